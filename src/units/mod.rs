@@ -1,0 +1,17 @@
+//! Dimensions, units, quantities and how they are shown.
+
+mod catalogue;
+mod dimension;
+mod exponent;
+mod number;
+mod quantity;
+mod simplify;
+mod unit;
+
+pub use catalogue::{Atom, unit_names};
+pub use dimension::Dimension;
+pub use exponent::{Exponent, ExponentError};
+pub use number::{compare, exceeds, nearly_equal, show_against, show_number, show_rounded};
+pub use quantity::Quantity;
+pub use simplify::Product;
+pub use unit::Unit;

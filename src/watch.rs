@@ -1,0 +1,83 @@
+//! Lets long work be stopped and followed, without the worker knowing who is watching.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+/// Why work stopped early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Halt {
+    #[error("the calculation was interrupted")]
+    Interrupted,
+    #[error("the script has used up its {budget} steps")]
+    OutOfSteps { budget: u64 },
+}
+
+/// How far a pass over a long input has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Progress {
+    pub done: u64,
+    pub total: u64,
+}
+
+#[derive(Debug, Default)]
+struct State {
+    interrupted: AtomicBool,
+    budget: u64,
+    spent: AtomicU64,
+    done: AtomicU64,
+    total: AtomicU64,
+}
+
+/// A shared handle: workers report to it and ask it whether to go on; front ends poll it.
+#[derive(Clone, Debug)]
+pub struct Watch(Arc<State>);
+
+impl Watch {
+    /// A step stands for about 50 ns of work.
+    pub fn new(budget: u64) -> Self {
+        Self(Arc::new(State { budget, ..State::default() }))
+    }
+
+    #[cfg(test)]
+    pub fn unlimited() -> Self {
+        Self::new(u64::MAX)
+    }
+
+    /// Counts work against the budget. Only the thread that runs the script calls this, so that
+    /// the step at which a script stops does not depend on the thread count.
+    pub fn spend(&self, steps: u64) -> Result<(), Halt> {
+        let spent = self.0.spent.load(Relaxed).saturating_add(steps);
+        self.0.spent.store(spent, Relaxed);
+        if spent > self.0.budget {
+            return Err(Halt::OutOfSteps { budget: self.0.budget });
+        }
+        self.check()
+    }
+
+    /// For work that costs no steps, on any thread.
+    pub fn check(&self) -> Result<(), Halt> {
+        if self.0.interrupted.load(Relaxed) { Err(Halt::Interrupted) } else { Ok(()) }
+    }
+
+    /// Safe to call from a signal handler's thread.
+    pub fn interrupt(&self) {
+        self.0.interrupted.store(true, Relaxed);
+    }
+
+    /// Gives the next input a full budget, and forgets an earlier interruption.
+    pub fn restart(&self) {
+        self.0.interrupted.store(false, Relaxed);
+        self.0.spent.store(0, Relaxed);
+    }
+
+    /// `None` when the pass has ended.
+    pub fn report(&self, progress: Option<Progress>) {
+        self.0.done.store(progress.map_or(0, |progress| progress.done), Relaxed);
+        self.0.total.store(progress.map_or(0, |progress| progress.total), Relaxed);
+    }
+
+    pub fn progress(&self) -> Option<Progress> {
+        let total = self.0.total.load(Relaxed);
+        (total > 0).then(|| Progress { done: self.0.done.load(Relaxed), total })
+    }
+}
