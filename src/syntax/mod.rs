@@ -1,7 +1,29 @@
 //! Text to a syntax tree with byte spans.
 
+mod ambiguity;
+mod build;
+mod decode;
+mod diagnose;
+mod error;
+mod limits;
+mod lines;
+mod outline;
+mod parser;
+mod scan;
+mod source;
 mod span;
+#[cfg(test)]
+mod tests;
+mod token;
 mod tree;
+mod walk;
+mod words;
 
+pub use decode::{DecodeError, decode};
+pub use error::{SyntaxError, SyntaxErrorKind};
+pub use parser::{Recovered, parse, parse_recovering};
+pub use scan::tokens;
 pub use span::{SourceId, Span};
+pub use token::{Token, TokenKind};
 pub use tree::*;
+pub use words::{RESERVED, is_name};

@@ -1,0 +1,134 @@
+//! The pairs that the grammar finds, made into the tree.
+
+mod expression;
+mod operand;
+mod statement;
+mod unit;
+
+use super::error::Parsed;
+use super::parser::Rule;
+use super::source::Source;
+use super::{Arguments, Binding, Expr, Name, Parameter, Span, Statement, SyntaxError};
+use std::cell::Cell;
+use std::collections::HashSet;
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+/// `offset` is where in `source` the text of `pair` starts.
+pub(super) fn statement(source: Source, offset: usize, pair: Pair) -> Parsed<Statement> {
+    Builder { source, offset, waiting_operators: Cell::new(0), deepest_child: Cell::new(0) }.statement(pair)
+}
+
+struct Builder<'a> {
+    source: Source<'a>,
+    offset: usize,
+    /// The operators that the Pratt parser may be recursing through.
+    waiting_operators: Cell<usize>,
+    /// The depth of the deepest expression yet built inside the current node.
+    deepest_child: Cell<usize>,
+}
+
+/// The pairs inside another, without its keywords and signs.
+struct Parts<'a>(pest::iterators::Pairs<'a, Rule>);
+
+impl<'a> Parts<'a> {
+    fn of(pair: Pair<'a>) -> Self {
+        Self(pair.into_inner())
+    }
+
+    fn required(&mut self) -> Pair<'a> {
+        self.next().expect("the grammar requires this part")
+    }
+}
+
+impl<'a> Iterator for Parts<'a> {
+    type Item = Pair<'a>;
+
+    fn next(&mut self) -> Option<Pair<'a>> {
+        use Rule::*;
+        self.0.find(|pair| {
+            let rule = pair.as_rule();
+            !matches!(rule, LET | PARAM | FN | IMPORT | ASSERT | ASSESS | WITHIN | PRINT | PLOT)
+                && !matches!(rule, IF | THEN | ELSE | FOR | IN | WITH | EQUALS | COLON | ARROW)
+        })
+    }
+}
+
+impl Builder<'_> {
+    /// Without the spaces that the grammar skipped while it looked for more.
+    fn span(&self, pair: &Pair) -> Span {
+        let found = pair.as_span();
+        let start = self.offset + found.start();
+        self.source.span(start..start + found.as_str().trim_ascii_end().len())
+    }
+
+    fn quote(&self, span: Span) -> String {
+        self.source.quote(span.range())
+    }
+
+    fn name(&self, pair: &Pair) -> Name {
+        self.source.name(self.span(pair).range())
+    }
+
+    fn binding(&self, pair: Pair) -> Parsed<Binding> {
+        let mut parts = Parts::of(pair);
+        Ok(Binding { name: self.name(&parts.required()), value: self.expression(parts.required())? })
+    }
+
+    fn optional(&self, pair: Option<Pair>) -> Parsed<Option<Expr>> {
+        pair.map(|pair| self.expression(pair)).transpose()
+    }
+
+    fn fields(&self, pair: Pair) -> Parsed<Vec<Binding>> {
+        let fields: Vec<Binding> = Parts::of(pair).map(|field| self.binding(field)).collect::<Parsed<_>>()?;
+        self.each_once("field", fields.iter().map(|field| &field.name))?;
+        Ok(fields)
+    }
+
+    fn parameters(&self, pair: Pair) -> Parsed<Vec<Parameter>> {
+        let parameter = |mut parts: Parts| {
+            Ok(Parameter { name: self.name(&parts.required()), default: self.optional(parts.next())? })
+        };
+        let parameters: Vec<Parameter> = Parts::of(pair).map(Parts::of).map(parameter).collect::<Parsed<_>>()?;
+        self.each_once("parameter", parameters.iter().map(|parameter| &parameter.name))?;
+        Ok(parameters)
+    }
+
+    fn arguments(&self, parts: Parts) -> Parsed<Arguments> {
+        let mut arguments = Arguments::default();
+        for part in parts {
+            if part.as_rule() == Rule::field {
+                arguments.named.push(self.binding(part)?);
+            } else if let Some(named) = arguments.named.last() {
+                return Err(self.positional_after_named(named, self.span(&part)));
+            } else {
+                arguments.positional.push(self.expression(part)?);
+            }
+        }
+        self.each_once("argument", arguments.named.iter().map(|argument| &argument.name))?;
+        Ok(arguments)
+    }
+
+    fn positional_after_named(&self, named: &Binding, span: Span) -> SyntaxError {
+        let (name, before, value) = (self.quote(named.name.span), self.quote(named.value.span), self.quote(span));
+        let digit = |c: char| c.is_ascii_digit();
+        let help = if named.value.span.end + 1 == span.start && before.ends_with(digit) && value.starts_with(digit) {
+            format!("decimals take a point: `{name}: {before}.{value}`")
+        } else {
+            format!("give it its name, or move it before the named arguments: `{value}, {name}: {before}`")
+        };
+        SyntaxError::malformed(span, format!("this argument has no name, but follows the named argument `{name}`"))
+            .with_help(help)
+    }
+
+    fn each_once<'n>(&self, noun: &str, mut names: impl ExactSizeIterator<Item = &'n Name>) -> Parsed<()> {
+        if names.len() < 2 {
+            return Ok(());
+        }
+        let mut seen = HashSet::with_capacity(names.len());
+        names.find(|name| !seen.insert(&name.text)).map_or(Ok(()), |name| {
+            let message = format!("the {noun} `{}` is given twice", self.quote(name.span));
+            Err(SyntaxError::malformed(name.span, message).with_help("remove or rename one of the two"))
+        })
+    }
+}

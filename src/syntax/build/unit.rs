@@ -1,0 +1,94 @@
+//! Unit expressions, looked up in the catalogue.
+
+use super::operand::number_value;
+use super::{Builder, Pair, Parsed, Rule};
+use crate::spelling::listed;
+use crate::syntax::diagnose::intended_units;
+use crate::syntax::scan::SUPERSCRIPT_DIGITS;
+use crate::syntax::{Span, SyntaxError, SyntaxErrorKind, UnitExpr, is_name};
+use crate::units::{Atom, Exponent, ExponentError, Unit};
+
+impl Builder<'_> {
+    /// `value` is the number or list that the unit follows, unless it follows `->`.
+    pub(super) fn unit(&self, pair: Pair, value: Option<Span>) -> Parsed<UnitExpr> {
+        let span = self.span(&pair);
+        let mut factors: Vec<(Atom, f64)> = Vec::new();
+        let mut operands = Vec::new();
+        let mut next_power = 1.0;
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::times => {}
+                Rule::per => next_power = -1.0,
+                Rule::root => next_power /= 2.0,
+                Rule::unit_name => {
+                    let name = self.span(&part);
+                    let atom = Atom::named(part.as_str()).ok_or_else(|| self.unknown_unit(name, span, value))?;
+                    factors.push((atom, std::mem::replace(&mut next_power, 1.0)));
+                    if self.sign_before(name, span).is_some() {
+                        operands.push(self.name(&part));
+                    }
+                }
+                _ => factors.last_mut().expect("a power follows a name").1 *= power_value(&part),
+            }
+        }
+        let unit = product(factors).map_err(|error| self.bad_power(span, error))?;
+        Ok(UnitExpr { unit, span, operands })
+    }
+
+    /// The `*` or `/` that joins `name` to the rest of `unit`.
+    fn sign_before(&self, name: Span, unit: Span) -> Option<char> {
+        let before = &self.source.text[unit.start as usize..name.start as usize];
+        before.chars().next_back().filter(|sign| matches!(sign, '*' | '/'))
+    }
+
+    fn bad_power(&self, unit: Span, error: ExponentError) -> SyntaxError {
+        let message = format!("`{}` cannot be a unit: {error}", self.quote(unit));
+        match error {
+            ExponentError::TooLarge => SyntaxError::new(SyntaxErrorKind::Limit, unit, message),
+            _ => SyntaxError::malformed(unit, message).with_help("write the exact fraction, as in `m^(1/3)`"),
+        }
+    }
+
+    fn unknown_unit(&self, name: Span, unit: Span, value: Option<Span>) -> SyntaxError {
+        let word = self.quote(name);
+        let start = value.unwrap_or(unit).start;
+        let before = self.quote(Span { start, end: name.start, ..unit });
+        let after = self.quote(Span { start: name.end, ..unit });
+        let mut advice = Vec::new();
+        if let Some(sign) = self.sign_before(name, unit) {
+            let (verb, before) = (if sign == '/' { "divide" } else { "multiply" }, before.trim_end_matches(sign));
+            advice.push(format!(
+                "to {verb} by a variable, put a space on each side of the `{sign}`: `{before} {sign} {word}{after}`"
+            ));
+        }
+        let intended = intended_units(&word);
+        if !intended.is_empty() {
+            let corrected = listed(intended.iter().map(|unit| format!("`{before}{unit}{after}`")), "or");
+            advice.push(format!("for the unit, write {corrected}"));
+        }
+        if value.is_some() && name.start == unit.start && is_name(&word) {
+            advice.push(format!("to multiply by a variable, write `{} * {word}{after}`", before.trim_end()));
+        }
+        let help =
+            if advice.is_empty() { "units are written like `MPa`, `mm` and `kN·m`".into() } else { advice.join("; ") };
+        SyntaxError::new(SyntaxErrorKind::UnknownUnit, name, format!("`{word}` is not a unit")).with_help(help)
+    }
+}
+
+fn product(factors: Vec<(Atom, f64)>) -> Result<Unit, ExponentError> {
+    let powers = factors.into_iter().map(|(atom, power)| Ok((atom, Exponent::from_f64(power)?)));
+    Unit::from_powers(powers.collect::<Result<Vec<_>, _>>()?)
+}
+
+fn power_value(pair: &Pair) -> f64 {
+    let text = pair.as_str();
+    if pair.as_rule() == Rule::superscript {
+        let digits = text.chars().filter_map(|c| SUPERSCRIPT_DIGITS.iter().position(|&digit| digit == c));
+        let size = digits.fold(0.0, |size, digit| 10.0 * size + digit as f64);
+        return if text.starts_with('⁻') { -size } else { size };
+    }
+    let fraction = text.trim_matches(['(', ')']);
+    fraction
+        .split_once('/')
+        .map_or_else(|| number_value(fraction), |(above, below)| number_value(above) / number_value(below))
+}

@@ -1,0 +1,164 @@
+//! Characters and signs that are no part of the language, and strings left open.
+
+use super::{Stuck, before};
+use crate::syntax::scan::SUPERSCRIPT_DIGITS;
+use crate::syntax::{SyntaxError, SyntaxErrorKind, TokenKind};
+
+/// What word processors and input methods put in: the characters, their name, and what a script uses.
+const LOOKALIKES: [(&str, &str, &str); 22] = [
+    ("−", "typeset minus sign", "-"),
+    ("–", "en dash", "-"),
+    ("—―", "em dash", "-"),
+    ("‐‑‒﹣", "typeset hyphen", "-"),
+    ("“”„‟«»", "curly quote", "\""),
+    ("‘’‚‛", "curly quote", "'"),
+    ("「」", "corner bracket", "\""),
+    ("`´", "accent", "'"),
+    ("″′", "prime", "\""),
+    ("×✕∗", "multiplication sign", "*"),
+    ("·⋅∙・", "middle dot", "*"),
+    ("÷∕⁄", "division sign", "/"),
+    ("≤≦⩽", "less-or-equal sign", "<="),
+    ("≥≧⩾", "greater-or-equal sign", ">="),
+    ("≠", "not-equal sign", "!="),
+    ("→", "arrow", "->"),
+    ("⇒", "double arrow", "=>"),
+    ("∞", "infinity sign", "inf"),
+    ("°", "degree sign", " deg"),
+    ("∆", "increment sign, not the letter delta", "Δ"),
+    ("、", "ideographic comma", ","),
+    ("。", "ideographic full stop", "."),
+];
+
+/// Signs of other languages: the sign, what it is for there, and what a script uses.
+const OTHER_LANGUAGES: [(&[&str], &str, &str); 9] = [
+    (&["**"], "a power", "^"),
+    (&["&&", "&"], "\"and\"", "and"),
+    (&["||", "|"], "\"or\"", "or"),
+    (&["!", "~"], "\"not\"", "not "),
+    (&["<>", "!=="], "\"not equal\"", "!="),
+    (&["==="], "\"equal\"", "=="),
+    (&["=<"], "\"at most\"", "<="),
+    (&[":="], "a definition", "="),
+    (&["//", "/*"], "a comment", "#"),
+];
+
+/// The grammar cannot get past such a token, so the first of them up to where it stuck is the cause.
+pub(super) fn foreign_token(stuck: &Stuck) -> Option<SyntaxError> {
+    let index =
+        (0..=stuck.at).find(|&index| stuck.is(index, TokenKind::Other) || stuck.is(index, TokenKind::UnclosedText))?;
+    if stuck.is(index, TokenKind::UnclosedText) {
+        return Some(unclosed_text(stuck, index));
+    }
+    let character = stuck.word(index).chars().next()?;
+    Some(foreign_sign(stuck, index).unwrap_or_else(|| foreign_character(stuck, index, character)))
+}
+
+/// `ｌｅｔ`, which is a name.
+pub(super) fn full_width_word(stuck: &Stuck) -> Option<SyntaxError> {
+    [stuck.previous(), stuck.at].into_iter().filter(|&index| stuck.is(index, TokenKind::Name)).find_map(|index| {
+        let plain: String = stuck.quote_one(index).chars().map(to_half_width).collect::<Option<_>>()?;
+        let message = format!("`{}` is written in full-width letters", stuck.quote_one(index));
+        Some(character_error(stuck, index, message).with_help(format!("write `{plain}`")))
+    })
+}
+
+pub(super) fn to_half_width(c: char) -> Option<char> {
+    matches!(c, '！'..='～').then(|| char::from_u32(c as u32 - '！' as u32 + '!' as u32)).flatten()
+}
+
+fn character_error(stuck: &Stuck, index: usize, message: String) -> SyntaxError {
+    SyntaxError { kind: SyntaxErrorKind::Character, ..stuck.error(index..=index, message) }
+}
+
+fn unclosed_text(stuck: &Stuck, index: usize) -> SyntaxError {
+    let text = stuck.word(index);
+    let quote = &text[..1];
+    let error = |message: String| stuck.error(index..=index, message);
+    if let Some(curly) = text.chars().find(|&c| "“”‘’＂".contains(c)) {
+        let message =
+            format!("this text has `{curly}` (U+{:04X}, curly quote), but no closing `{quote}`", curly as u32);
+        character_error(stuck, index, message).with_help(format!("end it with the straight quote `{quote}`"))
+    } else if quote == "\"" && text.replace("{{", "").matches('{').count() > text.matches('}').count() {
+        error("a `{` in this text is never closed".into()).with_help("close it with `}`, or write `{{` for a brace")
+    } else {
+        error(format!("this text has no closing `{quote}`"))
+            .with_help(format!("end it with `{quote}` on the same line"))
+    }
+}
+
+fn foreign_sign(stuck: &Stuck, index: usize) -> Option<SyntaxError> {
+    let sign = stuck.word(index);
+    let previous = stuck.quote_one(before(index));
+    let help = match sign {
+        "}" => {
+            let error = stuck.error(index..=index, "this `}` in a text closes no `{`");
+            return Some(error.with_help("write `}}` for a brace, or put the text in `'…'`"));
+        }
+        "%" if stuck.ends_value(before(index)) => {
+            let error = stuck.error(index..=index, "`%` is a unit, and follows only a number or a list in brackets");
+            return Some(error.with_help("for per cent, multiply by `1 %`; there is no remainder operator"));
+        }
+        ";" if matches!(stuck.bracket_sign(), "(" | "[" | "{") => format!("write `{}`", stuck.corrected(index, ",")),
+        ";" => "leave it out, and give each statement a line of its own".to_owned(),
+        "+=" | "-=" | "*=" => {
+            format!("values never change; give the result a new name: `let new = {previous} {} …`", &sign[..1])
+        }
+        "\\" => "to go on in the next line, end this one with an operator or a comma".to_owned(),
+        "?" => "a choice is written `if condition then a else b`".to_owned(),
+        _ => {
+            let (_, purpose, ours) = OTHER_LANGUAGES.iter().find(|(signs, ..)| signs.contains(&sign))?;
+            format!("for {purpose}, write `{}`: `{}`", ours.trim(), stuck.corrected(index, ours))
+        }
+    };
+    Some(stuck.error(index..=index, format!("`{sign}` is not part of the language")).with_help(help))
+}
+
+fn foreign_character(stuck: &Stuck, index: usize, c: char) -> SyntaxError {
+    let code = format!("U+{:04X}", c as u32);
+    if let Some(name) = invisible_name(c) {
+        let message = format!("there is an invisible character here ({code}, {name})");
+        return character_error(stuck, index, message).with_help("delete it, or type this part of the line again");
+    }
+    let (name, help) = match (c, lookalike(c)) {
+        ('√', _) => ("root sign", "write `sqrt(x)`; in a unit it takes no spaces, as in `6 MPa√m`".to_owned()),
+        (_, Some((name, ours))) if ours == "\"" || ours == "'" => {
+            (name, format!("use straight quotes: `{ours}text{ours}`"))
+        }
+        (_, Some((name, ours))) => (name, format!("write `{}`: `{}`", ours.trim(), stuck.corrected(index, &ours))),
+        _ => {
+            let error = character_error(stuck, index, format!("`{c}` ({code}) is not part of the language"));
+            return error.with_help("names hold letters, digits and `_`; other text goes in quotes or after `#`");
+        }
+    };
+    character_error(stuck, index, format!("`{c}` ({code}, {name}) cannot be used here")).with_help(help)
+}
+
+/// The name of `c`, and what a script uses for it.
+fn lookalike(c: char) -> Option<(&'static str, String)> {
+    if let Some(plain) = to_half_width(c) {
+        Some((if plain.is_ascii_digit() { "full-width digit" } else { "full-width sign" }, plain.into()))
+    } else if let Some(digit) = SUPERSCRIPT_DIGITS.iter().position(|&digit| digit == c) {
+        Some(("superscript digit", format!("^{digit}")))
+    } else {
+        LOOKALIKES.iter().find(|(characters, ..)| characters.contains(c)).map(|&(_, name, ours)| (name, ours.into()))
+    }
+}
+
+fn invisible_name(c: char) -> Option<&'static str> {
+    Some(match c {
+        '\u{200b}' => "zero-width space",
+        '\u{200c}' => "zero-width non-joiner",
+        '\u{200d}' => "zero-width joiner",
+        '\u{2060}' => "zero-width word joiner",
+        '\u{feff}' => "zero-width no-break space, or byte order mark",
+        '\u{ad}' => "soft hyphen",
+        '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+            "bidirectional text control"
+        }
+        '\u{85}' | '\u{2028}' | '\u{2029}' => "line separator",
+        _ if c.is_control() => "control character",
+        _ if pest::unicode::FORMAT(c) || pest::unicode::MARK(c) => "formatting mark",
+        _ => return None,
+    })
+}
