@@ -5,6 +5,7 @@ mod build;
 mod decode;
 mod diagnose;
 mod error;
+mod format;
 mod limits;
 mod lines;
 mod outline;
@@ -21,6 +22,7 @@ mod words;
 
 pub use decode::{DecodeError, decode};
 pub use error::{SyntaxError, SyntaxErrorKind};
+pub use format::format;
 pub use parser::{Recovered, parse, parse_recovering};
 pub use scan::tokens;
 pub use span::{SourceId, Span};

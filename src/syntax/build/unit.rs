@@ -3,7 +3,7 @@
 use super::operand::number_value;
 use super::{Builder, Pair, Parsed, Rule};
 use crate::spelling::listed;
-use crate::syntax::diagnose::intended_units;
+use crate::syntax::diagnose::{intended_units, to_half_width};
 use crate::syntax::scan::SUPERSCRIPT_DIGITS;
 use crate::syntax::{Span, SyntaxError, SyntaxErrorKind, UnitExpr, is_name};
 use crate::units::{Atom, Exponent, ExponentError, Unit};
@@ -71,7 +71,8 @@ impl Builder<'_> {
         }
         let help =
             if advice.is_empty() { "units are written like `MPa`, `mm` and `kN·m`".into() } else { advice.join("; ") };
-        SyntaxError::new(SyntaxErrorKind::UnknownUnit, name, format!("`{word}` is not a unit")).with_help(help)
+        let cause = if word.chars().any(|c| to_half_width(c).is_some()) { ": it has full-width letters" } else { "" };
+        SyntaxError::new(SyntaxErrorKind::UnknownUnit, name, format!("`{word}` is not a unit{cause}")).with_help(help)
     }
 }
 

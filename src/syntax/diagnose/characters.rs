@@ -24,7 +24,7 @@ const LOOKALIKES: [(&str, &str, &str); 22] = [
     ("→", "arrow", "->"),
     ("⇒", "double arrow", "=>"),
     ("∞", "infinity sign", "inf"),
-    ("°", "degree sign", " deg"),
+    ("°", "degree sign", "deg"),
     ("∆", "increment sign, not the letter delta", "Δ"),
     ("、", "ideographic comma", ","),
     ("。", "ideographic full stop", "."),
@@ -35,7 +35,7 @@ const OTHER_LANGUAGES: [(&[&str], &str, &str); 9] = [
     (&["**"], "a power", "^"),
     (&["&&", "&"], "\"and\"", "and"),
     (&["||", "|"], "\"or\"", "or"),
-    (&["!", "~"], "\"not\"", "not "),
+    (&["!", "~"], "\"not\"", "not"),
     (&["<>", "!=="], "\"not equal\"", "!="),
     (&["==="], "\"equal\"", "=="),
     (&["=<"], "\"at most\"", "<="),
@@ -63,7 +63,7 @@ pub(super) fn full_width_word(stuck: &Stuck) -> Option<SyntaxError> {
     })
 }
 
-pub(super) fn to_half_width(c: char) -> Option<char> {
+pub(in crate::syntax) fn to_half_width(c: char) -> Option<char> {
     matches!(c, '！'..='～').then(|| char::from_u32(c as u32 - '！' as u32 + '!' as u32)).flatten()
 }
 
@@ -108,7 +108,7 @@ fn foreign_sign(stuck: &Stuck, index: usize) -> Option<SyntaxError> {
         "?" => "a choice is written `if condition then a else b`".to_owned(),
         _ => {
             let (_, purpose, ours) = OTHER_LANGUAGES.iter().find(|(signs, ..)| signs.contains(&sign))?;
-            format!("for {purpose}, write `{}`: `{}`", ours.trim(), stuck.corrected(index, ours))
+            format!("for {purpose}, write `{ours}`: `{}`", stuck.corrected(index, ours))
         }
     };
     Some(stuck.error(index..=index, format!("`{sign}` is not part of the language")).with_help(help))
@@ -122,16 +122,20 @@ fn foreign_character(stuck: &Stuck, index: usize, c: char) -> SyntaxError {
     }
     let (name, help) = match (c, lookalike(c)) {
         ('√', _) => ("root sign", "write `sqrt(x)`; in a unit it takes no spaces, as in `6 MPa√m`".to_owned()),
-        (_, Some((name, ours))) if ours == "\"" || ours == "'" => {
-            (name, format!("use straight quotes: `{ours}text{ours}`"))
-        }
-        (_, Some((name, ours))) => (name, format!("write `{}`: `{}`", ours.trim(), stuck.corrected(index, &ours))),
+        (_, Some((name, ours))) => (name, format!("write `{ours}`: `{}`", without_lookalikes(stuck, index))),
         _ => {
             let error = character_error(stuck, index, format!("`{c}` ({code}) is not part of the language"));
             return error.with_help("names hold letters, digits and `_`; other text goes in quotes or after `#`");
         }
     };
     character_error(stuck, index, format!("`{c}` ({code}, {name}) cannot be used here")).with_help(help)
+}
+
+fn without_lookalikes(stuck: &Stuck, index: usize) -> String {
+    stuck.rewritten_line(index, |shown| {
+        let character = stuck.word(shown).chars().next().filter(|_| stuck.is(shown, TokenKind::Other))?;
+        lookalike(character).map(|(_, ours)| ours)
+    })
 }
 
 /// The name of `c`, and what a script uses for it.

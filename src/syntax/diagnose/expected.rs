@@ -1,7 +1,6 @@
 //! What was found and what was needed, where no likelier cause is known.
 
 use super::{Rule, Stuck, before};
-use crate::syntax::lines::left_open;
 use crate::syntax::{SyntaxError, TokenKind};
 
 fn closer(opener: &str) -> &'static str {
@@ -14,12 +13,21 @@ fn closer(opener: &str) -> &'static str {
 
 pub(super) fn unclosed_bracket(stuck: &Stuck) -> Option<SyntaxError> {
     let bracket = stuck.bracket?;
-    let stays_open = || left_open(stuck.source.text, stuck.tokens).contains(&bracket);
-    (stuck.is_at_end() || (stuck.starts_line(stuck.at) && stays_open())).then(|| {
+    (stuck.is_at_end() || (stuck.starts_line(stuck.at) && !is_closed(stuck, bracket))).then(|| {
         let opener = stuck.word(bracket);
         let error = stuck.error(bracket..=bracket, format!("this `{opener}` is never closed"));
         error.with_help(format!("add `{}` where it should end", closer(opener)))
     })
+}
+
+fn is_closed(stuck: &Stuck, bracket: usize) -> bool {
+    let text = stuck.source.text;
+    let mut depth = 0;
+    let partner = stuck.tokens[bracket..].iter().find(|token| {
+        depth += i64::from(token.opens(text)) - i64::from(token.closes(text));
+        depth == 0
+    });
+    partner.is_some_and(|partner| partner.text(text) == closer(stuck.word(bracket)))
 }
 
 pub(super) fn wrong_closer(stuck: &Stuck) -> Option<SyntaxError> {
@@ -113,8 +121,12 @@ fn advice(stuck: &Stuck) -> Option<String> {
         "for" => "a list takes one `for`, after one value; to use two, put one list inside another",
         "if" if stuck.follows_value() => "a choice is written `if condition then a else b`",
         "within" => "`within` belongs to `assert a == b within tolerance`",
-        "then" | "else" if !stuck.is_in_choice() && !stuck.needs_value() => "no `if` is waiting for it",
+        "then" | "else" if !stuck.is_in_choice() && (stuck.at == 0 || !stuck.needs_value()) => {
+            "no `if` is waiting for it"
+        }
         ":" if stuck.bracket_sign() == "[" => "an index is one position or a mask; there are no slices",
+        ":" if stuck.is(stuck.previous(), TokenKind::Unit) => "a comma may be missing before this name",
+        ":" if stuck.word(before(stuck.previous())) == ":" => "the name before this one has no value",
         "," if previous == "," => "remove one of the commas",
         _ => return missing_separator(stuck),
     };

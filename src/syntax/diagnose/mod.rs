@@ -6,14 +6,19 @@ mod numbers;
 mod slips;
 mod unit_names;
 
+pub(super) use characters::to_half_width;
 pub(super) use unit_names::intended_units;
 
+use super::limits::too_deep;
 use super::lines::{awaits_brace, left_open};
 use super::parser::Rule;
 use super::source::Source;
 use super::{SyntaxError, SyntaxErrorKind, Token, TokenKind};
 use pest::error::{Error, ErrorVariant, InputLocation};
 use std::ops::RangeInclusive;
+
+/// How many tokens of a long line the corrected text shows on each side of the mistake.
+const SHOWN_NEIGHBOURS: usize = 16;
 
 /// The mistakes that have a message of their own. The first that fits is reported.
 const KNOWN_MISTAKES: [fn(&Stuck) -> Option<SyntaxError>; 15] = [
@@ -38,9 +43,9 @@ const KNOWN_MISTAKES: [fn(&Stuck) -> Option<SyntaxError>; 15] = [
 pub(super) fn explain(source: Source, tokens: &[Token], failure: &Error<Rule>, ends_text: bool) -> SyntaxError {
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = failure.location;
     let at = tokens.partition_point(|token| token.range.end <= tokens[0].range.start + offset);
-    let needed = match &failure.variant {
-        ErrorVariant::ParsingError { positives, .. } => positives.as_slice(),
-        _ => &[],
+    let ErrorVariant::ParsingError { positives: needed, .. } = &failure.variant else {
+        // The grammar guards its own stack.
+        return too_deep(source.span(tokens[0].range.clone()));
     };
     let stuck = Stuck { source, tokens, at, needed, bracket: left_open(source.text, &tokens[..at]).pop() };
     let mut error = KNOWN_MISTAKES.iter().find_map(|find| find(&stuck)).unwrap_or_else(|| expected::general(&stuck));
@@ -147,7 +152,7 @@ impl Stuck<'_> {
 
     /// From `index` to the end of the statement.
     fn quote_from(&self, index: usize) -> String {
-        if index < self.tokens.len() { self.quote(index..=usize::MAX) } else { "…".to_owned() }
+        if index < self.tokens.len() { self.quote(index..=self.tokens.len()) } else { "…".to_owned() }
     }
 
     fn error(&self, tokens: RangeInclusive<usize>, message: impl Into<String>) -> SyntaxError {
@@ -158,21 +163,31 @@ impl Stuck<'_> {
         self.error(self.at..=self.at, message)
     }
 
-    /// The token at `index` among its neighbours on the line, with `replacement` in its place.
+    /// The line of the token at `index`, with `replacement` in its place.
     fn corrected(&self, index: usize, replacement: &str) -> String {
-        let is_beside = |neighbour: usize, later: usize| {
-            !self.starts_line(later) && self.tokens.get(neighbour).is_some_and(Token::is_code)
-        };
-        let token = &self.tokens[index].range;
-        let mut text = replacement.to_owned();
-        if is_beside(before(index), index) {
-            text.insert_str(0, &self.source.quote(self.tokens[index - 1].range.start..token.start));
+        self.rewritten_line(index, |other| (other == index).then(|| replacement.to_owned()))
+    }
+
+    /// The part of the line around `index`, with the replacement of each token that has one.
+    fn rewritten_line(&self, index: usize, replacement: impl Fn(usize) -> Option<String>) -> String {
+        let ends_line =
+            |last: usize| !self.tokens.get(last + 1).is_some_and(Token::is_code) || self.starts_line(last + 1);
+        let (earliest, latest) = (index.saturating_sub(SHOWN_NEIGHBOURS), index + SHOWN_NEIGHBOURS);
+        let first = (earliest..=index).rfind(|&first| self.starts_line(first));
+        let last = (index..=latest).find(|&last| ends_line(last));
+        let mut line = String::from(if first.is_some() { "" } else { "…" });
+        let mut wants_space = false;
+        for shown in first.unwrap_or(earliest)..=last.unwrap_or(latest) {
+            let new = replacement(shown);
+            let is_spaced =
+                new.as_deref().is_some_and(|new| new == "=" || new.starts_with(|c: char| c.is_ascii_lowercase()));
+            if new.as_deref() != Some(":") && (wants_space || is_spaced || !self.touches_previous(shown)) {
+                line.push(' ');
+            }
+            line += &new.unwrap_or_else(|| self.quote_one(shown));
+            wants_space = is_spaced;
         }
-        if is_beside(index + 1, index + 1) {
-            let last = index + 1 + usize::from(self.is(index + 2, TokenKind::Unit));
-            text += &self.source.quote(token.end..self.tokens[last].range.end);
-        }
-        text.trim().to_owned()
+        line.trim_start().to_owned() + if last.is_some() { "" } else { " …" }
     }
 }
 

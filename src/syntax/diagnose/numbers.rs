@@ -60,7 +60,7 @@ pub(super) fn spaced_digits(stuck: &Stuck) -> Option<SyntaxError> {
 pub(super) fn inch(stuck: &Stuck) -> Option<SyntaxError> {
     (stuck.found() == "in" && stuck.needs(Rule::unit)).then(|| {
         let error = stuck.error_here("`in` is a reserved word, not a unit");
-        let help = format!("the unit is `inch`: `{} inch`", stuck.quote(value_start(stuck)..=stuck.previous()));
+        let help = format!("the unit is `inch`: `{}`", stuck.corrected(stuck.at, "inch"));
         SyntaxError { kind: SyntaxErrorKind::UnknownUnit, ..error.with_help(help) }
     })
 }

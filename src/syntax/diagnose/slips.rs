@@ -72,15 +72,15 @@ pub(super) fn statement_word(stuck: &Stuck) -> Option<SyntaxError> {
 /// `=` where `let`, `:` or `==` belongs, and the reverse.
 pub(super) fn equals_sign(stuck: &Stuck) -> Option<SyntaxError> {
     let replace = |message: &str, sign: &str| {
-        let corrected = stuck.corrected(stuck.at, sign).replacen(" :", ":", 1);
-        Some(stuck.error_here(message).with_help(format!("write `{corrected}`")))
+        Some(stuck.error_here(message).with_help(format!("write `{}`", stuck.corrected(stuck.at, sign))))
     };
     let in_group = stuck.bracket.is_some_and(|open| stuck.word(open) == "(" && !stuck.ends_value(before(open)));
     match stuck.found() {
         "=" | ":" if starts_entry(stuck, stuck.previous()) && stuck.follows_value() && !stuck.needs(Rule::COLON) => {
-            let (name, value) = (stuck.quote_one(stuck.previous()), stuck.quote_from(stuck.at + 1));
+            let (name, line) = (stuck.quote_one(stuck.previous()), stuck.corrected(stuck.at, "="));
+            let corrected = line.replacen(&format!("{name} ="), &format!("let {name} ="), 1);
             let error = stuck.error(stuck.previous()..=stuck.at, format!("a definition of `{name}` needs `let`"));
-            Some(error.with_help(format!("write `let {name} = {value}`; values never change, so the name must be new")))
+            Some(error.with_help(format!("write `{corrected}`; values never change, so the name must be new")))
         }
         "=" if stuck.needs(Rule::COLON) && !in_group => {
             replace("a name and its value are joined by `:` here, not `=`", ":")
@@ -100,9 +100,7 @@ pub(super) fn equals_sign(stuck: &Stuck) -> Option<SyntaxError> {
         "=" if stuck.follows_value() => replace("`=` defines a name; a comparison needs `==`", "=="),
         "=>" if stuck.follows_value() => replace("`=>` makes a function; \"at least\" is `>=`", ">="),
         "==" | ":" if stuck.needs(Rule::EQUALS) && !stuck.needs(Rule::fields) => {
-            let corrected = stuck.corrected(stuck.at, " =").replacen("  =", " =", 1);
-            let error = stuck.error_here(format!("a definition needs `=`, not `{}`", stuck.found()));
-            Some(error.with_help(format!("write `{corrected}`")))
+            replace(&format!("a definition needs `=`, not `{}`", stuck.found()), "=")
         }
         _ => None,
     }

@@ -2,6 +2,10 @@
 
 mod errors;
 mod grammar;
+mod layout;
+mod limits;
+mod properties;
+mod text_mate;
 
 use super::{SourceId, SyntaxError, outline, parse};
 
