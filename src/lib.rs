@@ -1,5 +1,6 @@
 //! Wohler: a small language for fatigue assessments.
 
+mod data;
 mod spelling;
 mod syntax;
 mod units;

@@ -1,0 +1,93 @@
+//! How one number is stored.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    Boolean,
+    I8,
+    I16,
+    I32,
+    I64,
+    U8,
+    U16,
+    U32,
+    U64,
+    F16,
+    F32,
+    F64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Element {
+    Little(Type),
+    Big(Type),
+}
+
+impl Element {
+    fn of(self) -> Type {
+        let (Self::Little(of) | Self::Big(of)) = self;
+        of
+    }
+
+    pub fn size(self) -> usize {
+        match self.of() {
+            Type::Boolean | Type::I8 | Type::U8 => 1,
+            Type::I16 | Type::U16 | Type::F16 => 2,
+            Type::I32 | Type::U32 | Type::F32 => 4,
+            Type::I64 | Type::U64 | Type::F64 => 8,
+        }
+    }
+
+    pub fn is_boolean(self) -> bool {
+        self.of() == Type::Boolean
+    }
+
+    pub fn is_native_f64(self) -> bool {
+        self == Self::Little(Type::F64) && cfg!(target_endian = "little")
+    }
+
+    /// Fills `values` from elements that start `stride` bytes apart.
+    pub fn decode(self, bytes: &[u8], stride: usize, values: &mut [f64]) {
+        macro_rules! each {
+            ($number:ty, $convert:expr) => {
+                match self {
+                    Self::Little(_) => gather(bytes, stride, values, |raw| $convert(<$number>::from_le_bytes(raw))),
+                    Self::Big(_) => gather(bytes, stride, values, |raw| $convert(<$number>::from_be_bytes(raw))),
+                }
+            };
+        }
+        match self.of() {
+            Type::Boolean | Type::U8 => each!(u8, f64::from),
+            Type::I8 => each!(i8, f64::from),
+            Type::I16 => each!(i16, f64::from),
+            Type::I32 => each!(i32, f64::from),
+            Type::I64 => each!(i64, |value| value as f64),
+            Type::U16 => each!(u16, f64::from),
+            Type::U32 => each!(u32, f64::from),
+            Type::U64 => each!(u64, |value| value as f64),
+            Type::F16 => each!(u16, half),
+            Type::F32 => each!(f32, f64::from),
+            Type::F64 => each!(f64, f64::from),
+        }
+    }
+}
+
+fn gather<const N: usize>(bytes: &[u8], stride: usize, values: &mut [f64], convert: impl Fn([u8; N]) -> f64) {
+    if stride == N {
+        values.iter_mut().zip(bytes.as_chunks().0).for_each(|(value, &raw)| *value = convert(raw));
+    } else {
+        let elements = bytes.chunks(stride).filter_map(<[u8]>::first_chunk);
+        values.iter_mut().zip(elements).for_each(|(value, &raw)| *value = convert(raw));
+    }
+}
+
+/// IEEE 754 binary16.
+fn half(bits: u16) -> f64 {
+    let fraction = f64::from(bits & 0x3ff) / 1024.0;
+    let size = match i32::from(bits >> 10 & 0x1f) {
+        0 => fraction * 2f64.powi(-14),
+        31 if fraction == 0.0 => f64::INFINITY,
+        31 => f64::NAN,
+        exponent => (1.0 + fraction) * 2f64.powi(exponent - 15),
+    };
+    if bits >> 15 == 1 { -size } else { size }
+}

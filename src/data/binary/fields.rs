@@ -1,0 +1,59 @@
+//! Reads a binary header field by field, trusting no size before it is checked against the file.
+
+use crate::data::error::{DataError, DataErrorKind};
+use crate::data::input::Reader;
+
+const LONGEST_FIELD: u64 = 1 << 24;
+
+pub struct Fields<'a> {
+    reader: Reader<'a>,
+    pub offset: u64,
+}
+
+impl<'a> Fields<'a> {
+    pub fn new(reader: Reader<'a>) -> Self {
+        Self { reader, offset: 0 }
+    }
+
+    pub fn damaged(&self, what: impl AsRef<str>) -> DataError {
+        DataErrorKind::Damaged.error(format!("{} is damaged: {}", self.reader.input().name(), what.as_ref()))
+    }
+
+    pub fn bytes(&mut self, count: u64) -> Result<Vec<u8>, DataError> {
+        let length = self.reader.input().length;
+        if count > length - self.offset {
+            return Err(self.damaged(format!("it ends at byte {length}, inside its header")));
+        }
+        if count > LONGEST_FIELD {
+            return Err(self.damaged(format!("its header claims {count} bytes at byte {}", self.offset)));
+        }
+        self.offset += count;
+        self.reader.bytes(self.offset - count, count as usize)
+    }
+
+    pub fn array<const N: usize>(&mut self) -> Result<[u8; N], DataError> {
+        Ok(self.bytes(N as u64)?.try_into().expect("the length that was asked for"))
+    }
+
+    /// Checks that the rest of the file is just as long as the product of `sizes`.
+    pub fn expect_data(&self, sizes: &[u64]) -> Result<(), DataError> {
+        let length = u128::from(self.reader.input().length);
+        let data = sizes.iter().fold(1, |product: u128, &size| product.saturating_mul(size.into()));
+        let end = data.saturating_add(self.offset.into());
+        let fault = format!("its header promises data up to byte {end}, but the file ends at byte {length}");
+        if end == length {
+            Ok(())
+        } else if end > length {
+            Err(self.damaged(fault).with_help("the file was cut short; copy or export it again"))
+        } else {
+            Err(self.damaged(fault).with_help("the header leaves out some of the data; export the file again"))
+        }
+    }
+}
+
+/// A field of fixed width, padded with spaces or NULs.
+pub fn padded_text(bytes: &[u8]) -> String {
+    let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
+    let text = str::from_utf8(bytes).map_or_else(|_| encoding_rs::WINDOWS_1252.decode(bytes).0, Into::into);
+    text.trim().to_owned()
+}

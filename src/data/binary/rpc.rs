@@ -1,0 +1,101 @@
+//! RPC III time histories.
+
+use super::element::{Element, Type};
+use super::fields::{Fields, padded_text};
+use super::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
+use crate::data::error::{DataError, shown};
+use crate::data::format::unsupported;
+use crate::data::heading::Heading;
+use crate::data::input::Input;
+use std::collections::HashMap;
+use std::str::FromStr;
+
+const KEY_BYTES: usize = 32;
+const RECORD_BYTES: usize = 128;
+const BLOCK_BYTES: u64 = 512;
+
+struct Header<'a> {
+    fields: Fields<'a>,
+    records: HashMap<String, String>,
+}
+
+pub fn recognises(start: &[u8]) -> bool {
+    start.starts_with(b"FORMAT")
+        && start.get(..KEY_BYTES).is_some_and(|key| padded_text(key) == "FORMAT" && !key.contains(&b'\n'))
+        && [b"BINARY".as_slice(), b"ASCII"].iter().any(|format| start[KEY_BYTES..].starts_with(format))
+}
+
+impl Header<'_> {
+    fn read_blocks(&mut self, count: u64) -> Result<(), DataError> {
+        for record in self.fields.bytes(count.saturating_mul(BLOCK_BYTES))?.chunks(RECORD_BYTES) {
+            let (key, value) = record.split_at(KEY_BYTES);
+            self.records.entry(padded_text(key)).or_insert_with(|| padded_text(value));
+        }
+        Ok(())
+    }
+
+    fn text(&self, key: &str) -> Option<&str> {
+        self.records.get(key).map(String::as_str)
+    }
+
+    fn value<T: FromStr>(&self, key: &str, is_valid: impl Fn(&T) -> bool) -> Result<T, DataError> {
+        let text = self.text(key).ok_or_else(|| self.fields.damaged(format!("its header has no {key}")))?;
+        text.parse().ok().filter(is_valid).ok_or_else(|| self.fields.damaged(format!("its {key} is {}", shown(text))))
+    }
+
+    fn size(&self, key: &str) -> Result<u64, DataError> {
+        self.value(key, |&size: &u32| size > 0).map(u64::from)
+    }
+
+    fn element(&self, file: &str) -> Result<Element, DataError> {
+        let other = |key: &str, text: &str| unsupported(file, &format!("RPC III whose {key} is {}", shown(text)));
+        if let Some(text) = self.text("FILE_TYPE").filter(|&text| text != "TIME_HISTORY") {
+            return Err(other("FILE_TYPE", text));
+        }
+        let of = match self.text("DATA_TYPE") {
+            None | Some("SHORT_INTEGER") => Type::I16,
+            Some("FLOATING_POINT") => Type::F32,
+            Some(text) => return Err(other("DATA_TYPE", text)),
+        };
+        match self.text("FORMAT").unwrap_or_default() {
+            "BINARY" | "BINARY_IEEE_LITTLE_END" => Ok(Element::Little(of)),
+            "BINARY_IEEE_BIG_END" => Ok(Element::Big(of)),
+            text => Err(other("FORMAT", text)),
+        }
+    }
+
+    fn heading(&self, channel: u64) -> Heading {
+        let text = |key| self.text(&format!("{key}.CHAN_{channel}")).unwrap_or_default();
+        Heading::named(text("DESC")).with_unit(text("UNITS")).or_numbered(channel as usize - 1)
+    }
+}
+
+pub(in crate::data) fn open(input: Input) -> Result<Array, DataError> {
+    let mut header = Header { fields: Fields::new(input.open()?), records: HashMap::new() };
+    header.read_blocks(1)?;
+    header.read_blocks(header.size("NUM_HEADER_BLOCKS")? - 1)?;
+    let element = header.element(input.name())?;
+    let count = header.value("CHANNELS", |count| (1..=MOST_CHANNELS).contains(count))?;
+    let rows = header.size("FRAMES")? * header.size("PTS_PER_FRAME")?;
+    let group_rows = header.size("PTS_PER_GROUP")?;
+    let stride = element.size() as u64;
+    header.fields.expect_data(&[rows.div_ceil(group_rows), group_rows, count, stride])?;
+
+    let (mut headings, mut channels) = (Vec::new(), Vec::new());
+    for channel in 1..=count {
+        let scaling = match element {
+            Element::Little(Type::F32) | Element::Big(Type::F32) => Scaling::None,
+            _ => Scaling::Times(header.value(&format!("SCALE.CHAN_{channel}"), |scale: &f64| scale.is_finite())?),
+        };
+        let start = header.fields.offset + (channel - 1) * group_rows * stride;
+        let group_bytes = count * group_rows * stride;
+        channels.push(Channel::Stored(Stored { element, start, stride, group_rows, group_bytes, scaling }));
+        headings.push(header.heading(channel));
+    }
+    if !headings.iter().any(|heading| heading.name == "time") {
+        let step = header.value("DELTA_T", |step: &f64| step.is_finite() && *step > 0.0)?;
+        channels.insert(0, Channel::Clock { first: 0.0, step });
+        headings.insert(0, Heading::named("time").with_unit("s"));
+    }
+    Ok(Array { input, format: "RPC III time history".to_owned(), rows, headings, channels })
+}

@@ -1,0 +1,183 @@
+//! The rows of data in a text file, in parts that start where a record does.
+
+use super::chunks::{Chunk, Chunks, LONGEST_RECORD, pass_lines, unit_bytes};
+use super::fast;
+use super::record::{BadQuote, Separator, line_ends, split};
+use crate::data::error::{DataError, DataErrorKind, Excerpt};
+use crate::data::grid::{Cell, Fault, Row, Rows, Stop, Visitor};
+use crate::data::input::{Input, PART_BYTES, Reader};
+use encoding_rs::Encoding;
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+/// A border with no quote this near is taken to lie outside quotes. If it does not, the part
+/// before it ends within quotes, which is an error: a record is never misread.
+const QUOTE_REACH: u64 = 1 << 16;
+
+pub struct Body {
+    pub input: Input,
+    pub encoding: &'static Encoding,
+    pub separator: Separator,
+    /// The offset of the first row of data.
+    pub start: u64,
+    pub first_line: u64,
+    pub length_hint: u64,
+    /// Where each part starts, once a quote has made it necessary to walk the file.
+    pub borders: Mutex<Vec<u64>>,
+}
+
+/// The record at which a scan has stopped.
+struct Stopped<'a> {
+    stop: Stop,
+    record: &'a [u8],
+    cells: Vec<Cell<'a>>,
+}
+
+impl Body {
+    /// The start of the first record at or after the part's share of the file.
+    fn border(&self, reader: &Reader, part: usize) -> Result<u64, DataError> {
+        let (nominal, end) = (self.start + part as u64 * PART_BYTES, self.input.length);
+        if part == 0 || nominal >= end {
+            return Ok(nominal.min(end));
+        }
+        let line_start = pass_lines(reader, nominal - unit_bytes(self.encoding)..end, self.encoding, 1)?.offset;
+        let from = nominal.saturating_sub(QUOTE_REACH).max(self.start);
+        if memchr::memchr(b'"', &reader.bytes(from, (line_start - from) as usize)?).is_none() {
+            return Ok(line_start);
+        }
+        let mut borders = self.borders.lock().unwrap_or_else(PoisonError::into_inner);
+        if borders.is_empty() {
+            *borders = self.walk(reader)?;
+        }
+        Ok(borders.get(part).copied().unwrap_or(end))
+    }
+
+    /// The borders up to the first faulty quote, which the part that holds it reports.
+    fn walk(&self, reader: &Reader) -> Result<Vec<u64>, DataError> {
+        let mut chunks = Chunks::undecoded(reader, self.start..self.input.length, self.encoding);
+        let (mut borders, mut offset, mut used) = (vec![self.start], self.start, 0);
+        loop {
+            let Chunk { bytes, is_last } = chunks.next(used)?;
+            let mut cells = Vec::new();
+            used = 0;
+            while used < bytes.len() {
+                let length = match split(&bytes[used..], self.separator, &mut cells) {
+                    Ok(record) => record.length,
+                    Err(BadQuote::Open) if bytes.len() - used < LONGEST_RECORD => break,
+                    Err(_) => return Ok(borders),
+                };
+                used += length;
+                offset += length as u64 * unit_bytes(self.encoding);
+                while offset >= self.start + borders.len() as u64 * PART_BYTES {
+                    borders.push(offset);
+                }
+            }
+            if is_last {
+                return Ok(borders);
+            }
+        }
+    }
+
+    /// Gives the length of the whole records in the chunk, and adds their lines to `lines`.
+    fn visit<'a>(
+        &self,
+        chunk: &Chunk<'a>,
+        visitor: &mut dyn Visitor,
+        lines: &mut u64,
+    ) -> Result<usize, Box<Stopped<'a>>> {
+        let (mut rest, mut cells) = (chunk.bytes, Vec::new());
+        loop {
+            if let Some(shortcut) = visitor.shortcut() {
+                let (length, count) = fast::take_lines(rest, self.separator, shortcut);
+                rest = &rest[length..];
+                *lines += count;
+            }
+            if rest.is_empty() {
+                break;
+            }
+            let record = match split(rest, self.separator, &mut cells) {
+                Ok(record) if record.lines == 1 || !self.swallows_rows(&cells) => record,
+                Err(BadQuote::Open) if !chunk.is_last && rest.len() < LONGEST_RECORD => break,
+                _ => return Err(Box::new(Stopped { stop: open_quote().into(), record: rest, cells })),
+            };
+            if let Err(stop) = visitor.row(Row { cells: &cells, is_ended: record.is_ended }) {
+                return Err(Box::new(Stopped { stop, record: &rest[..record.length], cells }));
+            }
+            rest = &rest[record.length..];
+            *lines += record.lines;
+        }
+        Ok(chunk.bytes.len() - rest.len())
+    }
+
+    /// Two lone quotes, such as ditto marks, would hide the rows between them in one cell.
+    fn swallows_rows(&self, cells: &[Cell]) -> bool {
+        let is_row = |line: &[u8]| {
+            let mut inner = Vec::new();
+            split(line, self.separator, &mut inner).is_ok()
+                && inner.len() >= cells.len()
+                && inner.iter().zip(cells).any(|(a, b)| a.content().is_value() && b.content().is_value())
+        };
+        let hides_row = |bytes: &[u8]| bytes.split(|byte| b"\r\n".contains(byte)).skip(1).any(is_row);
+        cells.iter().any(|cell| !cell.is_marked() && cell.bytes().is_some_and(hides_row))
+    }
+}
+
+fn open_quote() -> Fault {
+    let error = DataErrorKind::Damaged
+        .error("a quote opens here, and no quote closes its cell")
+        .with_help("close the quote or delete it; within quotes, a quote is written twice");
+    Fault { error, column: None }
+}
+
+/// Adds the place of a fault in `record`, which starts at `line` and of which `cells` are slices.
+pub fn locate(file: &str, line: u64, record: &[u8], cells: &[Cell], fault: Fault) -> DataError {
+    let span = |bytes: &[u8]| -> Option<Range<usize>> {
+        let start = bytes.as_ptr().addr().checked_sub(record.as_ptr().addr())?;
+        Some(start..start + bytes.len())
+    };
+    let cell = fault.column.and_then(|column| span(cells.get(column)?.bytes()?));
+    let at = cell.as_ref().map_or(0, |cell| cell.start);
+    let starts: Vec<usize> = line_ends(record).take_while(|&end| end <= at).collect();
+    let (line, start) = (line + starts.len() as u64, starts.last().copied().unwrap_or(0));
+    let text = record[start..].split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
+    let highlight = cell.map_or(0..text.len(), |cell| cell.start - start..text.len().min(cell.end - start));
+    let excerpt = Some(Box::new(Excerpt::new(file, line, text, highlight)));
+    DataError { excerpt, ..fault.error.at(&format!("{file}, line {line}")) }
+}
+
+impl Rows for Body {
+    fn describe(&self) -> String {
+        format!("text in {}, {}", self.encoding.name(), self.separator.describe())
+    }
+
+    fn parts(&self) -> usize {
+        (self.input.length - self.start).div_ceil(PART_BYTES).max(1) as usize
+    }
+
+    fn length_hint(&self) -> u64 {
+        self.length_hint
+    }
+
+    fn scan(&self, part: usize, visitor: &mut dyn Visitor) -> Result<(), DataError> {
+        let reader = self.input.open()?;
+        let range = self.border(&reader, part)?..self.border(&reader, part + 1)?;
+        let mut chunks = Chunks::decoded(&reader, range.clone(), self.encoding);
+        let (mut used, mut lines) = (0, 0);
+        loop {
+            let chunk = chunks.next(used)?;
+            used = match self.visit(&chunk, visitor, &mut lines).map_err(|stopped| *stopped) {
+                Ok(used) => used,
+                Err(Stopped { stop: Stop::Done, .. }) => return Ok(()),
+                Err(Stopped { stop: Stop::Error(error), .. }) => return Err(error),
+                Err(Stopped { stop: Stop::Fault(fault), record, cells }) => {
+                    let before = pass_lines(&reader, self.start..range.start, self.encoding, u64::MAX)?.lines;
+                    return Err(locate(self.input.name(), self.first_line + before + lines, record, &cells, fault));
+                }
+            };
+            visitor.flush();
+            if chunk.is_last {
+                return Ok(());
+            }
+        }
+    }
+}

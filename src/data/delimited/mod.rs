@@ -1,0 +1,106 @@
+//! Delimited text, however it was saved.
+
+mod body;
+mod chunks;
+mod encoding;
+mod fast;
+mod record;
+mod sniff;
+
+pub use record::Separator;
+
+use super::error::{DataError, DataErrorKind};
+use super::grid::{self, Grid, HEAD_ROWS, MOST_COLUMNS};
+use super::input::{Input, Reader};
+use super::options::Settings;
+use body::Body;
+use chunks::{Chunks, pass_lines, unit_bytes};
+use encoding_rs::Encoding;
+use record::line_ends;
+use sniff::Head;
+use std::sync::Mutex;
+
+/// The head of a file with long lines ends here, though it has fewer rows than usual.
+const HEAD_BYTES: usize = 1 << 18;
+
+pub(super) fn open(input: Input, settings: &Settings) -> Result<Grid, DataError> {
+    let reader = input.open()?;
+    let (encoding, mark_length) = encoding::detect(&reader, settings.encoding)?;
+    let pass = |from, lines| pass_lines(&reader, from..input.length, encoding, lines).map(|position| position.offset);
+    let mut skipped = settings.skip.unwrap_or(0) as u64;
+    let mut text = head_text(&reader, mark_length, encoding)?;
+    let declared = sniff::declared(&text);
+    skipped = skipped.max(declared.is_some().into());
+    let top = pass(mark_length, skipped)?;
+    if skipped > 0 {
+        text = head_text(&reader, top, encoding)?;
+    }
+    let first_line = skipped.saturating_add(1).min(input.length);
+    let head = head(&input, &text, settings.separator.or(declared), first_line, settings)?;
+    let dialect = head.separator.dialect();
+    let layout = grid::find_layout(&head.rows, dialect, settings).map_err(|fault| locate(&input, &head, fault))?;
+    if layout.header.is_none() && layout.first_data == head.rows.len() {
+        return Err(no_table(&input, &head, &text, skipped));
+    }
+    let data_line = head.rows.get(layout.first_data).map_or(head.next_line, |row| row.line);
+    let start = pass(top, data_line - first_line)?;
+    let sample = &head.texts[layout.first_data..];
+    let sample_bytes = sample.iter().map(|text| text.len() as u64 + 1).sum::<u64>() * unit_bytes(encoding);
+    let length_hint = (input.length - start).saturating_mul(sample.len() as u64) / sample_bytes.max(1);
+    let separator = head.separator;
+    let body =
+        Body { input, encoding, separator, start, first_line: data_line, length_hint, borders: Mutex::default() };
+    Ok(Grid::new(Box::new(body), &head.rows, layout, dialect, settings))
+}
+
+fn head_text(reader: &Reader, from: u64, encoding: &'static Encoding) -> Result<Vec<u8>, DataError> {
+    let mut chunks = Chunks::decoded(reader, from..reader.input().length, encoding);
+    loop {
+        let chunk = chunks.next(0)?;
+        let lines = line_ends(chunk.bytes).count();
+        // Wide files need a few rows beyond their titles.
+        let is_long = chunk.bytes.len() >= if lines < 20 { 16 * HEAD_BYTES } else { HEAD_BYTES };
+        if chunk.is_last || lines >= HEAD_ROWS || is_long {
+            return Ok(chunk.bytes.to_vec());
+        }
+    }
+}
+
+fn head<'a>(
+    input: &Input,
+    text: &'a [u8],
+    separator: Option<Separator>,
+    first_line: u64,
+    settings: &Settings,
+) -> Result<Head<'a>, DataError> {
+    let under = |separator| Head::new(text, separator, first_line);
+    let head = separator.map_or_else(|| sniff::best_head(text, first_line), under);
+    if let Some(row) = head.rows.iter().find(|row| row.cells.len() > MOST_COLUMNS) {
+        return Err(DataErrorKind::Limit
+            .error(format!("{}, line {}: a table may have at most {MOST_COLUMNS} columns", input.name(), row.line))
+            .with_help("write one sample on each line"));
+    }
+    if separator.is_none() && sniff::is_one_column(&head, settings).map_err(|fault| locate(input, &head, fault))? {
+        return Ok(under(Separator::None));
+    }
+    Ok(head)
+}
+
+fn locate(input: &Input, head: &Head, (row, fault): (usize, grid::Fault)) -> DataError {
+    body::locate(input.name(), head.rows[row].line, head.texts[row], &[], fault)
+}
+
+fn no_table(input: &Input, head: &Head, text: &[u8], skipped: u64) -> DataError {
+    let refuse = |what: String| DataErrorKind::Damaged.error(format!("{} {what}", input.name()));
+    if head.rows.len() == HEAD_ROWS {
+        refuse(format!("has no table within {HEAD_ROWS} lines")).with_help("pass over the lines above it with `skip:`")
+    } else if (head.next_line - skipped.min(head.next_line)) as usize <= line_ends(text).count()
+        || head.rows.is_empty() && !text.is_empty()
+    {
+        refuse(format!("has a quote in line {} that is never closed", head.next_line))
+    } else if skipped > 0 {
+        refuse(format!("holds no table after line {skipped}"))
+    } else {
+        refuse("holds no table".to_owned())
+    }
+}

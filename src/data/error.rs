@@ -1,0 +1,98 @@
+//! What can go wrong with a data file.
+
+use crate::watch::Halt;
+use std::ops::Range;
+
+/// Bytes of a line that an excerpt shows on either side of the fault.
+const CONTEXT: usize = 60;
+const SHOWN_CHARACTERS: usize = 40;
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct DataError {
+    pub kind: DataErrorKind,
+    /// Names the file, the line, byte or cell, and the column.
+    pub message: String,
+    pub help: Option<String>,
+    pub excerpt: Option<Box<Excerpt>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DataErrorKind {
+    Unreadable,
+    Damaged,
+    Ambiguous,
+    BadOption,
+    NoSuchColumn,
+    BadColumn,
+    Gap,
+    Limit,
+    Halted(Halt),
+}
+
+/// The line of a text file that holds a fault.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Excerpt {
+    pub file: String,
+    pub line: u64,
+    /// Clipped, and free of control characters.
+    pub text: String,
+    /// Bytes of `text`.
+    pub highlight: Range<usize>,
+}
+
+impl DataErrorKind {
+    pub(super) fn error(self, message: impl Into<String>) -> DataError {
+        DataError { kind: self, message: message.into(), help: None, excerpt: None }
+    }
+}
+
+impl DataError {
+    pub(super) fn with_help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    /// Puts the place before the message.
+    pub(super) fn at(self, place: &str) -> Self {
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
+}
+
+impl From<Halt> for DataError {
+    fn from(halt: Halt) -> Self {
+        DataErrorKind::Halted(halt).error(halt.to_string())
+    }
+}
+
+impl Excerpt {
+    pub(super) fn new(file: &str, line: u64, bytes: &[u8], fault: Range<usize>) -> Self {
+        let end = fault.end.min(fault.start + 2 * CONTEXT);
+        let (from, to) = (fault.start.saturating_sub(CONTEXT), bytes.len().min(end + CONTEXT));
+        let piece = |range: Range<usize>| printable(&String::from_utf8_lossy(&bytes[range]));
+        let mut text = if from > 0 { "…".to_owned() } else { String::new() };
+        text += piece(from..fault.start).trim_start_matches(char::REPLACEMENT_CHARACTER);
+        let start = text.len();
+        text += &piece(fault.start..end);
+        let highlight = start..text.len();
+        text += piece(end..to).trim_end_matches(char::REPLACEMENT_CHARACTER);
+        if to < bytes.len() {
+            text.push('…');
+        }
+        Self { file: file.to_owned(), line, text, highlight }
+    }
+}
+
+fn printable(text: &str) -> String {
+    text.replace(char::is_whitespace, " ").replace(char::is_control, "?")
+}
+
+/// Text from a file as a message shows it: short, and harmless to a terminal.
+pub(super) fn shown(text: &str) -> String {
+    let short: String = text.chars().take(SHOWN_CHARACTERS).collect();
+    format!("`{}{}`", printable(&short), if short.len() < text.len() { "…" } else { "" })
+}
+
+/// "1 cell", "3 cells".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

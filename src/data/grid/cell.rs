@@ -1,0 +1,216 @@
+//! One cell of a text file or a sheet, and what it holds.
+
+use super::date::{self, Stamp};
+use super::numeral::Numeral;
+use crate::data::unit_spelling::{self, Spelling};
+use std::borrow::Cow;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// At the start of a cell, says that the rest is text to the letter, as it does in a spreadsheet.
+pub const TEXT_MARK: char = '\'';
+
+const GAP_WORDS: [&str; 10] = ["-", "--", "---", "–", "—", "?", "na", "n/a", "n.a.", "null"];
+const FAILURES: [&str; 21] = [
+    "nan",
+    "-nan",
+    "+nan",
+    "nan(ind)",
+    "-nan(ind)",
+    "1.#qnan",
+    "-1.#ind",
+    "#n/a",
+    "#nv",
+    "#n/d",
+    "#div/0!",
+    "#value!",
+    "#wert!",
+    "#ref!",
+    "#bezug!",
+    "#name?",
+    "#num!",
+    "#zahl!",
+    "#null!",
+    "#error",
+    "#data!",
+];
+const TOTALS: [&str; 9] = ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "合計", "合计"];
+const STATISTICS: [&str; 12] =
+    ["mean", "average", "avg", "min", "max", "minimum", "maximum", "std", "rms", "count", "mittelwert", "平均"];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cell<'a> {
+    /// UTF-8, unless the file is faulty.
+    Bare(&'a [u8]),
+    /// What stood between quotes, with inner quotes still doubled.
+    Quoted(&'a [u8]),
+    Typed(Typed),
+}
+
+/// A value whose type a workbook has stored.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Typed {
+    Number(f64),
+    /// The number that is shown before the sign.
+    Percent(f64),
+    /// Seconds since the start of 1970.
+    Date(f64),
+    /// Seconds.
+    Clock(f64),
+    Boolean(bool),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Content<'a> {
+    Empty,
+    /// A word for "no value", which may also be meant as text.
+    GapWord,
+    /// What a program writes when it has no number.
+    Failure,
+    /// With the unit that follows it in the cell, or "".
+    Number(Numeral, &'a str),
+    Date(Stamp),
+    Clock(f64),
+    Boolean(bool),
+    Text,
+}
+
+impl Typed {
+    /// From the share that a workbook stores. The decimal digits move, so that 0.07 gives just 7.
+    pub fn percent(share: f64) -> Self {
+        Self::Percent(format!("{share}e2").parse().unwrap_or(share))
+    }
+}
+
+impl Content<'_> {
+    pub fn is_gap(self) -> bool {
+        matches!(self, Self::Empty | Self::GapWord | Self::Failure)
+    }
+
+    pub fn is_value(self) -> bool {
+        !self.is_gap() && self != Self::Text
+    }
+}
+
+impl<'a> Cell<'a> {
+    pub const EMPTY: Self = Self::Bare(b"");
+
+    pub fn bytes(self) -> Option<&'a [u8]> {
+        match self {
+            Self::Bare(bytes) | Self::Quoted(bytes) => Some(bytes),
+            Self::Typed(_) => None,
+        }
+    }
+
+    fn trimmed(self) -> Option<&'a str> {
+        // Old programs end a file with Ctrl-Z.
+        Some(
+            str::from_utf8(self.bytes()?)
+                .ok()?
+                .trim_matches(|c: char| c.is_whitespace() || "\u{1a}\u{feff}".contains(c)),
+        )
+    }
+
+    pub fn is_empty(self) -> bool {
+        match self.bytes() {
+            Some([]) => true,
+            Some([b'!'..=b'~', ..]) | None => false,
+            Some(_) => self.trimmed() == Some(""),
+        }
+    }
+
+    pub fn is_marked(self) -> bool {
+        self.bytes().is_some_and(|bytes| bytes.first() == Some(&(TEXT_MARK as u8)))
+    }
+
+    pub fn content(self) -> Content<'a> {
+        match self {
+            Self::Typed(Typed::Number(value) | Typed::Percent(value) | Typed::Date(value) | Typed::Clock(value))
+                if !value.is_finite() =>
+            {
+                Content::Failure
+            }
+            Self::Typed(Typed::Number(value)) => Content::Number(Numeral::exact(value), ""),
+            Self::Typed(Typed::Percent(value)) => Content::Number(Numeral::exact(value), "%"),
+            Self::Typed(Typed::Date(seconds)) => Content::Date(Stamp::exact(seconds)),
+            Self::Typed(Typed::Clock(seconds)) => Content::Clock(seconds),
+            Self::Typed(Typed::Boolean(value)) => Content::Boolean(value),
+            _ => self.trimmed().map_or(Content::Text, content),
+        }
+    }
+
+    /// Bytes that are not UTF-8 become U+FFFD.
+    pub fn text(self) -> String {
+        let text: Cow<str> = match self {
+            Self::Bare(bytes) => String::from_utf8_lossy(bytes),
+            Self::Quoted(bytes) => String::from_utf8_lossy(bytes).replace("\"\"", "\"").into(),
+            Self::Typed(Typed::Number(value) | Typed::Date(value) | Typed::Clock(value)) => return value.to_string(),
+            Self::Typed(Typed::Percent(value)) => return format!("{value}%"),
+            Self::Typed(Typed::Boolean(value)) => return value.to_string(),
+        };
+        match (self, text.strip_prefix(TEXT_MARK)) {
+            (Self::Bare(_), Some(marked)) => marked.strip_suffix(TEXT_MARK).unwrap_or(marked).to_owned(),
+            (_, Some(marked)) => marked.to_owned(),
+            _ if text.is_ascii() => text.trim().to_owned(),
+            _ => text.trim().nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }).collect(),
+        }
+    }
+
+    /// Whether this starts a remark. `#N/A` and `#12` do not.
+    pub fn opens_comment(self) -> bool {
+        matches!(self, Self::Bare([b'#', rest @ ..]) if !rest.first().is_some_and(u8::is_ascii_digit))
+            && self.content() == Content::Text
+    }
+
+    /// Whether this labels a row that sums up the others. Among text, `mean` may well label a row of data.
+    pub fn labels_summary(self, among_values: bool) -> bool {
+        let is_in =
+            |words: &[&str]| self.trimmed().is_some_and(|text| is_among(text.trim_end_matches([':', '.']), words));
+        is_in(&TOTALS) || among_values && is_in(&STATISTICS)
+    }
+}
+
+fn is_among(text: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+fn content(text: &str) -> Content<'_> {
+    if text.is_empty() {
+        Content::Empty
+    } else if let Some(numeral) = Numeral::parse(text) {
+        Content::Number(numeral, "")
+    } else if let Some(stamp) = Stamp::parse(text) {
+        Content::Date(stamp)
+    } else if let Some(seconds) = date::clock(text) {
+        Content::Clock(seconds)
+    } else if is_among(text, &["true", "wahr", "vrai", "verdadero"]) {
+        Content::Boolean(true)
+    } else if is_among(text, &["false", "falsch", "faux", "falso"]) {
+        Content::Boolean(false)
+    } else if is_among(text, &FAILURES) {
+        Content::Failure
+    } else if is_among(text, &GAP_WORDS) {
+        Content::GapWord
+    } else {
+        with_unit(text).unwrap_or(Content::Text)
+    }
+}
+
+/// `5%` or `12 mm`. Without the space, `3m` is more likely a label.
+fn with_unit(text: &str) -> Option<Content<'_>> {
+    let (number, unit) =
+        text.strip_suffix('%').map(|number| (number, "%")).or_else(|| text.rsplit_once(char::is_whitespace))?;
+    let numeral = Numeral::parse(number.trim_end())?;
+    let is_unit = matches!(unit_spelling::parse(unit), Spelling::Known(unit) if !unit.unit.is_plain());
+    is_unit.then_some(Content::Number(numeral, unit))
+}
+
+/// Whether `text` can be written without [`TEXT_MARK`]: no reader, ours or a spreadsheet's, takes it for anything else.
+pub fn is_plain_text(text: &str) -> bool {
+    let cell = Cell::Bare(text.as_bytes());
+    text.starts_with(char::is_alphabetic)
+        && !text.contains(|c: char| c.is_control() || "\u{feff}\u{fffd}".contains(c))
+        && is_nfc(text)
+        && cell.content() == Content::Text
+        && !cell.labels_summary(false)
+        && cell.text() == text
+}

@@ -1,0 +1,117 @@
+//! The names and units in the rows above the data.
+
+use super::Dialect;
+use super::cell::{Cell, Content};
+use super::layout::{Body, Line};
+use crate::data::heading::{self, Heading};
+use crate::data::unit_spelling::{self, Spelling};
+
+/// The row of names and the row of units, if the last of `lines` ends a header and is no mere title.
+pub(super) fn ending_at<'a>(
+    lines: &[&'a Line<'a>],
+    dialect: Dialect,
+    body: &Body,
+) -> Option<(&'a Line<'a>, Option<&'a Line<'a>>)> {
+    match *lines {
+        // Campbell Scientific's loggers add a row that says how each value was sampled.
+        [station, names, units, _] if station.cells[0].text() == "TOA5" => Some((names, Some(units))),
+        [.., names, units]
+            if !units.follows_blank
+                && body.is_named_by(names)
+                && fits(names, dialect, body)
+                && is_units(units, dialect, body) =>
+        {
+            Some((names, Some(units)))
+        }
+        [.., names] if fits(names, dialect, body) => Some((names, None)),
+        _ => None,
+    }
+}
+
+fn fits(names: &Line, dialect: Dialect, body: &Body) -> bool {
+    if dialect == Dialect::Spaces {
+        return texts(names, dialect, body).len() == body.extent;
+    }
+    names.filled() > 1 || body.is_named_by(names)
+}
+
+pub(super) fn is_units(line: &Line, dialect: Dialect, body: &Body) -> bool {
+    let is_unit =
+        |text: &&String| heading::unbracketed(text).is_some() || unit_spelling::parse(text) != Spelling::Unknown;
+    let texts = texts(line, dialect, body);
+    let filled: Vec<&String> =
+        body.value_columns.iter().filter_map(|&column| texts.get(column)).filter(|text| !text.is_empty()).collect();
+    let units = filled.iter().copied().filter(is_unit).count();
+    let has_words = line.contents.contains(&Content::Text) && !line.contents.iter().any(|content| content.is_value());
+    // `cycles` and `N` are names as often as units.
+    let is_telling = |text: &&String| is_unit(text) && !text.eq_ignore_ascii_case("cycles") && *text != "N";
+    has_words && (units > 0 && units == filled.len() || 2 * units >= filled.len() && filled.iter().any(is_telling))
+}
+
+/// As `numpy.savetxt` writes them: `# time stress`.
+pub(super) fn comment_names_columns(line: &Line, dialect: Dialect, body: &Body) -> bool {
+    texts(line, dialect, body).len() == body.extent && !line.contents.iter().any(|content| content.is_value())
+}
+
+pub(super) fn headings(names: &Line, units: Option<&Line>, dialect: Dialect, body: &Body) -> Vec<Heading> {
+    let mut units = units.map(|line| texts(line, dialect, body)).unwrap_or_default();
+    // Between spaces, a unit that is left out gives no sign of which column lacks it.
+    if dialect == Dialect::Spaces && !units.is_empty() && units.len() != body.extent {
+        units = vec![units.join(", "); body.extent].into_iter().map(|all| format!("one of {all}")).collect();
+    }
+    let heading = |(column, text): (usize, &String)| {
+        let is_marked = names.cells.get(column).is_some_and(|cell| matches!(cell, Cell::Quoted(_)) && cell.is_marked());
+        let mut heading = if is_marked { Heading::verbatim(text) } else { Heading::parse(&one_line(text)) };
+        if names.is_comment() {
+            // The remark may be no header after all.
+            heading.alias = Heading::numbered(column).name;
+        }
+        heading.with_unit(units.get(column).map_or("", String::as_str)).or_numbered(column)
+    };
+    texts(names, dialect, body).iter().enumerate().map(heading).collect()
+}
+
+fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// One text for each column.
+fn texts(line: &Line, dialect: Dialect, body: &Body) -> Vec<String> {
+    let mut texts: Vec<String> = line.cells[..line.extent].iter().map(|cell| cell.text()).collect();
+    if line.is_comment() {
+        texts[0] = texts[0].trim_start_matches(['#', ' ']).to_owned();
+        if dialect == Dialect::Spaces && texts[0].is_empty() {
+            texts.remove(0);
+        }
+    }
+    if dialect != Dialect::Spaces {
+        return texts;
+    }
+    let by_brackets = joined(&texts, |before, at| {
+        heading::has_open_bracket(before)
+            || heading::starts_with_bracket(&texts[at]) && !heading::starts_with_bracket(before)
+    });
+    if by_brackets.len() <= body.extent {
+        return by_brackets;
+    }
+    // Names of several words, in columns that wider gaps keep apart.
+    let cells = &line.cells[line.extent - texts.len()..];
+    joined(&texts, |_, at| is_one_space_apart(cells[at - 1], cells[at]))
+}
+
+fn joined(words: &[String], continues: impl Fn(&str, usize) -> bool) -> Vec<String> {
+    const LONGEST_NAME: usize = 200;
+    let mut texts: Vec<String> = Vec::new();
+    for (at, word) in words.iter().enumerate() {
+        match texts.last_mut() {
+            Some(last) if last.len() < LONGEST_NAME && continues(last, at) => last.extend([" ", word]),
+            _ => texts.push(word.clone()),
+        }
+    }
+    texts
+}
+
+/// Both cells are slices of one line.
+fn is_one_space_apart(first: Cell, second: Cell) -> bool {
+    matches!((first, second), (Cell::Bare(a), Cell::Bare(b)) if a.as_ptr_range().end.addr() + 1 == b.as_ptr().addr())
+}

@@ -1,0 +1,194 @@
+//! Rows of cells, from a text file or a sheet → named columns of numbers, dates, booleans or text.
+
+mod cell;
+mod date;
+mod header;
+mod layout;
+mod numeral;
+mod reading;
+mod rows;
+mod shape;
+mod style;
+
+pub use cell::{Cell, Content, TEXT_MARK, Typed, is_plain_text};
+pub use date::{DateOrder, days};
+pub use layout::{Layout, find as find_layout};
+pub use numeral::{Mark, Numeral};
+pub use reading::gap_help;
+pub use rows::{Dialect, Fault, HEAD_ROWS, HeadRow, Row, Rows, Shortcut, Stop, Visitor};
+
+use super::error::DataError;
+use super::heading::Heading;
+use super::options::Settings;
+use super::source::{BLOCK, Kind, RowCount, Selection, Sink, Source};
+use super::unit_spelling::{self, Spelling};
+use reading::Reading;
+use shape::{Shape, Verdict};
+use std::sync::OnceLock;
+use style::{Holds, Style};
+
+/// As many as a spreadsheet has.
+pub const MOST_COLUMNS: usize = 16_384;
+
+pub(super) struct Grid {
+    rows: Box<dyn Rows>,
+    dialect: Dialect,
+    header_line: Option<u64>,
+    headings: Vec<Heading>,
+    shape: Shape,
+    styles: Vec<Style>,
+}
+
+impl Grid {
+    pub fn new(rows: Box<dyn Rows>, head: &[HeadRow], layout: Layout, dialect: Dialect, settings: &Settings) -> Self {
+        let header = layout.header.map(|index| &head[index]);
+        let below = &head[layout.first_data..];
+        let usual = layout::commonest(below.iter().map(|row| row.cells.len())).unwrap_or(0);
+        let data: Vec<&HeadRow> = below.iter().filter(|row| !Shape::is_passed_over(&row.cells, usual)).collect();
+        let mut headings = layout.headings;
+        let shape = Shape::of(&data, dialect, headings.len(), header.map_or(0, |row| row.cells.len()));
+        headings.extend((headings.len()..shape.width).map(Heading::numbered));
+        let styles = style::styles(&data, &headings, dialect, settings);
+        Self { rows, dialect, header_line: header.map(|row| row.line), headings, shape, styles }
+    }
+
+    /// What `answer` holds, or else the first proof that a cell of the column gives.
+    fn settle<'a, T>(
+        &self,
+        answer: &'a OnceLock<Option<T>>,
+        column: usize,
+        proof: impl Fn(Content) -> Option<T>,
+    ) -> Result<&'a Option<T>, DataError> {
+        let mut found = None;
+        for part in 0..self.rows.parts() {
+            if answer.get().is_some() || found.is_some() {
+                break;
+            }
+            self.rows.scan(part, &mut |row: Row| {
+                if !Shape::is_passed_over(row.cells, self.shape.cells) {
+                    found = proof(row.cell(column).content());
+                }
+                if found.is_some() { Err(Stop::Done) } else { Ok(()) }
+            })?;
+        }
+        Ok(answer.get_or_init(|| found))
+    }
+
+    fn holds(&self, column: usize) -> Result<Option<&Holds>, DataError> {
+        Ok(self.settle(&self.styles[column].holds, column, Holds::of)?.as_ref())
+    }
+
+    /// The selected cell of the row, unless the row is left out.
+    fn pick<'a>(&'a self, row: Row<'a>, Selection { column, needed }: Selection) -> Result<Option<Reading<'a>>, Fault> {
+        let is_kept = self.shape.judge(row, needed)? == Verdict::Keep;
+        Ok(is_kept.then(|| Reading { grid: self, column, cell: row.cell(column) }))
+    }
+}
+
+struct NumberVisitor<'a, 's> {
+    grid: &'a Grid,
+    selection: Selection<'a>,
+    holds: Option<&'a Holds>,
+    has_shortcut: bool,
+    values: Vec<f64>,
+    sink: Sink<'s>,
+}
+
+impl Visitor for NumberVisitor<'_, '_> {
+    fn row(&mut self, row: Row) -> Result<(), Stop> {
+        if let Some(reading) = self.grid.pick(row, self.selection)? {
+            self.values.push(reading.number(self.holds)?);
+        }
+        Ok(())
+    }
+
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        let column = self.selection.column;
+        let mark = self.grid.styles[column].mark.get().copied().flatten();
+        self.has_shortcut.then_some(Shortcut { column, cells: self.grid.shape.cells, mark, values: &mut self.values })
+    }
+
+    fn flush(&mut self) {
+        self.values.chunks(BLOCK).for_each(&mut *self.sink);
+        self.values.clear();
+    }
+}
+
+impl Source for Grid {
+    fn headings(&self) -> &[Heading] {
+        &self.headings
+    }
+
+    fn names_origin(&self) -> Option<String> {
+        let noun = if self.dialect == Dialect::Sheet { "row" } else { "line" };
+        Some(match self.header_line {
+            Some(line) => format!("the names are from {noun} {line}, which `skip` and `header` can change"),
+            None => "no header with a name for each column was found".to_owned(),
+        })
+    }
+
+    fn describe(&self) -> String {
+        let is_used = |mark| self.styles.iter().any(|style| style.mark.get() == Some(&Some(mark)));
+        let marks = [Mark::Point, Mark::Comma].into_iter().filter(|&mark| is_used(mark));
+        let noun = if self.dialect == Dialect::Sheet { "row" } else { "line" };
+        let mut facts = vec![self.rows.describe()];
+        facts.extend(marks.map(|mark| mark.noun().to_owned()));
+        facts.push(self.header_line.map_or("no header".to_owned(), |line| format!("header in {noun} {line}")));
+        facts.join(", ")
+    }
+
+    fn parts(&self) -> usize {
+        self.rows.parts()
+    }
+
+    fn length_hint(&self) -> u64 {
+        self.rows.length_hint()
+    }
+
+    fn kind(&self, column: usize) -> Result<Kind, DataError> {
+        Ok(match self.holds(column)? {
+            Some(Holds::Numbers(unit)) => match unit_spelling::parse(unit) {
+                Spelling::Known(quantity) if !unit.is_empty() => Kind::Numbers(Some(quantity)),
+                _ => Kind::Numbers(None),
+            },
+            Some(Holds::Dates | Holds::Clocks) => Kind::Times,
+            Some(Holds::Booleans) => Kind::Booleans,
+            Some(Holds::Text) => Kind::Text,
+            None => Kind::Blank,
+        })
+    }
+
+    fn count(&self, part: usize, needed: &[usize]) -> Result<RowCount, DataError> {
+        let mut count = RowCount::default();
+        self.rows.scan(part, &mut |row: Row| {
+            match self.shape.judge(row, needed)? {
+                Verdict::Keep => count.kept += 1,
+                Verdict::Drop => count.dropped += 1,
+                Verdict::PassOver => {}
+            }
+            Ok(())
+        })?;
+        Ok(count)
+    }
+
+    fn numbers(&self, part: usize, selection: Selection, sink: Sink) -> Result<(), DataError> {
+        let holds = self.holds(selection.column)?;
+        let has_shortcut = matches!(holds, Some(Holds::Numbers(unit)) if unit.is_empty())
+            && self.shape.usual_row_passes()
+            && selection.column < self.shape.cells
+            && selection.needed.iter().all(|&column| column == selection.column);
+        self.rows
+            .scan(part, &mut NumberVisitor { grid: self, selection, holds, has_shortcut, values: Vec::new(), sink })
+    }
+
+    fn texts(&self, part: usize, selection: Selection) -> Result<Vec<String>, DataError> {
+        let mut texts = Vec::new();
+        self.rows.scan(part, &mut |row: Row| {
+            if let Some(reading) = self.pick(row, selection)? {
+                texts.push(reading.text()?);
+            }
+            Ok(())
+        })?;
+        Ok(texts)
+    }
+}

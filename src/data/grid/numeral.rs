@@ -1,0 +1,139 @@
+//! Numbers as people and programs write them.
+
+use unicode_normalization::UnicodeNormalization;
+
+const LONGEST: usize = 400;
+
+/// The decimal mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Point,
+    Comma,
+}
+
+impl Mark {
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "." | "point" | "dot" => Some(Self::Point),
+            "," | "comma" => Some(Self::Comma),
+            _ => None,
+        }
+    }
+
+    pub fn symbol(self) -> char {
+        if self == Self::Point { '.' } else { ',' }
+    }
+
+    pub fn noun(self) -> &'static str {
+        if self == Self::Point { "decimal point" } else { "decimal comma" }
+    }
+}
+
+/// The value of a number under each decimal mark that it allows: `1,234` allows both.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Numeral {
+    point: Option<f64>,
+    comma: Option<f64>,
+}
+
+impl Numeral {
+    pub fn exact(value: f64) -> Self {
+        Self { point: Some(value), comma: Some(value) }
+    }
+
+    pub fn parse(text: &str) -> Option<Self> {
+        if let Some(value) = finite(text) {
+            return Some(match text.split_once('.') {
+                None => Self::exact(value),
+                Some((_, after)) if after.len() == 3 => Self { point: Some(value), comma: under(text, Mark::Comma) },
+                Some(_) => Self { point: Some(value), comma: None },
+            });
+        }
+        if text.len() > LONGEST {
+            return None;
+        }
+        if !text.is_ascii() {
+            return Self::parse(&in_ascii(text)?);
+        }
+        let word = text.strip_prefix(['+', '-']).unwrap_or(text);
+        if word.eq_ignore_ascii_case("inf") || word.eq_ignore_ascii_case("infinity") {
+            return Some(Self::exact(if text.starts_with('-') { f64::NEG_INFINITY } else { f64::INFINITY }));
+        }
+        let numeral = Self { point: under(text, Mark::Point), comma: under(text, Mark::Comma) };
+        numeral.point.or(numeral.comma).map(|_| numeral)
+    }
+
+    pub fn under(self, mark: Mark) -> Option<f64> {
+        if mark == Mark::Point { self.point } else { self.comma }
+    }
+
+    /// The value, if the mark makes no difference to it.
+    pub fn certain(self) -> Option<f64> {
+        self.point.filter(|_| self.point == self.comma)
+    }
+
+    /// The mark, if only one makes this a number.
+    pub fn proves(self) -> Option<Mark> {
+        match (self.point, self.comma) {
+            (Some(_), None) => Some(Mark::Point),
+            (None, Some(_)) => Some(Mark::Comma),
+            _ => None,
+        }
+    }
+
+    /// Whether this is like `1.234`, which few mean as a thousand and more.
+    pub fn suggests_point(self) -> bool {
+        self.point.zip(self.comma).is_some_and(|(point, comma)| point.abs() < comma.abs())
+    }
+}
+
+fn finite(text: &str) -> Option<f64> {
+    fast_float2::parse(text).ok().filter(|value: &f64| value.is_finite())
+}
+
+/// Typeset signs, spaces and full-width digits as their plain forms. Superscripts are left out: `10³` is not 103.
+fn in_ascii(text: &str) -> Option<String> {
+    let plain = |character: char| match character {
+        '−' | '–' | '‐' | '‑' => Some('-'),
+        '’' => Some('\''),
+        '\u{a0}' | '\u{2009}' | '\u{202f}' => Some(' '),
+        '\u{ff01}'..='\u{ff5e}' => character.nfkc().next(),
+        _ => character.is_ascii().then_some(character),
+    };
+    text.chars().map(plain).collect()
+}
+
+fn under(text: &str, mark: Mark) -> Option<f64> {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
+        Some(split) => split,
+        // Fortran's `1.0D+03`; without a mark or a sign, `1D3` is a label.
+        None => unsigned
+            .split_once(['d', 'D'])
+            .filter(|_| unsigned.contains(['.', ',', '+', '-']))
+            .unwrap_or((unsigned, "0")),
+    };
+    let (whole, fraction) = mantissa.split_once(mark.symbol()).unwrap_or((mantissa, ""));
+    let has_exponent = mantissa.len() < unsigned.len();
+    let is_whole = is_digits(whole) || !has_exponent && is_grouped(whole);
+    if !is_whole || !is_digits(fraction) || mantissa.ends_with(',') {
+        return None;
+    }
+    let mut plain = String::with_capacity(text.len() + 3);
+    plain.extend(text.starts_with('-').then_some('-'));
+    plain.extend(whole.chars().filter(char::is_ascii_digit));
+    plain.extend([".", fraction, "e", exponent]);
+    finite(&plain)
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether one and the same thousands mark parts the digits into threes.
+fn is_grouped(whole: &str) -> bool {
+    let Some(mark) = whole.chars().find(|c| ".,' ".contains(*c)) else { return false };
+    let mut groups = whole.split(mark);
+    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && is_digits(first) && !first.starts_with('0'))
+        && groups.all(|group| group.len() == 3 && is_digits(group))
+}

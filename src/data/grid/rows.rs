@@ -1,0 +1,99 @@
+//! What text files and sheets must give to be read as a grid of cells.
+
+use super::cell::Cell;
+use super::numeral::Mark;
+use crate::data::error::DataError;
+
+/// Rows from which the layout and the style of each column are judged.
+pub const HEAD_ROWS: usize = 400;
+
+/// What parts the cells, where that bears on reading them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Semicolons,
+    Tabs,
+    Spaces,
+    Sheet,
+    Other,
+}
+
+pub struct HeadRow<'a> {
+    pub cells: Vec<Cell<'a>>,
+    /// From 1.
+    pub line: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    pub cells: &'a [Cell<'a>],
+    /// False for a last line with no line end.
+    pub is_ended: bool,
+}
+
+impl<'a> Row<'a> {
+    pub fn cell(self, column: usize) -> Cell<'a> {
+        self.cells.get(column).copied().unwrap_or(Cell::EMPTY)
+    }
+}
+
+/// An error in the present row, whose place is still to be added.
+pub struct Fault {
+    pub error: DataError,
+    pub column: Option<usize>,
+}
+
+/// Why a visitor wants no more rows.
+pub enum Stop {
+    Done,
+    Fault(Fault),
+    Error(DataError),
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+impl From<DataError> for Stop {
+    fn from(error: DataError) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// Leave to add the number in `column` straight to `values`, for each row that has `cells` cells and nothing odd.
+pub struct Shortcut<'a> {
+    pub column: usize,
+    pub cells: usize,
+    /// With none, only whole numbers qualify.
+    pub mark: Option<Mark>,
+    pub values: &'a mut Vec<f64>,
+}
+
+pub trait Visitor {
+    fn row(&mut self, row: Row) -> Result<(), Stop>;
+
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        None
+    }
+
+    /// Called every so many rows, and after the last.
+    fn flush(&mut self) {}
+}
+
+impl<F: FnMut(Row) -> Result<(), Stop>> Visitor for F {
+    fn row(&mut self, row: Row) -> Result<(), Stop> {
+        self(row)
+    }
+}
+
+/// The rows from the first row of data on.
+pub trait Rows: Send + Sync {
+    fn describe(&self) -> String;
+
+    fn parts(&self) -> usize;
+
+    fn length_hint(&self) -> u64;
+
+    fn scan(&self, part: usize, visitor: &mut dyn Visitor) -> Result<(), DataError>;
+}

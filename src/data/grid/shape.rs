@@ -1,0 +1,142 @@
+//! The shape that every row of data must have.
+
+use super::cell::{Cell, Content};
+use super::layout::{commonest, extent};
+use super::{Dialect, Fault, HeadRow, Row};
+use crate::data::error::{DataErrorKind::Damaged, counted, shown};
+
+/// Rows with the same number of decimals that it takes to suspect a last row with fewer.
+const ENOUGH_ROWS: usize = 8;
+
+pub struct Shape {
+    dialect: Dialect,
+    /// The columns of the table.
+    pub width: usize,
+    /// The cells of a usual row, with any empty ones at its end.
+    pub cells: usize,
+    /// No cell beyond these may be filled.
+    most: usize,
+    least: usize,
+    holds_values: Vec<bool>,
+    /// The bytes after the decimal mark in the last column, if that is the same throughout the head.
+    decimals: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    Keep,
+    Drop,
+    /// An empty row or a remark.
+    PassOver,
+}
+
+impl Shape {
+    /// `named` is the number of names, and `header_cells` counts the empty cells after them too.
+    pub fn of(data: &[&HeadRow], dialect: Dialect, named: usize, header_cells: usize) -> Self {
+        let usual = commonest(data.iter().map(|row| row.cells.len())).unwrap_or(header_cells);
+        let most = match dialect {
+            Dialect::Sheet => usize::MAX,
+            Dialect::Spaces if named > 0 => named,
+            _ if named > 0 => header_cells,
+            _ => usual,
+        };
+        let filled = data.iter().filter(|row| row.cells.len() <= most).map(|row| extent(&row.cells)).max();
+        let width = named.max(filled.unwrap_or(0)).max(1);
+        let holds = |column: usize| {
+            let contents = || data.iter().filter_map(|row| row.cells.get(column)).map(|cell| cell.content());
+            contents()
+                .filter(|content| !content.is_gap())
+                .take(9)
+                .map(|c| if c.is_value() { 1 } else { -1 })
+                .sum::<i8>()
+                > 0
+        };
+        let holds_values: Vec<bool> = (0..width).map(holds).collect();
+        let value_extent = holds_values.iter().rposition(|&holds| holds).map_or(0, |last| last + 1);
+        // Some programs leave off the separators of empty remarks at the end of a row.
+        let whole = &data[..data.len().saturating_sub(1).max(data.len().min(1))];
+        let shortest = whole.iter().map(|row| row.cells.len()).filter(|&cells| cells >= value_extent).min();
+        let least = if dialect == Dialect::Sheet { 0 } else { shortest.unwrap_or(width).min(width) };
+        let mut decimals = whole.iter().map(|row| row.cells.last().and_then(|&cell| decimals(cell)));
+        let first = decimals.next().flatten().filter(|_| whole.len() >= ENOUGH_ROWS);
+        let decimals = first.filter(|_| decimals.all(|other| other == first));
+        Self { dialect, width, cells: usual, most, least, holds_values, decimals }
+    }
+
+    /// Whether a row of the usual number of cells is sure to pass, so that nobody need look at its other cells.
+    pub fn usual_row_passes(&self) -> bool {
+        (self.least..=self.most).contains(&self.cells)
+    }
+
+    pub fn is_passed_over(cells: &[Cell], usual: usize) -> bool {
+        match cells {
+            // How a file of one column tells a gap from an empty line.
+            [Cell::Quoted(b"")] => usual > 1,
+            [Cell::Bare([b'#', b' ' | b'\t', ..]), ..] => true,
+            [first, ..] if first.opens_comment() => cells.len() != usual || usual == 1 || first.bytes() == Some(b"#"),
+            _ => extent(cells) == 0,
+        }
+    }
+
+    pub fn judge(&self, row: Row, needed: &[usize]) -> Result<Verdict, Fault> {
+        let cells = row.cells;
+        if Self::is_passed_over(cells, self.cells) {
+            return Ok(Verdict::PassOver);
+        }
+        let first = cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
+        if cells[first].labels_summary(self.holds_values.get(first) == Some(&true)) {
+            let error = Damaged
+                .error(format!(
+                    "{} marks a row that sums up the data and is no part of them",
+                    shown(&cells[first].text())
+                ))
+                .with_help("delete the row, or start it with `# `");
+            return Err(Fault { error, column: Some(first) });
+        }
+        if self.is_too_long(cells) {
+            return Err(self.wrong_length(cells.len(), "a decimal comma or a separator within text needs quotes"));
+        }
+        if needed.iter().any(|&column| row.cell(column).content().is_gap()) {
+            return Ok(Verdict::Drop);
+        }
+        if cells.len() < self.least {
+            let help = if row.is_ended { "mend or delete the row" } else { "the file seems cut short; copy it again" };
+            return Err(self.wrong_length(cells.len(), help));
+        }
+        if !row.is_ended && self.is_cut(cells) {
+            let error = Damaged
+                .error("the file ends within a number that has fewer digits than those above it")
+                .with_help("the file seems cut short; if the number is whole, end the line");
+            return Err(Fault { error, column: Some(cells.len() - 1) });
+        }
+        Ok(Verdict::Keep)
+    }
+
+    fn is_too_long(&self, cells: &[Cell]) -> bool {
+        if cells.len() <= self.most {
+            return false;
+        }
+        // An empty cell too many is harmless, unless a number has moved into a column of text.
+        let filled = extent(cells);
+        let has_moved = || cells.len() > self.cells && self.holds_values.get(filled - 1) != Some(&true);
+        filled > self.width || has_moved() && cells[filled - 1].content().is_value()
+    }
+
+    fn is_cut(&self, cells: &[Cell]) -> bool {
+        let last = cells[cells.len() - 1];
+        matches!((last, last.content()), (Cell::Bare(_), Content::Number(..)))
+            && self.decimals.is_some_and(|usual| decimals(last).unwrap_or(0) < usual)
+    }
+
+    fn wrong_length(&self, cells: usize, help: &str) -> Fault {
+        let help =
+            if self.dialect == Dialect::Spaces { "between spaces, no cell may be empty or hold a space" } else { help };
+        let message =
+            format!("this row has {}, but the table has {}", counted(cells, "cell"), counted(self.width, "column"));
+        Fault { error: Damaged.error(message).with_help(help), column: None }
+    }
+}
+
+fn decimals(cell: Cell) -> Option<usize> {
+    cell.bytes()?.iter().rev().position(|byte| b".,".contains(byte))
+}

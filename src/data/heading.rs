@@ -1,0 +1,142 @@
+//! A column's heading: its name and its unit.
+
+use super::names::loose_name;
+use super::unit_spelling::{self, Spelling};
+use crate::units::Atom;
+use std::ops::Range;
+
+const BRACKETS: [(char, char); 5] = [('[', ']'), ('［', '］'), ('【', '】'), ('(', ')'), ('（', '）')];
+const TIME_WORDS: [&str; 10] =
+    ["time", "zeit", "temps", "tiempo", "tempo", "dauer", "duration", "elapsed", "period", "時間"];
+
+#[derive(Clone, Debug)]
+pub(super) struct Heading {
+    pub name: String,
+    /// A second way to ask for the column: the heading with its unit, or `column2`.
+    pub alias: String,
+    pub unit: Option<WrittenUnit>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct WrittenUnit {
+    pub text: String,
+    pub meaning: Spelling,
+}
+
+/// A pair of brackets in a heading.
+struct Group<'a> {
+    span: Range<usize>,
+    inside: &'a str,
+    is_round: bool,
+}
+
+impl WrittenUnit {
+    fn new(text: &str) -> Self {
+        Self { text: text.to_owned(), meaning: unit_spelling::parse(text) }
+    }
+}
+
+impl Heading {
+    pub fn numbered(column: usize) -> Self {
+        Self::named(&format!("column{}", column + 1))
+    }
+
+    pub fn named(name: &str) -> Self {
+        Self { name: name.to_owned(), alias: name.to_owned(), unit: None }
+    }
+
+    /// From text such as `stress [MPa]` or `Force (kN)`.
+    pub fn parse(text: &str) -> Self {
+        let groups = groups(text);
+        // Square brackets nearly always hold a unit, so one that we do not know must not pass for none.
+        let unknown = || groups.iter().rfind(|group| !group.is_round && !group.is_index());
+        let Some(group) = groups.iter().rfind(|group| group.is_unit(text)).or_else(unknown) else {
+            return Self::named(text);
+        };
+        let (before, after) = (&text[..group.span.start], &text[group.span.end..]);
+        let name = format!("{}{after}", before.trim_end().trim_end_matches([',', '/']).trim_end());
+        Self { name: name.trim().to_owned(), alias: text.to_owned(), unit: None }.with_unit(group.inside)
+    }
+
+    /// From text that `write` marked: all before a last ` [unit]` is the name, to the letter.
+    pub fn verbatim(text: &str) -> Self {
+        match text.strip_suffix(']').and_then(|text| text.rsplit_once(" [")) {
+            Some((name, unit)) => {
+                Self { name: name.to_owned(), alias: text.to_owned(), unit: Some(WrittenUnit::new(unit)) }
+            }
+            None => Self::named(text),
+        }
+    }
+
+    /// With a unit that is given apart from the name, in brackets or not.
+    pub fn with_unit(mut self, text: &str) -> Self {
+        let mut unit = WrittenUnit::new(unbracketed(text).unwrap_or(text).trim());
+        // In `Cycles (N)` the letter is the symbol of the count.
+        let is_count = || matches!(loose_name(&self.name).as_str(), "cycles" | "life" | "cyclestofailure");
+        if unit.text.eq_ignore_ascii_case("n") && is_count() {
+            unit.meaning = Spelling::Known(1.0.into());
+        }
+        match &self.unit {
+            _ if unit.text.is_empty() => {}
+            Some(first) if first.meaning != unit.meaning && first.meaning != Spelling::Unknown => {
+                let text = format!("{}` and `{}", first.text, unit.text);
+                self.unit = Some(WrittenUnit { text, meaning: Spelling::Ambiguous("either of the two") });
+            }
+            _ => self.unit = Some(unit),
+        }
+        self
+    }
+
+    pub fn or_numbered(self, column: usize) -> Self {
+        if self.name.is_empty() { Self { unit: self.unit, ..Self::numbered(column) } } else { self }
+    }
+}
+
+impl Group<'_> {
+    fn is_index(&self) -> bool {
+        !self.inside.is_empty() && self.inside.len() <= 3 && self.inside.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
+    fn is_unit(&self, heading: &str) -> bool {
+        match unit_spelling::parse(self.inside) {
+            _ if self.is_index() => false,
+            // `Stress (min)` and `Stress (S)` are no times.
+            Spelling::Known(unit) if self.is_round && (unit.unit.is(Atom::Minute) || self.inside == "S") => {
+                let name = loose_name(&heading[..self.span.start]);
+                name == "t" || self.inside.len() > 3 || TIME_WORDS.iter().any(|word| name.contains(word))
+            }
+            Spelling::Unknown => false,
+            _ => true,
+        }
+    }
+}
+
+fn groups(text: &str) -> Vec<Group<'_>> {
+    let mut groups = Vec::new();
+    let mut open: Option<(usize, (char, char))> = None;
+    let mut depth = 0;
+    for (at, character) in text.char_indices() {
+        open = open.or_else(|| BRACKETS.iter().find(|pair| pair.0 == character).map(|&pair| (at, pair)));
+        let Some((start, (opener, closer))) = open else { continue };
+        depth += i64::from(character == opener) - i64::from(character == closer);
+        if depth == 0 {
+            let inside = text[start + opener.len_utf8()..at].trim();
+            groups.push(Group { span: start..at + closer.len_utf8(), inside, is_round: "(（".contains(opener) });
+            open = None;
+        }
+    }
+    groups
+}
+
+/// What stands between the brackets, if they enclose all of `text`.
+pub(super) fn unbracketed(text: &str) -> Option<&str> {
+    groups(text).first().filter(|group| group.span == (0..text.len())).map(|group| group.inside)
+}
+
+pub(super) fn starts_with_bracket(text: &str) -> bool {
+    BRACKETS.iter().any(|pair| text.starts_with(pair.0))
+}
+
+pub(super) fn has_open_bracket(text: &str) -> bool {
+    BRACKETS.iter().any(|pair| text.matches(pair.0).count() > text.matches(pair.1).count())
+}

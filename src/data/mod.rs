@@ -1,0 +1,26 @@
+//! Bytes of a file → a table, and a table → CSV.
+
+mod binary;
+mod column;
+mod delimited;
+mod error;
+mod format;
+mod grid;
+mod heading;
+mod input;
+mod names;
+mod options;
+mod pattern;
+mod source;
+mod table;
+mod unit_spelling;
+mod workbook;
+mod write;
+
+pub use column::{Column, NumberColumn};
+pub use error::{DataError, DataErrorKind, Excerpt};
+pub use input::DataFile;
+pub use names::loose_name;
+pub use options::{ColumnUnit, ReadOptions, Sheet};
+pub use table::{DataTable, read};
+pub use write::{NamedColumn, Values, to_csv};

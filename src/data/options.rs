@@ -1,0 +1,107 @@
+//! The options of `read`, as written and as checked.
+
+use super::delimited::Separator;
+use super::error::{DataError, DataErrorKind::BadOption, shown};
+use super::grid::{DateOrder, Mark};
+use crate::units::Quantity;
+use encoding_rs::Encoding;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ReadOptions {
+    pub sheet: Option<Sheet>,
+    pub separator: Option<String>,
+    pub decimal: Option<String>,
+    pub encoding: Option<String>,
+    pub skip: Option<usize>,
+    pub header: Option<bool>,
+    pub dates: Option<String>,
+    pub units: Vec<ColumnUnit>,
+    pub drop_missing: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Sheet {
+    Named(String),
+    /// From 1.
+    Numbered(usize),
+}
+
+/// What a 1 in the column stands for.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ColumnUnit {
+    pub column: String,
+    pub unit: Quantity,
+}
+
+/// The options that steer the reader of one file.
+#[derive(Clone, Debug)]
+pub(super) struct Settings {
+    pub sheet: Option<Sheet>,
+    pub separator: Option<Separator>,
+    pub decimal: Option<Mark>,
+    pub encoding: Option<&'static Encoding>,
+    pub skip: Option<usize>,
+    pub header: Option<bool>,
+    pub dates: Option<DateOrder>,
+}
+
+impl Settings {
+    pub fn checked(options: &ReadOptions) -> Result<Self, DataError> {
+        Ok(Self {
+            sheet: options.sheet.clone(),
+            separator: choice("separator", &options.separator, Separator::named, r#"",", ";", "|", "tab" or "space""#)?,
+            decimal: choice("decimal", &options.decimal, Mark::named, r#""." or ",""#)?,
+            encoding: choice("encoding", &options.encoding, encoding, r#"a name such as "utf-8" or "windows-1252""#)?,
+            skip: options.skip,
+            header: options.header,
+            dates: choice("dates", &options.dates, DateOrder::named, r#""dmy", "mdy" or "ymd""#)?,
+        })
+    }
+
+    /// An option that does nothing would let its writer believe that it did something.
+    pub fn allow_only(&self, allowed: &[&str], file: &str, format: &str) -> Result<(), DataError> {
+        let given = [
+            ("sheet", self.sheet.is_some()),
+            ("separator", self.separator.is_some()),
+            ("decimal", self.decimal.is_some()),
+            ("encoding", self.encoding.is_some()),
+            ("skip", self.skip.is_some()),
+            ("header", self.header.is_some()),
+            ("dates", self.dates.is_some()),
+        ];
+        match given.iter().find(|(name, is_given)| *is_given && !allowed.contains(name)) {
+            Some((name, _)) => Err(BadOption
+                .error(format!("{file} is {format}, for which `{name}` has no meaning"))
+                .with_help(format!("remove `{name}`"))),
+            None => Ok(()),
+        }
+    }
+}
+
+fn choice<T>(
+    option: &str,
+    written: &Option<String>,
+    named: fn(&str) -> Option<T>,
+    choices: &str,
+) -> Result<Option<T>, DataError> {
+    let refuse = |text| BadOption.error(format!("`{option}` cannot be {}", shown(text)));
+    let check = |text| named(&str::to_lowercase(text)).ok_or_else(|| refuse(text).with_help(format!("use {choices}")));
+    written.as_deref().map(check).transpose()
+}
+
+fn encoding(label: &str) -> Option<&'static Encoding> {
+    let label = match label {
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        "latin-1" | "ansi" => "latin1",
+        "utf16" => "utf-16",
+        "utf-16-le" => "utf-16le",
+        "utf-16-be" => "utf-16be",
+        "utf-8-sig" => "utf-8",
+        other => other,
+    };
+    // In ISO-2022-JP the meaning of a byte depends on all that came before, so it cannot be read in parts.
+    Encoding::for_label_no_replacement(label.as_bytes()).filter(|&found| found != encoding_rs::ISO_2022_JP)
+}

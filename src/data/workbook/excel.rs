@@ -1,0 +1,114 @@
+//! Excel's xlsx and xls, through calamine.
+
+use super::sheet::{Budget, Cells, MOST_CELLS, Value};
+use super::{Book, Tab, damaged};
+use crate::data::error::DataError;
+use crate::data::grid::{Typed, days};
+use calamine::{Data, ExcelDateTime, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
+use std::io::Cursor;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+const DAY: f64 = 86_400.0;
+
+type Bytes<'a> = Cursor<&'a [u8]>;
+
+pub fn open_xlsx(bytes: &[u8]) -> Result<Xlsx<Bytes<'_>>, DataError> {
+    guarded(|| Xlsx::new(Cursor::new(bytes)).map_err(damaged))
+}
+
+pub fn open_xls(bytes: &[u8]) -> Result<Xls<Bytes<'_>>, DataError> {
+    let mut options = XlsOptions::default();
+    options.max_cells = MOST_CELLS;
+    guarded(|| Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged))
+}
+
+/// calamine indexes by some of the sizes that a file states.
+fn guarded<T>(work: impl FnOnce() -> Result<T, DataError>) -> Result<T, DataError> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(damaged("its records contradict each other")))
+}
+
+fn tabs(sheets: &[calamine::Sheet]) -> Vec<Tab> {
+    let is_visible =
+        |sheet: &calamine::Sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet;
+    sheets.iter().map(|sheet| Tab { name: sheet.name.clone(), is_visible: is_visible(sheet) }).collect()
+}
+
+impl Book for Xlsx<Bytes<'_>> {
+    fn tabs(&self) -> Vec<Tab> {
+        tabs(self.sheets_metadata())
+    }
+
+    fn cells(&mut self, index: usize, budget: &mut Budget) -> Result<Cells, DataError> {
+        let name = self.sheets_metadata()[index].name.clone();
+        guarded(|| {
+            let mut reader = self.worksheet_cells_reader(&name).map_err(damaged)?;
+            let formats = reader.styles().iter().map(|style| style.number_format.as_ref());
+            let percents: Vec<bool> =
+                formats.map(|format| format.is_some_and(|f| is_percent(&f.format_code))).collect();
+            let mut cells = Cells::default();
+            while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
+                let (row, column) = cell.get_position();
+                let value = match value(&cell.get_value().clone().into()) {
+                    Some(Value::Typed(Typed::Number(share))) if percents.get(style) == Some(&true) => {
+                        Value::Typed(Typed::percent(share))
+                    }
+                    Some(value) => value,
+                    None => continue,
+                };
+                cells.add(row.into(), column.into(), value, budget)?;
+            }
+            Ok(cells)
+        })
+    }
+}
+
+impl Book for Xls<Bytes<'_>> {
+    fn tabs(&self) -> Vec<Tab> {
+        tabs(self.sheets_metadata())
+    }
+
+    fn cells(&mut self, index: usize, budget: &mut Budget) -> Result<Cells, DataError> {
+        let name = self.sheets_metadata()[index].name.clone();
+        let range = guarded(|| self.worksheet_range(&name).map_err(damaged))?;
+        let (top, left) = range.start().unwrap_or_default();
+        let mut cells = Cells::default();
+        for (row, column, data) in range.used_cells() {
+            if let Some(value) = value(data) {
+                cells.add(u64::from(top) + row as u64, u64::from(left) + column as u64, value, budget)?;
+            }
+        }
+        Ok(cells)
+    }
+}
+
+/// Whether a number format shows a hundred times the number. A `%` in quotes or after `\` is a mere letter.
+fn is_percent(code: &str) -> bool {
+    code.split('"').step_by(2).any(|unquoted| unquoted.replace("\\%", "").replace("_%", "").contains('%'))
+}
+
+fn value(data: &Data) -> Option<Value> {
+    Some(match data {
+        Data::Empty => return None,
+        Data::Int(number) => Value::Typed(Typed::Number(*number as f64)),
+        Data::Float(number) => Value::Typed(Typed::Number(*number)),
+        Data::Bool(value) => Value::Typed(Typed::Boolean(*value)),
+        Data::DateTime(time) => Value::Typed(seconds(time)),
+        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => Value::Text(text.as_str().into()),
+        Data::Error(error) => Value::Text(error.to_string().into()),
+    })
+}
+
+fn seconds(time: &ExcelDateTime) -> Typed {
+    // A serial number resolves about a microsecond; rounding to ten removes its noise.
+    let rounded = |days: f64| (days * DAY * 1e5).round() / 1e5;
+    let serial = time.as_f64();
+    // Times that run past midnight have small serial numbers, which are no dates.
+    if time.is_duration() || serial < 61.0 {
+        return Typed::Clock(rounded(serial));
+    }
+    // The library alone knows from which year the workbook counts.
+    let (year, month, day, ..) = time.to_ymd_hms_milli();
+    let from_1900 = serial.floor() - 25_569.0;
+    let is_1904 = days(year.into(), month.into(), day.into()).is_some_and(|days| days as f64 > from_1900 + 1000.0);
+    Typed::Date((from_1900 + if is_1904 { 1462.0 } else { 0.0 }) * DAY + rounded(serial.fract()))
+}

@@ -1,0 +1,142 @@
+//! Workbooks: xlsx, xls and ods.
+
+mod excel;
+mod ods;
+mod sheet;
+
+use super::error::{DataError, DataErrorKind, shown};
+use super::format::unsupported;
+use super::grid::Grid;
+use super::input::Input;
+use super::options::{Settings, Sheet};
+use crate::spelling::listed;
+use sheet::{Budget, Cells};
+use std::fmt::Display;
+use std::io::{self, Cursor, Read};
+use zip::ZipArchive;
+
+const ZIP_MARK: &[u8] = b"PK\x03\x04";
+const COMPOUND_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
+/// The most that a workbook may unpack to.
+const MOST_BYTES: u64 = if cfg!(test) { 1 << 22 } else { 1 << 29 };
+const MOST_LISTED: usize = 20;
+
+type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+
+/// The name of a sheet, and whether its tab is shown.
+#[derive(Clone)]
+struct Tab {
+    name: String,
+    is_visible: bool,
+}
+
+trait Book {
+    fn tabs(&self) -> Vec<Tab>;
+
+    fn cells(&mut self, index: usize, budget: &mut Budget) -> Result<Cells, DataError>;
+}
+
+pub(super) fn recognises(start: &[u8]) -> bool {
+    start.starts_with(ZIP_MARK) || start.starts_with(COMPOUND_MARK)
+}
+
+pub(super) fn open(input: &Input, settings: &Settings) -> Result<Grid, DataError> {
+    let file = input.name();
+    let within = |error: DataError| error.at(file);
+    if input.length > MOST_BYTES {
+        return Err(within(too_large()));
+    }
+    let bytes = input.open()?.bytes(0, MOST_BYTES as usize)?;
+    let mut budget = Budget::new(input.watch());
+    let (format, mut book): (_, Box<dyn Book>) = if bytes.starts_with(COMPOUND_MARK) {
+        ("xls", Box::new(excel::open_xls(&bytes).map_err(within)?))
+    } else {
+        let mut archive = checked_archive(&bytes, &budget).map_err(within)?;
+        if archive.index_for_name("content.xml").is_some() {
+            ("ods", Box::new(ods::open(&mut archive, &mut budget).map_err(within)?))
+        } else if archive.index_for_name("xl/workbook.bin").is_some() {
+            return Err(unsupported(file, "an xlsb workbook"));
+        } else if archive.index_for_name("[Content_Types].xml").is_some() {
+            ("xlsx", Box::new(excel::open_xlsx(&bytes).map_err(within)?))
+        } else {
+            return Err(unsupported(file, "a zip archive that holds no workbook"));
+        }
+    };
+    let tabs = book.tabs();
+    let (index, cells) = match &settings.sheet {
+        Some(sheet) => find(&tabs, sheet).and_then(|index| Ok((index, book.cells(index, &mut budget)?))),
+        None => only_table(book.as_mut(), &tabs, &mut budget),
+    }
+    .map_err(within)?;
+    cells.into_grid(file, format, &tabs[index].name, settings)
+}
+
+/// Unpacks every member into nothing: the sizes that an archive states may be false, and this tests its checksums.
+fn checked_archive<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Archive<'a>, DataError> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    if archive.decompressed_size().is_some_and(|size| size > MOST_BYTES.into()) {
+        return Err(too_large());
+    }
+    let mut left = MOST_BYTES;
+    for index in 0..archive.len() {
+        budget.watch.check()?;
+        let member = archive.by_index(index).map_err(damaged)?;
+        let size = io::copy(&mut member.take(left + 1), &mut io::sink()).map_err(damaged)?;
+        left = left.checked_sub(size).ok_or_else(too_large)?;
+    }
+    Ok(archive)
+}
+
+fn find(tabs: &[Tab], sheet: &Sheet) -> Result<usize, DataError> {
+    let (index, asked) = match sheet {
+        Sheet::Numbered(number) => (number.checked_sub(1).filter(|&index| index < tabs.len()), number.to_string()),
+        Sheet::Named(name) => {
+            let alike = || tabs.iter().position(|tab| tab.name.trim().to_lowercase() == name.trim().to_lowercase());
+            (tabs.iter().position(|tab| tab.name == *name).or_else(alike), shown(name))
+        }
+    };
+    let help = || format!("its sheets, numbered from 1, are {}", names(tabs.iter()));
+    index.ok_or_else(|| DataErrorKind::BadOption.error(format!("there is no sheet {asked}")).with_help(help()))
+}
+
+/// The one visible sheet that holds numbers. Sheets of notes do not count, unless there are no others.
+fn only_table(book: &mut dyn Book, tabs: &[Tab], budget: &mut Budget) -> Result<(usize, Cells), DataError> {
+    let mut filled = Vec::new();
+    for index in (0..tabs.len()).filter(|&index| tabs[index].is_visible) {
+        let cells = book.cells(index, budget)?;
+        if !cells.is_empty() {
+            filled.push((index, cells));
+        }
+    }
+    if filled.iter().any(|(_, cells)| cells.has_numbers()) {
+        filled.retain(|(_, cells)| cells.has_numbers());
+    }
+    if let [(first, _), _, ..] = filled[..] {
+        let all = names(filled.iter().map(|(index, _)| &tabs[*index]));
+        return Err(DataErrorKind::Ambiguous
+            .error(format!("several sheets hold data: {all}"))
+            .with_help(format!("choose one, as in `sheet: \"{}\"`", tabs[first].name.replace(char::is_control, " "))));
+    }
+    filled.pop().ok_or_else(|| DataErrorKind::Damaged.error("every visible sheet is empty"))
+}
+
+fn names<'a>(tabs: impl Iterator<Item = &'a Tab>) -> String {
+    listed(tabs.take(MOST_LISTED).map(|tab| shown(&tab.name)), "and")
+}
+
+fn damaged(cause: impl Display) -> DataError {
+    let cause: String = cause.to_string().chars().filter(|c| !c.is_control()).take(200).collect();
+    DataErrorKind::Damaged
+        .error(format!("the workbook is damaged, cut short or locked ({cause})"))
+        .with_help("open it in a spreadsheet program and save it again, with no password")
+}
+
+fn too_large() -> DataError {
+    beyond(&format!("unpack to at most {} MiB", MOST_BYTES >> 20))
+}
+
+fn beyond(limit: &str) -> DataError {
+    DataErrorKind::Limit
+        .error(format!("a workbook may {limit}"))
+        .with_help("save the table as CSV, which may have any length")
+}

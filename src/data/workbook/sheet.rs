@@ -1,0 +1,195 @@
+//! The filled cells of one sheet, as rows.
+
+use super::{MOST_BYTES, beyond, damaged, too_large};
+use crate::data::error::{DataError, DataErrorKind, shown};
+use crate::data::grid::{self, Cell, Content, Dialect, Fault, Grid, HEAD_ROWS, HeadRow, MOST_COLUMNS};
+use crate::data::grid::{Row, Rows, Stop, Typed, Visitor};
+use crate::data::options::Settings;
+use crate::data::source::BLOCK;
+use crate::watch::Watch;
+use std::sync::Arc;
+
+pub const MOST_CELLS: usize = if cfg!(test) { 100_000 } else { 10_000_000 };
+/// Of filled rows times columns, so that a few far-flung cells cannot cost much.
+const LARGEST_AREA: usize = 20 * MOST_CELLS;
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Text(Box<str>),
+    Typed(Typed),
+}
+
+#[derive(Debug)]
+struct Placed {
+    /// Both from 0.
+    row: u32,
+    column: u32,
+    value: Value,
+}
+
+#[derive(Default)]
+pub struct Cells(Vec<Placed>);
+
+/// What the sheets of one workbook may still take.
+pub struct Budget {
+    cells: usize,
+    text_bytes: u64,
+    pub watch: Watch,
+}
+
+struct SheetRows {
+    file: String,
+    sheet: String,
+    format: &'static str,
+    cells: Arc<Cells>,
+    first_column: u32,
+    /// The place in `cells` of the first row of data.
+    start: usize,
+}
+
+impl Budget {
+    pub fn new(watch: &Watch) -> Self {
+        Self { cells: MOST_CELLS, text_bytes: MOST_BYTES, watch: watch.clone() }
+    }
+}
+
+impl Value {
+    fn cell(&self) -> Cell<'_> {
+        match self {
+            Self::Text(text) => Cell::Bare(text.as_bytes()),
+            Self::Typed(typed) => Cell::Typed(*typed),
+        }
+    }
+}
+
+impl Cells {
+    pub fn add(&mut self, row: u64, column: u64, value: Value, budget: &mut Budget) -> Result<(), DataError> {
+        budget.watch.check()?;
+        let too_many = || beyond(&format!("have at most {MOST_CELLS} filled cells"));
+        budget.cells = budget.cells.checked_sub(1).ok_or_else(too_many)?;
+        if let Value::Text(text) = &value {
+            budget.text_bytes = budget.text_bytes.checked_sub(text.len() as u64).ok_or_else(too_large)?;
+        }
+        if row >= u32::MAX.into() || column >= MOST_COLUMNS as u64 {
+            return Err(damaged("a cell lies outside its sheet"));
+        }
+        if !value.cell().is_empty() {
+            self.0.push(Placed { row: row as u32, column: column as u32, value });
+        }
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn has_numbers(&self) -> bool {
+        self.0.iter().any(|placed| matches!(placed.value.cell().content(), Content::Number(..)))
+    }
+
+    fn rows(&self, start: usize) -> impl Iterator<Item = &[Placed]> {
+        self.0[start..].chunk_by(|a, b| a.row == b.row)
+    }
+
+    pub fn into_grid(
+        mut self,
+        file: &str,
+        format: &'static str,
+        sheet: &str,
+        settings: &Settings,
+    ) -> Result<Grid, DataError> {
+        self.0.retain(|placed| placed.row as usize >= settings.skip.unwrap_or(0));
+        self.0.sort_by_key(|placed| (placed.row, placed.column));
+        let columns = || self.0.iter().map(|placed| placed.column);
+        let (first_column, last_column) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));
+        if self.rows(0).count() * (last_column - first_column + 1) as usize > LARGEST_AREA {
+            return Err(beyond(&format!("have a table of at most {LARGEST_AREA} cells, filled or not")).at(file));
+        }
+        let cells = Arc::new(self);
+        let (file, sheet) = (file.to_owned(), shown(sheet));
+        let mut rows = SheetRows { file, sheet, format, cells: cells.clone(), first_column, start: 0 };
+        let head = head(&cells, first_column);
+        let layout = grid::find_layout(&head, Dialect::Sheet, settings)
+            .map_err(|(at, fault)| rows.locate(head[at].line, fault))?;
+        if layout.header.is_none() && layout.first_data == head.len() {
+            return Err(DataErrorKind::Damaged.error(format!("{}: sheet {} holds no table", rows.file, rows.sheet)));
+        }
+        let above = layout.first_data.checked_sub(1).map_or(0, |last| head[last].line);
+        rows.start = cells.0.partition_point(|placed| u64::from(placed.row) < above);
+        Ok(Grid::new(Box::new(rows), &head, layout, Dialect::Sheet, settings))
+    }
+}
+
+/// The first rows, all of one width, with one empty row for each run of them.
+fn head(cells: &Cells, first_column: u32) -> Vec<HeadRow<'_>> {
+    let mut head: Vec<HeadRow> = Vec::new();
+    for placed in cells.rows(0).take(HEAD_ROWS) {
+        let line = u64::from(placed[0].row) + 1;
+        if head.last().is_some_and(|last| last.line + 1 < line) {
+            head.push(HeadRow { cells: Vec::new(), line: line - 1 });
+        }
+        let mut cells = Vec::new();
+        spread(placed, first_column, &mut cells);
+        head.push(HeadRow { cells, line });
+    }
+    let width = head.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    head.iter_mut().for_each(|row| row.cells.resize(width, Cell::EMPTY));
+    head
+}
+
+fn spread<'a>(row: &'a [Placed], first_column: u32, cells: &mut Vec<Cell<'a>>) {
+    cells.clear();
+    for placed in row {
+        cells.resize((placed.column - first_column) as usize, Cell::EMPTY);
+        cells.push(placed.value.cell());
+    }
+}
+
+/// `A` for 0, `AA` for 26.
+fn letters(column: u32) -> String {
+    let before = if column < 26 { String::new() } else { letters(column / 26 - 1) };
+    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
+}
+
+impl SheetRows {
+    fn locate(&self, row: u64, fault: Fault) -> DataError {
+        let place = match fault.column {
+            Some(column) => format!("cell {}{row}", letters(self.first_column + column as u32)),
+            None => format!("row {row}"),
+        };
+        fault.error.at(&format!("{}, sheet {}, {place}", self.file, self.sheet))
+    }
+}
+
+impl Rows for SheetRows {
+    fn describe(&self) -> String {
+        format!("{} workbook, sheet {}", self.format, self.sheet)
+    }
+
+    fn parts(&self) -> usize {
+        1
+    }
+
+    fn length_hint(&self) -> u64 {
+        let rows = &self.cells.0[self.start..];
+        rows.first()
+            .zip(rows.last())
+            .map_or(0, |(first, last)| rows.len().min((last.row - first.row) as usize + 1) as u64)
+    }
+
+    fn scan(&self, _part: usize, visitor: &mut dyn Visitor) -> Result<(), DataError> {
+        let mut cells = Vec::new();
+        for (count, placed) in self.cells.rows(self.start).enumerate() {
+            spread(placed, self.first_column, &mut cells);
+            match visitor.row(Row { cells: &cells, is_ended: true }) {
+                Ok(()) if (count + 1).is_multiple_of(BLOCK) => visitor.flush(),
+                Ok(()) => {}
+                Err(Stop::Done) => break,
+                Err(Stop::Error(error)) => return Err(error),
+                Err(Stop::Fault(fault)) => return Err(self.locate(u64::from(placed[0].row) + 1, fault)),
+            }
+        }
+        visitor.flush();
+        Ok(())
+    }
+}

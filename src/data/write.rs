@@ -1,0 +1,118 @@
+//! A table → CSV that `read` gives back unchanged. This is a stored format: see docs/files.md.
+
+use super::error::{DataError, DataErrorKind, shown};
+use super::grid::{TEXT_MARK, is_plain_text};
+use super::heading::Heading;
+use crate::units::Unit;
+use std::collections::HashSet;
+use std::sync::Arc;
+
+/// In bytes. Spreadsheets hold no more in a cell.
+const LONGEST_TEXT: usize = 32_767;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct NamedColumn {
+    pub name: String,
+    pub values: Values,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Values {
+    Numbers(Arc<[f64]>, Unit),
+    Booleans(Vec<bool>),
+    Text(Vec<String>),
+}
+
+impl Values {
+    fn len(&self) -> usize {
+        match self {
+            Self::Numbers(values, _) => values.len(),
+            Self::Booleans(values) => values.len(),
+            Self::Text(values) => values.len(),
+        }
+    }
+
+    fn cell(&self, row: usize) -> String {
+        match self {
+            Self::Numbers(values, _) => number(values[row]),
+            Self::Booleans(values) => values[row].to_string(),
+            Self::Text(values) => text(&values[row], is_plain_text(&values[row])),
+        }
+    }
+}
+
+pub fn to_csv(columns: &[NamedColumn]) -> Result<Vec<u8>, DataError> {
+    check(columns)?;
+    let mut csv = String::new();
+    let mut add = |cells: Vec<String>| csv.extend([cells.join(",").as_str(), "\n"]);
+    add(columns.iter().map(heading).collect());
+    for row in 0..columns[0].values.len() {
+        add(columns.iter().map(|column| column.values.cell(row)).collect());
+    }
+    // Without a byte order mark, Excel takes UTF-8 for the local code page.
+    if !csv.is_ascii() {
+        csv.insert(0, '\u{feff}');
+    }
+    Ok(csv.into_bytes())
+}
+
+fn check(columns: &[NamedColumn]) -> Result<(), DataError> {
+    let Some(first) = columns.first() else {
+        return Err(DataErrorKind::BadColumn.error("a table with no columns cannot be written"));
+    };
+    let mut seen = HashSet::new();
+    for NamedColumn { name, values } in columns {
+        let fault = match values {
+            _ if name.is_empty() || name.len() > LONGEST_TEXT => "its name is empty or too long",
+            _ if name.contains(|c: char| c.is_control() && !c.is_whitespace()) => "its name holds a control character",
+            _ if !seen.insert(name) => "its name stands twice",
+            _ if values.len() != first.values.len() => "it is not as long as the first",
+            Values::Numbers(values, _) if values.iter().any(|value| value.is_nan()) => "a value is not a number",
+            Values::Text(texts) if texts.iter().any(|text| text.len() > LONGEST_TEXT) => {
+                "a text is too long for a cell"
+            }
+            _ => continue,
+        };
+        return Err(DataErrorKind::BadColumn.error(format!("column {} cannot be written: {fault}", shown(name))));
+    }
+    Ok(())
+}
+
+fn heading(NamedColumn { name, values }: &NamedColumn) -> String {
+    let written = match values {
+        Values::Numbers(_, unit) if !unit.is_plain() => format!("{name} [{}]", spelt(unit)),
+        _ if name.contains(|c| "[]()［］（）【】".contains(c)) => format!("{name} [-]"),
+        _ => name.clone(),
+    };
+    text(&written, is_plain_text(&written) && Heading::parse(&written).name == *name)
+}
+
+/// As a script spells it, except where that would be ambiguous in a file.
+fn spelt(unit: &Unit) -> String {
+    let text = unit.to_string();
+    let is_joint = |c: char| "·/√^".contains(c);
+    let spell = |piece: &str| match piece.trim_end_matches(is_joint) {
+        "g" => piece.replacen('g', "gram", 1),
+        "ms" if piece.ends_with('^') => "msec^".to_owned(),
+        _ => piece.to_owned(),
+    };
+    text.split_inclusive(is_joint).map(spell).collect()
+}
+
+/// The fewest digits that give the same bits back.
+fn number(value: f64) -> String {
+    if value == 0.0 || (1e-5..1e16).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
+}
+
+fn text(text: &str, is_plain: bool) -> String {
+    let escaped = || text.replace('"', "\"\"");
+    if !is_plain {
+        format!("\"{TEXT_MARK}{}\"", escaped())
+    } else if text.contains([',', ';', '|', '"', '='])
+        || text.contains(|c: char| c.is_ascii_digit()) && text.contains(' ')
+    {
+        format!("\"{}\"", escaped())
+    } else {
+        text.to_owned()
+    }
+}
