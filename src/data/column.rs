@@ -45,19 +45,21 @@ pub(super) fn build(files: &Arc<Files>, index: usize) -> Result<Column, DataErro
         let kind = member.source.kind(column)?;
         let unit = unit_of(member, column, &kind).map_err(|error| error.at(&member.file.name))?;
         let Quantity { value: mut factor, unit } = unit.unwrap_or(1.0.into());
-        match &model {
-            Some((first, first_kind, first_unit)) if *first_kind != Kind::Blank => {
-                let differs = |here: &str, there: &str| mismatch(member, column, here, first, there);
-                if kind != Kind::Blank && mem::discriminant(&kind) != mem::discriminant(first_kind) {
-                    return Err(differs(kind.noun(), first_kind.noun()));
-                }
-                let conversion = unit.factor_to(first_unit).filter(|_| unit.is_plain() == first_unit.is_plain());
-                factor *= conversion.ok_or_else(|| differs(&unit.describe(), &first_unit.describe()))?;
+        let (first, first_kind, first_unit) = model.get_or_insert_with(|| (member, kind.clone(), unit.clone()));
+        if *first_kind == Kind::Blank && kind != Kind::Blank {
+            (*first, *first_kind) = (member, kind.clone());
+            if first_unit.is_plain() {
+                *first_unit = unit.clone();
             }
-            Some((first, _, first_unit)) if *first_unit != unit => {
-                return Err(mismatch(member, column, &unit.describe(), first, &first_unit.describe()));
+        }
+        // A file with no values, such as that of a day on which the logger stood still, agrees with any other.
+        if kind != Kind::Blank {
+            let differs = |here: &str, there: &str| mismatch(member, column, here, first, there);
+            if mem::discriminant(&kind) != mem::discriminant(first_kind) {
+                return Err(differs(kind.noun(), first_kind.noun()));
             }
-            _ => model = Some((member, kind, unit)),
+            let conversion = unit.factor_to(first_unit).filter(|_| unit.is_plain() == first_unit.is_plain());
+            factor *= conversion.ok_or_else(|| differs(&unit.describe(), &first_unit.describe()))?;
         }
         pieces.push(Piece { column, factor });
     }

@@ -12,7 +12,7 @@ const FOREIGN: [(&[u8], &str); 10] = [
     (b"\x89HDF", "an HDF5 file"),
     (b"MATLAB 5.0 MAT", "a MATLAB file"),
     (b"MATLAB 7.3 MAT", "a MATLAB file"),
-    (b"TDSm", "a TDMS file"),
+    (b"TDSm\x0e", "a TDMS file"),
     (b"PAR1\x15", "a Parquet file"),
     (b"%PDF-", "a PDF document"),
     (b"<?xml", "an XML document"),

@@ -13,6 +13,8 @@ mod options;
 mod pattern;
 mod source;
 mod table;
+#[cfg(test)]
+mod tests;
 mod unit_spelling;
 mod workbook;
 mod write;

@@ -10,8 +10,8 @@ use encoding_rs::Encoding;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-/// A border with no quote this near is taken to lie outside quotes. If it does not, the part
-/// before it ends within quotes, which is an error: a record is never misread.
+/// If each line this near before a border has its quotes in pairs, the border is taken to lie outside quotes.
+/// If it does not, the part before it ends within quotes, which is an error: a record is never misread.
 const QUOTE_REACH: u64 = 1 << 16;
 
 pub struct Body {
@@ -42,7 +42,7 @@ impl Body {
         }
         let line_start = pass_lines(reader, nominal - unit_bytes(self.encoding)..end, self.encoding, 1)?.offset;
         let from = nominal.saturating_sub(QUOTE_REACH).max(self.start);
-        if memchr::memchr(b'"', &reader.bytes(from, (line_start - from) as usize)?).is_none() {
+        if self.has_paired_quotes(reader, from..line_start)? {
             return Ok(line_start);
         }
         let mut borders = self.borders.lock().unwrap_or_else(PoisonError::into_inner);
@@ -50,6 +50,17 @@ impl Body {
             *borders = self.walk(reader)?;
         }
         Ok(borders.get(part).copied().unwrap_or(end))
+    }
+
+    fn has_paired_quotes(&self, reader: &Reader, range: Range<u64>) -> Result<bool, DataError> {
+        let bytes = reader.bytes(range.start, (range.end - range.start) as usize)?;
+        if memchr::memchr(b'"', &bytes).is_none() {
+            return Ok(true);
+        }
+        // The first line may have lost its start. In UTF-16, other characters hold the same bytes.
+        let mut lines = bytes.split(|&byte| byte == b'\n' || byte == b'\r').skip(1);
+        Ok(unit_bytes(self.encoding) == 1
+            && lines.all(|line| memchr::memchr_iter(b'"', line).count().is_multiple_of(2)))
     }
 
     /// The borders up to the first faulty quote, which the part that holds it reports.

@@ -39,14 +39,19 @@ impl<const SPACED: bool> Line<'_, SPACED> {
     fn value(&mut self, column: usize, cells: usize, mark: u8) -> Option<f64> {
         self.skip_padding();
         // A remark or the label of a total starts otherwise.
-        if !matches!(self.peek(), b'0'..=b'9' | b'-' | b'+' | b'.') {
+        let first = *self.bytes.get(self.at + usize::from(self.peek() == b'"'))?;
+        if !matches!(first, b'0'..=b'9' | b'-' | b'+' | b'.') {
             return None;
         }
         for _ in 0..column {
             self.skip_cell()?;
             self.next_cell()?;
         }
+        let is_quoted = self.eat(b'"');
         let value = self.number(mark)?;
+        if is_quoted && !self.eat(b'"') {
+            return None;
+        }
         if !SPACED {
             self.skip_padding();
         }
@@ -85,14 +90,32 @@ impl<const SPACED: bool> Line<'_, SPACED> {
         (is_parted && (!SPACED || self.peek() > b' ')).then_some(())
     }
 
-    /// Stops at a separator, a quote or a control character, looking at eight bytes at once.
+    #[inline(always)]
+    fn eat(&mut self, byte: u8) -> bool {
+        let is_next = self.peek() == byte;
+        if is_next {
+            self.at += 1;
+        }
+        is_next
+    }
+
     #[inline(always)]
     fn skip_cell(&mut self) -> Option<()> {
+        if !self.eat(b'"') {
+            return self.skip_to(self.separator);
+        }
+        self.skip_to(b'"')?;
+        self.eat(b'"').then_some(())
+    }
+
+    /// Stops at `end`, a quote or a control character, looking at eight bytes at once.
+    #[inline(always)]
+    fn skip_to(&mut self, end: u8) -> Option<()> {
         loop {
             let word = u64::from_le_bytes(*self.bytes.get(self.at..)?.first_chunk()?);
             let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word & (ONES << 7);
             let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
-            let found = below(word, b' ') | equal(self.separator) | equal(b'"');
+            let found = below(word, b' ') | equal(end) | equal(b'"');
             if found != 0 {
                 self.at += found.trailing_zeros() as usize / 8;
                 return Some(());

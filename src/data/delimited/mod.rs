@@ -4,6 +4,7 @@ mod body;
 mod chunks;
 mod encoding;
 mod fast;
+mod one_column;
 mod record;
 mod sniff;
 
@@ -16,6 +17,7 @@ use super::options::Settings;
 use body::Body;
 use chunks::{Chunks, pass_lines, unit_bytes};
 use encoding_rs::Encoding;
+use one_column::is_one_column;
 use record::line_ends;
 use sniff::Head;
 use std::sync::Mutex;
@@ -40,7 +42,7 @@ pub(super) fn open(input: Input, settings: &Settings) -> Result<Grid, DataError>
     let dialect = head.separator.dialect();
     let layout = grid::find_layout(&head.rows, dialect, settings).map_err(|fault| locate(&input, &head, fault))?;
     if layout.header.is_none() && layout.first_data == head.rows.len() {
-        return Err(no_table(&input, &head, &text, skipped));
+        return Err(no_table(&input, &head, skipped));
     }
     let data_line = head.rows.get(layout.first_data).map_or(head.next_line, |row| row.line);
     let start = pass(top, data_line - first_line)?;
@@ -80,7 +82,7 @@ fn head<'a>(
             .error(format!("{}, line {}: a table may have at most {MOST_COLUMNS} columns", input.name(), row.line))
             .with_help("write one sample on each line"));
     }
-    if separator.is_none() && sniff::is_one_column(&head, settings).map_err(|fault| locate(input, &head, fault))? {
+    if separator.is_none() && is_one_column(&head, settings.decimal).map_err(|fault| locate(input, &head, fault))? {
         return Ok(under(Separator::None));
     }
     Ok(head)
@@ -90,13 +92,11 @@ fn locate(input: &Input, head: &Head, (row, fault): (usize, grid::Fault)) -> Dat
     body::locate(input.name(), head.rows[row].line, head.texts[row], &[], fault)
 }
 
-fn no_table(input: &Input, head: &Head, text: &[u8], skipped: u64) -> DataError {
+fn no_table(input: &Input, head: &Head, skipped: u64) -> DataError {
     let refuse = |what: String| DataErrorKind::Damaged.error(format!("{} {what}", input.name()));
     if head.rows.len() == HEAD_ROWS {
         refuse(format!("has no table within {HEAD_ROWS} lines")).with_help("pass over the lines above it with `skip:`")
-    } else if (head.next_line - skipped.min(head.next_line)) as usize <= line_ends(text).count()
-        || head.rows.is_empty() && !text.is_empty()
-    {
+    } else if head.has_open_quote {
         refuse(format!("has a quote in line {} that is never closed", head.next_line))
     } else if skipped > 0 {
         refuse(format!("holds no table after line {skipped}"))

@@ -1,10 +1,7 @@
 //! Tells the separator from the head of a file.
 
 use super::record::{Separator, split};
-use crate::data::error::{DataErrorKind, shown};
-use crate::data::grid::{Cell, Content, Fault, HEAD_ROWS, HeadRow, Mark, Numeral};
-use crate::data::options::Settings;
-use crate::data::unit_spelling::{self, Spelling};
+use crate::data::grid::{Cell, Content, HEAD_ROWS, HeadRow};
 use std::cmp::Reverse;
 
 const SAMPLE_ROWS: usize = 20;
@@ -26,15 +23,18 @@ pub struct Head<'a> {
     pub texts: Vec<&'a [u8]>,
     /// The number of the line after the last row.
     pub next_line: u64,
+    /// Whether a faulty quote in that line ended the head.
+    pub has_open_quote: bool,
 }
 
 impl<'a> Head<'a> {
     /// Ends early at a faulty quote, which is reported when the rows are read.
     pub fn new(mut text: &'a [u8], separator: Separator, first_line: u64) -> Self {
-        let mut head = Self { separator, rows: Vec::new(), texts: Vec::new(), next_line: first_line };
+        let mut head =
+            Self { separator, rows: Vec::new(), texts: Vec::new(), next_line: first_line, has_open_quote: false };
         while !text.is_empty() && head.rows.len() < HEAD_ROWS {
             let mut cells = Vec::new();
-            let Ok(record) = split(text, separator, &mut cells) else { break };
+            let Ok(record) = split(text, separator, &mut cells) else { return Self { has_open_quote: true, ..head } };
             head.rows.push(HeadRow { cells, line: head.next_line });
             head.texts.push(text[..record.length].trim_ascii_end());
             head.next_line += record.lines;
@@ -44,7 +44,7 @@ impl<'a> Head<'a> {
     }
 
     /// The places of the rows that are neither empty nor remarks.
-    fn filled(&self) -> Vec<usize> {
+    pub fn filled(&self) -> Vec<usize> {
         let is_filled = |cells: &[Cell]| !cells[0].opens_comment() && cells.iter().any(|cell| !cell.is_empty());
         (0..self.rows.len()).filter(|&at| is_filled(&self.rows[at].cells)).collect()
     }
@@ -68,7 +68,7 @@ impl<'a> Head<'a> {
             }
             let count = bytes.iter().filter(|byte| byte.is_ascii_digit()).count();
             // In `1,5 234,5` the space parts the columns, not the thousands.
-            let is_grouped = self.separator == Separator::COMMA && is_spaced_number(cell);
+            let is_grouped = matches!(self.separator, Separator::COMMA | Separator::None) && is_spaced_number(cell);
             strays += usize::from(matches!(cell, Cell::Bare(_)) && bytes.contains(&b'"'));
             digits += count;
             in_values += if is_value && !is_grouped { count } else { 0 };
@@ -94,56 +94,6 @@ pub fn best_head(text: &[u8], first_line: u64) -> Head<'_> {
     let heads = CANDIDATES.into_iter().filter(occurs).map(|separator| Head::new(text, separator, first_line));
     let rated = heads.filter_map(|head| Some((head.merit()?, head)));
     rated.min_by_key(|(merit, _)| Reverse(*merit)).expect("one column is always possible").1
-}
-
-/// Whether rows such as `1,5` or `1 234`, which the separator parts, are one number each.
-pub fn is_one_column(head: &Head, settings: &Settings) -> Result<bool, (usize, Fault)> {
-    if !matches!(head.separator, Separator::COMMA | Separator::Spaces) {
-        return Ok(false);
-    }
-    let whole = |at: usize| Numeral::parse(str::from_utf8(head.texts[at]).ok()?.trim());
-    let is_number = |at: usize| whole(at).is_some_and(|n| settings.decimal.is_none_or(|mark| n.under(mark).is_some()));
-    let filled = head.filled();
-    let (above, data) = filled.split_at(filled.iter().position(|&at| is_number(at)).unwrap_or(filled.len()));
-    let parted: Vec<usize> = data.iter().copied().filter(|&at| head.rows[at].cells.len() > 1).collect();
-    let has_values = |at: usize| head.rows[at].cells.iter().all(|cell| cell.content().is_value());
-    let is_parted_data = |&at: &usize| head.rows[at].cells.len() > 1 && has_values(at) && !is_number(at);
-    let numbers = parted.iter().filter(|&&at| is_number(at)).count();
-    if 2 * numbers <= parted.len() || filled.iter().any(is_parted_data) {
-        return Ok(false);
-    }
-    if let Some(&last) = above.last() {
-        match &head.rows[last].cells[..] {
-            [_] => return Ok(true),
-            // `Force, kN` and `Force [kN]` are one heading.
-            [_, unit] if is_unit_of_name(head.texts[last], *unit) => {
-                if head.separator == Separator::Spaces {
-                    return Ok(true);
-                }
-            }
-            _ => return Ok(false),
-        }
-    }
-    let has_padded_cell = |&at: &usize| matches!(head.rows[at].cells[1].bytes(), Some([b'0', b'0'..=b'9', ..]));
-    let is_told = settings.decimal == Some(Mark::Comma) && head.separator == Separator::COMMA;
-    if is_told || data.len() >= parted.len() + 2 || parted.iter().any(has_padded_cell) {
-        return Ok(true);
-    }
-    let (separator, one) = match head.separator {
-        Separator::COMMA if whole(parted[0]).and_then(Numeral::proves) != Some(Mark::Point) => (",", "decimal: \",\""),
-        Separator::COMMA => (",", "separator: \"none\""),
-        _ => ("space", "separator: \"none\""),
-    };
-    let error = DataErrorKind::Ambiguous
-        .error(format!("{} may be one number or several", shown(&String::from_utf8_lossy(head.texts[parted[0]]))))
-        .with_help(format!("add `{one}` for one column, or `separator: \"{separator}\"` for several"));
-    Err((parted[0], Fault { error, column: None }))
-}
-
-fn is_unit_of_name(line: &[u8], cell: Cell) -> bool {
-    let text = cell.text();
-    let unit = crate::data::heading::unbracketed(&text).unwrap_or(&text);
-    line.ends_with(format!(" {text}").as_bytes()) && matches!(unit_spelling::parse(unit), Spelling::Known(_))
 }
 
 /// Excel's first line `sep=;`.

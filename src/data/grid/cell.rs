@@ -161,6 +161,11 @@ impl<'a> Cell<'a> {
             && self.content() == Content::Text
     }
 
+    /// Whether this is like `#A`, and not like `# a`.
+    pub fn may_be_label(self) -> bool {
+        matches!(self, Self::Bare([b'#', second, ..]) if second.is_ascii_alphanumeric())
+    }
+
     /// Whether this labels a row that sums up the others. Among text, `mean` may well label a row of data.
     pub fn labels_summary(self, among_values: bool) -> bool {
         let is_in =
@@ -209,6 +214,7 @@ pub fn is_plain_text(text: &str) -> bool {
     let cell = Cell::Bare(text.as_bytes());
     text.starts_with(char::is_alphabetic)
         && !text.contains(|c: char| c.is_control() || "\u{feff}\u{fffd}".contains(c))
+        && !text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("sep="))
         && is_nfc(text)
         && cell.content() == Content::Text
         && !cell.labels_summary(false)

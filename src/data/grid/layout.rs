@@ -128,8 +128,9 @@ fn lines<'a>(head: &'a [HeadRow<'a>]) -> Vec<Line<'a>> {
 /// The error holds the place in the head of the row at fault.
 pub fn find(head: &[HeadRow], dialect: Dialect, settings: &Settings) -> Result<Layout, (usize, Fault)> {
     let all = lines(head);
-    let lines: Vec<&Line> = all.iter().filter(|line| !line.is_comment()).collect();
-    let body = Body::of(&lines);
+    let body = Body::of(&all.iter().filter(|line| !line.is_comment()).collect::<Vec<_>>());
+    let is_labelled_data = |line: &Line| line.cells[0].may_be_label() && body.is_data(line);
+    let lines: Vec<&Line> = all.iter().filter(|line| !line.is_comment() || is_labelled_data(line)).collect();
     let index = |at: usize| lines.get(at).map_or(head.len(), |line| line.index);
     let under = |names: &Line, units: Option<&Line>, first_data| Layout {
         headings: header::headings(names, units, dialect, &body),

@@ -9,6 +9,7 @@ mod reading;
 mod rows;
 mod shape;
 mod style;
+mod visitors;
 
 pub use cell::{Cell, Content, TEXT_MARK, Typed, is_plain_text};
 pub use date::{DateOrder, days};
@@ -20,12 +21,13 @@ pub use rows::{Dialect, Fault, HEAD_ROWS, HeadRow, Row, Rows, Shortcut, Stop, Vi
 use super::error::DataError;
 use super::heading::Heading;
 use super::options::Settings;
-use super::source::{BLOCK, Kind, RowCount, Selection, Sink, Source};
+use super::source::{Kind, RowCount, Selection, Sink, Source};
 use super::unit_spelling::{self, Spelling};
 use reading::Reading;
 use shape::{Shape, Verdict};
 use std::sync::OnceLock;
 use style::{Holds, Style};
+use visitors::{Collector, Counter};
 
 /// As many as a spreadsheet has.
 pub const MOST_COLUMNS: usize = 16_384;
@@ -44,7 +46,7 @@ impl Grid {
         let header = layout.header.map(|index| &head[index]);
         let below = &head[layout.first_data..];
         let usual = layout::commonest(below.iter().map(|row| row.cells.len())).unwrap_or(0);
-        let data: Vec<&HeadRow> = below.iter().filter(|row| !Shape::is_passed_over(&row.cells, usual)).collect();
+        let data: Vec<&HeadRow> = below.iter().filter(|row| !Shape::is_idle(&row.cells, usual)).collect();
         let mut headings = layout.headings;
         let shape = Shape::of(&data, dialect, headings.len(), header.map_or(0, |row| row.cells.len()));
         headings.extend((headings.len()..shape.width).map(Heading::numbered));
@@ -65,7 +67,7 @@ impl Grid {
                 break;
             }
             self.rows.scan(part, &mut |row: Row| {
-                if !Shape::is_passed_over(row.cells, self.shape.cells) {
+                if !self.shape.is_passed_over(row.cells) {
                     found = proof(row.cell(column).content());
                 }
                 if found.is_some() { Err(Stop::Done) } else { Ok(()) }
@@ -85,42 +87,13 @@ impl Grid {
     }
 }
 
-struct NumberVisitor<'a, 's> {
-    grid: &'a Grid,
-    selection: Selection<'a>,
-    holds: Option<&'a Holds>,
-    has_shortcut: bool,
-    values: Vec<f64>,
-    sink: Sink<'s>,
-}
-
-impl Visitor for NumberVisitor<'_, '_> {
-    fn row(&mut self, row: Row) -> Result<(), Stop> {
-        if let Some(reading) = self.grid.pick(row, self.selection)? {
-            self.values.push(reading.number(self.holds)?);
-        }
-        Ok(())
-    }
-
-    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
-        let column = self.selection.column;
-        let mark = self.grid.styles[column].mark.get().copied().flatten();
-        self.has_shortcut.then_some(Shortcut { column, cells: self.grid.shape.cells, mark, values: &mut self.values })
-    }
-
-    fn flush(&mut self) {
-        self.values.chunks(BLOCK).for_each(&mut *self.sink);
-        self.values.clear();
-    }
-}
-
 impl Source for Grid {
     fn headings(&self) -> &[Heading] {
         &self.headings
     }
 
     fn names_origin(&self) -> Option<String> {
-        let noun = if self.dialect == Dialect::Sheet { "row" } else { "line" };
+        let noun = self.dialect.row_noun();
         Some(match self.header_line {
             Some(line) => format!("the names are from {noun} {line}, which `skip` and `header` can change"),
             None => "no header with a name for each column was found".to_owned(),
@@ -130,7 +103,7 @@ impl Source for Grid {
     fn describe(&self) -> String {
         let is_used = |mark| self.styles.iter().any(|style| style.mark.get() == Some(&Some(mark)));
         let marks = [Mark::Point, Mark::Comma].into_iter().filter(|&mark| is_used(mark));
-        let noun = if self.dialect == Dialect::Sheet { "row" } else { "line" };
+        let noun = self.dialect.row_noun();
         let mut facts = vec![self.rows.describe()];
         facts.extend(marks.map(|mark| mark.noun().to_owned()));
         facts.push(self.header_line.map_or("no header".to_owned(), |line| format!("header in {noun} {line}")));
@@ -159,26 +132,13 @@ impl Source for Grid {
     }
 
     fn count(&self, part: usize, needed: &[usize]) -> Result<RowCount, DataError> {
-        let mut count = RowCount::default();
-        self.rows.scan(part, &mut |row: Row| {
-            match self.shape.judge(row, needed)? {
-                Verdict::Keep => count.kept += 1,
-                Verdict::Drop => count.dropped += 1,
-                Verdict::PassOver => {}
-            }
-            Ok(())
-        })?;
-        Ok(count)
+        let mut counter = Counter::new(self, needed);
+        self.rows.scan(part, &mut counter)?;
+        Ok(counter.count)
     }
 
     fn numbers(&self, part: usize, selection: Selection, sink: Sink) -> Result<(), DataError> {
-        let holds = self.holds(selection.column)?;
-        let has_shortcut = matches!(holds, Some(Holds::Numbers(unit)) if unit.is_empty())
-            && self.shape.usual_row_passes()
-            && selection.column < self.shape.cells
-            && selection.needed.iter().all(|&column| column == selection.column);
-        self.rows
-            .scan(part, &mut NumberVisitor { grid: self, selection, holds, has_shortcut, values: Vec::new(), sink })
+        self.rows.scan(part, &mut Collector::new(self, selection, sink)?)
     }
 
     fn texts(&self, part: usize, selection: Selection) -> Result<Vec<String>, DataError> {

@@ -17,6 +17,12 @@ pub enum Dialect {
     Other,
 }
 
+impl Dialect {
+    pub fn row_noun(self) -> &'static str {
+        if self == Self::Sheet { "row" } else { "line" }
+    }
+}
+
 pub struct HeadRow<'a> {
     pub cells: Vec<Cell<'a>>,
     /// From 1.

@@ -4,6 +4,7 @@ use super::cell::{Cell, Content};
 use super::layout::{commonest, extent};
 use super::{Dialect, Fault, HeadRow, Row};
 use crate::data::error::{DataErrorKind::Damaged, counted, shown};
+use std::iter;
 
 /// Rows with the same number of decimals that it takes to suspect a last row with fewer.
 const ENOUGH_ROWS: usize = 8;
@@ -68,19 +69,27 @@ impl Shape {
         (self.least..=self.most).contains(&self.cells)
     }
 
-    pub fn is_passed_over(cells: &[Cell], usual: usize) -> bool {
+    /// Whether the row is empty or starts with `#`.
+    pub fn is_idle(cells: &[Cell], usual: usize) -> bool {
         match cells {
             // How a file of one column tells a gap from an empty line.
             [Cell::Quoted(b"")] => usual > 1,
-            [Cell::Bare([b'#', b' ' | b'\t', ..]), ..] => true,
-            [first, ..] if first.opens_comment() => cells.len() != usual || usual == 1 || first.bytes() == Some(b"#"),
-            _ => extent(cells) == 0,
+            _ => extent(cells) == 0 || cells[0].opens_comment(),
         }
+    }
+
+    /// In a first column of text, `#A` may be the label of a row of data.
+    pub fn is_passed_over(&self, cells: &[Cell]) -> bool {
+        let has_values =
+            || iter::zip(cells, &self.holds_values).any(|(cell, &holds)| holds && cell.content().is_value());
+        let is_labelled =
+            || cells[0].may_be_label() && !self.holds_values[0] && (cells.len() == self.cells || has_values());
+        Self::is_idle(cells, self.cells) && (cells.is_empty() || !is_labelled())
     }
 
     pub fn judge(&self, row: Row, needed: &[usize]) -> Result<Verdict, Fault> {
         let cells = row.cells;
-        if Self::is_passed_over(cells, self.cells) {
+        if self.is_passed_over(cells) {
             return Ok(Verdict::PassOver);
         }
         let first = cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);

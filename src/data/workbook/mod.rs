@@ -23,6 +23,19 @@ const MOST_LISTED: usize = 20;
 
 type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Format {
+    Xlsx,
+    Xls,
+    Ods,
+}
+
+impl Format {
+    fn name(self) -> &'static str {
+        ["xlsx", "xls", "ods"][self as usize]
+    }
+}
+
 /// The name of a sheet, and whether its tab is shown.
 #[derive(Clone)]
 struct Tab {
@@ -49,15 +62,15 @@ pub(super) fn open(input: &Input, settings: &Settings) -> Result<Grid, DataError
     let bytes = input.open()?.bytes(0, MOST_BYTES as usize)?;
     let mut budget = Budget::new(input.watch());
     let (format, mut book): (_, Box<dyn Book>) = if bytes.starts_with(COMPOUND_MARK) {
-        ("xls", Box::new(excel::open_xls(&bytes).map_err(within)?))
+        (Format::Xls, Box::new(excel::open_xls(&bytes).map_err(within)?))
     } else {
         let mut archive = checked_archive(&bytes, &budget).map_err(within)?;
         if archive.index_for_name("content.xml").is_some() {
-            ("ods", Box::new(ods::open(&mut archive, &mut budget).map_err(within)?))
+            (Format::Ods, Box::new(ods::open(&mut archive, &mut budget).map_err(within)?))
         } else if archive.index_for_name("xl/workbook.bin").is_some() {
             return Err(unsupported(file, "an xlsb workbook"));
         } else if archive.index_for_name("[Content_Types].xml").is_some() {
-            ("xlsx", Box::new(excel::open_xlsx(&bytes).map_err(within)?))
+            (Format::Xlsx, Box::new(excel::open_xlsx(&bytes).map_err(within)?))
         } else {
             return Err(unsupported(file, "a zip archive that holds no workbook"));
         }

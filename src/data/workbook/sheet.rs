@@ -1,11 +1,14 @@
 //! The filled cells of one sheet, as rows.
 
-use super::{MOST_BYTES, beyond, damaged, too_large};
+use super::{Format, MOST_BYTES, beyond, damaged, too_large};
 use crate::data::error::{DataError, DataErrorKind, shown};
 use crate::data::grid::{self, Cell, Content, Dialect, Fault, Grid, HEAD_ROWS, HeadRow, MOST_COLUMNS};
 use crate::data::grid::{Row, Rows, Stop, Typed, Visitor};
+use crate::data::heading::Heading;
 use crate::data::options::Settings;
 use crate::data::source::BLOCK;
+use crate::data::unit_spelling::Spelling;
+use crate::units::Atom;
 use crate::watch::Watch;
 use std::sync::Arc;
 
@@ -40,7 +43,7 @@ pub struct Budget {
 struct SheetRows {
     file: String,
     sheet: String,
-    format: &'static str,
+    format: Format,
     cells: Arc<Cells>,
     first_column: u32,
     /// The place in `cells` of the first row of data.
@@ -91,10 +94,10 @@ impl Cells {
         self.0[start..].chunk_by(|a, b| a.row == b.row)
     }
 
-    pub fn into_grid(
+    pub(super) fn into_grid(
         mut self,
         file: &str,
-        format: &'static str,
+        format: Format,
         sheet: &str,
         settings: &Settings,
     ) -> Result<Grid, DataError> {
@@ -109,13 +112,16 @@ impl Cells {
         let (file, sheet) = (file.to_owned(), shown(sheet));
         let mut rows = SheetRows { file, sheet, format, cells: cells.clone(), first_column, start: 0 };
         let head = head(&cells, first_column);
-        let layout = grid::find_layout(&head, Dialect::Sheet, settings)
+        let mut layout = grid::find_layout(&head, Dialect::Sheet, settings)
             .map_err(|(at, fault)| rows.locate(head[at].line, fault))?;
         if layout.header.is_none() && layout.first_data == head.len() {
             return Err(DataErrorKind::Damaged.error(format!("{}: sheet {} holds no table", rows.file, rows.sheet)));
         }
         let above = layout.first_data.checked_sub(1).map_or(0, |last| head[last].line);
         rows.start = cells.0.partition_point(|placed| u64::from(placed.row) < above);
+        if format == Format::Xls {
+            rows.doubt_percentages(&mut layout.headings);
+        }
         Ok(Grid::new(Box::new(rows), &head, layout, Dialect::Sheet, settings))
     }
 }
@@ -152,6 +158,23 @@ fn letters(column: u32) -> String {
 }
 
 impl SheetRows {
+    /// A cell that shows 7% stores 0.07, and the formats of xls cells are not at hand to tell it from 0.07%.
+    fn doubt_percentages(&self, headings: &mut [Heading]) {
+        const LARGEST_SHARE: f64 = 10.0;
+        let mut has_large = vec![false; headings.len()];
+        for Placed { column, value, .. } in &self.cells.0[self.start..] {
+            if let Some(has_large) = has_large.get_mut((column - self.first_column) as usize) {
+                *has_large |= matches!(value, Value::Typed(Typed::Number(number)) if number.abs() > LARGEST_SHARE);
+            }
+        }
+        let small = headings.iter_mut().zip(has_large).filter(|(_, has_large)| !has_large);
+        for unit in small.filter_map(|(heading, _)| heading.unit.as_mut()) {
+            if matches!(&unit.meaning, Spelling::Known(known) if known.unit.is(Atom::Percent)) {
+                unit.meaning = Spelling::Ambiguous("`1 %` or, if its cells show a percent sign, `100 %`");
+            }
+        }
+    }
+
     fn locate(&self, row: u64, fault: Fault) -> DataError {
         let place = match fault.column {
             Some(column) => format!("cell {}{row}", letters(self.first_column + column as u32)),
@@ -163,7 +186,7 @@ impl SheetRows {
 
 impl Rows for SheetRows {
     fn describe(&self) -> String {
-        format!("{} workbook, sheet {}", self.format, self.sheet)
+        format!("{} workbook, sheet {}", self.format.name(), self.sheet)
     }
 
     fn parts(&self) -> usize {
