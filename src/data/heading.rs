@@ -128,6 +128,10 @@ fn groups(text: &str) -> Vec<Group<'_>> {
     groups
 }
 
+pub(super) fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 /// What stands between the brackets, if they enclose all of `text`.
 pub(super) fn unbracketed(text: &str) -> Option<&str> {
     groups(text).first().filter(|group| group.span == (0..text.len())).map(|group| group.inside)

@@ -2,7 +2,7 @@
 
 use super::error::{DataError, DataErrorKind, shown};
 use super::grid::{TEXT_MARK, is_plain_text};
-use super::heading::Heading;
+use super::heading::{Heading, one_line};
 use crate::units::Unit;
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -84,7 +84,7 @@ fn heading(NamedColumn { name, values }: &NamedColumn) -> String {
         _ if name.contains(|c| "[]()［］（）【】".contains(c)) => format!("{name} [-]"),
         _ => name.clone(),
     };
-    text(&written, is_plain_text(&written) && Heading::parse(&written).name == *name)
+    text(&written, is_plain_text(&written) && Heading::parse(&one_line(&written)).name == *name)
 }
 
 /// As a script spells it, except where that would be ambiguous in a file.

@@ -61,7 +61,7 @@ pub(super) fn headings(names: &Line, units: Option<&Line>, dialect: Dialect, bod
     }
     let heading = |(column, text): (usize, &String)| {
         let is_marked = names.cells.get(column).is_some_and(|cell| matches!(cell, Cell::Quoted(_)) && cell.is_marked());
-        let mut heading = if is_marked { Heading::verbatim(text) } else { Heading::parse(&one_line(text)) };
+        let mut heading = if is_marked { Heading::verbatim(text) } else { Heading::parse(&heading::one_line(text)) };
         if names.is_comment() {
             // The remark may be no header after all.
             heading.alias = Heading::numbered(column).name;
@@ -69,10 +69,6 @@ pub(super) fn headings(names: &Line, units: Option<&Line>, dialect: Dialect, bod
         heading.with_unit(units.get(column).map_or("", String::as_str)).or_numbered(column)
     };
     texts(names, dialect, body).iter().enumerate().map(heading).collect()
-}
-
-fn one_line(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// One text for each column.
