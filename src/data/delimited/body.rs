@@ -93,6 +93,7 @@ impl Body {
     fn visit<'a>(
         &self,
         chunk: &Chunk<'a>,
+        is_in_last_part: bool,
         visitor: &mut dyn Visitor,
         lines: &mut u64,
     ) -> Result<usize, Box<Stopped<'a>>> {
@@ -111,7 +112,7 @@ impl Body {
                 Err(BadQuote::Open) if !chunk.is_last && rest.len() < LONGEST_RECORD => break,
                 _ => return Err(Box::new(Stopped { stop: open_quote().into(), record: rest, cells })),
             };
-            if let Err(stop) = visitor.row(Row { cells: &cells, is_ended: record.is_ended }) {
+            if let Err(stop) = visitor.row(Row { cells: &cells, is_ended: record.is_ended, is_in_last_part }) {
                 return Err(Box::new(Stopped { stop, record: &rest[..record.length], cells }));
             }
             rest = &rest[record.length..];
@@ -176,7 +177,7 @@ impl Rows for Body {
         let (mut used, mut lines) = (0, 0);
         loop {
             let chunk = chunks.next(used)?;
-            used = match self.visit(&chunk, visitor, &mut lines).map_err(|stopped| *stopped) {
+            used = match self.visit(&chunk, part + 1 == self.parts(), visitor, &mut lines).map_err(|stopped| *stopped) {
                 Ok(used) => used,
                 Err(Stopped { stop: Stop::Done, .. }) => return Ok(()),
                 Err(Stopped { stop: Stop::Error(error), .. }) => return Err(error),

@@ -102,12 +102,9 @@ impl<'a> Cell<'a> {
     }
 
     fn trimmed(self) -> Option<&'a str> {
+        let text = str::from_utf8(self.bytes()?).ok()?;
         // Old programs end a file with Ctrl-Z.
-        Some(
-            str::from_utf8(self.bytes()?)
-                .ok()?
-                .trim_matches(|c: char| c.is_whitespace() || "\u{1a}\u{feff}".contains(c)),
-        )
+        Some(text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{1a}' | '\u{feff}')))
     }
 
     pub fn is_empty(self) -> bool {
@@ -166,6 +163,15 @@ impl<'a> Cell<'a> {
         matches!(self, Self::Bare([b'#', second, ..]) if second.is_ascii_alphanumeric())
     }
 
+    /// Whether this is a word, where `3a` or `B` would be a slip or a label.
+    pub fn is_word(self) -> bool {
+        let is_word = |text: &str| {
+            text.len() > 2
+                && !text.starts_with(|c: char| c.is_ascii_digit() || "+-.,".contains(c) && !text.starts_with("--"))
+        };
+        self.trimmed().is_some_and(is_word) && self.content() == Content::Text
+    }
+
     /// Whether this labels a row that sums up the others. Among text, `mean` may well label a row of data.
     pub fn labels_summary(self, among_values: bool) -> bool {
         let is_in =
@@ -179,11 +185,12 @@ fn is_among(text: &str, words: &[&str]) -> bool {
 }
 
 fn content(text: &str) -> Content<'_> {
+    let has_digit = || text.bytes().any(|byte| byte.is_ascii_digit());
     if text.is_empty() {
         Content::Empty
     } else if let Some(numeral) = Numeral::parse(text) {
         Content::Number(numeral, "")
-    } else if let Some(stamp) = Stamp::parse(text) {
+    } else if let Some(stamp) = has_digit().then(|| Stamp::parse(text)).flatten() {
         Content::Date(stamp)
     } else if let Some(seconds) = date::clock(text) {
         Content::Clock(seconds)

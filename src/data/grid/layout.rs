@@ -7,8 +7,9 @@ use super::header;
 use super::{Dialect, Fault, HeadRow};
 use crate::data::error::DataErrorKind;
 use crate::data::heading::Heading;
+use crate::data::names::loose_name;
 use crate::data::options::Settings;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Rows of data under which a header is still looked for.
 const DEEPEST_PREAMBLE: usize = 100;
@@ -157,6 +158,11 @@ pub fn find(head: &[HeadRow], dialect: Dialect, settings: &Settings) -> Result<L
     if let Some(at) = words
         && let Some((names, units)) = header::ending_at(&lines[..=at], dialect, &body)
     {
+        // Such as `Gain,2.5`, whose number must not pass for the first sample.
+        let is_setting = |line: &&&Line| body.value_columns.first() == Some(&0) && line.cells[0].is_word();
+        if let Some(line) = lines[at + 1..start].iter().find(is_setting) {
+            return Err((line.index, setting_or_data()));
+        }
         return Ok(if settings.header == Some(false) { headerless(at) } else { under(names, units, index(at + 1)) });
     }
     let mut first = start;
@@ -177,24 +183,42 @@ pub fn find(head: &[HeadRow], dialect: Dialect, settings: &Settings) -> Result<L
 fn first_data(lines: &[&Line], body: &Body) -> Option<usize> {
     let next_data = |from: usize| (from..lines.len()).find(|&at| body.is_data(lines[at]));
     let start = next_data(0)?;
-    // Under a first column of text, `Rate,100` looks like data until the real header follows.
+    // Settings such as `Rate,100` look like data until the real header follows.
     let is_header = |line: &Line| body.is_named_by(line) && line.filled() >= body.extent;
-    let later = (start..lines.len()).take(DEEPEST_PREAMBLE).take_while(|&at| lines[at].is_text(0));
-    let Some(header) = later.into_iter().find(|&at| is_header(lines[at])) else { return Some(start) };
+    let later = (start..lines.len()).take(DEEPEST_PREAMBLE).find(|&at| is_header(lines[at]));
+    let Some(header) = later else { return Some(start) };
+    let (between, stands_apart) = (&lines[start..header], lines[header].follows_blank);
     let earlier = lines[..start].iter().rfind(|line| is_header(line));
-    let is_preamble = |line: &&Line| line.is_labelled() || line.filled() < body.extent;
-    let is_real = match earlier {
-        Some(earlier) if earlier.cells == lines[header].cells => false,
-        Some(_) => lines[header].follows_blank || lines[start..header].iter().all(is_preamble),
-        None => true,
+    let is_real = if earlier.is_some_and(|earlier| shares_a_name(earlier, lines[header])) {
+        false
+    } else if between.iter().all(|line| line.is_text(0)) {
+        earlier.is_none()
+            || stands_apart
+            || between.iter().all(|line| line.is_labelled() || line.filled() < body.extent)
+    } else {
+        earlier.is_some() && stands_apart && between.len() < lines.len() - header - 1
     };
     if is_real { next_data(header).or(Some(start)) } else { Some(start) }
+}
+
+/// Then a script could get the second table where it means the first.
+fn shares_a_name(first: &Line, second: &Line) -> bool {
+    let name = |cell: &Cell| loose_name(&Heading::parse(&cell.text()).name);
+    let names: BTreeSet<String> = first.cells.iter().map(name).filter(|name| !name.is_empty()).collect();
+    second.cells.iter().any(|cell| names.contains(&name(cell)))
 }
 
 /// Of a line that stands above rows of data with no header.
 fn is_title(line: &Line, next: &Line, body: &Body) -> bool {
     let stands_apart = next.follows_blank || line.is_labelled() || line.cells.len() != next.cells.len();
     body.is_words(line) || line.is_text(0) && !body.is_data(line) && stands_apart
+}
+
+fn setting_or_data() -> Fault {
+    let error = DataErrorKind::Ambiguous
+        .error("this row under the header starts with a word, so it may be no data")
+        .with_help("start the row with `# ` if it is a remark, or else mend the cell");
+    Fault { error, column: None }
 }
 
 fn header_or_data() -> Fault {

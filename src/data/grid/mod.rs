@@ -18,13 +18,13 @@ pub use numeral::{Mark, Numeral};
 pub use reading::gap_help;
 pub use rows::{Dialect, Fault, HEAD_ROWS, HeadRow, Row, Rows, Shortcut, Stop, Visitor};
 
-use super::error::DataError;
+use super::error::{DataError, DataErrorKind, shown};
 use super::heading::Heading;
 use super::options::Settings;
 use super::source::{Kind, RowCount, Selection, Sink, Source};
 use super::unit_spelling::{self, Spelling};
 use reading::Reading;
-use shape::{Shape, Verdict};
+use shape::{Footer, Shape, Verdict};
 use std::sync::OnceLock;
 use style::{Holds, Style};
 use visitors::{Collector, Counter};
@@ -39,6 +39,8 @@ pub(super) struct Grid {
     headings: Vec<Heading>,
     shape: Shape,
     styles: Vec<Style>,
+    /// Whether no row of data follows the first footer in the last part.
+    ends_in_footer: OnceLock<bool>,
 }
 
 impl Grid {
@@ -51,7 +53,15 @@ impl Grid {
         let shape = Shape::of(&data, dialect, headings.len(), header.map_or(0, |row| row.cells.len()));
         headings.extend((headings.len()..shape.width).map(Heading::numbered));
         let styles = style::styles(&data, &headings, dialect, settings);
-        Self { rows, dialect, header_line: header.map(|row| row.line), headings, shape, styles }
+        Self {
+            rows,
+            dialect,
+            header_line: header.map(|row| row.line),
+            headings,
+            shape,
+            styles,
+            ends_in_footer: OnceLock::new(),
+        }
     }
 
     /// What `answer` holds, or else the first proof that a cell of the column gives.
@@ -80,9 +90,40 @@ impl Grid {
         Ok(self.settle(&self.styles[column].holds, column, Holds::of)?.as_ref())
     }
 
+    fn ends_in_footer(&self) -> Result<bool, DataError> {
+        if let Some(&answer) = self.ends_in_footer.get() {
+            return Ok(answer);
+        }
+        let (mut has_begun, mut is_interrupted) = (false, false);
+        self.rows.scan(self.rows.parts() - 1, &mut |row: Row| {
+            let is_footer = self.shape.footer(row.cells).is_some();
+            is_interrupted |= has_begun && !is_footer && !self.shape.is_passed_over(row.cells);
+            has_begun |= is_footer;
+            Ok(())
+        })?;
+        Ok(*self.ends_in_footer.get_or_init(|| !is_interrupted))
+    }
+
+    fn judge(&self, row: Row, needed: &[usize]) -> Result<Verdict, Stop> {
+        let footer = if row.is_in_last_part { self.shape.footer(row.cells) } else { None };
+        match footer {
+            Some(Footer::Sure) if self.ends_in_footer()? => Ok(Verdict::PassOver),
+            Some(Footer::Doubtful) if !self.shape.is_passed_over(row.cells) && self.ends_in_footer()? => {
+                let error = DataErrorKind::Ambiguous
+                    .error(format!(
+                        "this row at the end starts with {}, so it may be no data",
+                        shown(&row.cell(0).text())
+                    ))
+                    .with_help("start the row with `# ` if it is a footer, or else mend the cell");
+                Err(Fault { error, column: Some(0) }.into())
+            }
+            _ => Ok(self.shape.judge(row, needed)?),
+        }
+    }
+
     /// The selected cell of the row, unless the row is left out.
-    fn pick<'a>(&'a self, row: Row<'a>, Selection { column, needed }: Selection) -> Result<Option<Reading<'a>>, Fault> {
-        let is_kept = self.shape.judge(row, needed)? == Verdict::Keep;
+    fn pick<'a>(&'a self, row: Row<'a>, Selection { column, needed }: Selection) -> Result<Option<Reading<'a>>, Stop> {
+        let is_kept = self.judge(row, needed)? == Verdict::Keep;
         Ok(is_kept.then(|| Reading { grid: self, column, cell: row.cell(column) }))
     }
 }

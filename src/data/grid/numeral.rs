@@ -43,9 +43,9 @@ impl Numeral {
 
     pub fn parse(text: &str) -> Option<Self> {
         if let Some(value) = finite(text) {
-            return Some(match text.split_once('.') {
+            return Some(match text.bytes().rev().position(|byte| byte == b'.') {
                 None => Self::exact(value),
-                Some((_, after)) if after.len() == 3 => Self { point: Some(value), comma: under(text, Mark::Comma) },
+                Some(3) => Self { point: Some(value), comma: under(text, Mark::Comma) },
                 Some(_) => Self { point: Some(value), comma: None },
             });
         }
@@ -58,6 +58,9 @@ impl Numeral {
         let word = text.strip_prefix(['+', '-']).unwrap_or(text);
         if word.eq_ignore_ascii_case("inf") || word.eq_ignore_ascii_case("infinity") {
             return Some(Self::exact(if text.starts_with('-') { f64::NEG_INFINITY } else { f64::INFINITY }));
+        }
+        if !word.starts_with(|first: char| first.is_ascii_digit() || ".,".contains(first)) {
+            return None;
         }
         let numeral = Self { point: under(text, Mark::Point), comma: under(text, Mark::Comma) };
         numeral.point.or(numeral.comma).map(|_| numeral)

@@ -34,6 +34,7 @@ pub struct Row<'a> {
     pub cells: &'a [Cell<'a>],
     /// False for a last line with no line end.
     pub is_ended: bool,
+    pub is_in_last_part: bool,
 }
 
 impl<'a> Row<'a> {

@@ -6,7 +6,7 @@ use super::{Dialect, Fault, HeadRow, Row};
 use crate::data::error::{DataErrorKind::Damaged, counted, shown};
 use std::iter;
 
-/// Rows with the same number of decimals that it takes to suspect a last row with fewer.
+/// Rows that it takes to show a habit of the file.
 const ENOUGH_ROWS: usize = 8;
 
 pub struct Shape {
@@ -31,6 +31,12 @@ pub enum Verdict {
     PassOver,
 }
 
+pub enum Footer {
+    Sure,
+    /// It may as well be a faulty row of data.
+    Doubtful,
+}
+
 impl Shape {
     /// `named` is the number of names, and `header_cells` counts the empty cells after them too.
     pub fn of(data: &[&HeadRow], dialect: Dialect, named: usize, header_cells: usize) -> Self {
@@ -44,13 +50,9 @@ impl Shape {
         let filled = data.iter().filter(|row| row.cells.len() <= most).map(|row| extent(&row.cells)).max();
         let width = named.max(filled.unwrap_or(0)).max(1);
         let holds = |column: usize| {
-            let contents = || data.iter().filter_map(|row| row.cells.get(column)).map(|cell| cell.content());
-            contents()
-                .filter(|content| !content.is_gap())
-                .take(9)
-                .map(|c| if c.is_value() { 1 } else { -1 })
-                .sum::<i8>()
-                > 0
+            let contents = data.iter().filter_map(|row| row.cells.get(column)).map(|cell| cell.content());
+            let first: Vec<Content> = contents.filter(|content| !content.is_gap()).take(ENOUGH_ROWS).collect();
+            2 * first.iter().filter(|content| content.is_value()).count() >= first.len().max(1)
         };
         let holds_values: Vec<bool> = (0..width).map(holds).collect();
         let value_extent = holds_values.iter().rposition(|&holds| holds).map_or(0, |last| last + 1);
@@ -60,7 +62,9 @@ impl Shape {
         let least = if dialect == Dialect::Sheet { 0 } else { shortest.unwrap_or(width).min(width) };
         let mut decimals = whole.iter().map(|row| row.cells.last().and_then(|&cell| decimals(cell)));
         let first = decimals.next().flatten().filter(|_| whole.len() >= ENOUGH_ROWS);
-        let decimals = first.filter(|_| decimals.all(|other| other == first));
+        // Only a program that fixes the decimals writes a zero at their end.
+        let is_fixed = whole.iter().any(|row| row.cells.last().and_then(|cell| cell.bytes()?.last()) == Some(&b'0'));
+        let decimals = first.filter(|_| is_fixed && decimals.all(|other| other == first));
         Self { dialect, width, cells: usual, most, least, holds_values, decimals }
     }
 
@@ -85,6 +89,16 @@ impl Shape {
         let is_labelled =
             || cells[0].may_be_label() && !self.holds_values[0] && (cells.len() == self.cells || has_values());
         Self::is_idle(cells, self.cells) && (cells.is_empty() || !is_labelled())
+    }
+
+    /// What the row is if only its like follow it, going by a word where the first column has values.
+    pub fn footer(&self, cells: &[Cell]) -> Option<Footer> {
+        let &first = cells.first().filter(|first| self.width > 1 && self.holds_values[0] && first.is_word())?;
+        // `OVER,` is a faulty row of data if no other column has values.
+        let is_alone = extent(cells) == 1 && self.holds_values[1..].contains(&true);
+        let is_sentence = is_alone || cells.len() != self.cells && self.dialect != Dialect::Sheet;
+        let is_sure = is_sentence || first.labels_summary(true) || first.text().ends_with(':');
+        Some(if is_sure { Footer::Sure } else { Footer::Doubtful })
     }
 
     pub fn judge(&self, row: Row, needed: &[usize]) -> Result<Verdict, Fault> {

@@ -83,7 +83,7 @@ impl<'a> Counter<'a> {
 
 impl Visitor for Counter<'_> {
     fn row(&mut self, row: Row) -> Result<(), Stop> {
-        match self.pending.grid.shape.judge(row, self.needed)? {
+        match self.pending.grid.judge(row, self.needed)? {
             Verdict::Keep => self.count.kept += 1,
             Verdict::Drop => self.count.dropped += 1,
             Verdict::PassOver => {}

@@ -48,6 +48,7 @@ fn titles_are_passed_over() {
         ("Operator,Kim\nRate,100\n\nid,x\nA,1\nB,2\n", "x", "1 2"),
         ("Rate,100\nid,x\nA,1\nB,2\n", "x", "1 2"),
         ("Test 12,,\n,,\nid,t,x\nA,0,1\nB,1,2\n", "x", "1 2"),
+        ("Rate,Gain\n100,2\n\nt,x\n0,1\n1,2\n", "x", "1 2"),
         ("Group,\nt,x\n0,1\n1,2\n", "x", "1 2"),
         ("2\nt,x\n0,1\n1,2\n", "x", "1 2"),
         ("t x\n---- ----\n0 1\n1 2\n", "x", "1 2"),
@@ -91,7 +92,9 @@ fn a_faulty_first_row_is_neither_header_nor_title() {
         ("t,x\n0,OVER\n1,2\n2,3\n", "x", "BadColumn: f, line 2: column `x` holds `OVER`, where numbers are expected"),
         ("t,x\nNaN,NaN\n1,2\n2,3\n", "x", "Gap: f, line 2…"),
         ("t,x\n0\n1,2\n2,3\n", "x", "Damaged: f, line 2…"),
-        ("t,x\nstart,1\n1,2\n2,3\n", "x", "1 2 3"),
+        ("t,x\n0a,1\n1,2\n2,3\n", "x", "1 2 3"),
+        ("t,x\nGain,1\n1,2\n2,3\n", "x", "Ambiguous: f, line 2: this row under the header starts with a word…"),
+        ("id,x\nA,1\nB,2\n\nfigure,x\nspread,3\n", "x", "BadColumn: f, line 5…"),
         ("#N/A\n1\n2\n", "column1", "Gap: f, line 1…"),
         ("0.5,\n1.5,2\n2.5,3\n", "column1", "0.5 1.5 2.5"),
         ("time,1,2\n0,5,6\n1,7,8\n", "column2", "Ambiguous: f, line 1: this row mixes text and numbers…"),
@@ -114,10 +117,8 @@ fn rows_of_the_wrong_shape_are_errors() {
         ("t x y\n0 1 2\n1 3\n2 3 4\n", "x", "Damaged: f, line 3…"),
         ("t,x,note\n0,1\n1,2,seen\n2,3\n", "x", "1 2 3"),
         ("t,x\n0,1\n1,2,\n2,3\n", "x", "1 2 3"),
-        ("t,x\n0,1\n1,2\nTotal,3\n", "x", "Damaged: f, line 4: `Total` marks a row that sums up…"),
-        ("t,x\n0,1\n1,2\nMax,2\n", "x", "Damaged: f, line 4…"),
         ("case,x\nmin,1\nmax,2\n", "x", "1 2"),
-        ("x\n1.25\n1.25\n1.25\n1.25\n1.25\n1.25\n1.25\n1.25\n1.2", "x", "Damaged: f, line 10: the file ends within…"),
+        ("x\n1.20\n1.25\n1.25\n1.25\n1.25\n1.25\n1.25\n1.25\n1.2", "x", "Damaged: f, line 10: the file ends within…"),
         ("x,note\n1,\"5 inch\n2,b\n3,c\n", "x", "Damaged: f, line 2: a quote opens here…"),
         ("x,note\n1,a\n2,\"\n3,\"\n4,b\n", "x", "Damaged: f, line 3: a quote opens here…"),
         ("x,note\n1,\"two\nlines\"\n2,5\" pipe\n,c\n", "x", "Gap: f, line 5…"),
@@ -126,6 +127,20 @@ fn rows_of_the_wrong_shape_are_errors() {
         ("", "x", "Damaged: f is empty"),
         ("\n\n", "x", "Damaged: f holds no table"),
         ("\u{7}\u{0}abc", "x", "Unreadable: f is a binary file…"),
+    ]);
+}
+
+#[test]
+fn a_footer_is_never_a_sample() {
+    check(&[
+        ("t,x\n0,1\n1,2\nTotal,3\n\nMax,2\n", "x", "1 2"),
+        ("t,x\n0,1\n1,2\nEnd of data", "x", "1 2"),
+        ("t x\n0 1\n1 2\n2 3\n*** end of data ***\n", "x", "1 2 3"),
+        ("t,x\n0,1\n1,2\nИтого,3\n", "x", "Ambiguous: f, line 4: this row at the end starts with `Итого`…"),
+        ("id,x\nA,1\nB,2\nTotal,3\n", "x", "Damaged: f, line 4: `Total` marks a row that sums up…"),
+        ("t,x\n0,1\nMax,1\n1,2\n", "x", "Damaged: f, line 3…"),
+        ("t,x\n0,1\nsensor lost\n1,2\n", "x", "Damaged: f, line 3…"),
+        ("x\n1\n2\nOVER\n", "x", "BadColumn: f, line 4…"),
     ]);
 }
 

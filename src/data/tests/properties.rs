@@ -1,7 +1,7 @@
 //! Properties of all tables and all bytes.
 
 use super::binary::{doubles, npy, outb, rpc};
-use super::workbooks::{ods, ods_row, xlsx};
+use super::workbooks::{XLS, ods, ods_row, xlsx};
 use super::*;
 use crate::units::{Atom, Exponent, Unit, unit_names};
 use proptest::collection::{btree_set, vec};
@@ -105,6 +105,7 @@ pub fn samples() -> Vec<Vec<u8>> {
         rpc("BINARY", &[], &[1; 16]),
         outb(1, 2, &[1; 12]),
         outb(4, 2, &[1; 4]),
+        XLS.to_vec(),
         xlsx(&["A1=x;A2=1;B2=date 45364"]),
         ods(&ods_row(2, 2, r#"o:value-type="float" o:value="1.5""#)),
     ]

@@ -95,6 +95,24 @@ fn dates_percentages_and_errors_keep_their_meaning() {
     assert_eq!(show(xlsx(&["AB1=x;AB2=1;AB3=#DIV/0!"]), "x"), gap);
 }
 
+// Written by xlwt: a title, then `time`, `stress [MPa]`, `share [%]` (0.07 in a percent format), `ok` and `note`.
+pub const XLS: &[u8] = include_bytes!("synthetic.xls");
+
+#[test]
+fn an_xls_file_is_read_and_its_percentages_are_doubted() {
+    assert_eq!(show(XLS, "stress"), "0 1.5 3 4.5 MPa");
+    assert_eq!(show(XLS, "time"), "1710316800 1710316801 1710316802 1710316803 s");
+    assert!(show(XLS, "share").starts_with("Ambiguous: f: column `share` is in `%`"));
+}
+
+// Found by fuzzing.
+#[test]
+fn a_panic_in_the_xls_library_is_an_error() {
+    let mut damaged = XLS.to_vec();
+    damaged[2756] = 62;
+    assert!(show(damaged, "stress").starts_with("Damaged: f: the workbook is damaged"));
+}
+
 #[test]
 fn repeats_in_ods_are_counted_before_they_are_made() {
     let number = r#"o:value-type="float" o:value="1.5""#;

@@ -5,8 +5,10 @@ use super::{Book, Tab, damaged};
 use crate::data::error::DataError;
 use crate::data::grid::{Typed, days};
 use calamine::{Data, ExcelDateTime, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
+use std::cell::Cell;
 use std::io::Cursor;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
 
 const DAY: f64 = 86_400.0;
 
@@ -22,9 +24,22 @@ pub fn open_xls(bytes: &[u8]) -> Result<Xls<Bytes<'_>>, DataError> {
     guarded(|| Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged))
 }
 
-/// calamine indexes by some of the sizes that a file states.
+/// calamine panics on some damaged files. That becomes an error, and the panic's own message is withheld.
 fn guarded<T>(work: impl FnOnce() -> Result<T, DataError>) -> Result<T, DataError> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(damaged("its records contradict each other")))
+    thread_local!(static IS_GUARDED: Cell<bool> = const { Cell::new(false) });
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !IS_GUARDED.get() {
+                usual(info);
+            }
+        }));
+    });
+    IS_GUARDED.set(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    IS_GUARDED.set(false);
+    outcome.unwrap_or_else(|_| Err(damaged("its records contradict each other")))
 }
 
 fn tabs(sheets: &[calamine::Sheet]) -> Vec<Tab> {

@@ -204,7 +204,7 @@ impl Rows for SheetRows {
         let mut cells = Vec::new();
         for (count, placed) in self.cells.rows(self.start).enumerate() {
             spread(placed, self.first_column, &mut cells);
-            match visitor.row(Row { cells: &cells, is_ended: true }) {
+            match visitor.row(Row { cells: &cells, is_ended: true, is_in_last_part: true }) {
                 Ok(()) if (count + 1).is_multiple_of(BLOCK) => visitor.flush(),
                 Ok(()) => {}
                 Err(Stop::Done) => break,
