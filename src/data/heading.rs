@@ -77,7 +77,7 @@ impl Heading {
             unit.meaning = Spelling::Known(1.0.into());
         }
         match &self.unit {
-            _ if unit.text.is_empty() => {}
+            _ if unit.text.is_empty() || unit.text == "-" && self.unit.is_some() => {}
             Some(first) if first.meaning != unit.meaning && first.meaning != Spelling::Unknown => {
                 let text = format!("{}` and `{}", first.text, unit.text);
                 self.unit = Some(WrittenUnit { text, meaning: Spelling::Ambiguous("either of the two") });

@@ -46,6 +46,11 @@ pub(super) struct RowCount {
     pub dropped: usize,
 }
 
+/// Whether a table with no names has the shape of a history laid on its side.
+pub(super) fn is_sideways(rows: usize, columns: usize) -> bool {
+    rows == 1 && columns > 3 || (2..=16).contains(&rows) && columns >= 20 * rows
+}
+
 pub(super) trait Source: Send + Sync {
     fn headings(&self) -> &[Heading];
 

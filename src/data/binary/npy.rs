@@ -6,6 +6,7 @@ use super::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
 use crate::data::error::{DataError, DataErrorKind, shown};
 use crate::data::heading::Heading;
 use crate::data::input::Input;
+use crate::data::source::is_sideways;
 
 const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -23,9 +24,9 @@ pub(in crate::data) fn open(input: Input) -> Result<Array, DataError> {
     let header = String::from_utf8_lossy(&fields.bytes(length)?).replace('"', "'").replace(' ', "");
     let lacks = |key| fields.damaged(format!("its header has no valid `{key}`"));
     let unsupported = |what: String| {
-        DataErrorKind::Unreadable
-            .error(format!("{} holds {what}", input.name()))
-            .with_help("save an array of floats or integers, with one column for each channel")
+        DataErrorKind::Unreadable.error(format!("{} holds {what}", input.name())).with_help(
+            "save an array of floats or integers, with one column for each channel; `.T` turns rows into columns",
+        )
     };
     let type_code = match between(&header, "'descr':'", '\'') {
         Some(code) => code,
@@ -41,7 +42,7 @@ pub(in crate::data) fn open(input: Input) -> Result<Array, DataError> {
         [rows] => (rows, 1),
         // No table has one row and several unnamed columns: `column1` would be a history of one sample.
         [1, rows] => (rows, 1),
-        [rows, columns @ 1..=MOST_CHANNELS] => (rows, columns),
+        [rows, columns @ 1..=MOST_CHANNELS] if !is_sideways(rows as usize, columns as usize) => (rows, columns),
         [rows, columns] => return Err(unsupported(format!("{rows} rows of {columns} columns"))),
         ref other => return Err(unsupported(format!("an array of {} dimensions", other.len()))),
     };

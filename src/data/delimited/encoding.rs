@@ -4,7 +4,7 @@ use crate::data::error::{DataError, DataErrorKind};
 use crate::data::format::unsupported;
 use crate::data::input::Reader;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{EUC_JP, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const SAMPLE_BYTES: usize = 1 << 16;
 /// Lines that are not ASCII, from which a code page is guessed.
@@ -48,7 +48,10 @@ fn guess(sample: &[u8]) -> &'static Encoding {
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&telling, false);
-    detector.guess(None, Utf8Detection::Deny)
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    // Short Chinese text also passes for EUC-JP, which Windows never writes. Japanese would have kana.
+    let has_kana = || EUC_JP.decode(&telling).0.contains(|c| ('\u{3041}'..='\u{30ff}').contains(&c));
+    if guess == EUC_JP && !has_kana() { GBK } else { guess }
 }
 
 /// Digits and separators in UTF-16 have a zero in every other byte.

@@ -77,15 +77,32 @@ fn head<'a>(
 ) -> Result<Head<'a>, DataError> {
     let under = |separator| Head::new(text, separator, first_line);
     let head = separator.map_or_else(|| sniff::best_head(text, first_line), under);
-    if let Some(row) = head.rows.iter().find(|row| row.cells.len() > MOST_COLUMNS) {
+    let too_wide = |head: &Head| head.rows.iter().find(|row| row.cells.len() > MOST_COLUMNS).map(|row| row.line);
+    if let Some(line) = too_wide(&head) {
         return Err(DataErrorKind::Limit
-            .error(format!("{}, line {}: a table may have at most {MOST_COLUMNS} columns", input.name(), row.line))
+            .error(format!("{}, line {line}: a table may have at most {MOST_COLUMNS} columns", input.name()))
             .with_help("write one sample on each line"));
+    }
+    if separator.is_none() && head.separator == Separator::Byte(b'\t') && !names_fit(&head, settings) {
+        // Tabs that only line the columns up are as good as spaces.
+        return Ok(Some(under(Separator::Spaces))
+            .filter(|spaced| too_wide(spaced).is_none() && names_fit(spaced, settings))
+            .unwrap_or(head));
     }
     if separator.is_none() && is_one_column(&head, settings.decimal).map_err(|fault| locate(input, &head, fault))? {
         return Ok(under(Separator::None));
     }
     Ok(head)
+}
+
+/// Whether there is a header, and it ends where the first row of data does.
+fn names_fit(head: &Head, settings: &Settings) -> bool {
+    grid::find_layout(&head.rows, head.separator.dialect(), settings).is_ok_and(|layout| {
+        let cells = head.rows.get(layout.first_data).map(|row| row.cells.len());
+        layout
+            .header
+            .is_some_and(|header| cells == Some(layout.headings.len()) || cells == Some(head.rows[header].cells.len()))
+    })
 }
 
 fn locate(input: &Input, head: &Head, (row, fault): (usize, grid::Fault)) -> DataError {

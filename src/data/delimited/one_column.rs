@@ -4,7 +4,7 @@ use super::record::Separator;
 use super::sniff::Head;
 use crate::data::error::{DataErrorKind, shown};
 use crate::data::grid::{Cell, Fault, Mark, Numeral};
-use crate::data::heading::unbracketed;
+use crate::data::heading::{Heading, unbracketed};
 use crate::data::unit_spelling::{self, Spelling};
 
 /// The error holds the place in the head of the row at fault.
@@ -62,7 +62,9 @@ fn header_has_one_name(head: &Head, row: usize) -> Option<bool> {
 
 /// Such as `# load,cycles`, and not a sentence with a comma in it.
 fn is_commented_header(cells: &[Cell]) -> bool {
-    let is_word = |cell: &Cell| !cell.content().is_value() && !cell.text().trim_start_matches(['#', ' ']).contains(' ');
+    let is_word = |cell: &Cell| {
+        !cell.content().is_value() && !Heading::parse(cell.text().trim_start_matches(['#', ' '])).name.contains(' ')
+    };
     cells.len() > 1 && cells[0].opens_comment() && cells.iter().all(is_word)
 }
 

@@ -147,7 +147,7 @@ impl<'a> Cell<'a> {
         match (self, text.strip_prefix(TEXT_MARK)) {
             (Self::Bare(_), Some(marked)) => marked.strip_suffix(TEXT_MARK).unwrap_or(marked).to_owned(),
             (_, Some(marked)) => marked.to_owned(),
-            _ if text.is_ascii() => text.trim().to_owned(),
+            _ if text.is_ascii() => text.trim_end_matches('\0').trim().to_owned(),
             _ => text.trim().nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }).collect(),
         }
     }

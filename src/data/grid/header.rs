@@ -2,7 +2,7 @@
 
 use super::Dialect;
 use super::cell::{Cell, Content};
-use super::layout::{Body, Line};
+use super::line::{Body, Line};
 use crate::data::heading::{self, Heading};
 use crate::data::unit_spelling::{self, Spelling};
 
@@ -42,7 +42,8 @@ pub(super) fn is_units(line: &Line, dialect: Dialect, body: &Body) -> bool {
     let filled: Vec<&String> =
         body.value_columns.iter().filter_map(|&column| texts.get(column)).filter(|text| !text.is_empty()).collect();
     let units = filled.iter().copied().filter(is_unit).count();
-    let has_words = line.contents.contains(&Content::Text) && !line.contents.iter().any(|content| content.is_value());
+    let has_words = line.contents.contains(&Content::Text)
+        && line.cells.iter().all(|cell| !cell.content().is_value() || cell.text() == "1");
     // `cycles` and `N` are names as often as units.
     let is_telling = |text: &&String| is_unit(text) && !text.eq_ignore_ascii_case("cycles") && *text != "N";
     has_words && (units > 0 && units == filled.len() || 2 * units >= filled.len() && filled.iter().any(is_telling))

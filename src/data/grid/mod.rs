@@ -4,6 +4,7 @@ mod cell;
 mod date;
 mod header;
 mod layout;
+mod line;
 mod numeral;
 mod reading;
 mod rows;
@@ -47,7 +48,7 @@ impl Grid {
     pub fn new(rows: Box<dyn Rows>, head: &[HeadRow], layout: Layout, dialect: Dialect, settings: &Settings) -> Self {
         let header = layout.header.map(|index| &head[index]);
         let below = &head[layout.first_data..];
-        let usual = layout::commonest(below.iter().map(|row| row.cells.len())).unwrap_or(0);
+        let usual = line::commonest(below.iter().map(|row| row.cells.len())).unwrap_or(0);
         let data: Vec<&HeadRow> = below.iter().filter(|row| !Shape::is_idle(&row.cells, usual)).collect();
         let mut headings = layout.headings;
         let shape = Shape::of(&data, dialect, headings.len(), header.map_or(0, |row| row.cells.len()));
@@ -72,22 +73,47 @@ impl Grid {
         proof: impl Fn(Content) -> Option<T>,
     ) -> Result<&'a Option<T>, DataError> {
         let mut found = None;
-        for part in 0..self.rows.parts() {
-            if answer.get().is_some() || found.is_some() {
-                break;
-            }
-            self.rows.scan(part, &mut |row: Row| {
-                if !self.shape.is_passed_over(row.cells) {
-                    found = proof(row.cell(column).content());
-                }
-                if found.is_some() { Err(Stop::Done) } else { Ok(()) }
+        if answer.get().is_none() {
+            self.search(&mut |row| {
+                found = proof(row.cell(column).content());
+                found.is_some()
             })?;
         }
         Ok(answer.get_or_init(|| found))
     }
 
+    /// For a column that is blank throughout the head, its first filled cell decides. One pass serves all such columns.
     fn holds(&self, column: usize) -> Result<Option<&Holds>, DataError> {
-        Ok(self.settle(&self.styles[column].holds, column, Holds::of)?.as_ref())
+        let answer = |column: usize| &self.styles[column].holds;
+        if answer(column).get().is_none() {
+            let mut open: Vec<usize> = (0..self.styles.len()).collect();
+            self.search(&mut |row| {
+                open.retain(|&other| {
+                    let found = Holds::of(row.cell(other).content());
+                    found.map(|holds| answer(other).get_or_init(|| Some(holds))).or(answer(other).get()).is_none()
+                });
+                answer(column).get().is_some()
+            })?;
+            if answer(column).get().is_none() {
+                open.into_iter().for_each(|other| _ = answer(other).set(None));
+            }
+        }
+        Ok(answer(column).get_or_init(|| None).as_ref())
+    }
+
+    /// Shows the rows of data to `is_found`, in order, until it says so.
+    fn search(&self, is_found: &mut dyn FnMut(Row) -> bool) -> Result<(), DataError> {
+        let mut has_ended = false;
+        for part in 0..self.rows.parts() {
+            self.rows.scan(part, &mut |row: Row| {
+                has_ended = !self.shape.is_passed_over(row.cells) && is_found(row);
+                if has_ended { Err(Stop::Done) } else { Ok(()) }
+            })?;
+            if has_ended {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn ends_in_footer(&self) -> Result<bool, DataError> {

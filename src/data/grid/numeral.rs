@@ -55,7 +55,7 @@ impl Numeral {
         if !text.is_ascii() {
             return Self::parse(&in_ascii(text)?);
         }
-        let word = text.strip_prefix(['+', '-']).unwrap_or(text);
+        let word = unsigned(text);
         if word.eq_ignore_ascii_case("inf") || word.eq_ignore_ascii_case("infinity") {
             return Some(Self::exact(if text.starts_with('-') { f64::NEG_INFINITY } else { f64::INFINITY }));
         }
@@ -107,7 +107,7 @@ fn in_ascii(text: &str) -> Option<String> {
 }
 
 fn under(text: &str, mark: Mark) -> Option<f64> {
-    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let unsigned = unsigned(text);
     let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
         Some(split) => split,
         // Fortran's `1.0D+03`; without a mark or a sign, `1D3` is a label.
@@ -127,6 +127,11 @@ fn under(text: &str, mark: Mark) -> Option<f64> {
     plain.extend(whole.chars().filter(char::is_ascii_digit));
     plain.extend([".", fraction, "e", exponent]);
     finite(&plain)
+}
+
+/// Some loggers pad between the sign and the digits.
+fn unsigned(text: &str) -> &str {
+    text.strip_prefix(['+', '-']).map_or(text, str::trim_ascii_start)
 }
 
 fn is_digits(text: &str) -> bool {

@@ -1,7 +1,7 @@
 //! The shape that every row of data must have.
 
 use super::cell::{Cell, Content};
-use super::layout::{commonest, extent};
+use super::line::{commonest, extent};
 use super::{Dialect, Fault, HeadRow, Row};
 use crate::data::error::{DataErrorKind::Damaged, counted, shown};
 use std::iter;

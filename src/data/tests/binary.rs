@@ -39,6 +39,7 @@ fn numpy_arrays_of_any_type_and_order_are_read() {
     assert_eq!(show(npy(">i2", "False", "(2,)", &[0xff, 0xfe, 1, 0]), "column1"), "-2 256");
     assert_eq!(show(npy("<f2", "False", "(2,)", &[0, 0x3e, 0, 0xc0]), "column1"), "1.5 -2");
     assert_eq!(show(npy("|b1", "False", "(2,)", &[1, 0]), "column1"), "[true, false]");
+    assert!(show(npy("|u1", "False", "(2, 50)", &[0; 100]), "column1").ends_with("2 rows of 50 columns"));
     assert!(show(npy("<c8", "False", "(6,)", &six), "column1").starts_with("Unreadable: f holds values of type"));
     assert!(show(npy("<f8", "False", "(1, 2, 3)", &six), "column1").ends_with("an array of 3 dimensions"));
     assert!(show_with(npy("<f8", "False", "(6,)", &six), "column1", |o| o.skip = Some(1)).starts_with("BadOption"));

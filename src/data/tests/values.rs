@@ -10,6 +10,7 @@ fn numbers_are_read_however_they_are_spelt() {
         ("t;x\n0;1.234,5\n1;1 234,5\n2;1\u{a0}234\n3;2.000\n4;1,5e2\n", "x", "1234.5 1234.5 1234 2000 150"),
         ("t;x\n0;1'234.5\n1;2.000\n", "x", "1234.5 2"),
         ("t,x\n0,\"1,234.5\"\n1,\"2,000\"\n", "x", "1234.5 2000"),
+        ("t,x\n0,+  1.5\n1,- 12.5\n", "x", "1.5 -12.5"),
         ("t,x\n0,5%\n1,7.5 %\n", "x", "5 7.5 %"),
         ("t,x\n0,5 mm\n1,7 mm\n", "x", "5 7 mm"),
         ("t,x\n0,5%\n1,7\n", "x", "BadColumn: f, line 3: column `x` holds `7`, where numbers with `%` are expected"),
@@ -93,6 +94,7 @@ fn encodings_are_found() {
         (WINDOWS_1252, "x [µm]", "x", "1.5 µm"),
         (SHIFT_JIS, "応力[MPa]", "応力", "1.5 MPa"),
         (SHIFT_JIS, "ひずみ（με）", "ひずみ", "1.5 microstrain"),
+        (encoding_rs::GBK, "裁材扁必裁材扁必", "裁材扁必裁材扁必", "1.5"),
         (WINDOWS_1251, "Напряжение в образце", "напряжение_в_образце", "1.5"),
     ];
     for (encoding, heading, name, expected) in legacy {

@@ -15,6 +15,8 @@ use std::sync::Arc;
 pub const MOST_CELLS: usize = if cfg!(test) { 100_000 } else { 10_000_000 };
 /// Of filled rows times columns, so that a few far-flung cells cannot cost much.
 const LARGEST_AREA: usize = 20 * MOST_CELLS;
+/// The head of a very wide sheet has fewer rows than usual.
+const HEAD_CELLS: usize = 1 << 19;
 
 #[derive(Clone, Debug)]
 pub enum Value {
@@ -105,13 +107,14 @@ impl Cells {
         self.0.sort_by_key(|placed| (placed.row, placed.column));
         let columns = || self.0.iter().map(|placed| placed.column);
         let (first_column, last_column) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));
-        if self.rows(0).count() * (last_column - first_column + 1) as usize > LARGEST_AREA {
+        let width = (last_column - first_column + 1) as usize;
+        if self.rows(0).count() * width > LARGEST_AREA {
             return Err(beyond(&format!("have a table of at most {LARGEST_AREA} cells, filled or not")).at(file));
         }
         let cells = Arc::new(self);
         let (file, sheet) = (file.to_owned(), shown(sheet));
         let mut rows = SheetRows { file, sheet, format, cells: cells.clone(), first_column, start: 0 };
-        let head = head(&cells, first_column);
+        let head = head(&cells, first_column, HEAD_ROWS.min(HEAD_CELLS / width));
         let mut layout = grid::find_layout(&head, Dialect::Sheet, settings)
             .map_err(|(at, fault)| rows.locate(head[at].line, fault))?;
         if layout.header.is_none() && layout.first_data == head.len() {
@@ -127,9 +130,9 @@ impl Cells {
 }
 
 /// The first rows, all of one width, with one empty row for each run of them.
-fn head(cells: &Cells, first_column: u32) -> Vec<HeadRow<'_>> {
+fn head(cells: &Cells, first_column: u32, rows: usize) -> Vec<HeadRow<'_>> {
     let mut head: Vec<HeadRow> = Vec::new();
-    for placed in cells.rows(0).take(HEAD_ROWS) {
+    for placed in cells.rows(0).take(rows) {
         let line = u64::from(placed[0].row) + 1;
         if head.last().is_some_and(|last| last.line + 1 < line) {
             head.push(HeadRow { cells: Vec::new(), line: line - 1 });

@@ -1,0 +1,116 @@
+//! The rows at the head of a file, each seen against the rows of data.
+
+use super::HeadRow;
+use super::cell::{Cell, Content};
+use std::collections::BTreeMap;
+
+/// A row that is not empty.
+pub(super) struct Line<'a> {
+    pub index: usize,
+    pub cells: &'a [Cell<'a>],
+    pub contents: Vec<Content<'a>>,
+    /// The cells up to the last that is filled.
+    pub extent: usize,
+    pub follows_blank: bool,
+}
+
+/// What the rows of data are like.
+pub(super) struct Body {
+    pub extent: usize,
+    pub value_columns: Vec<usize>,
+}
+
+impl<'a> Line<'a> {
+    pub fn is_text(&self, column: usize) -> bool {
+        self.contents.get(column) == Some(&Content::Text)
+    }
+
+    pub fn is_value(&self, column: usize) -> bool {
+        self.contents.get(column).is_some_and(|content| content.is_value())
+    }
+
+    pub fn filled(&self) -> usize {
+        self.contents.iter().filter(|&&content| content != Content::Empty).count()
+    }
+
+    pub fn is_comment(&self) -> bool {
+        self.cells[0].opens_comment()
+    }
+
+    /// Such as `Sample rate:`.
+    pub fn is_labelled(&self) -> bool {
+        self.is_text(0) && self.cells[0].text().ends_with([':', '=', '：'])
+    }
+
+    /// A line drawn with dashes or the like.
+    pub fn is_rule(&self) -> bool {
+        let shortest = if self.filled() > 1 { 1 } else { 4 };
+        let is_stroke = |bytes: &[u8]| bytes.len() >= shortest && bytes.iter().all(|byte| b"-=_*+".contains(byte));
+        self.cells.iter().all(|cell| cell.is_empty() || cell.bytes().is_some_and(is_stroke))
+    }
+
+    /// `(20.5)` and `1.5-2.5` are more likely faulty numbers than names or titles.
+    pub fn is_garbled(&self) -> bool {
+        let has = |test: fn(char) -> bool| self.cells.iter().any(|cell| cell.is_marked() || cell.text().contains(test));
+        has(|c| c.is_ascii_digit()) && !has(char::is_alphabetic)
+    }
+}
+
+impl Body {
+    /// Judged from the later rows that hold values, since titles stand above.
+    pub fn of(lines: &[&Line]) -> Self {
+        let with_values: Vec<&&Line> = lines.iter().filter(|line| line.contents.iter().any(|c| c.is_value())).collect();
+        let sample: Vec<&&Line> =
+            if with_values.is_empty() { lines.iter().collect() } else { with_values[with_values.len() / 2..].to_vec() };
+        let extent = commonest(sample.iter().map(|line| line.extent)).unwrap_or(0);
+        let holds_values = |&column: &usize| {
+            let values = sample.iter().filter(|line| line.is_value(column)).count();
+            values > 0 && values >= sample.iter().filter(|line| line.is_text(column)).count()
+        };
+        Self { extent, value_columns: (0..extent).filter(holds_values).collect() }
+    }
+
+    pub fn has_value(&self, line: &Line) -> bool {
+        self.value_columns.iter().any(|&column| line.is_value(column))
+    }
+
+    pub fn has_text(&self, line: &Line) -> bool {
+        self.value_columns.iter().any(|&column| line.is_text(column))
+    }
+
+    pub fn is_data(&self, line: &Line) -> bool {
+        let is_wide = self.value_columns.last().is_some_and(|&last| line.cells.len() > last);
+        is_wide && self.has_value(line) && !self.has_text(line)
+    }
+
+    pub fn is_words(&self, line: &Line) -> bool {
+        self.has_text(line) && !self.has_value(line)
+    }
+
+    /// Whether the line could name every column of values. The first, an index or a time, often has no name.
+    pub fn is_named_by(&self, line: &Line) -> bool {
+        let is_named = |&column: &usize| line.is_text(column) || column == 0 && line.contents[0] == Content::Empty;
+        self.has_text(line) && self.value_columns.iter().all(is_named)
+    }
+}
+
+/// The larger, if two are as common.
+pub fn commonest(sizes: impl Iterator<Item = usize>) -> Option<usize> {
+    let mut counts = BTreeMap::new();
+    sizes.for_each(|size| *counts.entry(size).or_insert(0) += 1);
+    counts.into_iter().max_by_key(|&(_, count)| count).map(|(size, _)| size)
+}
+
+pub fn extent(cells: &[Cell]) -> usize {
+    cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+}
+
+pub(super) fn lines<'a>(head: &'a [HeadRow<'a>]) -> Vec<Line<'a>> {
+    let line = |index: usize| {
+        let cells = &head[index].cells[..];
+        let contents = cells.iter().map(|cell| cell.content()).collect();
+        let follows_blank = index > 0 && extent(&head[index - 1].cells) == 0;
+        Line { index, cells, contents, extent: extent(cells), follows_blank }
+    };
+    (0..head.len()).map(line).filter(|line| line.cells == [Cell::Quoted(b"")] || !line.is_rule()).collect()
+}
