@@ -53,10 +53,14 @@ pub(super) struct Part {
 /// `path` is as the script wrote it, relative to `folder`; it may be a pattern such as `day-*.csv`.
 pub fn read(folder: &Path, path: &str, options: &ReadOptions, watch: &Watch) -> Result<DataTable, DataError> {
     let settings = Settings::checked(options)?;
-    let members: Vec<Member> = pattern::expand(folder, path)?
-        .into_iter()
-        .map(|file| Member::open(file, options, &settings, watch))
-        .collect::<Result<_, _>>()?;
+    let files = pattern::expand(folder, path)?;
+    let open = |file: &DataFile| Member::open(file.clone(), options, &settings, watch);
+    let members: Vec<Member> = if files.len() < WAVE {
+        files.iter().map(open).collect::<Result<_, _>>()?
+    } else {
+        // All are opened before any error is looked at, so that it is that of the first file.
+        files.par_iter().map(open).collect::<Vec<_>>().into_iter().collect::<Result<_, _>>()?
+    };
     let parts = (0..members.len())
         .flat_map(|member| (0..members[member].source.parts()).map(move |index| Part { member, index }))
         .collect();

@@ -1,7 +1,7 @@
 //! The names and units in the rows above the data.
 
 use super::Dialect;
-use super::cell::{Cell, Content};
+use super::cell::Cell;
 use super::line::{Body, Line};
 use crate::data::heading::{self, Heading};
 use crate::data::unit_spelling::{self, Spelling};
@@ -42,11 +42,15 @@ pub(super) fn is_units(line: &Line, dialect: Dialect, body: &Body) -> bool {
     let filled: Vec<&String> =
         body.value_columns.iter().filter_map(|&column| texts.get(column)).filter(|text| !text.is_empty()).collect();
     let units = filled.iter().copied().filter(is_unit).count();
-    let has_words = line.contents.contains(&Content::Text)
-        && line.cells.iter().all(|cell| !cell.content().is_value() || cell.text() == "1");
+    if line.contents.iter().any(|content| content.is_value()) {
+        // The only number that is a unit is 1, and only among others beyond doubt.
+        let is_known = |text: &&String| matches!(unit_spelling::parse(text), Spelling::Known(_));
+        return body.has_text(line) && filled.iter().all(is_known);
+    }
     // `cycles` and `N` are names as often as units.
     let is_telling = |text: &&String| is_unit(text) && !text.eq_ignore_ascii_case("cycles") && *text != "N";
-    has_words && (units > 0 && units == filled.len() || 2 * units >= filled.len() && filled.iter().any(is_telling))
+    body.has_text(line)
+        && (units > 0 && units == filled.len() || 2 * units >= filled.len() && filled.iter().any(is_telling))
 }
 
 /// As `numpy.savetxt` writes them: `# time stress`.

@@ -82,12 +82,13 @@ impl Search<'_> {
     fn with_header(&self, start: usize) -> Option<Result<Layout, (usize, Fault)>> {
         let Self { lines, body, .. } = self;
         // A row of units may hold a `1` for a plain number.
-        let is_words = |line: &&Line| {
-            body.is_words(line) && !line.is_garbled()
-                || body.has_text(line) && header::is_units(line, self.dialect, body)
-        };
+        let is_words =
+            |line: &&Line| !line.is_garbled() && (body.is_words(line) || header::is_units(line, self.dialect, body));
         let at = lines[..start].iter().rposition(is_words)?;
         let (names, units) = header::ending_at(&lines[..=at], self.dialect, body)?;
+        if body.has_value(names) {
+            return None;
+        }
         // Such as `Gain,2.5`, whose number must not pass for the first sample.
         let is_setting = |line: &&&Line| body.value_columns.first() == Some(&0) && line.cells[0].is_word();
         if let Some(line) = lines[at + 1..start].iter().find(is_setting) {
