@@ -1,4 +1,4 @@
-//! "Did you mean" for names, fields, units and columns.
+//! Wording that messages share: "did you mean", lists and plurals.
 
 /// The candidates that `word` could be a slip for, nearest first, at most three.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
@@ -33,6 +33,11 @@ pub fn listed(items: impl IntoIterator<Item = impl ToString>, conjunction: &str)
         Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
         last => last.unwrap_or_default(),
     }
+}
+
+/// "1 row", "2 rows".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]

@@ -23,7 +23,12 @@ pub fn exceeds(value: f64, limit: f64) -> bool {
 
 /// As `print` shows it: six significant digits, and whole numbers in full.
 pub fn show_number(value: f64) -> String {
-    let rounded = show_rounded(value, SHOWN_DIGITS);
+    // It may be a utilisation or a safety factor.
+    let rounded = if (value - 1.0).abs() < 1e-3 {
+        show_against(value, 1.0, SHOWN_DIGITS)
+    } else {
+        show_rounded(value, SHOWN_DIGITS)
+    };
     let whole = value.round();
     if value.abs() < 1e15 && nearly_equal(value, whole) && rounded.parse() != Ok(whole) {
         format!("{whole}")

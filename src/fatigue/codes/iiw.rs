@@ -1,0 +1,34 @@
+//! The IIW recommendations for fatigue design of welded joints.
+
+use super::{Confirmed, en1993, numbered_class, origin};
+use crate::fatigue::curve::{Limit, LineSpec, SnCurve};
+use crate::fatigue::{Result, StressRange};
+
+pub const EDITION: &str = "IIW recommendations, 2008 and 2024 editions";
+const EFFECTIVE_NOTCH: f64 = 225.0;
+pub(super) const ALUMINIUM: [f64; 14] =
+    [71.0, 50.0, 45.0, 40.0, 36.0, 32.0, 28.0, 25.0, 22.0, 20.0, 18.0, 16.0, 14.0, 12.0];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Metal {
+    Steel,
+    Aluminium,
+}
+
+pub fn curve(fat: f64, metal: Metal, shear: bool) -> Result<SnCurve> {
+    let steel = [[EFFECTIVE_NOTCH].as_slice(), &en1993::CATEGORIES].concat();
+    let (name, classes, parent_metal) = match metal {
+        Metal::Steel => ("steel", steel.as_slice(), 160.0),
+        Metal::Aluminium => ("aluminium", ALUMINIUM.as_slice(), 71.0),
+    };
+    let fat = numbered_class(fat, classes, "fat", &format!("IIW {name} class FAT"))?;
+    let slope = if shear || fat == parent_metal { 5.0 } else { 3.0 };
+    let knee = Limit::Cycles(if shear { 1e8 } else { 1e7 });
+    let spec = LineSpec::through(StressRange(fat), 2e6, slope).with_limit(knee, Some(2.0 * slope - 1.0));
+    // The second slope, which every curve has, was found in one source.
+    let mut origin =
+        origin(format!("IIW FAT {fat}, {name}{}", if shear { ", shear" } else { "" }), EDITION, Confirmed::Once);
+    origin.needs_thickness_exponent = true;
+    origin.variable_allowable = Some(0.5);
+    Ok(SnCurve { shear, ..SnCurve::new(spec, origin)? })
+}

@@ -1,0 +1,187 @@
+//! The stress intensity along a crack's front, from the load and from residual stress.
+
+use super::weight_function::profile_intensity;
+use super::{Body, Crack, Place, Points};
+use crate::fatigue::defect::Location;
+use crate::fatigue::load::Swing;
+use crate::fatigue::working::{Role, Step};
+use crate::fatigue::{Error, Intensity, Joint, Loading, Residual, Result, ScopeNotes, Stress, sources};
+
+/// What a crack of any size in this joint is exposed to.
+#[derive(Clone)]
+pub struct Front {
+    pub body: Body,
+    pub kt: f64,
+    pub residual: Option<Residual>,
+}
+
+/// One point of the front of one crack.
+#[derive(Clone, Copy, Debug)]
+pub struct Tip {
+    pub shape_factor: f64,
+    /// Applied K for each MPa of nominal stress.
+    per_stress: f64,
+    pub residual: Intensity,
+}
+
+/// A cycle as a tip feels it. A closed crack feels nothing, so neither end is below zero.
+#[derive(Clone, Copy, Debug)]
+pub struct Drive {
+    pub max: Intensity,
+    pub min: Intensity,
+}
+
+impl Drive {
+    pub fn range(self) -> Intensity {
+        Intensity(self.max.0 - self.min.0)
+    }
+
+    pub fn ratio(self) -> f64 {
+        if self.max.0 > 0.0 { self.min.0 / self.max.0 } else { 0.0 }
+    }
+}
+
+impl Tip {
+    pub fn applied(self, nominal: Stress) -> Intensity {
+        Intensity(self.per_stress * nominal.0)
+    }
+
+    pub fn total(self, nominal: Stress) -> Intensity {
+        Intensity(self.applied(nominal).0 + self.residual.0)
+    }
+
+    pub fn drive(self, swing: Swing) -> Drive {
+        // Deep in a bent plate the shape factor is negative, and the ends change places.
+        let (a, b) = (self.total(swing.max()).0.max(0.0), self.total(swing.min()).0.max(0.0));
+        Drive { max: Intensity(a.max(b)), min: Intensity(a.min(b)) }
+    }
+}
+
+impl Front {
+    /// The joint's crack, and its surroundings once a nominal stress of `highest` has acted.
+    pub fn of(joint: &Joint, highest: Stress, needed_for: &str) -> Result<(Self, Crack)> {
+        let flaw = joint.need_flaw(needed_for, "flaw(depth: 0.2 mm)")?;
+        let crack = flaw.crack().ok_or_else(|| Error::Missing {
+            declaration: "flaw",
+            field: "depth",
+            example: "0.2 mm",
+            needed_for: format!("{needed_for}, which cannot use a `sqrt_area`,"),
+        })?;
+        if flaw.location != Location::Surface {
+            return Err(Error::input(
+                "joint",
+                format!("{needed_for} is for cracks that reach the surface, and this flaw does not"),
+            )
+            .help("use `murakami()` or `four_parameter()` for a buried defect"));
+        }
+        let front = Self { body: Body::of(joint), kt: joint.kt(), residual: joint.residual_after(|| Ok(highest))? };
+        front.body.check_loading(crack)?;
+        if front.has_profile() && !matches!(crack, Crack::HalfEllipse { .. }) {
+            return Err(Error::input(
+                "joint",
+                "the residual stress at an edge or through crack must be uniform, and this is a profile",
+            )
+            .help("give the `residual` a single `stress` and no `depth`"));
+        }
+        Ok((front, crack))
+    }
+
+    pub fn has_profile(&self) -> bool {
+        matches!(self.residual, Some(Residual::Profile(_)))
+    }
+
+    pub fn check_range(&self, crack: Crack, notes: &mut ScopeNotes) {
+        self.body.check_range(crack, self.has_profile(), notes);
+    }
+
+    pub fn tips(&self, crack: Crack) -> Points<Tip> {
+        let (factors, root) = (self.body.shape_factors(crack), crack.root_pi_a());
+        let residual = match (&self.residual, crack) {
+            (Some(Residual::Profile(profile)), Crack::HalfEllipse { depth, half_length }) => {
+                profile_intensity(profile, depth, half_length, self.body.thickness)
+            }
+            (Some(Residual::Uniform { stress, .. }), _) => {
+                let tension = if self.body.loading == Loading::Tension {
+                    factors
+                } else {
+                    self.body.in_tension().shape_factors(crack)
+                };
+                Points::from_fn(|place| Intensity(tension.at(place) * stress.0 * root))
+            }
+            _ => Points::default(),
+        };
+        Points::from_fn(|place| Tip {
+            shape_factor: factors.at(place),
+            per_stress: self.kt * factors.at(place) * root,
+            residual: residual.at(place),
+        })
+    }
+
+    /// The signs with which the nominal stress can open the crack: shear opens one 45° plane or the other.
+    pub fn senses(&self) -> &'static [f64] {
+        if self.body.loading == Loading::Torsion { &[1.0, -1.0] } else { &[1.0] }
+    }
+
+    /// The largest K anywhere on the front under any of these nominal stresses.
+    pub fn largest(&self, tips: &Points<Tip>, stresses: &[Stress]) -> Intensity {
+        let nominal =
+            self.senses().iter().flat_map(|sense| stresses.iter().map(move |stress| Stress(sense * stress.0)));
+        Intensity(
+            nominal.flat_map(|stress| Place::BOTH.map(|place| tips.at(place).total(stress).0)).fold(0.0, f64::max),
+        )
+    }
+
+    /// The hand calculation of ΔK at one point.
+    pub fn steps(&self, crack: Crack, place: Place, swing: Swing) -> Vec<Step> {
+        let tip = self.tips(crack).at(place);
+        let drive = tip.drive(swing);
+        let at = if matches!(crack, Crack::HalfEllipse { .. }) {
+            format!(" at the {}", place.name())
+        } else {
+            String::new()
+        };
+        let mut steps = vec![
+            Step::new(Role::Calculation, format!("Shape factor{at}, Y"))
+                .gives(tip.shape_factor)
+                .source(self.body.source(crack)),
+        ];
+        let residual = Step::new(Role::Calculation, "K of the residual stress, K_res").gives(tip.residual);
+        match self.residual {
+            Some(Residual::Profile(_)) => steps.push(
+                residual
+                    .remark("By weight function over the profile, with a/c held between 0.2 and 1.")
+                    .source(sources::SHEN_GLINKA),
+            ),
+            Some(Residual::Uniform { stress, .. }) => {
+                steps.push(residual.remark(format!("The tension solution for {stress}.")))
+            }
+            None => {}
+        }
+        let ends = if tip.shape_factor < 0.0 { [swing.min(), swing.max()] } else { [swing.max(), swing.min()] };
+        let end = |title: &str, symbol: &str, stress: Stress, k: Intensity| {
+            Step::calculation(title, &format!("{symbol} = max(K_t · Y · σ · √(π · a) + K_res, 0)"))
+                .with("K_t", self.kt)
+                .with("Y", tip.shape_factor)
+                .with("σ", stress)
+                .with("a", crack.size())
+                .with("K_res", tip.residual)
+                .gives(k)
+        };
+        steps.extend([end("Highest K", "K_max", ends[0], drive.max), end("Lowest K", "K_min", ends[1], drive.min)]);
+        let range =
+            Step::calculation("Range of K", "ΔK = K_max − K_min").with("K_max", drive.max).with("K_min", drive.min);
+        steps.push(
+            range
+                .gives(drive.range())
+                .remark(format!("R = K_min / K_max = {}.", crate::fatigue::working::figure(drive.ratio()))),
+        );
+        steps
+    }
+}
+
+impl Swing {
+    /// As the plane that `sense` opens feels it.
+    pub fn in_sense(self, sense: f64) -> Self {
+        Self { mean: Stress(sense * self.mean.0), ..self }
+    }
+}

@@ -1,0 +1,233 @@
+//! Integrates a crack's growth over its size, with error control, so that the cost does not depend on the life.
+//!
+//! The variable is τ = ln(depth) + ln(half length), which keeps rising when one point stops.
+
+use super::{Crack, Points};
+use crate::fatigue::numeric::{Bracket, Sample};
+use crate::fatigue::{Error, Length, Result};
+use nalgebra::Vector3;
+
+/// The error allowed in one step; a life comes out to about ten times this.
+pub const DEFAULT_TOLERANCE: f64 = 1e-6;
+/// Short enough not to stride over a narrow zone of arrest.
+const LONGEST_STEP: f64 = 0.1;
+const SHORTEST_STEP: f64 = 1e-7;
+/// A point that slides along its threshold starts and stops at every step. Past this many trials the
+/// shortest step is raised, which averages that out.
+const PATIENCE: usize = 600;
+const SLIDING_STEP: f64 = 1e-3;
+/// A crack this long, in metres, has left any real structure.
+const ENDLESS: f64 = 1e3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ShapeRule {
+    Free,
+    /// Free, but with the half length at least the depth.
+    NoDeeperThanRound,
+    Fixed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    Size,
+    Fracture,
+    BreakThrough,
+    /// It spans the width of the plate.
+    Width,
+    Arrest,
+}
+
+/// How far a crack is from each end: negative before it, positive past it.
+pub type Margins<'a> = &'a dyn Fn(Crack) -> Vec<(End, f64)>;
+
+pub struct Growth<'a> {
+    pub start: Crack,
+    pub shape: ShapeRule,
+    pub tolerance: f64,
+    /// Metres in one pass of the load, at each point.
+    pub rates: &'a dyn Fn(Crack) -> Result<Points<f64>>,
+    pub margins: Margins<'a>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct PathPoint {
+    pub passes: f64,
+    pub crack: Crack,
+}
+
+pub struct Grown {
+    pub end: End,
+    pub path: Vec<PathPoint>,
+}
+
+impl Grown {
+    pub fn last(&self) -> PathPoint {
+        self.path[self.path.len() - 1]
+    }
+
+    pub fn life_passes(&self) -> f64 {
+        if self.end == End::Arrest { f64::INFINITY } else { self.last().passes }
+    }
+}
+
+/// The logs of how far depth and half length have grown, and the passes taken.
+type State = Vector3<f64>;
+
+struct Stride {
+    from: State,
+    to: State,
+    slopes: [State; 2],
+    length: f64,
+    error: f64,
+}
+
+impl Stride {
+    /// Cubic Hermite interpolation, `share` of the way along.
+    fn at(&self, share: f64) -> State {
+        let chord = self.to - self.from;
+        let bend =
+            (1.0 - share) * (self.length * self.slopes[0] - chord) - share * (self.length * self.slopes[1] - chord);
+        self.from + share * chord + share * (1.0 - share) * bend
+    }
+}
+
+impl Growth<'_> {
+    pub fn run(&self) -> Result<Grown> {
+        let mut state = State::zeros();
+        let mut path = vec![self.point(state)];
+        if let Some((end, _)) = (self.margins)(self.start).into_iter().find(|(_, margin)| *margin >= 0.0) {
+            return Ok(Grown { end, path });
+        }
+        let Some(mut slope) = self.slope(state)? else { return Ok(Grown { end: End::Arrest, path }) };
+        let mut length = LONGEST_STEP / 10.0;
+        for trial in 0_usize.. {
+            let shortest = if trial < PATIENCE {
+                SHORTEST_STEP
+            } else {
+                SLIDING_STEP * (self.tolerance / DEFAULT_TOLERANCE).sqrt()
+            };
+            length = length.clamp(shortest.min(LONGEST_STEP), LONGEST_STEP);
+            let Some(stride) = self.stride(state, slope, length)? else {
+                if length <= shortest {
+                    break;
+                }
+                length /= 4.0;
+                continue;
+            };
+            if stride.error <= self.tolerance || length <= shortest {
+                if let Some((end, share)) = self.first_end(&stride) {
+                    path.push(self.point(stride.at(share)));
+                    return Ok(Grown { end, path });
+                }
+                (state, slope) = (stride.to, stride.slopes[1]);
+                path.push(self.point(state));
+                self.check_finite(state)?;
+            }
+            length *= (0.9 * (self.tolerance / stride.error).cbrt()).clamp(0.2, 4.0);
+        }
+        Ok(Grown { end: End::Arrest, path })
+    }
+
+    fn point(&self, state: State) -> PathPoint {
+        PathPoint { passes: state.z, crack: self.crack(state) }
+    }
+
+    fn crack(&self, state: State) -> Crack {
+        let size = Length(self.start.size().0 * state.x.exp());
+        match self.start {
+            Crack::HalfEllipse { half_length, .. } if self.shape != ShapeRule::Fixed => {
+                let least = if self.shape == ShapeRule::NoDeeperThanRound { size.0 } else { 0.0 };
+                Crack::HalfEllipse { depth: size, half_length: Length((half_length.0 * state.y.exp()).max(least)) }
+            }
+            crack => crack.resized(size),
+        }
+    }
+
+    fn check_finite(&self, state: State) -> Result<()> {
+        let crack = self.crack(state);
+        if crack.half_length().unwrap_or_default().0.max(crack.size().0) > ENDLESS {
+            return Err(Error::input("method", "the crack grows past 1 km without reaching an end")
+                .help("give `crack_growth` an `until`, and the joint its `thickness` and `width`"));
+        }
+        Ok(())
+    }
+
+    /// The state's rate of change with τ; `None` where the crack has stopped.
+    fn slope(&self, state: State) -> Result<Option<State>> {
+        let crack = self.crack(state);
+        let rates = (self.rates)(crack)?;
+        let (depth, half_length) = (crack.size().0, crack.half_length().unwrap_or(crack.size()).0);
+        let (mut deeper, mut longer) = (rates.deep / depth, rates.surface / half_length);
+        if self.shape == ShapeRule::Fixed || !matches!(crack, Crack::HalfEllipse { .. }) {
+            deeper = deeper.max(longer);
+            longer = deeper;
+        } else if self.shape == ShapeRule::NoDeeperThanRound && !crate::units::exceeds(half_length, depth) {
+            longer = longer.max(deeper);
+        }
+        let speed = deeper + longer;
+        if !speed.is_finite() {
+            return Err(Error::input(
+                "joint",
+                format!("the growth law gives an infinite rate for a crack of {}", crack.size()),
+            ));
+        }
+        Ok((speed > 1e-200).then(|| State::new(deeper, longer, 1.0) / speed))
+    }
+
+    /// One Bogacki-Shampine step; `None` if the crack stops within it.
+    fn stride(&self, from: State, first: State, length: f64) -> Result<Option<Stride>> {
+        let Some(second) = self.slope(from + 0.5 * length * first)? else { return Ok(None) };
+        let Some(third) = self.slope(from + 0.75 * length * second)? else { return Ok(None) };
+        let to = from + length * (2.0 * first + 3.0 * second + 4.0 * third) / 9.0;
+        let Some(last) = self.slope(to)? else { return Ok(None) };
+        let error = (length * (-5.0 * first + 6.0 * second + 8.0 * third - 9.0 * last) / 72.0).abs();
+        Ok(Some(Stride { from, to, slopes: [first, last], length, error: error.x.max(error.z / to.z) }))
+    }
+
+    /// The first end that the stride passes, and how far along.
+    fn first_end(&self, stride: &Stride) -> Option<(End, f64)> {
+        let nearest =
+            |share: f64| (self.margins)(self.crack(stride.at(share))).into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
+        let margin = |share: f64| nearest(share).map_or(-1.0, |(_, margin)| margin);
+        let past = Some(Sample { x: 1.0, y: margin(1.0) }).filter(|sample| sample.y > 0.0)?;
+        let bracket = Bracket { below: Sample { x: 0.0, y: margin(0.0) }, above: past };
+        let Ok(bracket) = bracket.narrow(1e-12, &mut |share| Ok::<_, std::convert::Infallible>(margin(share)));
+        Some((nearest(bracket.above.x)?.0, bracket.below.x))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fatigue::numeric::assert_close;
+
+    fn grow(rate: impl Fn(f64) -> f64) -> Grown {
+        let rates = |crack: Crack| Ok(Points::both(rate(crack.size().0)));
+        let margins = |crack: Crack| vec![(End::Size, crack.size().0 - 0.1)];
+        Growth {
+            start: Crack::Edge { depth: Length(1e-3) },
+            shape: ShapeRule::Free,
+            tolerance: DEFAULT_TOLERANCE,
+            rates: &rates,
+            margins: &margins,
+        }
+        .run()
+        .unwrap()
+    }
+
+    // ∫ da / (C a^1.5) = 2 (a0^−½ − a1^−½) / C.
+    #[test]
+    fn a_power_law_gives_its_closed_form_in_the_same_steps_for_any_life() {
+        let [short, long] = [1e-3, 1e-9].map(|constant| grow(|a| constant * a.powf(1.5)));
+        assert_close(short.life_passes(), 2e3 * (1e3f64.sqrt() - 10f64.sqrt()), 1e-5);
+        assert_close(long.life_passes(), 1e6 * short.life_passes(), 1e-9);
+        assert_eq!(short.path.len(), long.path.len());
+    }
+
+    #[test]
+    fn a_crack_stops_where_its_rate_does() {
+        let grown = grow(|a| (0.02 - a).max(0.0));
+        assert_eq!(grown.end, End::Arrest);
+        assert_close(grown.last().crack.size().0, 0.02, 1e-3);
+    }
+}

@@ -1,0 +1,17 @@
+//! Fracture mechanics: stress intensity, thresholds and growth.
+
+mod front;
+mod geometry;
+mod growth;
+mod law;
+mod newman_raju;
+mod overload;
+mod threshold;
+mod weight_function;
+
+pub use front::{Drive, Front, Tip};
+pub use geometry::{Body, Crack, Place, Points};
+pub use growth::{DEFAULT_TOLERANCE, End, Grown, Growth, ShapeRule};
+pub use law::{GrowthLaw, GrowthRate, Medium};
+pub use overload::overload_gain;
+pub use threshold::{SmoothLimit, Threshold};

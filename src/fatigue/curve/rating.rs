@@ -1,0 +1,183 @@
+//! Brings the cycles of a load to a joint's curve, and notes each limit of scope on the way.
+
+use super::{Curve, MeanStress, RatioBasis, SnCurve};
+use crate::fatigue::joint::LocalStress;
+use crate::fatigue::load::{Cycle, Load};
+use crate::fatigue::working::figure;
+use crate::fatigue::{Error, Joint, Loading, Result, Scope, ScopeNotes, Stress, StressRange};
+use crate::units::{exceeds, show_against};
+use std::rc::Rc;
+
+/// Under this life, strains are plastic and a stress-life curve does not hold.
+pub const LOW_CYCLE_LIFE: f64 = 1e4;
+const RATIO_TOLERANCE: f64 = 0.01;
+
+/// A cycle on its curve.
+#[derive(Clone)]
+pub struct Rated {
+    pub nominal: Cycle,
+    pub local: Cycle,
+    pub curve: Rc<SnCurve>,
+    /// After the mean stress rule, and raised for thickness: the range to look up on the curve.
+    pub range: StressRange,
+}
+
+pub struct Rater<'a> {
+    pub joint: &'a Joint,
+    pub local: LocalStress,
+    pub notes: ScopeNotes,
+    /// Why the part fails at once, if it does.
+    pub failure: Option<String>,
+    curve: &'a Curve,
+    /// The last curve whose conditions were checked, and its thickness factor.
+    checked: Option<(Rc<SnCurve>, f64)>,
+}
+
+impl<'a> Rater<'a> {
+    pub fn new(joint: &'a Joint, load: &Load, needed_for: &str) -> Result<Self> {
+        let curve = joint.need_curve(needed_for)?;
+        let residual = joint.residual_after(|| Ok(Stress(load.summary()?.highest)))?;
+        let mut rater = Self {
+            joint,
+            local: joint.local_stress(residual.as_ref()),
+            notes: ScopeNotes::default(),
+            failure: None,
+            curve,
+            checked: None,
+        };
+        if let Curve::Fixed(curve) = curve {
+            rater.check_conditions(curve)?;
+        }
+        Ok(rater)
+    }
+
+    /// The curve, if the range of a cycle is all that matters to it.
+    pub fn range_only_curve(&self) -> Option<&'a Rc<SnCurve>> {
+        match self.curve {
+            Curve::Fixed(curve) if !curve.minds_mean() => Some(curve),
+            _ => None,
+        }
+    }
+
+    /// The curve that was met last, if any was.
+    pub fn last_curve(&self) -> Option<&Rc<SnCurve>> {
+        self.checked.as_ref().map(|(curve, _)| curve)
+    }
+
+    /// Ranges at which damage bends or jumps, as far as they are known beforehand.
+    pub fn kinks(&self) -> Vec<f64> {
+        let Some((curve, factor)) = &self.checked else { return Vec::new() };
+        let law = curve.line.law();
+        [law.floor, law.pivot].map(|range| range * factor / self.local.kt).to_vec()
+    }
+
+    /// With no check of scope, as for the far tail of a random load.
+    pub fn place(&mut self, nominal: Cycle) -> Result<Rated> {
+        let local = self.local.of(nominal);
+        let curve = self.curve.at(|| Ok(local.need_swing("a curve that depends on R")?.ratio()))?;
+        let factor = match &self.checked {
+            Some((checked, factor)) if Rc::ptr_eq(checked, &curve) => *factor,
+            _ => curve.thickness_factor(self.joint.thickness),
+        };
+        let range = StressRange(curve.equivalent_range(local)?.0 / factor);
+        Ok(Rated { nominal, local, curve, range })
+    }
+
+    pub fn rate(&mut self, nominal: Cycle) -> Result<Rated> {
+        let rated = self.place(nominal)?;
+        if !self.last_curve().is_some_and(|checked| Rc::ptr_eq(checked, &rated.curve)) {
+            self.check_conditions(&rated.curve)?;
+        }
+        match (rated.curve.ratio, rated.curve.mean_stress) {
+            (RatioBasis::Measured(ratio), MeanStress::Unstated) => self.check_ratio(rated.local, ratio),
+            (_, MeanStress::Rule(rule)) if rated.range.0.is_infinite() && self.failure.is_none() => {
+                let mean = rated.local.mean.unwrap_or_default();
+                self.failure = Some(format!("the local mean stress of {mean} leaves no strength under {rule}"));
+            }
+            _ => {}
+        }
+        Ok(rated)
+    }
+
+    /// For the cycle of the shortest life, and the largest nominal range.
+    pub fn check_low_cycle(&mut self, worst: &Rated, largest: StressRange) {
+        let life = worst.curve.line.life(worst.range);
+        if exceeds(LOW_CYCLE_LIFE, life) && worst.range.0.is_finite() {
+            let life = show_against(life, LOW_CYCLE_LIFE, 3);
+            let reason = format!(
+                "a range of {:.4} has a life of {life} cycles, and an S-N curve does not hold under 1e4",
+                worst.nominal.range
+            );
+            self.notes.add(Scope::LowCycle, reason);
+        }
+        if let (Some(cap), Some(yield_stress)) = (worst.curve.origin.range_cap, self.joint.material.yield_stress) {
+            let (range, most) = (StressRange(self.local.kt * largest.0), StressRange(cap.0 * yield_stress.0));
+            if exceeds(range.0, most.0) {
+                self.notes.add(
+                    Scope::LowCycle,
+                    format!("a range of {range} is above the {most} that the code allows at this yield stress"),
+                );
+            }
+        }
+    }
+
+    fn check_ratio(&mut self, local: Cycle, measured: f64) {
+        let found = local.swing().map(|swing| swing.ratio());
+        let is_near = |ratio: f64| ratio == measured || !exceeds((ratio - measured).abs(), RATIO_TOLERANCE);
+        if !found.is_some_and(is_near) {
+            self.notes.add_once(Scope::StressRatio, || {
+                let found = found.map_or("an unknown mean".to_owned(), |ratio| {
+                    format!("R = {}", crate::units::show_rounded(ratio, 3))
+                });
+                format!(
+                    "the curve was measured at R = {} and has no `mean_stress` rule, but a cycle has {found}",
+                    figure(measured)
+                )
+            });
+        }
+    }
+
+    fn check_conditions(&mut self, curve: &Rc<SnCurve>) -> Result<()> {
+        let (joint, origin, notes) = (self.joint, &curve.origin, &mut self.notes);
+        if joint.loading() == Loading::Torsion && !curve.shear {
+            return Err(Error::input("joint", "the joint is loaded in torsion, but its curve is for normal stress")
+                .help("give it a curve with `shear: true`"));
+        }
+        for note in origin.out_of_scope.iter() {
+            notes.add_once(note.scope, || note.reason.clone());
+        }
+        if curve.scatter.is_some() && !origin.is_lowered {
+            notes.add_once(Scope::MeanCurve, || {
+                "this is a mean curve, on which half of all parts would fail; put it through `design_curve`".to_owned()
+            });
+        }
+        if curve.ratio == RatioBasis::Unstated && curve.mean_stress != MeanStress::Ignored {
+            notes.add_once(Scope::StressRatio, || "the fit does not say at which `R` its tests were run".to_owned());
+        }
+        if origin.needs_residual && joint.residual.is_none() {
+            notes.add_once(Scope::Residual, || {
+                "this curve is for local stresses, and the joint states no `residual`".to_owned()
+            });
+        }
+        if let Some(thickness) = joint.thickness {
+            let reference = curve.reference_thickness();
+            if origin.needs_thickness_exponent
+                && curve.thickness_exponent.is_none()
+                && exceeds(thickness.0, reference.0)
+            {
+                notes.add_once(Scope::Thickness, || {
+                    format!(
+                        "the joint is {thickness} thick, over {reference}, and its curve states no `thickness_exponent`"
+                    )
+                });
+            }
+            if let Some(most) = origin.max_thickness.filter(|most| exceeds(thickness.0, most.0)) {
+                notes.add_once(Scope::Thickness, || {
+                    format!("the joint is {thickness} thick, and this curve is for sheet of up to {most}")
+                });
+            }
+        }
+        self.checked = Some((curve.clone(), curve.thickness_factor(joint.thickness)));
+        Ok(())
+    }
+}

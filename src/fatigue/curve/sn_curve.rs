@@ -1,0 +1,116 @@
+//! An S-N curve, with the conditions under which it holds.
+
+use super::{Line, LineSpec, MeanRule, Origin};
+use crate::fatigue::load::Cycle;
+use crate::fatigue::working::{Step, figure};
+use crate::fatigue::{Error, Length, Result, StressRange};
+use crate::units::exceeds;
+use std::rc::Rc;
+
+const REFERENCE_THICKNESS: Length = Length::millimetres(25.0);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RatioBasis {
+    /// The curve holds at any mean stress, as a code's curve for welds does.
+    Any,
+    /// It was fitted to tests whose ratio nobody gave.
+    Unstated,
+    Measured(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum MeanStress {
+    Unstated,
+    Ignored,
+    Rule(MeanRule),
+}
+
+#[derive(Clone, Debug)]
+pub struct SnCurve {
+    pub line: Line,
+    pub ratio: RatioBasis,
+    pub mean_stress: MeanStress,
+    pub shear: bool,
+    /// The standard deviation of log N.
+    pub scatter: Option<f64>,
+    pub thickness_exponent: Option<f64>,
+    pub origin: Rc<Origin>,
+}
+
+impl SnCurve {
+    pub fn new(spec: LineSpec, origin: Origin) -> Result<Self> {
+        Ok(Self {
+            line: spec.build()?,
+            ratio: RatioBasis::Any,
+            mean_stress: MeanStress::Unstated,
+            shear: false,
+            scatter: None,
+            thickness_exponent: None,
+            origin: Rc::new(origin),
+        })
+    }
+
+    /// An error for a mean stress rule that would have no effect, or no answer.
+    pub fn checked(self) -> Result<Self> {
+        match (self.mean_stress, self.ratio) {
+            (_, RatioBasis::Measured(ratio)) if ratio == 1.0 => {
+                Err(Error::input("R", "R = 1 is a steady stress, at which no curve can be measured"))
+            }
+            (MeanStress::Rule(rule), RatioBasis::Measured(ratio))
+                if rule.strength().is_none()
+                    && rule.at_ratio(crate::fatigue::StressAmplitude(1.0), ratio).0.is_infinite() =>
+            {
+                Err(Error::input(
+                    "R",
+                    format!("{rule} cannot move a cycle to R = {}, which is wholly in compression", figure(ratio)),
+                ))
+            }
+            (MeanStress::Rule(_), RatioBasis::Any | RatioBasis::Unstated) => Err(Error::input(
+                "mean_stress",
+                "a mean stress rule moves each cycle to the curve's `R`, and this curve has none",
+            )
+            .help("add the ratio at which the curve was measured, such as `R: -1`")),
+            _ => Ok(self),
+        }
+    }
+
+    pub fn origin_mut(&mut self) -> &mut Origin {
+        Rc::make_mut(&mut self.origin)
+    }
+
+    pub fn scaled(&self, factor: f64) -> Result<Self> {
+        let mut curve = Self { line: self.line.spec.scaled(factor).build()?, ..self.clone() };
+        curve.origin_mut().title += &format!(", × {}", figure(factor));
+        curve.origin_mut().steps.push(Step::input("Factor on every stress of the curve").gives(factor));
+        Ok(curve)
+    }
+
+    pub fn reference_thickness(&self) -> Length {
+        self.origin.reference_thickness.unwrap_or(REFERENCE_THICKNESS)
+    }
+
+    /// What the strength is multiplied by in a plate this thick.
+    pub fn thickness_factor(&self, thickness: Option<Length>) -> f64 {
+        match (thickness, self.thickness_exponent) {
+            (Some(thickness), Some(exponent)) if exceeds(thickness.0, self.reference_thickness().0) => {
+                (self.reference_thickness().0 / thickness.0).powf(exponent)
+            }
+            _ => 1.0,
+        }
+    }
+
+    /// Whether the mean of a cycle bears on its damage or on the scope.
+    pub fn minds_mean(&self) -> bool {
+        matches!(self.ratio, RatioBasis::Measured(_)) && self.mean_stress != MeanStress::Ignored
+    }
+
+    /// The range with which a local cycle meets the curve.
+    pub fn equivalent_range(&self, local: Cycle) -> Result<StressRange> {
+        Ok(match (self.mean_stress, self.ratio) {
+            (MeanStress::Rule(rule), RatioBasis::Measured(ratio)) => {
+                rule.moved(local.need_swing("the curve's mean stress rule")?, ratio).range()
+            }
+            _ => local.range,
+        })
+    }
+}

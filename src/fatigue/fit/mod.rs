@@ -1,0 +1,30 @@
+//! From test results to curves and distributions.
+
+mod gumbel;
+mod least_squares;
+mod likelihood;
+mod sn;
+mod staircase;
+mod tolerance;
+mod walker;
+
+pub use gumbel::Gumbel;
+pub use least_squares::{StraightLine, fit_line};
+pub use sn::{Fit, Interval, Intervals, SnTests, Specimen};
+pub use staircase::Staircase;
+pub use tolerance::{normal_quantile, tolerance_factor};
+pub use walker::fit_walker;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FitMethod {
+    LeastSquares,
+    Likelihood,
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+fn all_alike(values: &[f64]) -> bool {
+    values.iter().all(|value| crate::units::nearly_equal(*value, values[0]))
+}

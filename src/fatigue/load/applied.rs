@@ -1,0 +1,183 @@
+//! A spectrum as it acts in an assessment: scaled, and repeated so many times.
+
+use super::spectrum::transition;
+use super::{Block, Part, PowerLaw, PowerSums, Source, Spectrum, Summary};
+use crate::fatigue::Result;
+use crate::units::exceeds;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precision {
+    Exact,
+    /// Good to 0.05 % in stress, for the trials of a search.
+    Search,
+}
+
+/// Counts and sums are those of one pass. `passes` sets the default residue rule and how far into its
+/// tail a random load reaches.
+#[derive(Clone, Copy)]
+pub struct Load<'a> {
+    pub spectrum: &'a Spectrum,
+    pub scale: f64,
+    pub passes: f64,
+    pub precision: Precision,
+}
+
+impl<'a> Load<'a> {
+    pub fn new(spectrum: &'a Spectrum, scale: f64, passes: f64) -> Self {
+        Self { spectrum, scale, passes, precision: Precision::Exact }
+    }
+
+    /// The same load `factor` times as large, as a trial in a search.
+    pub fn trial(self, factor: f64) -> Self {
+        Self { scale: self.scale * factor, precision: Precision::Search, ..self }
+    }
+
+    pub(super) fn repeats(&self) -> bool {
+        exceeds(self.passes, 1.0)
+    }
+
+    pub(super) fn part(&self, part: &'a Part) -> Self {
+        let passes = self.passes.max(1.0) * part.weight;
+        Self { spectrum: &part.spectrum, scale: self.scale * part.scale, passes, precision: self.precision }
+    }
+
+    /// The parts that act at all, when the load is made of parts.
+    pub(super) fn parts(&self) -> impl Iterator<Item = &'a Part> + use<'a> {
+        let parts = if let Source::Parts { parts, .. } = &self.spectrum.source { parts.as_slice() } else { &[] };
+        parts.iter().filter(|part| part.weight > 0.0)
+    }
+
+    fn part_summaries(&self) -> Result<Vec<Summary>> {
+        self.parts().map(|part| Ok(self.part(part).unsettled_summary()?.scaled(1.0, part.weight))).collect()
+    }
+
+    /// The cycle that is added for going from part to part.
+    pub(super) fn transition(&self) -> Result<Option<Block>> {
+        let wanted = matches!(self.spectrum.source, Source::Parts { transitions: true, .. });
+        Ok(if wanted { transition(&self.part_summaries()?) } else { None })
+    }
+
+    pub fn summary(&self) -> Result<Summary> {
+        Ok(self.unsettled_summary()?.settled())
+    }
+
+    fn unsettled_summary(&self) -> Result<Summary> {
+        self.spectrum.watch.spend(4)?;
+        let own = match &self.spectrum.source {
+            Source::Blocks { blocks, .. } => {
+                self.spectrum.watch.spend(blocks.len() as u64 / 8)?;
+                Summary::of_blocks(blocks)
+            }
+            Source::History(history) => history.summary(history.rule(self.repeats()))?,
+            Source::Random(random) => {
+                self.spectrum.watch.spend(40)?;
+                random.summary(self.passes.max(1.0))
+            }
+            Source::Parts { transitions, .. } => {
+                let parts = self.part_summaries()?;
+                let added = transition(&parts).filter(|_| *transitions);
+                return Ok(parts.into_iter().fold(Summary::of_blocks(added.as_slice()), Summary::joined));
+            }
+        };
+        Ok(own.scaled(self.scale, 1.0))
+    }
+
+    /// Ask for this before the summary: a long history then gives both from one reading.
+    pub fn power_sums(&self, law: PowerLaw) -> Result<PowerSums> {
+        let mut sums = PowerSums::default();
+        match &self.spectrum.source {
+            Source::History(history) => {
+                sums =
+                    history.power_sums(law.before_scaling(self.scale), history.rule(self.repeats()), self.precision)?;
+            }
+            Source::Parts { .. } => {
+                for part in self.parts() {
+                    sums += self.part(part).power_sums(law)?.times(part.weight);
+                }
+                if let Some(block) = self.transition()? {
+                    sums += law.term(block.range, block.count);
+                }
+            }
+            Source::Blocks { .. } | Source::Random(_) => self.visit(&[law.floor, law.pivot], &mut |block| {
+                sums += law.term(block.range, block.count);
+                Ok(())
+            })?,
+        }
+        Ok(sums)
+    }
+
+    /// Every cycle of one pass, the tail of a random load included. `kinks` are the ranges at which
+    /// the visitor's function bends or jumps.
+    pub fn visit(&self, kinks: &[f64], visitor: &mut dyn FnMut(Block) -> Result<()>) -> Result<()> {
+        let mut scaled = |block: Block| if block.is_cyclic() { visitor(block.scaled(self.scale, 1.0)) } else { Ok(()) };
+        let mut each = |blocks: &[Block]| {
+            self.spectrum.watch.spend(1 + blocks.len() as u64)?;
+            blocks.iter().copied().try_for_each(&mut scaled)
+        };
+        match &self.spectrum.source {
+            Source::Blocks { blocks, .. } => each(blocks),
+            Source::Random(random) => {
+                let kinks: Vec<f64> = kinks.iter().map(|kink| kink / self.scale).collect();
+                each(&random.blocks(self.passes.max(1.0), &kinks))
+            }
+            Source::History(history) => history.visit(history.rule(self.repeats()), &mut scaled),
+            Source::Parts { .. } => {
+                for part in self.parts() {
+                    self.part(part).visit(kinks, &mut |block| visitor(block.scaled(1.0, part.weight)))?;
+                }
+                self.transition()?.map_or(Ok(()), visitor)
+            }
+        }
+    }
+
+    /// The largest range that is expected to occur, if there are rarer ones beyond it.
+    pub fn tail_start(&self) -> Result<f64> {
+        let has_tail =
+            matches!(self.spectrum.source, Source::Random(_) | Source::Parts { .. }) && self.summary()?.has_tail;
+        Ok(if has_tail { self.summary()?.max_range * (1.0 + 1e-12) } else { f64::INFINITY })
+    }
+
+    /// The largest value that `judge` gives any cycle that is expected to occur, with what it said of it.
+    pub fn worst<T>(&self, mut judge: impl FnMut(Block) -> Result<T>, value: impl Fn(&T) -> f64) -> Result<Option<T>> {
+        let tail_start = self.tail_start()?;
+        let mut worst: Option<T> = None;
+        self.visit(&[], &mut |block| {
+            if block.range <= tail_start {
+                let judged = judge(block)?;
+                if worst.as_ref().is_none_or(|worst| value(&judged) > value(worst)) {
+                    worst = Some(judged);
+                }
+            }
+            Ok(())
+        })?;
+        Ok(worst)
+    }
+
+    /// The blocks as stated, if the load is a list of at most `most`.
+    pub fn stated_blocks(&self, most: usize) -> Option<Vec<Block>> {
+        match &self.spectrum.source {
+            Source::Blocks { blocks, .. } if blocks.len() <= most => {
+                Some(blocks.iter().map(|block| block.scaled(self.scale, 1.0)).collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a pass reads a history, so that a search should try few loads.
+    pub fn is_costly(&self) -> Result<bool> {
+        match &self.spectrum.source {
+            Source::History(history) => Ok(history.samples()? > 100_000),
+            _ => self.parts().try_fold(false, |costly, part| Ok(costly || self.part(part).is_costly()?)),
+        }
+    }
+
+    /// The constant range that gives the same Σ n Δ^m in `cycles` cycles.
+    pub fn equivalent_range(&self, slope: f64, cycles: f64) -> Result<f64> {
+        // Ranges are taken relative to the largest, so that a steep slope cannot overflow.
+        let largest = self.summary()?.max_range;
+        if largest == 0.0 {
+            return Ok(0.0);
+        }
+        Ok(largest * (self.power_sums(PowerLaw::single(largest, slope))?.total() / cycles).powf(1.0 / slope))
+    }
+}

@@ -1,0 +1,44 @@
+//! A fine histogram of ranges. It serves the search for a safety factor, and never a damage.
+
+use super::Block;
+
+/// A bin is the top bits of a float: 1024 bins to the octave, each under 0.1 % wide.
+const SHIFT: u32 = 42;
+const BINS: usize = 1 << (63 - SHIFT);
+
+/// Covers every float, but the system gives memory only to the few octaves that are touched.
+pub(super) struct Histogram(Box<[u64; BINS]>);
+
+#[inline(always)]
+fn bin(range: f64) -> usize {
+    (range.to_bits() >> SHIFT) as usize % BINS
+}
+
+impl Histogram {
+    pub fn new() -> Self {
+        Self(vec![0; BINS].into_boxed_slice().try_into().expect("the length is BINS"))
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, ranges: &[f64]) {
+        for &range in ranges {
+            self.0[bin(range)] += 1;
+        }
+    }
+
+    /// The occupied bins of all the histograms together, each at its middle. Counts are whole, so it does
+    /// not matter which thread filled which.
+    pub fn blocks(histograms: &[Self], min_range: f64, max_range: f64) -> Vec<Block> {
+        (bin(min_range)..=bin(max_range))
+            .filter_map(|index| {
+                let count: u64 = histograms.iter().map(|histogram| histogram.0[index]).sum();
+                let middle = f64::from_bits((2 * index as u64 + 1) << (SHIFT - 1));
+                (count > 0).then(|| Block {
+                    range: middle.clamp(min_range, max_range),
+                    mean: None,
+                    count: count as f64,
+                })
+            })
+            .collect()
+    }
+}

@@ -1,0 +1,72 @@
+//! Counted cycles kept in memory, within a budget, so that many verdicts share one reading.
+
+use crate::fatigue::Result;
+use crate::fatigue::load::Block;
+use crate::fatigue::load::rainflow::Cycles;
+use std::cell::Cell;
+
+/// For all the histories of a script together; it keeps the process under 64 MiB.
+const BUDGET: u64 = 32 << 20;
+
+thread_local! {
+    static IN_USE: Cell<u64> = const { Cell::new(0) };
+}
+
+#[derive(Default)]
+pub(super) struct Batch {
+    ranges: Vec<f64>,
+    means: Vec<f64>,
+}
+
+impl Batch {
+    pub fn extend(&mut self, cycles: Cycles, with_means: bool) {
+        self.ranges.extend_from_slice(cycles.ranges);
+        if with_means {
+            self.means.extend_from_slice(cycles.means);
+        }
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = Block> {
+        self.ranges.iter().zip(&self.means).map(|(&range, &mean)| Block { range, mean: Some(mean), count: 1.0 })
+    }
+}
+
+pub(super) struct Kept {
+    batches: Vec<Batch>,
+    pub with_means: bool,
+    bytes: u64,
+}
+
+impl Kept {
+    pub fn if_room(cycles: u64, with_means: bool) -> Option<Self> {
+        let bytes = cycles.saturating_mul(if with_means { 16 } else { 8 });
+        (bytes <= BUDGET.saturating_sub(IN_USE.get())).then(|| Self { batches: Vec::new(), with_means, bytes: 0 })
+    }
+
+    pub fn push(&mut self, batch: &Batch) {
+        // A copy has no spare capacity, and leaves the worker's buffer to be used again.
+        let batch = Batch { ranges: batch.ranges.clone(), means: batch.means.clone() };
+        let bytes = 8 * (batch.ranges.len() + batch.means.len()) as u64;
+        self.bytes += bytes;
+        IN_USE.set(IN_USE.get() + bytes);
+        self.batches.push(batch);
+    }
+
+    pub fn cycles(&self) -> u64 {
+        self.batches.iter().map(|batch| batch.ranges.len() as u64).sum()
+    }
+
+    pub fn fold<T: Default>(&self, add: impl Fn(&mut T, Cycles), mut merge: impl FnMut(T) -> Result<()>) -> Result<()> {
+        self.batches.iter().try_for_each(|batch| {
+            let mut folded = T::default();
+            add(&mut folded, Cycles { ranges: &batch.ranges, means: &batch.means });
+            merge(folded)
+        })
+    }
+}
+
+impl Drop for Kept {
+    fn drop(&mut self) {
+        IN_USE.set(IN_USE.get().saturating_sub(self.bytes));
+    }
+}

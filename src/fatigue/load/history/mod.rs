@@ -1,0 +1,179 @@
+//! A measured history, counted when it is needed and never held whole.
+
+mod kept;
+mod pass;
+
+use super::histogram::Histogram;
+use super::rainflow::{Cycles, Job, Kernel, Lanes, Residue, Stack, passes_gate};
+use super::{Block, PowerLaw, PowerSums, Precision, Signal, Summary};
+use crate::fatigue::Result;
+use crate::watch::Watch;
+use kept::{Batch, Kept};
+use pass::Pass;
+use std::cell::{OnceCell, RefCell};
+use std::sync::Arc;
+
+/// Up to this many cycles, a search for the safety factor is as quick on the cycles themselves.
+const FEW_CYCLES: f64 = 20_000.0;
+/// A first pass over more samples than this keeps no cycles, since most such histories are read once.
+const SHORT: u64 = 2_000_000;
+/// However long the history, a pass costs no more steps, so that length alone never exhausts the budget.
+const MOST_STEPS: u64 = 1_000_000;
+const REMEMBERED_SUMS: usize = 16;
+
+pub struct History {
+    signal: Arc<dyn Signal>,
+    pub residue: Option<Residue>,
+    pub gate: f64,
+    watch: Watch,
+    census: OnceCell<Census>,
+    kept: OnceCell<Kept>,
+    kept_with_means: OnceCell<Kept>,
+    sums: RefCell<Vec<(PowerLaw, PowerSums)>>,
+}
+
+/// What the first pass finds, whatever it was for.
+struct Census {
+    samples: u64,
+    /// Of the closed cycles, but with the extremes of the whole signal.
+    closed: Summary,
+    open: Stack<f64>,
+    binned: Vec<Block>,
+}
+
+impl History {
+    pub fn new(signal: Arc<dyn Signal>, residue: Option<Residue>, gate: f64, watch: Watch) -> Self {
+        let (census, kept, kept_with_means, sums) = Default::default();
+        Self { signal, residue, gate, watch, census, kept, kept_with_means, sums }
+    }
+
+    pub(super) fn rule(&self, repeats: bool) -> Residue {
+        self.residue.unwrap_or(if repeats { Residue::Repeat } else { Residue::Half })
+    }
+
+    pub fn samples(&self) -> Result<u64> {
+        Ok(self.census()?.samples)
+    }
+
+    pub(super) fn summary(&self, rule: Residue) -> Result<Summary> {
+        let mut summary = self.census()?.closed;
+        self.each_open(rule, |block| summary = summary.joined(Summary::of_blocks(&[block])))?;
+        Ok(summary)
+    }
+
+    pub(super) fn power_sums(&self, law: PowerLaw, rule: Residue, precision: Precision) -> Result<PowerSums> {
+        let mut sums = PowerSums::default();
+        if precision == Precision::Search
+            && self.census()?.closed.count > FEW_CYCLES
+            && !self.census()?.binned.is_empty()
+        {
+            let binned = &self.census()?.binned;
+            self.watch.spend(binned.len() as u64 / 8)?;
+            binned.iter().for_each(|block| sums += law.term(block.range, block.count));
+        } else {
+            sums = self.closed_sums(law)?;
+        }
+        self.each_open(rule, |block| sums += law.term(block.range, block.count))?;
+        Ok(sums)
+    }
+
+    pub(super) fn visit(&self, rule: Residue, visitor: &mut dyn FnMut(Block) -> Result<()>) -> Result<()> {
+        let copy = |batch: &mut Batch, cycles: Cycles| batch.extend(cycles, true);
+        self.fold(true, copy, |batch| batch.blocks().try_for_each(&mut *visitor))?;
+        self.watch.spend((self.census()?.closed.count as u64 / 2).min(MOST_STEPS))?;
+        let mut outcome = Ok(());
+        self.each_open(rule, |block| {
+            if outcome.is_ok() {
+                outcome = visitor(block);
+            }
+        })?;
+        outcome
+    }
+
+    fn each_open(&self, rule: Residue, mut each: impl FnMut(Block)) -> Result<()> {
+        let open = &self.census()?.open;
+        self.watch.spend((open.points().len() as u64 / 4).min(MOST_STEPS))?;
+        open.finish(rule, |from, to, count| {
+            let block = Block::between(from, to, count);
+            if passes_gate(block.range, self.gate) {
+                each(block);
+            }
+        });
+        Ok(())
+    }
+
+    fn closed_sums(&self, law: PowerLaw) -> Result<PowerSums> {
+        if let Some((_, sums)) = self.sums.borrow().iter().find(|(known, _)| *known == law) {
+            return Ok(*sums);
+        }
+        let kernel = Kernel::fastest();
+        let mut total = PowerSums::default();
+        let add = |sums: &mut PowerSums, cycles: Cycles| *sums += kernel.run(Sum { law: &law, ranges: cycles.ranges });
+        self.fold(false, add, |sums| {
+            total += sums;
+            Ok(())
+        })?;
+        let mut remembered = self.sums.borrow_mut();
+        remembered.truncate(REMEMBERED_SUMS);
+        remembered.insert(0, (law, total));
+        Ok(total)
+    }
+
+    fn census(&self) -> Result<&Census> {
+        if self.census.get().is_none() {
+            self.fold(false, |(), _| {}, |()| Ok(()))?;
+        }
+        Ok(self.census.get().expect("the first pass takes the census"))
+    }
+
+    /// Folds the closed cycles of each part with `add`, on any thread, and hands the results to `merge` in order.
+    fn fold<T: Default + Send>(
+        &self,
+        needs_means: bool,
+        add: impl Fn(&mut T, Cycles) + Sync,
+        merge: impl FnMut(T) -> Result<()>,
+    ) -> Result<()> {
+        if let Some(kept) = self.kept_with_means.get().or(self.kept.get().filter(|_| !needs_means)) {
+            self.watch.spend((kept.cycles() / 32).min(MOST_STEPS))?;
+            return kept.fold(add, merge);
+        }
+        let length = self.signal.length_hint();
+        self.watch.spend(100 + (length / 8).min(MOST_STEPS))?;
+        let known = self.census.get().map(|census| census.closed.count as u64);
+        let with_means = needs_means || length <= SHORT;
+        let expected = known.or((length <= SHORT).then_some(length / 2));
+        let mut kept = expected.and_then(|cycles| Kept::if_room(cycles, with_means));
+        let pass = Pass {
+            signal: &*self.signal,
+            gate: self.gate,
+            watch: &self.watch,
+            takes_census: known.is_none(),
+            hands_on_cycles: needs_means,
+        };
+        let counted = pass.run(kept.as_mut(), add, merge)?;
+        if let Some(kept) = kept {
+            let _ = if with_means { &self.kept_with_means } else { &self.kept }.set(kept);
+        }
+        self.census.get_or_init(|| Census {
+            samples: counted.samples,
+            closed: counted.summary,
+            binned: Histogram::blocks(&counted.histograms, counted.summary.min_range, counted.summary.max_range),
+            open: counted.open,
+        });
+        Ok(())
+    }
+}
+
+struct Sum<'a> {
+    law: &'a PowerLaw,
+    ranges: &'a [f64],
+}
+
+impl Job for Sum<'_> {
+    type Output = PowerSums;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: L) -> PowerSums {
+        self.law.sum(self.ranges)
+    }
+}

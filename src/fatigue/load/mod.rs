@@ -1,0 +1,28 @@
+//! Loads: single cycles, and spectra from blocks, histories, distributions and parts.
+
+mod applied;
+mod block;
+mod condense;
+mod cycle;
+mod describe;
+mod histogram;
+mod history;
+mod power_law;
+mod psd;
+pub mod rainflow;
+mod random;
+mod signal;
+mod spectrum;
+mod summary;
+
+pub use applied::{Load, Precision};
+pub use block::{Block, Figure, Given};
+pub use condense::Condensed;
+pub use cycle::{Cycle, Swing, mean_per_amplitude, stress_ratio};
+pub use history::History;
+pub use power_law::{PowerLaw, PowerSums};
+pub use psd::Estimate;
+pub use random::RandomLoad;
+pub use signal::{Samples, Signal};
+pub use spectrum::{Part, Source, Spectrum};
+pub use summary::Summary;

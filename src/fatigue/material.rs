@@ -1,0 +1,49 @@
+//! What a part is made of.
+
+use super::crack::GrowthLaw;
+use super::load::Cycle;
+use super::{Error, Hardness, Intensity, Result, Stress};
+
+#[derive(Clone, Default)]
+pub struct Material {
+    pub yield_stress: Option<Stress>,
+    pub ultimate: Option<Stress>,
+    pub hardness: Option<Hardness>,
+    /// The fatigue limit without a flaw.
+    pub smooth_limit: Option<Cycle>,
+    /// Long-crack ΔK at R = 0.
+    pub threshold: Option<Intensity>,
+    pub threshold_floor: Option<Intensity>,
+    pub toughness: Option<Intensity>,
+    pub growth: Option<GrowthLaw>,
+}
+
+fn need<T>(value: Option<T>, field: &'static str, example: &'static str, needed_for: &str) -> Result<T> {
+    value.ok_or_else(|| Error::Missing { declaration: "material", field, example, needed_for: needed_for.to_owned() })
+}
+
+impl Material {
+    pub fn need_yield(&self, needed_for: &str) -> Result<Stress> {
+        need(self.yield_stress, "yield", "355 MPa", needed_for)
+    }
+
+    pub fn need_ultimate(&self, needed_for: &str) -> Result<Stress> {
+        need(self.ultimate, "ultimate", "490 MPa", needed_for)
+    }
+
+    pub fn need_hardness(&self, needed_for: &str) -> Result<Hardness> {
+        need(self.hardness, "hardness", "200 HV", needed_for)
+    }
+
+    pub fn need_smooth_limit(&self, needed_for: &str) -> Result<Cycle> {
+        need(self.smooth_limit, "smooth_limit", "cycle(amplitude: 400 MPa, R: 0)", needed_for)
+    }
+
+    pub fn need_threshold(&self, needed_for: &str) -> Result<Intensity> {
+        need(self.threshold, "threshold", "6 MPa√m", needed_for)
+    }
+
+    pub fn need_growth(&self, needed_for: &str) -> Result<&GrowthLaw> {
+        need(self.growth.as_ref(), "growth", "bs7910_growth(\"air\")", needed_for)
+    }
+}

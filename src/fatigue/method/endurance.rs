@@ -1,0 +1,61 @@
+//! Every cycle at or under the curve's limit.
+
+use super::{Answer, Method, Outcome, which_cycle};
+use crate::fatigue::curve::{Rater, SnCurve};
+use crate::fatigue::load::{Cycle, Load};
+use crate::fatigue::working::{Step, Working};
+use crate::fatigue::{Error, Joint, Result, StressRange};
+
+pub struct Endurance;
+
+fn limit_of(curve: &SnCurve) -> Result<StressRange> {
+    curve.line.endurance_limit().ok_or_else(|| {
+        let why =
+            if curve.line.knee.is_some() { "has `endurance: false`, so every range does damage" } else { "has none" };
+        Error::input("method", format!("`endurance()` needs a fatigue limit, and this curve {why}"))
+            .help("use `miner()`, or a curve with `knee`, `limit_range` or `limit_amplitude`")
+    })
+}
+
+impl Method for Endurance {
+    fn name(&self) -> &'static str {
+        "endurance"
+    }
+
+    fn answer(&self) -> Answer {
+        Answer::Limit
+    }
+
+    fn uses_flaw(&self) -> bool {
+        false
+    }
+
+    fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
+        let mut rater = Rater::new(joint, load, "`endurance()`")?;
+        rater.last_curve().map(|curve| limit_of(curve)).transpose()?;
+        let largest = StressRange(load.summary()?.max_range);
+        let needs_every_cycle = rater.range_only_curve().is_none();
+        let mut judge = |cycle| {
+            let rated = rater.rate(cycle)?;
+            Ok((limit_of(&rated.curve)?, rated))
+        };
+        let worst = if needs_every_cycle {
+            load.worst(|block| judge(block.cycle()), |(limit, rated)| rated.range.0 / limit.0)?
+        } else {
+            Some(judge(Cycle { range: largest, mean: None })?)
+        };
+        let Some((limit, worst)) = worst else { return Ok(Outcome::rated(0.0, rater)) };
+        rater.check_low_cycle(&worst, largest);
+        let utilisation = worst.range.0 / limit.0;
+        let which = which_cycle(load, "worst")?;
+        working.add_all(|| [worst.curve.describe(joint), rater.describe(&worst, which)].concat());
+        working.add(|| {
+            Step::calculation("Utilisation", "u = Δσ / Δσ_D")
+                .with("Δσ", worst.range)
+                .with("Δσ_D", limit)
+                .gives(utilisation)
+                .against(1.0)
+        });
+        Ok(Outcome::rated(utilisation, rater))
+    }
+}

@@ -1,0 +1,134 @@
+//! The fatigue limit assessment diagram (Takahashi, chapter 5).
+
+use super::crack_arrest::{Spot, worst_spot};
+use super::{Answer, Method, Outcome, share};
+use crate::fatigue::crack::{Front, SmoothLimit, Threshold};
+use crate::fatigue::load::Load;
+use crate::fatigue::working::{Role, Step, Working};
+use crate::fatigue::{Error, Intensity, Joint, Result, ScopeNotes, Stress, sources};
+use std::f64::consts::PI;
+
+const NAME: &str = "`flad()`";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Criterion {
+    PlasticZone,
+    Ctod,
+}
+
+pub struct Flad {
+    pub criterion: Option<Criterion>,
+}
+
+impl Criterion {
+    /// The distance to the point over the distance to the curve along the same ray.
+    pub fn utilisation(self, kr: f64, sr: f64) -> f64 {
+        let strip = PI * PI / 8.0 * (sr / kr).powi(2);
+        if !strip.is_normal() {
+            return kr.max(sr);
+        }
+        // The ray meets the curve where sec(π Sr / 2) is one more than this.
+        let excess = if self == Self::Ctod { strip.exp_m1() } else { strip };
+        sr / (2.0 / PI * (excess * (excess + 2.0)).sqrt().atan())
+    }
+
+    fn formula(self) -> &'static str {
+        match self {
+            Self::PlasticZone => "K_r = S_r · (8 / π^2 · (sec(π · S_r / 2) − 1))^(−1 / 2)",
+            Self::Ctod => "K_r = S_r · (8 / π^2 · ln(sec(π · S_r / 2)))^(−1 / 2)",
+        }
+    }
+}
+
+impl Flad {
+    pub fn criterion(&self) -> Criterion {
+        self.criterion.unwrap_or(Criterion::PlasticZone)
+    }
+
+    fn curve_step(&self) -> Step {
+        let name = if self.criterion() == Criterion::Ctod { "crack-tip opening (CTOD)" } else { "plastic zone size" };
+        let title = format!("Limit curve, by {name}");
+        let step = if self.criterion.is_some() {
+            Step::input(title)
+        } else {
+            Step::default(title, "No `criterion` is stated; this is the lower of the two curves.")
+        };
+        step.formula(self.criterion().formula()).source(format!("{}, chapter 5", sources::TAKAHASHI))
+    }
+}
+
+impl Method for Flad {
+    fn name(&self) -> &'static str {
+        "flad"
+    }
+
+    fn answer(&self) -> Answer {
+        Answer::Limit
+    }
+
+    fn uses_flaw(&self) -> bool {
+        true
+    }
+
+    fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
+        let (front, crack) = Front::of(joint, Stress(load.summary()?.highest), NAME)?;
+        let mut notes = ScopeNotes::default();
+        front.check_range(crack, &mut notes);
+        let threshold = Threshold::long_crack(&joint.material, NAME)?;
+        joint.material.need_smooth_limit(NAME)?;
+        let smooth = SmoothLimit::of(&joint.material).ok_or_else(|| Error::unknown_mean("`smooth_limit`"))?;
+        let at_ratio = |spot: Spot| Intensity(threshold.long.0 * threshold.ratio_factor(spot.drive.ratio()));
+        let kr = |spot: Spot| share(spot.drive.range().0, at_ratio(spot).0);
+        let usage = |spot: Spot| Ok(self.criterion().utilisation(kr(spot), smooth.usage(spot.swing, front.kt)?));
+        let Some((utilisation, spot)) = worst_spot(&front, &front.tips(crack), load, NAME, usage)? else {
+            return Ok(Outcome::new(0.0, notes).with_quantity("kr", 0.0).with_quantity("sr", 0.0));
+        };
+        if working.is_recording() {
+            let ratio = Step::calculation("Range of K over the long-crack threshold", "K_r = ΔK / ΔK_R")
+                .with("ΔK", spot.drive.range())
+                .with("ΔK_R", at_ratio(spot));
+            let distance = Step::new(Role::Calculation, "Utilisation")
+                .remark("The distance to the point (S_r, K_r) over the distance to the curve along the same ray.");
+            let mut steps = front.steps(crack, spot.place, spot.swing);
+            steps.extend([
+                threshold.ratio_step(threshold.long, spot.drive.ratio()),
+                ratio.gives(kr(spot)),
+                smooth.usage_step(spot.swing, front.kt)?,
+            ]);
+            steps.extend(joint.overload.map(|_| Step::note("Overload", "This method gives no credit for it.")));
+            steps.extend([self.curve_step(), distance.gives(utilisation).against(1.0)]);
+            working.add_all(|| steps);
+        }
+        Ok(Outcome::new(utilisation, notes)
+            .with_quantity("kr", kr(spot))
+            .with_quantity("sr", smooth.usage(spot.swing, front.kt)?))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fatigue::numeric::assert_close;
+
+    // Points from the two curves' own formulas, and the ends at which both meet the axes.
+    #[test]
+    fn a_point_on_the_curve_has_a_utilisation_of_one() {
+        for sr in [1e-4, 0.3, 0.9] {
+            let secant = 1.0 / (PI * sr / 2.0).cos();
+            assert_close(
+                Criterion::PlasticZone.utilisation(sr / (8.0 / PI / PI * (secant - 1.0)).sqrt(), sr),
+                1.0,
+                1e-7,
+            );
+            assert_close(Criterion::Ctod.utilisation(sr / (8.0 / PI / PI * secant.ln()).sqrt(), sr), 1.0, 1e-7);
+        }
+        assert_eq!(
+            [
+                Criterion::Ctod.utilisation(0.0, 0.7),
+                Criterion::Ctod.utilisation(0.7, 0.0),
+                Criterion::Ctod.utilisation(0.0, 0.0)
+            ],
+            [0.7, 0.7, 0.0]
+        );
+    }
+}

@@ -1,0 +1,116 @@
+//! The least of three fatigue limits, for a defect of any size (Hidaka et al.).
+
+use super::murakami::judge_by_ratio;
+use super::{Answer, Method, Outcome};
+use crate::fatigue::crack::Threshold;
+use crate::fatigue::defect::{DefectLimit, Murakami};
+use crate::fatigue::load::Load;
+use crate::fatigue::working::{Role, Step, Working};
+use crate::fatigue::{Intensity, Joint, Result, ScopeNotes, Stress, StressAmplitude, StressRange, Supplied, sources};
+use std::rc::Rc;
+
+const NAME: &str = "`four_parameter()`";
+
+pub struct FourParameter {
+    pub murakami: Murakami,
+    /// The full-range ΔKth at a local R.
+    pub threshold: Option<Supplied<f64, Intensity>>,
+}
+
+struct Regions {
+    ultimate: Stress,
+    defect_limit: DefectLimit,
+    threshold: Supplied<f64, Intensity>,
+}
+
+struct Least {
+    region: usize,
+    amplitude: StressAmplitude,
+}
+
+impl Regions {
+    fn amplitudes(&self, ratio: f64) -> Result<[StressAmplitude; 3]> {
+        let sound = StressAmplitude(0.48 * self.ultimate.0 * self.defect_limit.ratio_factor(ratio));
+        let long_crack = StressRange((self.threshold)(ratio)?.0 / self.defect_limit.defect.intensity(Stress(1.0)).0);
+        Ok([sound, self.defect_limit.amplitude(ratio), long_crack.amplitude()])
+    }
+
+    fn least(&self, ratio: f64) -> Result<Least> {
+        let amplitudes = self.amplitudes(ratio)?;
+        let index = (1..3).fold(0, |least, index| if amplitudes[index] < amplitudes[least] { index } else { least });
+        Ok(Least { region: index + 1, amplitude: amplitudes[index] })
+    }
+
+    fn steps(&self, ratio: f64, threshold_is_default: bool) -> Result<Vec<Step>> {
+        let [sound, small, large] = self.amplitudes(ratio)?;
+        let (defect, threshold, least) = (self.defect_limit.defect, (self.threshold)(ratio)?, self.least(ratio)?);
+        let mut steps = self.defect_limit.steps(ratio);
+        steps.extend([
+            Step::calculation("Limit amplitude of the sound material", "σ_1 = 0.48 · σ_B · ((1 − R) / 2)^α")
+                .with("σ_B", self.ultimate)
+                .with("R", ratio)
+                .with("α", self.defect_limit.alpha)
+                .gives(sound)
+                .remark("The factor for R is our own addition."),
+            if threshold_is_default {
+                Step::default(
+                    "Threshold at this R, ΔK_th",
+                    "No `threshold` is stated: (1 − R) times the material's, and at least its floor.",
+                )
+            } else {
+                Step::new(Role::Input, "Threshold at this R, ΔK_th")
+            }
+            .gives(threshold),
+            Step::calculation("Limit amplitude as a long crack", "σ_3 = ΔK_th / (2 · Y · √(π · d))")
+                .with("ΔK_th", threshold)
+                .with("Y", defect.shape_factor())
+                .with("d", defect.sqrt_area)
+                .gives(large),
+            Step::calculation("The least of the three", "σ_w = min(σ_1, σ_2, σ_3)")
+                .with("σ_1", sound)
+                .with("σ_2", small)
+                .with("σ_3", large)
+                .gives(least.amplitude)
+                .remark(format!("σ_2 is the limit by √area. The defect is in region {}.", least.region))
+                .source(sources::HIDAKA),
+        ]);
+        Ok(steps)
+    }
+}
+
+impl Method for FourParameter {
+    fn name(&self) -> &'static str {
+        "four_parameter"
+    }
+
+    fn answer(&self) -> Answer {
+        Answer::Limit
+    }
+
+    fn uses_flaw(&self) -> bool {
+        true
+    }
+
+    fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
+        let mut notes = ScopeNotes::default();
+        let defect_limit = self.murakami.apply(joint, NAME, &mut notes)?;
+        let ultimate = joint.material.need_ultimate(NAME)?;
+        let threshold = match &self.threshold {
+            Some(stated) => stated.clone(),
+            None => {
+                let threshold =
+                    Threshold::long_crack(&joint.material, "`four_parameter()` with no `threshold` of its own")?;
+                Rc::new(move |ratio| Ok(Intensity(threshold.long.0 * threshold.ratio_factor(ratio))))
+            }
+        };
+        let regions = Regions { ultimate, defect_limit, threshold };
+        let limit = |ratio| Ok(regions.least(ratio)?.amplitude);
+        let worst =
+            judge_by_ratio(joint, load, working, limit, |ratio| regions.steps(ratio, self.threshold.is_none()))?;
+        let outcome = Outcome::new(worst.utilisation, notes);
+        Ok(match worst.ratio {
+            Some(ratio) => outcome.with_quantity("region", regions.least(ratio)?.region as f64),
+            None => outcome,
+        })
+    }
+}

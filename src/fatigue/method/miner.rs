@@ -1,0 +1,213 @@
+//! The Palmgren-Miner rule.
+
+use super::{Answer, Life, Method, Outcome, share, which_cycle};
+use crate::fatigue::curve::{Rated, Rater, SnCurve};
+use crate::fatigue::load::{Cycle, Load, PowerSums};
+use crate::fatigue::working::{Column, Role, Step, Working};
+use crate::fatigue::{Joint, Result, StressRange, sources};
+use std::rc::Rc;
+
+/// A load of up to this many blocks has its damage shown block by block.
+const TABULATED: usize = 24;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Miner {
+    pub allowable: Option<f64>,
+}
+
+/// The damage of one pass of a load.
+pub struct Pass<'a> {
+    pub damage: f64,
+    pub rater: Rater<'a>,
+    /// The cycle of the shortest life.
+    worst: Option<Rated>,
+    /// Whether any cycle is above its limit, so that those below do damage too.
+    passes_limit: bool,
+    /// Where one curve serves all cycles and their means do not matter.
+    sums: Option<PowerSums>,
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(joint: &'a Joint, load: &Load) -> Result<Self> {
+        let rater = Rater::new(joint, load, "Miner's rule")?;
+        let mut pass = Self { damage: 0.0, rater, worst: None, passes_limit: false, sums: None };
+        match pass.rater.range_only_curve() {
+            Some(curve) => pass.sum_ranges(curve, load)?,
+            None => pass.sum_cycles(load)?,
+        }
+        if let Some(worst) = &pass.worst {
+            pass.rater.check_low_cycle(worst, StressRange(load.summary()?.max_range));
+        }
+        Ok(pass)
+    }
+
+    fn sum_ranges(&mut self, curve: &SnCurve, load: &Load) -> Result<()> {
+        let factor = self.rater.local.kt / curve.thickness_factor(self.rater.joint.thickness);
+        let sums = Load { scale: load.scale * factor, ..*load }.power_sums(curve.line.law())?;
+        let summary = load.summary()?;
+        let worst = self.rater.rate(Cycle { range: StressRange(summary.max_range), mean: None })?;
+        self.passes_limit = summary.has_tail || !curve.line.endures(worst.range);
+        self.damage = if self.passes_limit { sums.total() / curve.line.pivot().cycles } else { 0.0 };
+        (self.worst, self.sums) = ((summary.count > 0.0).then_some(worst), Some(sums));
+        Ok(())
+    }
+
+    fn sum_cycles(&mut self, load: &Load) -> Result<()> {
+        let tail_start = load.tail_start()?;
+        let (mut total, mut without_limit, mut shortest) = (0.0, 0.0, (f64::INFINITY, 0.0));
+        load.visit(&self.rater.kinks(), &mut |block| {
+            let is_expected = block.range <= tail_start;
+            let rated = if is_expected { self.rater.rate(block.cycle())? } else { self.rater.place(block.cycle())? };
+            let line = &rated.curve.line;
+            let life = line.life_in_spectrum(rated.range);
+            total += block.count / life;
+            match line.endurance_limit() {
+                Some(_) => self.passes_limit |= !line.endures(rated.range),
+                None => without_limit += block.count / life,
+            }
+            if is_expected && (self.worst.is_none() || (life, -rated.range.0) < shortest) {
+                shortest = (life, -rated.range.0);
+                self.worst = Some(rated);
+            }
+            Ok(())
+        })?;
+        self.passes_limit |= tail_start.is_finite() || total == without_limit;
+        self.damage = if self.passes_limit { total } else { without_limit };
+        Ok(())
+    }
+
+    fn describe(&mut self, load: &Load) -> Result<Vec<Step>> {
+        let Some(worst) = self.worst.clone() else {
+            return Ok(vec![Step::note("Damage of one pass, d", "The load has no cycle.").gives(0.0)]);
+        };
+        let mut steps = worst.curve.describe(self.rater.joint);
+        steps.extend(self.rater.describe(&worst, which_cycle(load, "worst")?));
+        let title = "Damage of one pass";
+        if !self.passes_limit && self.damage == 0.0 {
+            steps.push(Step::note(format!("{title}, d"), "No cycle is above the limit of the curve.").gives(0.0));
+            return Ok(steps);
+        }
+        steps.push(life_step(&worst));
+        let step = match (load.stated_blocks(TABULATED), self.sums) {
+            (Some(blocks), _) if blocks.len() == 1 => Step::calculation(title, "d = n / N")
+                .with("n", blocks[0].count)
+                .with("N", worst.curve.line.life(worst.range)),
+            (Some(blocks), _) => {
+                let blocks: Vec<_> = blocks.into_iter().filter(|block| block.is_cyclic()).collect();
+                let rated = blocks.iter().map(|block| self.rater.place(block.cycle())).collect::<Result<Vec<_>>>()?;
+                let lives: Vec<f64> =
+                    rated.iter().map(|rated| rated.curve.line.life_in_spectrum(rated.range)).collect();
+                Step::calculation(title, "d = Σ(n / N)").table(vec![
+                    Column::new("range on the curve", rated.iter().map(|rated| rated.range)),
+                    Column::new("n", blocks.iter().map(|block| block.count)),
+                    Column::new("N", lives.iter().copied()),
+                    Column::new("n / N", blocks.iter().zip(&lives).map(|(block, life)| block.count / life)),
+                ])
+            }
+            (None, Some(sums)) => return Ok([steps, sum_steps(&worst.curve, sums, self.damage)].concat()),
+            (None, None) => Step::calculation(title, "d = Σ(n / N)")
+                .remark("Every cycle is brought to the curve as the worst one is above."),
+        };
+        steps.push(step.gives(self.damage).source(sources::MINER));
+        Ok(steps)
+    }
+}
+
+fn life_step(rated: &Rated) -> Step {
+    let line = &rated.curve.line;
+    let life = line.life_in_spectrum(rated.range);
+    let step = match line.knee {
+        _ if life.is_infinite() => {
+            return Step::note("Its life, N", "The range is too small to do damage.").gives(life);
+        }
+        Some(knee) if rated.range < knee.range => Step::calculation("Its life", "N = N_D · (Δσ_D / Δσ)^m_2")
+            .with("N_D", knee.cycles)
+            .with("Δσ_D", knee.range)
+            .with("m_2", line.second_slope),
+        _ => Step::calculation("Its life", "N = N_C · (Δσ_C / Δσ)^m")
+            .with("N_C", line.spec.at)
+            .with("Δσ_C", line.spec.range)
+            .with("m", line.spec.slope),
+    };
+    step.with("Δσ", rated.range).gives(life)
+}
+
+fn sum_steps(curve: &Rc<SnCurve>, sums: PowerSums, damage: f64) -> Vec<Step> {
+    let cycles = curve.line.pivot().cycles;
+    let (mut steps, last) = if curve.line.knee.is_some() {
+        let upper =
+            Step::calculation("Sum over the cycles from the knee up", "S_1 = Σ(n · (Δσ / Δσ_D)^m)").gives(sums.upper);
+        let lower =
+            Step::calculation("Sum over the cycles under the knee that do damage", "S_2 = Σ(n · (Δσ / Δσ_D)^m_2)")
+                .gives(sums.lower);
+        (
+            vec![upper, lower],
+            Step::calculation("Damage of one pass", "d = (S_1 + S_2) / N_D")
+                .with("S_1", sums.upper)
+                .with("S_2", sums.lower)
+                .with("N_D", cycles),
+        )
+    } else {
+        let all = Step::calculation("Sum over the cycles", "S = Σ(n · (Δσ / Δσ_C)^m)").gives(sums.total());
+        (vec![all], Step::calculation("Damage of one pass", "d = S / N_C").with("S", sums.total()).with("N_C", cycles))
+    };
+    steps.push(last.gives(damage).source(sources::MINER));
+    steps
+}
+
+impl Miner {
+    fn allowable(&self, pass: &Pass, load: &Load, working: &mut Working) -> Result<f64> {
+        let by_code = pass.rater.last_curve().and_then(|curve| curve.origin.variable_allowable);
+        let (allowable, role, remark) = match (self.allowable, by_code) {
+            (Some(stated), _) => (stated, Role::Input, "As the script states it."),
+            (None, Some(by_code)) if load.summary()?.has_several_ranges() => (
+                by_code,
+                Role::Default,
+                "No `allowable` is stated; this is what the curve's code allows under more than one range.",
+            ),
+            (None, _) => (1.0, Role::Default, "No `allowable` is stated."),
+        };
+        working.add(|| Step::new(role, "Allowable damage, D_max").gives(allowable).remark(remark));
+        Ok(allowable)
+    }
+}
+
+impl Method for Miner {
+    fn name(&self) -> &'static str {
+        "miner"
+    }
+
+    fn answer(&self) -> Answer {
+        Answer::Life
+    }
+
+    fn uses_flaw(&self) -> bool {
+        false
+    }
+
+    fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
+        let mut pass = Pass::new(joint, load)?;
+        if working.is_recording() {
+            let steps = pass.describe(load)?;
+            working.add_all(|| steps);
+        }
+        let damage = load.passes * pass.damage;
+        working.add(|| {
+            Step::calculation("Damage over the service", "D = n_p · d")
+                .with("n_p", load.passes)
+                .with("d", pass.damage)
+                .gives(damage)
+        });
+        let allowable = self.allowable(&pass, load, working)?;
+        let utilisation = share(damage, allowable);
+        working.add(|| {
+            Step::calculation("Utilisation", "u = D / D_max")
+                .with("D", damage)
+                .with("D_max", allowable)
+                .gives(utilisation)
+                .against(1.0)
+        });
+        let life = Life { damage, allowable, passes: allowable / pass.damage };
+        Ok(Outcome { life: Some(life), ..Outcome::rated(utilisation, pass.rater) })
+    }
+}

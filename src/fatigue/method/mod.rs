@@ -1,0 +1,117 @@
+//! Methods: each is a function from a joint and a load to a utilisation, its working and its scope notes.
+
+mod crack_arrest;
+mod crack_growth;
+mod endurance;
+mod flad;
+mod four_parameter;
+mod miner;
+mod murakami;
+#[cfg(test)]
+mod tests;
+mod two_step;
+
+pub use crack_arrest::CrackArrest;
+pub use crack_growth::CrackGrowth;
+pub use endurance::Endurance;
+pub use flad::{Criterion, Flad};
+pub use four_parameter::FourParameter;
+pub use miner::{Miner, Pass};
+pub use two_step::TwoStep;
+
+use super::crack::Crack;
+use super::curve::SnCurve;
+use super::load::Load;
+use super::working::{Column, Working};
+use super::{Joint, Result, ScopeNotes, Stress};
+use crate::units::Quantity;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// How long the part lasts, so the service matters.
+    Life,
+    /// Whether the load is under a fatigue limit, however often it acts.
+    Limit,
+    /// Whether the part outlasts one stated sequence.
+    Sequence,
+}
+
+pub trait Method {
+    /// As a script calls it.
+    fn name(&self) -> &'static str;
+    fn answer(&self) -> Answer;
+    fn uses_flaw(&self) -> bool;
+    /// `load` is in MPa, and nominal.
+    fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome>;
+}
+
+#[derive(Clone, Default)]
+pub struct Outcome {
+    pub utilisation: f64,
+    /// The share of the utilisation that is due to the flaw, where the method also checks the sound material.
+    pub flaw_utilisation: Option<f64>,
+    pub life: Option<Life>,
+    pub notes: ScopeNotes,
+    /// Why the part fails at once, if it does.
+    pub failure: Option<String>,
+    /// For the guards, where the joint's material gives none.
+    pub default_yield: Option<Stress>,
+    /// For the guards: the crack at the end of its life, if it grows.
+    pub grown: Option<Crack>,
+    pub fields: Vec<Field>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Life {
+    /// Over the whole service.
+    pub damage: f64,
+    pub allowable: f64,
+    pub passes: f64,
+}
+
+/// A result that only this method has.
+#[derive(Clone)]
+pub struct Field {
+    pub name: &'static str,
+    pub value: FieldValue,
+}
+
+#[derive(Clone)]
+pub enum FieldValue {
+    Quantity(Quantity),
+    Text(&'static str),
+    Curve(Rc<SnCurve>),
+    Table(Vec<Column>),
+}
+
+impl Outcome {
+    fn new(utilisation: f64, notes: ScopeNotes) -> Self {
+        Self { utilisation, notes, ..Self::default() }
+    }
+
+    /// With all that rating cycles on a curve has found.
+    fn rated(utilisation: f64, rater: super::curve::Rater) -> Self {
+        let default_yield = rater.last_curve().and_then(|curve| curve.origin.default_yield);
+        Self { failure: rater.failure, default_yield, ..Self::new(utilisation, rater.notes) }
+    }
+
+    fn with(mut self, name: &'static str, value: FieldValue) -> Self {
+        self.fields.push(Field { name, value });
+        self
+    }
+
+    fn with_quantity(self, name: &'static str, value: impl Into<Quantity>) -> Self {
+        self.with(name, FieldValue::Quantity(value.into()))
+    }
+}
+
+/// Demand over capacity, where no demand uses nothing even of no capacity.
+fn share(demand: f64, capacity: f64) -> f64 {
+    if demand == 0.0 { 0.0 } else { demand / capacity }
+}
+
+/// What to call the cycle that a working follows: `several` when there is a choice.
+fn which_cycle(load: &Load, several: &'static str) -> Result<&'static str> {
+    Ok(if load.summary()?.has_several_ranges() { several } else { "load" })
+}

@@ -1,0 +1,83 @@
+//! The fatigue limit of a small defect, by Murakami's formula.
+
+use super::{Answer, Method, Outcome, which_cycle};
+use crate::fatigue::defect::Murakami;
+use crate::fatigue::load::{Load, Swing};
+use crate::fatigue::working::{Step, Working};
+use crate::fatigue::{Joint, Result, Scope, ScopeNotes, Stress, StressAmplitude};
+use crate::units::exceeds;
+
+/// The local cycle that comes nearest to its limit, which depends on its R.
+pub(super) struct Worst {
+    pub utilisation: f64,
+    /// `None` when no cycle reaches into tension.
+    pub ratio: Option<f64>,
+}
+
+/// Judges each cycle against `limit`, and writes the working around `limit_steps`.
+pub(super) fn judge_by_ratio(
+    joint: &Joint,
+    load: &Load,
+    working: &mut Working,
+    limit: impl Fn(f64) -> Result<StressAmplitude>,
+    limit_steps: impl FnOnce(f64) -> Result<Vec<Step>>,
+) -> Result<Worst> {
+    let residual = joint.residual_after(|| Ok(Stress(load.summary()?.highest)))?;
+    let local = joint.local_stress(residual.as_ref());
+    let usage = |swing: Swing| Ok(if swing.max().0 > 0.0 { swing.amplitude.0 / limit(swing.ratio())?.0 } else { 0.0 });
+    let judge = |block: crate::fatigue::load::Block| {
+        let swing = local.of(block.cycle()).need_swing("a limit by √area")?;
+        usage(swing).map(|usage| (usage, block.cycle(), swing))
+    };
+    let Some((utilisation, nominal, swing)) = load.worst(judge, |judged| judged.0)? else {
+        return Ok(Worst { utilisation: 0.0, ratio: None });
+    };
+    let ratio = (swing.max().0 > 0.0).then(|| swing.ratio());
+    if working.is_recording() {
+        let mut steps = local.steps(nominal, which_cycle(load, "worst")?, true);
+        match ratio {
+            Some(ratio) => {
+                steps.extend(limit_steps(ratio)?);
+                let step = Step::calculation("Utilisation", "u = Δσ / (2 · σ_w)")
+                    .with("Δσ", swing.amplitude.range())
+                    .with("σ_w", limit(ratio)?);
+                steps.push(step.gives(utilisation).against(1.0));
+            }
+            None => steps.push(
+                Step::note("Utilisation", "Every cycle is wholly in compression, so the defect never opens.")
+                    .gives(0.0),
+            ),
+        }
+        working.add_all(|| steps);
+    }
+    Ok(Worst { utilisation, ratio })
+}
+
+impl Method for Murakami {
+    fn name(&self) -> &'static str {
+        "murakami"
+    }
+
+    fn answer(&self) -> Answer {
+        Answer::Limit
+    }
+
+    fn uses_flaw(&self) -> bool {
+        true
+    }
+
+    fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
+        let mut notes = ScopeNotes::default();
+        let limit = self.apply(joint, "`murakami()`", &mut notes)?;
+        if exceeds(limit.defect.sqrt_area.in_micrometres(), 1000.0) {
+            let reason = format!(
+                "Murakami's formula holds up to a √area of 1 mm, and the flaw has {}; `four_parameter()` covers larger ones",
+                limit.defect.sqrt_area
+            );
+            notes.add(Scope::DefectSize, reason);
+        }
+        let worst =
+            judge_by_ratio(joint, load, working, |ratio| Ok(limit.amplitude(ratio)), |ratio| Ok(limit.steps(ratio)))?;
+        Ok(Outcome::new(worst.utilisation, notes))
+    }
+}

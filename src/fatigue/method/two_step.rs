@@ -1,0 +1,164 @@
+//! High-low two-step loading, after Takase and Koyama.
+
+use super::{Answer, FieldValue, Method, Outcome, share};
+use crate::fatigue::curve::{Curve, Limit, LineSpec, Origin, Rated, Rater, SnCurve};
+use crate::fatigue::load::{Block, Load};
+use crate::fatigue::working::{Role, Step, Working, figure};
+use crate::fatigue::{Error, Joint, Result, Scope, StressRange, Supplied, sources};
+use crate::units::{exceeds, nearly_equal, show_against};
+use std::rc::Rc;
+
+const MOST_FIRST_DAMAGE: f64 = 0.65;
+
+/// The slope and the limit of the remaining curve, as functions of the first step's damage.
+pub struct TwoStep {
+    pub slope: Supplied<f64, f64>,
+    pub limit: Supplied<f64, StressRange>,
+}
+
+fn two_blocks(joint: &Joint, load: &Load) -> Result<[Block; 2]> {
+    if matches!(joint.curve, Some(Curve::ByRatio(_))) {
+        return Err(Error::input("joint", "`two_step` needs one curve for both steps, and this one depends on R")
+            .help("use a curve with `R` and a `mean_stress` rule"));
+    }
+    if !nearly_equal(load.passes, 1.0) {
+        return Err(Error::input(
+            "repeats",
+            format!("`two_step` is for one pass of its two steps, and this is {}", figure(load.passes)),
+        )
+        .help("state `repeats: 1`"));
+    }
+    load.stated_blocks(2).and_then(|blocks| blocks.try_into().ok()).ok_or_else(|| {
+        Error::input("load", "`two_step` needs a spectrum of two blocks, the higher first")
+            .help("such as `spectrum(amplitude: [400, 200] MPa, R: -1, count: [5000, 1e5])`")
+    })
+}
+
+impl TwoStep {
+    /// Through the first stress at the cycles that it had left.
+    fn remaining(&self, first: &Rated, cycles_left: f64, damage: f64) -> Result<SnCurve> {
+        let spec = LineSpec::through(first.range, cycles_left, (self.slope)(damage)?)
+            .with_limit(Limit::Range((self.limit)(damage)?), Some(f64::INFINITY));
+        let origin = Origin {
+            title: format!("{}, after a damage of {}", first.curve.origin.title, figure(damage)),
+            fit: None,
+            walker: None,
+            ..(*first.curve.origin).clone()
+        };
+        Ok(SnCurve { line: spec.build()?, origin: Rc::new(origin), ..(*first.curve).clone() })
+    }
+}
+
+impl Method for TwoStep {
+    fn name(&self) -> &'static str {
+        "two_step"
+    }
+
+    fn answer(&self) -> Answer {
+        Answer::Sequence
+    }
+
+    fn uses_flaw(&self) -> bool {
+        false
+    }
+
+    fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
+        let [high, low] = two_blocks(joint, load)?;
+        let mut rater = Rater::new(joint, load, "`two_step`")?;
+        let (first, second) = (rater.rate(high.cycle())?, rater.rate(low.cycle())?);
+        if exceeds(second.range.0, first.range.0) {
+            rater.notes.add(
+                Scope::Sequence,
+                format!(
+                    "the rule is for a high step and then a low one, but {:.4} is followed by {:.4}",
+                    first.range, second.range
+                ),
+            );
+        }
+        rater.check_low_cycle(
+            if second.range > first.range { &second } else { &first },
+            StressRange(high.range.max(low.range)),
+        );
+        let first_life = first.curve.line.life(first.range);
+        let damage = share(high.count, first_life);
+        if exceeds(damage, MOST_FIRST_DAMAGE) {
+            let found = show_against(damage, MOST_FIRST_DAMAGE, 3);
+            rater.notes.add(
+                Scope::FirstDamage,
+                format!("the first step does a damage of {found}, and the rule holds up to {MOST_FIRST_DAMAGE}"),
+            );
+        }
+        working.add_all(|| {
+            [first.curve.describe(joint), rater.describe(&first, "first"), rater.describe(&second, "second")].concat()
+        });
+        working.add(|| {
+            Step::calculation("Damage of the first step", "D_1 = n_1 / N_1")
+                .with("n_1", high.count)
+                .with("N_1", first_life)
+                .gives(damage)
+                .against(1.0)
+        });
+        if !exceeds(1.0, damage) {
+            rater.failure.get_or_insert_with(|| "the part breaks in the first step".to_owned());
+            return Ok(Outcome::rated(f64::INFINITY, rater).with_quantity("first_damage", damage));
+        }
+
+        let remaining = if damage > 0.0 {
+            Rc::new(self.remaining(&first, first_life - high.count, damage)?)
+        } else {
+            first.curve.clone()
+        };
+        let second_life = remaining.line.life(second.range);
+        let utilisation = share(low.count, second_life);
+        if working.is_recording() {
+            let miner = super::Pass::new(joint, load)?.damage;
+            working.add_all(|| second_steps(&remaining, &second, damage));
+            working.add(|| {
+                Step::calculation("Utilisation", "u = n_2 / N_2")
+                    .with("n_2", low.count)
+                    .with("N_2", second_life)
+                    .gives(utilisation)
+                    .against(1.0)
+            });
+            working.add(|| {
+                Step::note("For comparison, the plain Miner sum", "It takes no account of the order of the steps.")
+                    .gives(miner)
+                    .against(1.0)
+            });
+        }
+        Ok(Outcome::rated(utilisation, rater)
+            .with_quantity("first_damage", damage)
+            .with_quantity("life_cycles", high.count + second_life)
+            .with("remaining", FieldValue::Curve(remaining)))
+    }
+}
+
+fn second_steps(remaining: &SnCurve, second: &Rated, damage: f64) -> Vec<Step> {
+    let (line, life) = (remaining.line, remaining.line.life(second.range));
+    let title = "Life at the second step";
+    if damage == 0.0 {
+        return vec![
+            Step::note(format!("{title}, N_2"), "The first step does no damage, so the curve is unchanged.")
+                .gives(life),
+        ];
+    }
+    let step = if life.is_infinite() {
+        Step::note(format!("{title}, N_2"), "The second step is at or under the remaining limit.")
+    } else {
+        Step::calculation(title, "N_2 = N_left · (Δσ_1 / Δσ_2)^m_D")
+            .with("N_left", line.spec.at)
+            .with("Δσ_1", line.spec.range)
+            .with("Δσ_2", second.range)
+            .with("m_D", line.spec.slope)
+            .remark("N_left = N_1 − n_1.")
+    };
+    vec![
+        Step::new(Role::Calculation, "Slope of the remaining curve, m_D")
+            .gives(line.spec.slope)
+            .remark("The script's `slope` at D_1."),
+        Step::new(Role::Calculation, "Limit of the remaining curve, as a range")
+            .gives(line.pivot().range)
+            .remark("The script's limit at D_1."),
+        step.gives(life).source(sources::TAKASE_KOYAMA),
+    ]
+}

@@ -1,0 +1,30 @@
+//! The engineering, in plain typed Rust. Stresses are in MPa, lengths in metres, times in seconds.
+
+pub mod codes;
+pub mod crack;
+pub mod curve;
+pub mod defect;
+mod error;
+pub mod fit;
+pub mod hot_spot;
+mod joint;
+pub mod load;
+mod material;
+mod measures;
+pub mod method;
+pub mod numeric;
+mod residual;
+mod scope;
+pub mod sources;
+pub mod verdict;
+pub mod working;
+
+pub use error::{Error, Foreign, Result};
+pub use joint::{Joint, Loading};
+pub use material::Material;
+pub use measures::{Duration, Hardness, Intensity, Length, Measure, Stress, StressAmplitude, StressRange};
+pub use residual::{Profile, Residual};
+pub use scope::{Scope, ScopeNote, ScopeNotes};
+
+/// A function that a script supplied. It can fail, as any script can.
+pub type Supplied<In, Out> = std::rc::Rc<dyn Fn(In) -> Result<Out>>;

@@ -1,0 +1,23 @@
+//! The works that the methods come from, each worded once.
+
+pub const HAGISAWA_OKURA: &str = "Hagisawa and Okura (2007), Effects of stress ratio and corrosion on the fatigue \
+    strength of base metal and friction-stir welds of aluminium alloy A6N01-T5 (title translated)";
+pub const MATSUOKA_IWATA: &str = "Matsuoka and Iwata, Fatigue Strength of Welded Thin-Plated Titanium Joints";
+pub const TAKASE_KOYAMA: &str = "Takase and Koyama, Simplified Method for Estimation of Fatigue Life on \
+    High-Strength Aluminum Alloy under Two-Step Loading";
+pub const HIDAKA: &str = "Hidaka, Noda, Sano, Kai and Fujimoto (2019), Lowest Fatigue Limit Estimation of Ductile \
+    Cast Iron Joints by Considering Maximum Defect Size to Replace Welded Joints";
+pub const TAKAHASHI: &str = "Takahashi (2008), Improvement of fatigue limit and acceptable surface defect size for \
+    spring steel by shot peening";
+pub const MURAKAMI: &str = "Murakami's √area model";
+pub const NEWMAN_RAJU: &str = "Newman and Raju (1981, 1984), surface crack in a plate";
+pub const SHEN_GLINKA: &str = "Shen and Glinka (1991), weight functions for a surface crack";
+pub const PLATE_CRACKS: &str = "Handbook shape factors for edge and centre cracks (constants unconfirmed)";
+pub const RAINFLOW: &str = "ASTM E1049, rainflow counting";
+pub const MINER: &str = "Palmgren-Miner rule";
+pub const E739: &str = "ASTM E739, statistical analysis of S-N data";
+pub const DIXON_MOOD: &str = "Dixon and Mood, up-and-down method";
+pub const DIRLIK: &str = "Dirlik (1985)";
+pub const TOVO_BENASCIUTTI: &str = "Tovo and Benasciutti (2005)";
+pub const BS7910: &str = "BS 7910, simple growth laws (not read directly; two public implementations agree)";
+pub const OURS: &str = "Wohler's own choice";

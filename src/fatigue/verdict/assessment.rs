@@ -1,0 +1,176 @@
+//! What is to be assessed, and the assessing of it.
+
+use super::guards::Guards;
+use super::search::{SafetyFactor, crossing};
+use super::{Status, Verdict};
+use crate::fatigue::load::{Load, Spectrum};
+use crate::fatigue::method::{Answer, Method, Miner, Outcome};
+use crate::fatigue::working::{Step, Working};
+use crate::fatigue::{Duration, Error, Joint, Result, Scope};
+use crate::units::{Quantity, exceeds};
+use std::rc::Rc;
+
+#[derive(Clone, Debug)]
+pub enum Exposure {
+    /// The load is taken once.
+    Unstated,
+    /// A time, in the unit in which the life will be shown too.
+    Service(Quantity),
+    Repeats(f64),
+}
+
+#[derive(Clone, Debug)]
+pub struct Waiver {
+    pub scope: Scope,
+    pub reason: String,
+}
+
+#[derive(Clone)]
+pub struct Assessment {
+    pub joint: Rc<Joint>,
+    pub spectrum: Rc<Spectrum>,
+    pub stated_method: Option<Rc<dyn Method>>,
+    pub exposure: Exposure,
+    pub gamma_f: Option<f64>,
+    pub gamma_m: Option<f64>,
+    pub waivers: Vec<Waiver>,
+    /// What a checker should know about the data, such as rows that were left out.
+    pub data_remarks: Vec<String>,
+}
+
+/// A method's outcome with the guards applied.
+pub(super) struct Guarded {
+    pub outcome: Outcome,
+    pub failures: Vec<String>,
+    pub severity: f64,
+}
+
+pub(super) fn guarded(method: &dyn Method, joint: &Joint, load: &Load, working: &mut Working) -> Result<Guarded> {
+    load.spectrum.watch.spend(if working.is_recording() { 400 } else { 12 })?;
+    let mut outcome = method.assess(joint, load, working)?;
+    if outcome.utilisation.is_nan() {
+        return Err(Error::invalid("the inputs of this assessment are too large or too small to compute with"));
+    }
+    let guards = Guards::apply(method, joint, load, &mut outcome, working)?;
+    let failures = outcome.failure.take().into_iter().chain(guards.failures).collect::<Vec<_>>();
+    let severity = outcome.utilisation.max(guards.usage);
+    if !failures.is_empty() {
+        outcome.utilisation = severity;
+    }
+    Ok(Guarded { outcome, failures, severity })
+}
+
+impl Assessment {
+    pub fn method(&self) -> &dyn Method {
+        self.stated_method.as_deref().unwrap_or(&Miner { allowable: None })
+    }
+
+    /// Whether a report of it would be misleading for want of `service` or `repeats`.
+    pub fn lacks_exposure(&self) -> bool {
+        let says_nothing_of_length = self.spectrum.duration.is_some() || self.spectrum.is_bare_cycle();
+        matches!(self.exposure, Exposure::Unstated) && self.method().answer() == Answer::Life && says_nothing_of_length
+    }
+
+    fn passes(&self) -> Result<f64> {
+        let passes = match &self.exposure {
+            Exposure::Unstated => 1.0,
+            Exposure::Repeats(repeats) => *repeats,
+            Exposure::Service(service) => {
+                let Some(Duration(seconds)) = self.spectrum.duration else {
+                    return Err(Error::input(
+                        "service",
+                        "`service` is a time, but the load has no `duration` to say how long one pass takes",
+                    )
+                    .help(
+                        "make the load a spectrum with a `duration`, such as `duration: 1 day`, or state `repeats`",
+                    ));
+                };
+                service.value * service.unit.size() / seconds
+            }
+        };
+        if !passes.is_normal() {
+            return Err(Error::input(
+                "service",
+                "the number of passes in this service is too large or too small to compute with",
+            ));
+        }
+        Ok(passes)
+    }
+
+    /// In MPa, with the partial factors.
+    pub fn load(&self) -> Result<Load<'_>> {
+        let scale = self.spectrum.to_stress()? * self.gamma_f.unwrap_or(1.0) * self.gamma_m.unwrap_or(1.0);
+        Ok(Load::new(&self.spectrum, scale, self.passes()?))
+    }
+
+    pub fn judge(self) -> Result<Verdict> {
+        let load = self.load()?;
+        // The method goes first, so that one reading of a long history serves it and the description.
+        let mut working = Working::recording();
+        let Guarded { outcome, failures, severity } = guarded(self.method(), &self.joint, &load, &mut working)?;
+        let steps = [self.input_steps(&load)?, working.into_steps()].concat();
+        let (passes, cycles_per_pass) = (load.passes, load.summary()?.count);
+
+        let is_waived = |scope| self.waivers.iter().any(|waiver| waiver.scope == scope);
+        let status = if !failures.is_empty() || exceeds(outcome.utilisation, 1.0) {
+            Status::Fail
+        } else if outcome.notes.iter().all(|note| is_waived(note.scope)) {
+            Status::Pass
+        } else {
+            Status::Inconclusive
+        };
+        let mut verdict = Verdict {
+            assessment: self,
+            status,
+            outcome,
+            failures,
+            passes,
+            cycles_per_pass,
+            steps,
+            severity,
+            safety: Default::default(),
+        };
+        verdict.steps.extend(verdict.life_step());
+        Ok(verdict)
+    }
+
+    pub(super) fn safety_factor(&self, severity: f64) -> Result<SafetyFactor> {
+        let (load, method) = (self.load()?, self.method());
+        let is_costly = load.is_costly()? || (method.uses_flaw() && method.answer() == Answer::Life);
+        // Damage goes about as the fourth power of the load, and the margin to a limit as the first.
+        let steepness = if method.answer() == Answer::Limit { 1.0 } else { 4.0 };
+        crossing(severity, steepness, is_costly, &self.spectrum.watch, |factor| {
+            Ok(guarded(method, &self.joint, &load.trial(factor), &mut Working::silent())?.severity)
+        })
+    }
+}
+
+impl Verdict {
+    /// In the unit of the service, or else in one that suits its length.
+    pub fn shown_life(&self) -> Option<Quantity> {
+        let life = Quantity::from(self.life_time()?);
+        Some(if let Exposure::Service(service) = &self.assessment.exposure {
+            life.shown_in(&service.unit)
+        } else {
+            life
+        })
+    }
+
+    fn life_step(&self) -> Option<Step> {
+        let life = self.outcome.life?;
+        let usage = life.damage / life.allowable;
+        let step = match (self.assessment.spectrum.duration, self.shown_life()) {
+            (Some(duration), Some(time)) => {
+                Step::calculation("Life", "L = n_p · T / u").with("T", duration).gives(time)
+            }
+            _ => Step::calculation("Life in cycles", "L = n_p · n / u")
+                .with("n", self.cycles_per_pass)
+                .gives(self.life_cycles()?),
+        };
+        Some(if usage.is_normal() {
+            step.with("n_p", self.passes).with("u", usage)
+        } else {
+            Step { formula: None, ..step }
+        })
+    }
+}

@@ -1,0 +1,212 @@
+//! The checks that every verdict gets, whatever its method. They are our own.
+
+use crate::fatigue::crack::{Body, Front};
+use crate::fatigue::defect::Defect;
+use crate::fatigue::load::{Load, Summary};
+use crate::fatigue::method::{Method, Outcome};
+use crate::fatigue::working::{Step, Working};
+use crate::fatigue::{Intensity, Joint, Loading, Residual, Result, Scope, Stress};
+use crate::units::exceeds;
+
+#[derive(Default)]
+pub(super) struct Guards {
+    /// The largest share of a static strength that is used.
+    pub usage: f64,
+    pub failures: Vec<String>,
+}
+
+struct Case<'a> {
+    joint: &'a Joint,
+    summary: Summary,
+    residual: Option<Residual>,
+}
+
+fn left_out(title: &str, field: &str) -> Step {
+    Step::check(title).remark(format!("Left out: the material gives no `{field}`."))
+}
+
+fn verdict_word(holds: bool) -> &'static str {
+    if holds { "Holds" } else { "Does not hold" }
+}
+
+impl Guards {
+    pub fn apply(
+        method: &dyn Method,
+        joint: &Joint,
+        load: &Load,
+        outcome: &mut Outcome,
+        working: &mut Working,
+    ) -> Result<Self> {
+        let summary = load.summary()?;
+        if summary.count == 0.0 {
+            outcome.notes.add(Scope::NoCycles, "the load has no cycle in it, as from a dead gauge");
+        }
+        if joint.flaw.is_some() && !method.uses_flaw() {
+            outcome.notes.add(Scope::Flaw, format!("the joint has a `flaw`, which `{}` does not use", method.name()));
+        }
+        let case = Case { joint, summary, residual: joint.residual_after(|| Ok(Stress(summary.highest)))? };
+        let mut guards = Self::default();
+        guards.check_ultimate(&case, working);
+        guards.check_toughness(&case, working);
+        case.check_yield(outcome, working);
+        Ok(guards)
+    }
+
+    fn check_ultimate(&mut self, case: &Case, working: &mut Working) {
+        let title = "Local peak against the ultimate strength";
+        let Some(ultimate) = case.joint.material.ultimate else { return working.add(|| left_out(title, "ultimate")) };
+        let overload = case
+            .joint
+            .overload
+            .map(|overload| ("overload", "Overload against the ultimate strength", Stress(overload.0.abs())));
+        for (what, title, peak) in [("local peak", title, case.local_peak())].into_iter().chain(overload) {
+            let holds = !exceeds(peak.0, ultimate.0);
+            self.usage = self.usage.max(peak.0 / ultimate.0);
+            working.add(|| {
+                Step::check(title)
+                    .gives(peak)
+                    .against(ultimate.0)
+                    .remark(format!("{}: it may be at most {ultimate}.", verdict_word(holds)))
+            });
+            if !holds {
+                self.failures.push(format!(
+                    "the {what} of {} is above the ultimate strength of {ultimate}",
+                    peak.shown_against(ultimate)
+                ));
+            }
+        }
+    }
+
+    fn check_toughness(&mut self, case: &Case, working: &mut Working) {
+        let title = "Largest K of the flaw against the toughness";
+        if case.joint.flaw.is_none() {
+            return;
+        }
+        let Some(toughness) = case.joint.material.toughness else {
+            return working.add(|| left_out(title, "toughness"));
+        };
+        let largest = case.largest_k();
+        let holds = exceeds(toughness.0, largest.0);
+        self.usage = self.usage.max(largest.0 / toughness.0);
+        working.add(|| {
+            Step::check(title)
+                .gives(largest)
+                .against(toughness.0)
+                .remark(format!("{}: it must be under {toughness}.", verdict_word(holds)))
+        });
+        if !holds {
+            self.failures.push(format!("the flaw's Kmax of {largest} reaches the toughness of {toughness}"));
+        }
+    }
+}
+
+impl Stress {
+    fn shown_against(self, limit: Self) -> String {
+        format!("{} MPa", crate::units::show_against(self.0, limit.0, 4))
+    }
+}
+
+impl Case<'_> {
+    /// The nominal extremes; shear counts with either sign.
+    fn extremes(&self) -> [f64; 2] {
+        let peak = self.summary.peak();
+        if self.joint.loading() == Loading::Torsion {
+            [-peak, peak]
+        } else {
+            [self.summary.lowest, self.summary.highest]
+        }
+    }
+
+    fn local_peak(&self) -> Stress {
+        let local = self.joint.local_stress(self.residual.as_ref());
+        Stress(
+            self.extremes()
+                .map(|nominal| (local.kt * nominal + local.residual.0).abs())
+                .into_iter()
+                .fold(0.0, f64::max),
+        )
+    }
+
+    /// At the start, under the load's extremes and the overload.
+    fn largest_k(&self) -> Intensity {
+        let stresses: Vec<Stress> = self.extremes().into_iter().map(Stress).chain(self.joint.overload).collect();
+        if let Ok((front, crack)) = Front::of(self.joint, Stress(self.summary.highest), "") {
+            return front.largest(&front.tips(crack), &stresses);
+        }
+        // With no solution for the crack as it stands, the local stress acts on it in tension.
+        let local = self.joint.local_stress(self.residual.as_ref());
+        let highest = Stress(stresses.iter().map(|stress| local.kt * stress.0 + local.residual.0).fold(0.0, f64::max));
+        let as_defect = self.joint.flaw.and_then(Defect::of).map(|defect| defect.intensity(highest));
+        let as_crack = || {
+            let crack = self.joint.flaw?.crack()?;
+            Some(Intensity(Body::of(self.joint).in_tension().shape_factors(crack).deep * highest.0 * crack.root_pi_a()))
+        };
+        as_defect.or_else(as_crack).unwrap_or_default()
+    }
+
+    fn check_yield(&self, outcome: &mut Outcome, working: &mut Working) {
+        let title = "Nominal peak against the yield stress";
+        let Some(yield_stress) = self.joint.material.yield_stress.or(outcome.default_yield) else {
+            return working.add(|| left_out(title, "yield"));
+        };
+        if self.joint.material.yield_stress.is_none() {
+            working.add(|| {
+                Step::default(
+                    "Yield stress",
+                    "The material gives no `yield`, so the one that goes with the curve is used.",
+                )
+                .gives(yield_stress)
+            });
+        }
+        let crack = outcome.grown.or(self.joint.flaw.and_then(|flaw| flaw.crack()));
+        let ligament = crack.map_or(1.0, |crack| Body::of(self.joint).ligament(crack));
+        let peak = Stress(self.summary.peak() / ligament);
+        let section = match (ligament < 1.0, outcome.grown) {
+            (false, _) => "",
+            (true, None) => ", on what the crack leaves of the section,",
+            (true, Some(_)) => ", on what the crack leaves of the section at the end of its growth,",
+        };
+        let holds = !exceeds(peak.0, yield_stress.0);
+        working.add(|| {
+            Step::check(title)
+                .gives(peak)
+                .against(yield_stress.0)
+                .remark(format!("{}: the peak{section} may be at most {yield_stress}.", verdict_word(holds)))
+        });
+        if !holds {
+            outcome.notes.add(
+                Scope::Yield,
+                format!(
+                    "the nominal peak of {}{section} is above the yield stress of {yield_stress}",
+                    peak.shown_against(yield_stress)
+                ),
+            );
+        }
+
+        let Some(residual) = self.residual.as_ref().map(Residual::most_compressive).filter(|stress| stress.0 < 0.0)
+        else {
+            return;
+        };
+        let lowest = Stress(
+            residual.0
+                + self.joint.kt()
+                    * self.extremes()[0].min(self.joint.overload.map_or(f64::INFINITY, |overload| overload.0)),
+        );
+        let (floor, holds) = (Stress(-yield_stress.0), !exceeds(-lowest.0, yield_stress.0));
+        working.add(|| {
+            Step::check("Lowest local stress")
+                .gives(lowest)
+                .against(floor.0)
+                .remark(format!("{}: under {floor} the compressive residual stress would relax.", verdict_word(holds)))
+        });
+        if !holds {
+            outcome.notes.add(
+                Scope::Yield,
+                format!(
+                    "the load drives the compressive residual stress to {}, below {floor}, where it relaxes",
+                    lowest.shown_against(floor)
+                ),
+            );
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! A verdict in a line or two, worded once for every place that shows it.
+
+use super::{Exposure, Verdict};
+use crate::fatigue::method::Answer;
+use crate::units::{show_against, show_number};
+
+const DIGITS: usize = 3;
+
+impl Verdict {
+    /// Such as "damage 0.62 of 1  life 161 year  safety factor 1.12". No figure is rounded across its limit.
+    pub fn figures(&self, safety_factor: f64) -> String {
+        let utilisation = format!("utilisation {}", show_against(self.outcome.utilisation, 1.0, DIGITS));
+        let mut usage = match self.outcome.life {
+            Some(life) if self.failures.is_empty() && !self.assessment.method().uses_flaw() => {
+                format!(
+                    "damage {} of {}",
+                    show_against(life.damage, life.allowable, DIGITS),
+                    show_number(life.allowable)
+                )
+            }
+            _ => utilisation,
+        };
+        if self.assessment.method().answer() == Answer::Life && matches!(self.assessment.exposure, Exposure::Unstated) {
+            usage += " for 1 pass";
+        }
+        // A part that breaks at once has no fatigue life to speak of.
+        let life = self
+            .life_text()
+            .filter(|_| self.failures.is_empty())
+            .map(|life| format!("  life {life}"))
+            .unwrap_or_default();
+        format!("{usage}{life}  safety factor {}", show_against(safety_factor, 1.0, DIGITS))
+    }
+
+    /// In time if the load has a duration, or else in cycles or passes.
+    pub fn life_text(&self) -> Option<String> {
+        let passes = self.outcome.life?.passes;
+        let shown = |life: f64| show_against(life, life / passes * self.passes, DIGITS);
+        Some(match self.shown_life() {
+            _ if passes.is_infinite() => "inf".to_owned(),
+            _ if passes == 0.0 => "0".to_owned(),
+            Some(time) => time.unit.after(shown(time.value)),
+            None if self.assessment.load().ok()?.stated_blocks(1).is_some() => {
+                format!("{} cycles", shown(self.life_cycles()?))
+            }
+            None => format!("{} passes", shown(passes)),
+        })
+    }
+
+    /// Why it fails at once, each limit of scope that it passes, and each waiver's reason.
+    pub fn remarks(&self) -> Vec<String> {
+        let failures = self.failures.iter().map(|failure| format!("fails: {failure}"));
+        let notes = self.outcome.notes.iter().map(|note| match self.waiver_for(note) {
+            Some(reason) => format!("waived ({}): {}. Reason: {reason}", note.scope.name(), note.reason),
+            None => note.to_string(),
+        });
+        failures.chain(notes).collect()
+    }
+}

@@ -1,0 +1,166 @@
+//! Figures that are asked for outside a verdict. Each comes with the limits of scope that it passed.
+
+use super::assessment::guarded;
+use super::search::crossing;
+use crate::fatigue::crack::{Crack, Front, Points};
+use crate::fatigue::curve::Curve;
+use crate::fatigue::defect::{Defect, Flaw, Location};
+use crate::fatigue::load::{Block, Cycle, Load, Spectrum, mean_per_amplitude};
+use crate::fatigue::method::{Answer, Method, Pass};
+use crate::fatigue::numeric::{Bracket, Sample};
+use crate::fatigue::working::Working;
+use crate::fatigue::{Error, Intensity, Joint, Length, Residual, Result, Scope, ScopeNotes, Stress, StressRange};
+use crate::units::Atom;
+use crate::watch::Watch;
+
+pub struct Noted<T> {
+    pub value: T,
+    pub warnings: Vec<String>,
+}
+
+impl<T> Noted<T> {
+    fn new(value: T, notes: &ScopeNotes, failures: impl IntoIterator<Item = String>) -> Self {
+        let out_of_scope = notes.iter().map(ToString::to_string);
+        Self { value, warnings: failures.into_iter().chain(out_of_scope).collect() }
+    }
+}
+
+/// The Miner sum of one pass.
+pub fn damage(spectrum: &Spectrum, curve: Curve, thickness: Option<Length>) -> Result<Noted<f64>> {
+    // The cycle is taken to be the local one already, and a mean curve may well be what is wanted.
+    let residual = Some(Residual::Uniform { stress: Stress(0.0), relax: false });
+    let joint = Joint { curve: Some(curve), thickness, residual, ..Joint::default() };
+    let pass = Pass::new(&joint, &Load::new(spectrum, spectrum.to_stress()?, 1.0))?;
+    let mut notes = ScopeNotes::default();
+    let only_for_verdicts =
+        |scope| scope == Scope::MeanCurve || (scope == Scope::StressRatio && pass.rater.range_only_curve().is_some());
+    pass.rater
+        .notes
+        .iter()
+        .filter(|note| !only_for_verdicts(note.scope))
+        .for_each(|note| notes.add(note.scope, note.reason.clone()));
+    Ok(Noted::new(pass.damage, &notes, pass.rater.failure.clone()))
+}
+
+fn one_cycle(cycle: Cycle, watch: &Watch) -> Spectrum {
+    let block = Block { range: cycle.range.0, mean: cycle.mean.map(|mean| mean.0), count: 1.0 };
+    Spectrum::of_blocks(vec![block], true, Atom::Megapascal.into(), watch.clone())
+}
+
+/// Cycles to failure under constant amplitude.
+pub fn life(cycle: Cycle, curve: Curve, thickness: Option<Length>, watch: &Watch) -> Result<Noted<f64>> {
+    let damage = damage(&one_cycle(cycle, watch), curve, thickness)?;
+    Ok(Noted { value: 1.0 / damage.value, ..damage })
+}
+
+fn need_limit_method(method: &dyn Method) -> Result<()> {
+    if method.answer() != Answer::Limit {
+        return Err(Error::input("method", format!("`{}` gives no fatigue limit", method.name()))
+            .help("use `endurance()`, `murakami()`, `four_parameter()`, `crack_arrest()` or `flad()`"));
+    }
+    Ok(())
+}
+
+/// The nominal cycle at `ratio` at which a limit method reaches a utilisation of 1.
+pub fn fatigue_limit(joint: &Joint, ratio: f64, method: &dyn Method, watch: &Watch) -> Result<Noted<Cycle>> {
+    const TRIAL: f64 = 100.0;
+    need_limit_method(method)?;
+    if !mean_per_amplitude(ratio).is_finite() {
+        return Err(Error::input("R", "R = 1 is a steady stress, which has no fatigue limit"));
+    }
+    let spectrum = one_cycle(Cycle::at_ratio(StressRange(TRIAL), ratio), watch);
+    let at = |factor| guarded(method, joint, &spectrum.once().trial(factor), &mut Working::silent());
+    let factor = crossing(at(1.0)?.severity, 1.0, false, watch, |factor| Ok(at(factor)?.severity))?.factor;
+    if factor == 0.0 {
+        let why = at(1e-6)?
+            .failures
+            .pop()
+            .unwrap_or("the residual stress alone takes the flaw over its threshold".to_owned());
+        return Err(Error::input(
+            "joint",
+            format!("this joint has no fatigue limit, as even the smallest cycle fails: {why}"),
+        ));
+    }
+    if factor.is_infinite() {
+        return Err(Error::input("R", "this method finds no limit at this R: no cycle, however large, fails")
+            .help("give the material its `ultimate`, or take an R that reaches into tension"));
+    }
+    let beyond = at(factor * (1.0 + 1e-9))?
+        .failures
+        .into_iter()
+        .map(|failure| format!("the limit is not set by fatigue: beyond it, {failure}"));
+    Ok(Noted::new(Cycle::at_ratio(StressRange(TRIAL * factor), ratio), &at(factor)?.outcome.notes, beyond))
+}
+
+/// The smallest size at which a flaw of the joint's shape, or else a half circle, is no longer harmless.
+pub fn harmless_depth(joint: &Joint, spectrum: &Spectrum, method: &dyn Method) -> Result<Noted<Length>> {
+    const SMALLEST: f64 = 1e-7;
+    const LARGEST: f64 = 10.0;
+    // Fine enough not to step over the narrow band in which a residual profile lets a crack through.
+    const STEP: f64 = 1.01;
+    need_limit_method(method)?;
+    if !method.uses_flaw() {
+        return Err(Error::input("method", format!("`{}` takes no account of a flaw", method.name())));
+    }
+    let load = Load::new(spectrum, spectrum.to_stress()?, 1.0);
+    let round = Flaw::at_surface(Crack::HalfEllipse { depth: Length(1.0), half_length: Length(1.0) });
+    let shape = joint.flaw.unwrap_or(round);
+    let sized = |size: f64| Joint { flaw: Some(shape.resized(Length(size))), ..joint.clone() };
+    let at = |size: f64| guarded(method, &sized(size), &load, &mut Working::silent());
+    let mut excess = |size: f64| {
+        at(size).map(|guarded| guarded.outcome.flaw_utilisation.unwrap_or(guarded.outcome.utilisation) - 1.0)
+    };
+
+    let mut last = Sample { x: SMALLEST, y: excess(SMALLEST)? };
+    let (size, remark) = loop {
+        let x = last.x * STEP;
+        if last.y > 0.0 {
+            break (0.0, Some("no flaw is harmless: the load is above the limit of the material itself"));
+        } else if x > LARGEST {
+            break (f64::INFINITY, None);
+        } else if sized(x).check_flaw_fits().is_err() {
+            break (last.x, Some("the flaw stays under its threshold until it is as large as the plate"));
+        }
+        let next = Sample { x, y: excess(x)? };
+        if let Some(bracket) = Bracket::between(last, next) {
+            break (bracket.narrow(1e-12 * x, &mut excess)?.below.x, None);
+        }
+        last = next;
+    };
+    let there = at(size.clamp(SMALLEST, LARGEST))?;
+    let fails_anyway = there.outcome.flaw_utilisation.is_some()
+        && there.failures.is_empty()
+        && there.outcome.utilisation > 1.0 + 1e-6
+        && size > 0.0;
+    let sound =
+        fails_anyway.then_some("the load is above the material's `smooth_limit`, so the part fails even with no flaw");
+    Ok(Noted::new(
+        Length(size),
+        &there.outcome.notes,
+        remark.into_iter().chain(sound).map(str::to_owned).chain(there.failures),
+    ))
+}
+
+pub enum Intensities {
+    BySqrtArea(Intensity),
+    Crack { applied: Points<Intensity>, residual: Points<Intensity> },
+}
+
+/// The stress intensity of the joint's flaw under a nominal stress.
+pub fn intensities(joint: &Joint, nominal: Stress) -> Result<Noted<Intensities>> {
+    let flaw = joint.need_flaw("`sif`", "flaw(depth: 0.2 mm)")?;
+    let mut notes = ScopeNotes::default();
+    let value = if flaw.crack().is_none() || flaw.location != Location::Surface {
+        Intensities::BySqrtArea(Defect::in_joint(joint, "`sif` by √area")?.intensity(Stress(joint.kt() * nominal.0)))
+    } else {
+        let (front, crack) = Front::of(joint, nominal, "`sif`")?;
+        front.check_range(crack, &mut notes);
+        let tips = front.tips(crack);
+        let opening = if front.senses().len() > 1 { Stress(nominal.0.abs()) } else { nominal };
+        Intensities::Crack {
+            applied: Points::from_fn(|place| tips.at(place).applied(opening)),
+            residual: Points::from_fn(|place| tips.at(place).residual),
+        }
+    };
+    Ok(Noted::new(value, &notes, []))
+}

@@ -1,0 +1,60 @@
+//! The factor on a load at which demand meets capacity, for any method.
+
+use crate::fatigue::Result;
+use crate::fatigue::numeric::{Bracket, Sample};
+use crate::fatigue::working::{Role, Step};
+use crate::units::exceeds;
+use crate::watch::Watch;
+
+/// In the log of the factor: a millionfold either way is as good as no bound.
+const REACH: f64 = 14.0;
+const FINE: f64 = 1e-12;
+const COARSE: f64 = 2e-4;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SafetyFactor {
+    pub factor: f64,
+    /// The method had no answer just above `factor`, so the true one may be higher.
+    is_bound: bool,
+}
+
+impl SafetyFactor {
+    pub fn step(&self) -> Step {
+        let remark = if self.is_bound {
+            "At least this: the method has no answer for a larger load."
+        } else {
+            "The further factor on the load at which the utilisation reaches 1 or a guard fails, scope aside. Found by search, to 0.1 %."
+        };
+        Step::new(Role::Calculation, "Safety factor").gives(self.factor).against(1.0).remark(remark)
+    }
+}
+
+/// The largest factor at which `severity_at` is at most 1. `severity` is its value at 1, and goes about as
+/// the factor to the power `steepness`.
+pub(super) fn crossing(
+    severity: f64,
+    steepness: f64,
+    is_costly: bool,
+    watch: &Watch,
+    mut severity_at: impl FnMut(f64) -> Result<f64>,
+) -> Result<SafetyFactor> {
+    let start = Sample { x: 0.0, y: if exceeds(severity, 1.0) { severity.ln() } else { severity.ln().min(0.0) } };
+    let mut unanswered = Vec::new();
+    let mut log_severity = |log_factor: f64| -> Result<f64> {
+        match severity_at(log_factor.exp()) {
+            Ok(severity) => Ok(severity.ln()),
+            // A script's own function may not be defined so far from the real load.
+            Err(_) => {
+                watch.spend(0)?;
+                unanswered.push(log_factor);
+                Ok(f64::INFINITY)
+            }
+        }
+    };
+    let first_step = if start.y.is_finite() { (start.y.abs() / steepness).clamp(1e-3, 3.0) } else { 0.4 };
+    let Some(bracket) = Bracket::around(start, first_step, REACH, &mut log_severity)? else {
+        return Ok(SafetyFactor { factor: if start.y > 0.0 { 0.0 } else { f64::INFINITY }, is_bound: false });
+    };
+    let bracket = bracket.narrow(if is_costly { COARSE } else { FINE }, &mut log_severity)?;
+    Ok(SafetyFactor { factor: bracket.below.x.exp(), is_bound: unanswered.contains(&bracket.above.x) })
+}
