@@ -1,7 +1,21 @@
 //! Wohler: a small language for fatigue assessments.
+//!
+//! [`run_file`] and [`eval`] run a script and give its [`Outcome`]; [`main`] is the `wohler` program.
 
+mod builtins;
+mod cli;
 mod data;
+mod disk;
+mod eval;
+mod fatigue;
+mod program;
+mod report;
+mod session;
 mod spelling;
 mod syntax;
+mod terminal;
 mod units;
 mod watch;
+
+pub use program::main;
+pub use session::{Message, Options, Outcome, Verdict, eval, run_file};

@@ -1,0 +1,115 @@
+//! `assess`.
+
+use super::accepts::{POSITIVE, TIME};
+use super::joint::JOINT_KIND;
+use super::methods::{METHOD_KIND, optional_method};
+use super::spectrum::{A_LOAD, load};
+use super::verdict::VERDICT_KIND;
+use crate::eval::builtin::{Accepts, Builtin, Call, Parameter};
+use crate::eval::value::{Holds, Record, Thing};
+use crate::eval::{Code, Diagnostic, Result, Value};
+use crate::fatigue::load::{Block, Spectrum};
+use crate::fatigue::verdict::{Assessment, Exposure, Verdict, Waiver};
+use crate::fatigue::{Measure, Scope, Stress};
+use crate::spelling::{did_you_mean, listed};
+use crate::units::exceeds;
+use std::rc::Rc;
+
+pub const ALL: &[&Builtin] = &[&ASSESS];
+
+static ASSESS: Builtin = Builtin {
+    name: "assess",
+    summary: "The verdict on a joint under a load: PASS, FAIL, or INCONCLUSIVE when it would pass outside the method's scope.",
+    parameters: &[
+        Parameter::required("joint", Accepts::Thing(&JOINT_KIND), ""),
+        Parameter::required("load", A_LOAD, "In nominal stresses."),
+        Parameter::optional("method", Accepts::Thing(&METHOD_KIND), "").default("miner()"),
+        Parameter::optional("service", TIME, "How long the part must last. The load needs a `duration`."),
+        Parameter::optional("repeats", POSITIVE, "Or how many passes of the load it must last.").default("1"),
+        Parameter::optional("gamma_f", POSITIVE, "The partial factor for the load.").default("1"),
+        Parameter::optional(
+            "gamma_m",
+            POSITIVE,
+            "The partial factor for the strength. The load is multiplied by both.",
+        )
+        .default("1"),
+        Parameter::optional(
+            "waive",
+            Accepts::Record,
+            "Limits of scope that are accepted, each with its reason: `{ thickness: \"No size effect in table 8.4\" }`.",
+        ),
+    ],
+    rivals: &[&["service", "repeats"]],
+    returns: Holds::Thing(&VERDICT_KIND),
+    details: "The statement reports the verdict and counts for the exit status; the call only gives the value. Under a method that gives a life, the statement needs `service` or `repeats` if its load has a `duration` or is one cycle with no `count`.",
+    example: "assess girder {\n  joint: joint(curve: en1993(80))\n  load: spectrum(range: 100 MPa, count: 20, duration: 1 day)\n  service: 100 year\n}\nassert girder.damage == 0.713 within 0.001\nassert not (girder with { gamma_m: 1.35 }).passed",
+    run: assess,
+    ..Builtin::BASE
+};
+
+fn assess(call: &Call) -> Result<Value> {
+    for name in ["gamma_f", "gamma_m"] {
+        if call.optional(name)?.is_some_and(|factor| exceeds(1.0, factor)) {
+            call.runtime.warn(Diagnostic::at(
+                Code::Doubtful,
+                call.span_of(name),
+                format!("a `{name}` under 1 lowers the load, and with it the safety"),
+            ));
+        }
+    }
+    let waivers = waivers(call)?;
+    let (joint, stated_method) = (call.thing("joint")?, optional_method(call)?);
+    let is_known = !call.operand("load")?.value.is_unknown();
+    let exposure = match (call.optional("service")?, call.optional("repeats")?) {
+        _ if !is_known => Exposure::Unstated,
+        (Some(service), _) => Exposure::Service(service),
+        (None, repeats) => repeats.map_or(Exposure::Unstated, Exposure::Repeats),
+    };
+    let assessment = Assessment {
+        joint,
+        spectrum: if is_known { load(call, "load")? } else { stand_in(call) },
+        stated_method,
+        exposure,
+        gamma_f: call.optional("gamma_f")?,
+        gamma_m: call.optional("gamma_m")?,
+        waivers,
+        data_remarks: call.runtime.files.remarks(),
+    };
+    let verdict = call.lift(assessment.judge())?;
+    if is_known {
+        return Ok(Thing::value::<Verdict>(&VERDICT_KIND, verdict));
+    }
+    for waiver in verdict.unused_waivers().filter(|waiver| !verdict.could_arise(waiver.scope)) {
+        call.runtime.warn_of_unused_waiver(waiver.scope.name(), call.span_of("waive"));
+    }
+    Err(Diagnostic::unknowable())
+}
+
+/// While checking, a small load stands in for one from a file, and finds what the joint lacks for its method.
+fn stand_in(call: &Call) -> Rc<Spectrum> {
+    let blocks = vec![Block::between(0.0, 2.0, 1.0), Block::between(0.0, 1.0, 1.0)];
+    Rc::new(Spectrum::of_blocks(blocks, true, Stress::unit(), call.runtime.watch.clone()))
+}
+
+fn waivers(call: &Call) -> Result<Vec<Waiver>> {
+    let span = call.span_of("waive");
+    let names = || Scope::ALL.iter().map(|scope| scope.name());
+    let waiver = |(name, reason): (Rc<str>, Value)| {
+        let scope = *Scope::ALL.iter().find(|scope| scope.name() == &*name).ok_or_else(|| {
+            call.invalid("waive", format!("there is no limit of scope called `{name}`"))
+                .help(did_you_mean(&name, names()).unwrap_or_else(|| format!("there are {}", listed(names(), "and"))))
+        })?;
+        match reason {
+            Value::Text(reason) if !reason.trim().is_empty() => Ok(Waiver { scope, reason: reason.to_string() }),
+            Value::Unknown(_) => Err(Diagnostic::unknowable()),
+            _ => Err(call
+                .invalid("waive", format!("the waiver of `{name}` needs its reason, as text"))
+                .help(format!("write `{name}: \"Confirmed by test report TR-12\"`"))),
+        }
+    };
+    call.optional::<Record>("waive")?
+        .map_or(Ok(Vec::new()), |record| record.entries(span))?
+        .into_iter()
+        .map(waiver)
+        .collect()
+}

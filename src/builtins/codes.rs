@@ -1,0 +1,160 @@
+//! The curves of the design codes.
+
+use super::accepts::POSITIVE;
+use super::curve::{SHEAR, StatedCurve, THICKNESS_EXPONENT};
+use super::curve_fields::CURVE_KIND;
+use crate::eval::builtin::{Accepts, Builtin, Call, Choices, Parameter};
+use crate::eval::value::Holds;
+use crate::eval::{Result, Value};
+use crate::fatigue;
+use crate::fatigue::codes::dnv::Environment;
+use crate::fatigue::codes::iiw::Metal;
+use crate::fatigue::codes::{aashto, bs7608, dnv, en1993, iiw, jssc};
+use crate::fatigue::curve::SnCurve;
+use crate::units::Atom;
+
+pub const ALL: &[&Builtin] = &[&EN1993, &IIW, &DNV, &JSSC, &BS7608, &AASHTO];
+
+const CODE: Builtin = Builtin { returns: Holds::Thing(&CURVE_KIND), ..Builtin::BASE };
+
+/// The details of a code's entry, and the caution that all share.
+macro_rules! details {
+    ($text:literal) => {
+        concat!($text, " The standard was not read directly: check the edition that your contract names.")
+    };
+}
+
+const METALS: Choices<Metal, 2> = Choices { words: ["steel", "aluminium"], meanings: [Metal::Steel, Metal::Aluminium] };
+const ENVIRONMENTS: Choices<Environment, 3> = Choices {
+    words: ["air", "cathodic", "corrosive"],
+    meanings: [Environment::Air, Environment::Cathodic, Environment::Corrosive],
+};
+
+fn finish(call: &Call, curve: fatigue::Result<SnCurve>, unit: Atom) -> Result<Value> {
+    let curve = call.lift(curve)?;
+    let thickness_exponent = call.optional("thickness_exponent")?.or(curve.thickness_exponent);
+    Ok(StatedCurve::fixed(SnCurve { thickness_exponent, ..curve }, unit.into()))
+}
+
+fn shear(call: &Call) -> Result<bool> {
+    Ok(call.optional("shear")?.unwrap_or(false))
+}
+
+static EN1993: Builtin = Builtin {
+    name: "en1993",
+    summary: "A detail category of Eurocode 3.",
+    parameters: &[
+        Parameter::positional(
+            "category",
+            POSITIVE,
+            "160, 140, 125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40 or 36; in shear, 100 or 80.",
+        ),
+        SHEAR,
+        THICKNESS_EXPONENT,
+    ],
+    details: details!(
+        "Slope 3 to the limit at 5e6 cycles, then slope 5 to the cut-off at 1e8; in shear, slope 5 to 1e8. Two public sources agree on these. From one source: the shear categories, the thickness exponent of 0.2 for transverse butt welds, and the largest range of 1.5 fy (scope `low_cycle`). A joint over 25 mm thick needs a `thickness_exponent` (scope `thickness`)."
+    ),
+    source: en1993::EDITION,
+    example: "assert en1993(71).limit_range == 52.31 MPa within 0.01 MPa",
+    run: |call| finish(call, en1993::curve(call.get("category")?, shear(call)?), Atom::Megapascal),
+    ..CODE
+};
+
+static IIW: Builtin = Builtin {
+    name: "iiw",
+    summary: "A FAT class of the IIW recommendations.",
+    parameters: &[
+        Parameter::positional(
+            "fat",
+            POSITIVE,
+            "For steel, those of `en1993` and 225; for aluminium, 71, 50, 45, 40, 36, 32, 28, 25, 22, 20, 18, 16, 14 or 12.",
+        ),
+        Parameter::optional("metal", Accepts::Choice(&METALS.words), "").default("\"steel\""),
+        SHEAR,
+        THICKNESS_EXPONENT,
+    ],
+    details: details!(
+        "Slope 3 to the knee at 1e7 cycles, and an allowable Miner sum of 0.5 under more than one range: two public sources agree on these and on the steel classes. From one source: slope 2m − 1 under the knee, slope 5 for parent metal (FAT 160, aluminium 71), slope 5 and a knee at 1e8 in shear, and the aluminium classes. A joint over 25 mm thick needs a `thickness_exponent`, 0.1 to 0.3 by its type (scope `thickness`)."
+    ),
+    source: iiw::EDITION,
+    example: "assert iiw(90).limit_range == 52.63 MPa within 0.01 MPa",
+    run: |call| {
+        finish(
+            call,
+            iiw::curve(call.get("fat")?, call.choice("metal", &METALS)?.unwrap_or(Metal::Steel), shear(call)?),
+            Atom::Megapascal,
+        )
+    },
+    ..CODE
+};
+
+static DNV: Builtin = Builtin {
+    name: "dnv",
+    summary: "A class of DNV-RP-C203, for offshore steel.",
+    parameters: &[
+        Parameter::positional("class", Accepts::Text, "B1, B2, C, C1, C2, D, E, F, F1, F3, G, W1, W2, W3 or T."),
+        Parameter::optional(
+            "environment",
+            Accepts::Choice(&ENVIRONMENTS.words),
+            "In air, in seawater with cathodic protection, or in free corrosion.",
+        )
+        .default("\"air\""),
+        THICKNESS_EXPONENT.default("that of the class"),
+    ],
+    details: details!(
+        "The knee is at 1e7 cycles in air and 1e6 with cathodic protection; then slope 5 holds, for constant amplitude too. Free corrosion has slope 3 throughout. Two public sources agree on the curves. From one source: the thickness exponents in free corrosion, and the T curve, whose reference thickness is 16 mm."
+    ),
+    source: dnv::EDITION,
+    example: "assert range_at(dnv(\"D\"), 1e7) == 52.63 MPa within 0.05 %",
+    run: |call| {
+        finish(
+            call,
+            dnv::curve(&call.get::<String>("class")?, call.choice("environment", &ENVIRONMENTS)?),
+            Atom::Megapascal,
+        )
+    },
+    ..CODE
+};
+
+static JSSC: Builtin = Builtin {
+    name: "jssc",
+    summary: "A class of the Japanese Society of Steel Construction.",
+    parameters: &[Parameter::positional("class", Accepts::Text, "A to H."), THICKNESS_EXPONENT],
+    details: details!(
+        "Slope 3 throughout, with a constant-amplitude limit and a variable-amplitude cut-off. Class E's 80 and 62 MPa are in one source; every other constant is UNCONFIRMED. A joint over 25 mm thick needs a `thickness_exponent` (scope `thickness`)."
+    ),
+    source: jssc::EDITION,
+    example: "assert jssc(\"E\").limit_range == 62 MPa",
+    run: |call| finish(call, jssc::curve(&call.get::<String>("class")?), Atom::Megapascal),
+    ..CODE
+};
+
+static BS7608: Builtin = Builtin {
+    name: "bs7608",
+    summary: "The design curve of a class of BS 7608, two standard deviations below its mean.",
+    parameters: &[
+        Parameter::positional("class", Accepts::Text, "B, C, D, E, F, F2, G or G2 (also called W)."),
+        THICKNESS_EXPONENT,
+    ],
+    details: details!(
+        "The limit is at 1e7 cycles, with slope m + 2 under it. Two public sources agree on the design curves; from class E on, the mean lines and their scatter are from one. A joint over 25 mm thick needs a `thickness_exponent` (scope `thickness`)."
+    ),
+    source: bs7608::EDITION,
+    example: "assert range_at(bs7608(\"F\"), 2e6) == 68.1 MPa within 0.1 %",
+    run: |call| finish(call, bs7608::curve(&call.get::<String>("class")?), Atom::Megapascal),
+    ..CODE
+};
+
+static AASHTO: Builtin = Builtin {
+    name: "aashto",
+    summary: "A detail category of AASHTO LRFD, shown in ksi.",
+    parameters: &[Parameter::positional("category", Accepts::Text, "A, B, B', C, C', D, E or E'."), THICKNESS_EXPONENT],
+    details: details!(
+        "N = A / S³, and no damage when every range is at or under the threshold. Two public sources agree on the constants."
+    ),
+    source: aashto::EDITION,
+    example: "assert life(aashto(\"C\"), range: 20 ksi) == 550_000",
+    run: |call| finish(call, aashto::curve(&call.get::<String>("category")?), Atom::Ksi),
+    ..CODE
+};

@@ -1,0 +1,274 @@
+//! Stating an S-N curve, and changing one.
+
+use super::accepts::{POSITIVE, RATIO, STRENGTH, plain};
+use super::curve_fields::CURVE_KIND;
+use super::mean_stress::RULE_KIND;
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
+use crate::eval::value::{Holds, Thing};
+use crate::eval::{Diagnostic, Result, Value};
+use crate::fatigue::curve::{Curve, Limit, LineSpec, MeanRule, MeanStress, Origin, RatioBasis, SnCurve};
+use crate::fatigue::{self, Measure, Stress, StressAmplitude, StressRange};
+use crate::units::Unit;
+use std::rc::Rc;
+
+pub const ALL: &[&Builtin] = &[&SN_CURVE, &SCALED];
+
+pub const A_CURVE: Accepts = Accepts::Either(&[Accepts::Thing(&CURVE_KIND), Accepts::Function]);
+
+/// A curve, with the unit in which its stresses are shown.
+#[derive(Clone)]
+pub struct StatedCurve {
+    pub curve: Curve,
+    pub unit: Unit,
+}
+
+impl StatedCurve {
+    pub fn fixed(curve: impl Into<Rc<SnCurve>>, unit: Unit) -> Value {
+        Self { curve: Curve::Fixed(curve.into()), unit }.into_value()
+    }
+
+    pub fn into_value(self) -> Value {
+        Thing::value::<Self>(&CURVE_KIND, self)
+    }
+
+    /// The same change made to the curve, or to each curve that it gives.
+    pub fn changed(
+        &self,
+        call: &Call,
+        change: impl Fn(&SnCurve) -> fatigue::Result<SnCurve> + 'static,
+    ) -> Result<Value> {
+        Ok(Self { curve: call.lift(self.curve.map(change))?, unit: self.unit.clone() }.into_value())
+    }
+}
+
+fn stated(value: &Value) -> Option<Rc<StatedCurve>> {
+    if let Value::Thing(thing) = value { thing.downcast() } else { None }
+}
+
+/// A curve, or a script's function from R to one.
+pub fn optional_curve(call: &Call, name: &'static str) -> Result<Option<StatedCurve>> {
+    let Some(value) = call.optional::<Value>(name)? else { return Ok(None) };
+    if let Some(stated) = stated(&value) {
+        return Ok(Some((*stated).clone()));
+    }
+    let function = call.supplied::<f64, Value>(name, |ratio| vec![ratio.into()], Accepts::Thing(&CURVE_KIND))?;
+    let curve_at = move |ratio| stated(&function(ratio)?).ok_or_else(Diagnostic::unknowable)?.curve.at(|| Ok(ratio));
+    Ok(Some(StatedCurve { curve: Curve::ByRatio(Rc::new(curve_at)), unit: Stress::unit() }))
+}
+
+pub fn curve(call: &Call, name: &'static str) -> Result<StatedCurve> {
+    optional_curve(call, name)?.ok_or_else(|| call.missing(name))
+}
+
+/// The one of the two arguments that is given, as a range.
+fn either_range(call: &Call, range: &str, amplitude: &str) -> Result<Option<StressRange>> {
+    Ok(call.optional(range)?.or(call.optional(amplitude)?.map(StressAmplitude::range)))
+}
+
+const A_RULE: Accepts = Accepts::Either(&[Accepts::Thing(&RULE_KIND), Accepts::Choice(&["ignore"])]);
+const RANGE: Parameter = Parameter::optional("range", STRENGTH, "The range at `at` cycles.");
+const AMPLITUDE: Parameter = Parameter::optional("amplitude", STRENGTH, "Or the amplitude there.");
+const KNEE: Parameter = Parameter::optional(
+    "knee",
+    POSITIVE,
+    "The cycles at the limit. A load with no cycle above the limit does no damage.",
+);
+const LIMIT_RANGE: Parameter = Parameter::optional("limit_range", STRENGTH, "Or the limit as a range.");
+const LIMIT_AMPLITUDE: Parameter = Parameter::optional("limit_amplitude", STRENGTH, "Or the limit as an amplitude.");
+const M2: Parameter = Parameter::optional(
+    "m2",
+    plain(Bound::PositiveOrInfinite),
+    "The slope under the limit: `inf` for the original Miner rule, `m` for the elementary one.",
+)
+.default("2m − 1 (Haibach)");
+const CUTOFF: Parameter = Parameter::optional(
+    "cutoff",
+    plain(Bound::PositiveOrInfinite),
+    "The cycles at which smaller ranges stop doing damage.",
+);
+const ENDURANCE: Parameter =
+    Parameter::optional("endurance", Accepts::Bool, "With false, `m2` holds for constant amplitude too.")
+        .default("true");
+pub const MEASURED_AT: Parameter = Parameter::optional("R", RATIO, "The stress ratio at which it was measured.");
+pub const MEAN_STRESS: Parameter = Parameter::optional(
+    "mean_stress",
+    A_RULE,
+    "A rule that moves each local cycle to `R`; \"ignore\" says that the mean is meant to be unused.",
+);
+pub const SHEAR: Parameter =
+    Parameter::optional("shear", Accepts::Bool, "Whether it is for shear stress.").default("false");
+const SCATTER: Parameter = Parameter::optional(
+    "scatter",
+    plain(Bound::NotNegative),
+    "The standard deviation of log N. It marks a mean curve, which needs `design_curve`.",
+);
+pub const THICKNESS_EXPONENT: Parameter = Parameter::optional(
+    "thickness_exponent",
+    plain(Bound::ZeroToOne),
+    "n, for strength × (25 mm / t)^n above 25 mm; 0 says that there is no such effect.",
+);
+const RIVALS: &[&[&str]] = &[&["range", "amplitude"], &["knee", "limit_range", "limit_amplitude"]];
+
+static SN_CURVE: Builtin = Builtin {
+    name: "sn_curve",
+    summary: "The S-N line through a point, perhaps with a limit, a second slope and a cut-off.",
+    parameters: &[
+        RANGE,
+        AMPLITUDE,
+        Parameter::required("at", POSITIVE, "The cycles at that point."),
+        Parameter::required("m", POSITIVE, "The slope: life goes as stress to the power −m."),
+        KNEE,
+        LIMIT_RANGE,
+        LIMIT_AMPLITUDE,
+        M2,
+        CUTOFF,
+        ENDURANCE,
+        MEASURED_AT,
+        MEAN_STRESS,
+        SHEAR,
+        SCATTER,
+        THICKNESS_EXPONENT,
+    ],
+    rivals: RIVALS,
+    returns: Holds::Thing(&CURVE_KIND),
+    details: "With `R` and no rule, a cycle more than 0.01 from that R, or of unknown mean, is out of scope (`stress_ratio`). With no `R` the mean is not used. `with` changes any of these on any curve, also one from a code or a fit.",
+    example: "let line = sn_curve(range: 100 MPa, at: 1e6, m: 3, knee: 8e6)\nassert line.limit_range == 50 MPa and line.m2 == 5",
+    run: |call| {
+        let range = either_range(call, "range", "amplitude")?
+            .ok_or_else(|| call.missing("range").help("say which the stress at `at` is: `range:` or `amplitude:`"))?;
+        let line = call.lift(SnCurve::new(
+            LineSpec::through(range, call.get("at")?, call.get("m")?),
+            Origin::titled("as the script states it"),
+        ))?;
+        let unit = call
+            .arguments
+            .iter()
+            .filter_map(|argument| argument.value.unit())
+            .find(|unit| unit.dimension() == Stress::unit().dimension());
+        Ok(StatedCurve::fixed(call.lift(Changes::of(call)?.apply(&line))?, unit.cloned().unwrap_or_default()))
+    },
+    ..Builtin::BASE
+};
+
+/// What `with` does to a curve that `sn_curve` did not make.
+pub static AMEND: Builtin = Builtin {
+    name: "sn_curve",
+    parameters: &[
+        Parameter::positional("the curve", Accepts::Anything, ""),
+        RANGE,
+        AMPLITUDE,
+        Parameter::optional("at", POSITIVE, ""),
+        Parameter::optional("m", POSITIVE, ""),
+        KNEE,
+        LIMIT_RANGE,
+        LIMIT_AMPLITUDE,
+        M2,
+        CUTOFF,
+        ENDURANCE,
+        MEASURED_AT,
+        MEAN_STRESS,
+        SHEAR,
+        SCATTER,
+        THICKNESS_EXPONENT,
+    ],
+    rivals: RIVALS,
+    run: |call| {
+        let changes = Changes::of(call)?;
+        let names: Vec<&str> = call.arguments[1..].iter().map(|argument| argument.parameter.name).collect();
+        let remark = format!(", with {} set by the script", crate::spelling::listed(names, "and"));
+        curve(call, "the curve")?.changed(call, move |curve| {
+            if changes.scatter.is_some() && curve.origin.is_lowered {
+                return Err(fatigue::Error::input(
+                    "scatter",
+                    "this curve has been moved down by its old `scatter` already",
+                )
+                .help("change the mean curve, and put that through `design_curve`"));
+            }
+            let mut curve = changes.apply(curve)?;
+            curve.origin_mut().title += &remark;
+            Ok(curve)
+        })
+    },
+    ..Builtin::BASE
+};
+
+static SCALED: Builtin = Builtin {
+    name: "scaled",
+    summary: "A curve with every stress multiplied by a factor.",
+    parameters: &[Parameter::positional("curve", A_CURVE, ""), Parameter::positional("factor", POSITIVE, "")],
+    returns: Holds::Thing(&CURVE_KIND),
+    example: "assert range_at(scaled(en1993(80), 0.9), 2e6) == 72 MPa",
+    run: |call| {
+        let factor = call.get("factor")?;
+        curve(call, "curve")?.changed(call, move |curve| curve.scaled(factor))
+    },
+    ..Builtin::BASE
+};
+
+/// The fields of a curve that a call sets.
+#[derive(Default)]
+pub struct Changes {
+    range: Option<StressRange>,
+    at: Option<f64>,
+    slope: Option<f64>,
+    limit: Option<Limit>,
+    second_slope: Option<f64>,
+    cutoff: Option<f64>,
+    endurance: Option<bool>,
+    ratio: Option<f64>,
+    mean_stress: Option<MeanStress>,
+    shear: Option<bool>,
+    scatter: Option<f64>,
+    thickness_exponent: Option<f64>,
+}
+
+impl Changes {
+    /// `R`, `mean_stress` and `shear` alone.
+    pub fn of_conditions(call: &Call) -> Result<Self> {
+        let rule = call.optional_thing::<MeanRule>("mean_stress")?;
+        let mean_stress =
+            call.has("mean_stress").then(|| rule.map_or(MeanStress::Ignored, |rule| MeanStress::Rule(*rule)));
+        Ok(Self { ratio: call.optional("R")?, mean_stress, shear: call.optional("shear")?, ..Self::default() })
+    }
+
+    fn of(call: &Call) -> Result<Self> {
+        Ok(Self {
+            range: either_range(call, "range", "amplitude")?,
+            at: call.optional("at")?,
+            slope: call.optional("m")?,
+            limit: call
+                .optional("knee")?
+                .map(Limit::Cycles)
+                .or(either_range(call, "limit_range", "limit_amplitude")?.map(Limit::Range)),
+            second_slope: call.optional("m2")?,
+            cutoff: call.optional("cutoff")?,
+            endurance: call.optional("endurance")?,
+            scatter: call.optional("scatter")?,
+            thickness_exponent: call.optional("thickness_exponent")?,
+            ..Self::of_conditions(call)?
+        })
+    }
+
+    pub fn apply(&self, curve: &SnCurve) -> fatigue::Result<SnCurve> {
+        let old = curve.line.spec;
+        let spec = LineSpec {
+            range: self.range.unwrap_or(old.range),
+            at: self.at.unwrap_or(old.at),
+            slope: self.slope.unwrap_or(old.slope),
+            limit: self.limit.or(old.limit),
+            second_slope: self.second_slope.or(old.second_slope),
+            cutoff: self.cutoff.or(old.cutoff).filter(|cycles| cycles.is_finite()),
+            endurance: self.endurance.unwrap_or(old.endurance),
+        };
+        let changed = SnCurve {
+            line: spec.build()?,
+            ratio: self.ratio.map_or(curve.ratio, RatioBasis::Measured),
+            mean_stress: self.mean_stress.unwrap_or(curve.mean_stress),
+            shear: self.shear.unwrap_or(curve.shear),
+            scatter: self.scatter.or(curve.scatter),
+            thickness_exponent: self.thickness_exponent.or(curve.thickness_exponent),
+            origin: curve.origin.clone(),
+        };
+        changed.checked()
+    }
+}

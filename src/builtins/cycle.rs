@@ -1,0 +1,178 @@
+//! Cycles, and the arguments that describe one.
+
+use super::accepts::{any, found, maybe, of, plain};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Measured, Parameter};
+use crate::eval::value::{Field, Holds, Kind, Thing};
+use crate::eval::{Code, Diagnostic, Result, Value};
+use crate::fatigue::load::{Block, Cycle, Figure, Given};
+use crate::fatigue::{self, Measure, Stress};
+use crate::units::{Dimension, Quantity, Unit, show_number};
+
+pub const ALL: &[&Builtin] = &[&CYCLE];
+
+/// A cycle in the unit that it was written in.
+#[derive(Clone)]
+pub struct StatedCycle {
+    pub block: Block,
+    pub unit: Unit,
+    /// Whether a `count` was stated.
+    pub counted: bool,
+}
+
+impl StatedCycle {
+    pub fn from_stress(cycle: Cycle, unit: Unit) -> Self {
+        let block = Block { range: cycle.range.0, mean: cycle.mean.map(|mean| mean.0), count: 1.0 };
+        Self { block: block.scaled(Stress::unit().factor_to(&unit).unwrap_or(1.0), 1.0), unit, counted: false }
+    }
+
+    /// `name` is the argument that it came as.
+    pub fn as_stress(&self, call: &Call, name: &str) -> Result<Cycle> {
+        let factor = self.unit.factor_to(&Stress::unit()).ok_or_else(|| {
+            Diagnostic::at(
+                Code::UnitMismatch,
+                call.span_of(name),
+                format!("`{name}` must be a cycle of stress, but this is {}", self.unit.describe()),
+            )
+        })?;
+        Ok(self.block.scaled(factor, 1.0).cycle())
+    }
+
+    pub fn into_value(self) -> Value {
+        Thing::value::<Self>(&CYCLE_KIND, self)
+    }
+
+    fn quantity(&self, figure: Figure) -> Option<Quantity> {
+        let unit = if figure == Figure::Ratio { Unit::PLAIN } else { self.unit.clone() };
+        self.block.figure(figure).map(|value| Quantity::new(value, unit))
+    }
+}
+
+fn figure(thing: &Thing, figure: Figure) -> fatigue::Result<Option<Value>> {
+    maybe(thing.get::<StatedCycle>().quantity(figure))
+}
+
+const NEEDS_MEAN: &str = "Known when the cycle has more than a range or an amplitude.";
+
+pub static CYCLE_KIND: Kind = Kind {
+    show: Some(|thing| {
+        let cycle = thing.get::<StatedCycle>();
+        let mut parts: Vec<String> = Figure::ALL
+            .into_iter()
+            .filter_map(|figure| Some(format!("{} {}", figure.name(), cycle.quantity(figure)?)))
+            .collect();
+        parts.extend(cycle.block.mean.is_none().then(|| "mean unknown".to_owned()));
+        parts.extend(cycle.counted.then(|| format!("count {}", show_number(cycle.block.count))));
+        Ok(format!("cycle: {}", parts.join(", ")))
+    }),
+    amend: Some(&RECOUNT),
+    ..Kind::new(
+        "cycle",
+        &[
+            Field {
+                name: "range",
+                holds: Holds::Anything,
+                doc: "From min to max.",
+                get: |thing| figure(thing, Figure::Range),
+            },
+            Field {
+                name: "amplitude",
+                holds: Holds::Anything,
+                doc: "Half the range.",
+                get: |thing| figure(thing, Figure::Amplitude),
+            },
+            Field { name: "max", holds: Holds::Anything, doc: NEEDS_MEAN, get: |thing| figure(thing, Figure::Max) },
+            Field { name: "min", holds: Holds::Anything, doc: NEEDS_MEAN, get: |thing| figure(thing, Figure::Min) },
+            Field { name: "mean", holds: Holds::Anything, doc: NEEDS_MEAN, get: |thing| figure(thing, Figure::Mean) },
+            Field { name: "R", holds: Holds::PLAIN, doc: NEEDS_MEAN, get: |thing| figure(thing, Figure::Ratio) },
+            Field {
+                name: "count",
+                holds: Holds::PLAIN,
+                doc: "As stated, or 1.",
+                get: |thing| found(thing.get::<StatedCycle>().block.count),
+            },
+        ],
+    )
+};
+
+/// `range`, `amplitude`, `max`, `min`, `mean` and `R`, each one value or, with `lists`, one or a list.
+pub const fn figures(dimension: Option<Dimension>, lists: bool) -> [Parameter; 6] {
+    const fn shaped(measured: Measured, lists: bool) -> Accepts {
+        if lists { Accepts::NumberOrList(measured) } else { Accepts::Number(measured) }
+    }
+    let (size, level) = (
+        shaped(Measured { dimension, ..any(Bound::NotNegative) }, lists),
+        shaped(Measured { dimension, ..any(Bound::Finite) }, lists),
+    );
+    [
+        Parameter::optional("range", size, "From min to max."),
+        Parameter::optional("amplitude", size, "Half the range."),
+        Parameter::optional("max", level, ""),
+        Parameter::optional("min", level, ""),
+        Parameter::optional("mean", level, ""),
+        Parameter::optional("R", shaped(of(Dimension::PLAIN, Bound::None), lists), "The stress ratio, min / max."),
+    ]
+}
+
+const FIGURES: [Parameter; 6] = figures(None, false);
+const COUNT: Parameter = Parameter::optional("count", plain(Bound::NotNegative), "How many such cycles.").default("1");
+
+static CYCLE: Builtin = Builtin {
+    name: "cycle",
+    summary: "A cycle: `range` or `amplitude` alone, or any two independent figures.",
+    parameters: &[FIGURES[0], FIGURES[1], FIGURES[2], FIGURES[3], FIGURES[4], FIGURES[5], COUNT],
+    rivals: &[&["range", "amplitude"]],
+    returns: Holds::Thing(&CYCLE_KIND),
+    details: "With a range or an amplitude alone, the mean is unknown. It may be in any unit until it meets a curve.",
+    example: "let lift = cycle(max: 120 MPa, min: 20 MPa)\nassert lift.amplitude == 50 MPa and lift.R == 1 / 6",
+    run: |call| {
+        let (blocks, unit) = blocks(call)?;
+        Ok(StatedCycle { block: blocks[0], unit, counted: call.has("count") }.into_value())
+    },
+    ..Builtin::BASE
+};
+
+static RECOUNT: Builtin = Builtin {
+    name: "cycle",
+    parameters: &[Parameter::positional("the cycle", Accepts::Anything, ""), COUNT],
+    run: |call| {
+        let cycle = call.thing::<StatedCycle>("the cycle")?;
+        Ok(StatedCycle {
+            block: Block { count: call.get("count")?, ..cycle.block },
+            unit: cycle.unit.clone(),
+            counted: true,
+        }
+        .into_value())
+    },
+    ..Builtin::BASE
+};
+
+/// The blocks that the call's figures and `count` describe; a single value serves every block.
+pub fn blocks(call: &Call) -> Result<(Vec<Block>, Unit)> {
+    let figures: Vec<Figure> = Figure::ALL.into_iter().filter(|figure| call.has(figure.name())).collect();
+    call.lift(Figure::check_enough(&figures))?;
+    let has_unit = |figure: &&Figure| {
+        **figure != Figure::Ratio
+            && call.argument(figure.name()).is_some_and(|argument| !argument.value.fits_any_unit())
+    };
+    let lead = figures.iter().find(has_unit).unwrap_or(&figures[0]).name();
+    let unit = call.get::<Value>(lead)?.unit().cloned().unwrap_or_default();
+
+    let takes_count = call.builtin.parameter("count").is_some() && call.has("count");
+    let names: Vec<&str> = figures.iter().map(|figure| figure.name()).chain(takes_count.then_some("count")).collect();
+    let length = call.common_length(&names)?;
+    let column =
+        |name: &&str| call.numbers_in(name, if matches!(*name, "R" | "count") { &Unit::PLAIN } else { &unit }, lead);
+    let columns = names.iter().map(column).collect::<Result<Vec<_>>>()?;
+    let block = |index: usize| {
+        let value = |column: usize| columns[column][index.min(columns[column].len() - 1)];
+        let given = |column: usize| figures.get(column).map(|&figure| Given { figure, value: value(column) });
+        let count = if takes_count { value(figures.len()) } else { 1.0 };
+        call.lift(Block::from_figures(Given { figure: figures[0], value: value(0) }, given(1), count)).map_err(
+            |mut error| {
+                error.message += &length.map(|_| format!(", in block {index}")).unwrap_or_default();
+                error
+            },
+        )
+    };
+    Ok(((0..length.unwrap_or(1)).map(block).collect::<Result<_>>()?, unit))
+}

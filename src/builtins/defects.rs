@@ -1,0 +1,145 @@
+//! The largest defect to expect, and the fatigue limit that it leaves.
+
+use super::accepts::{INTENSITY, POSITIVE, QUANTITIES, found, plain};
+use super::fits::FIT_METHODS;
+use super::methods::{METHOD, method_value};
+use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Call, Parameter};
+use crate::eval::value::{Field, Holds, Kind, Numbers, Thing};
+use crate::eval::{Result, Value};
+use crate::fatigue::defect::Murakami;
+use crate::fatigue::fit::{FitMethod, Gumbel};
+use crate::fatigue::method::FourParameter;
+use crate::fatigue::{Intensity, Supplied, sources};
+use crate::units::{Quantity, Unit};
+use std::rc::Rc;
+
+pub const ALL: &[&Builtin] = &[&GUMBEL, &LARGEST, &MURAKAMI, &FOUR_PARAMETER];
+
+pub struct StatedGumbel {
+    pub fit: Gumbel,
+    pub unit: Unit,
+}
+
+fn figure(thing: &Thing, get: fn(&Gumbel) -> f64) -> Quantity {
+    let stated = thing.get::<StatedGumbel>();
+    Quantity::new(get(&stated.fit), stated.unit.clone())
+}
+
+static GUMBEL_KIND: Kind = Kind {
+    show: Some(|thing| {
+        let count = thing.get::<StatedGumbel>().fit.sorted.len();
+        Ok(format!(
+            "Gumbel fit to {count} values: location {}, scale {}",
+            figure(thing, |fit| fit.location),
+            figure(thing, |fit| fit.scale)
+        ))
+    }),
+    ..Kind::new(
+        "Gumbel fit",
+        &[
+            Field {
+                name: "location",
+                holds: Holds::Anything,
+                doc: "The most likely value.",
+                get: |thing| found(figure(thing, |fit| fit.location)),
+            },
+            Field {
+                name: "scale",
+                holds: Holds::Anything,
+                doc: "The rise in the value for each unit of the reduced variate.",
+                get: |thing| found(figure(thing, |fit| fit.scale)),
+            },
+        ],
+    )
+};
+
+static GUMBEL: Builtin = Builtin {
+    name: "gumbel",
+    summary: "The extreme-value distribution of the largest defect in each of several specimens.",
+    parameters: &[
+        Parameter::positional("values", QUANTITIES, ""),
+        Parameter::optional(
+            "method",
+            Accepts::Choice(&FIT_METHODS.words),
+            "Least squares fits the sorted values on y = −ln(−ln(i / (n + 1))).",
+        )
+        .default("\"least_squares\""),
+    ],
+    returns: Holds::Thing(&GUMBEL_KIND),
+    source: sources::HIDAKA,
+    example: "let sizes = [500 um - 100 um * ln(-ln(i / 5)) for i in [1, 2, 3, 4]]\nassert [gumbel(sizes).location, gumbel(sizes).scale] == [500, 100] um",
+    run: |call| {
+        let values: Numbers = call.get("values")?;
+        let fit = call.lift(Gumbel::fit(
+            values.values()?,
+            call.choice("method", &FIT_METHODS)?.unwrap_or(FitMethod::LeastSquares),
+        ))?;
+        Ok(Thing::value::<StatedGumbel>(&GUMBEL_KIND, StatedGumbel { fit, unit: values.unit }))
+    },
+    ..Builtin::BASE
+};
+
+static LARGEST: Builtin = Builtin {
+    name: "largest",
+    summary: "The largest value to expect in a larger volume: that at F = 1 − 1 / T.",
+    parameters: &[
+        Parameter::positional("fit", Accepts::Thing(&GUMBEL_KIND), ""),
+        Parameter::required("return_period", POSITIVE, "T: the volume at risk over the volume of one specimen."),
+    ],
+    source: sources::HIDAKA,
+    example: "let fit = gumbel([583, 480, 943, 656, 1157, 728] um)\nassert largest(fit, return_period: 467) == 2288 um within 1 um",
+    run: |call| {
+        let stated = call.thing::<StatedGumbel>("fit")?;
+        Ok(Quantity::new(call.lift(stated.fit.largest(call.get("return_period")?))?, stated.unit.clone()).into())
+    },
+    ..Builtin::BASE
+};
+
+const ALPHA: Parameter = Parameter::optional("alpha", plain(Bound::ZeroToOne), "The exponent for the stress ratio.")
+    .default("0.226 + HV / 1e4");
+const COEFFICIENT: Parameter =
+    Parameter::optional("coefficient", POSITIVE, "C.").default("1.43 at the surface, 1.41 just under it, 1.56 inside");
+
+fn constants(call: &Call) -> Result<Murakami> {
+    Ok(Murakami { alpha: call.optional("alpha")?, coefficient: call.optional("coefficient")? })
+}
+
+static MURAKAMI: Builtin = Builtin {
+    name: "murakami",
+    summary: "The limit amplitude of a small defect, in MPa: C (HV + 120) / (√area in µm)^(1/6) × ((1 − R) / 2)^α, at the local R.",
+    parameters: &[ALPHA, COEFFICIENT],
+    details: "It needs the joint's `flaw` and the material's `hardness`. Residual stress acts as a mean stress, and a cycle wholly in compression passes. Out of scope: a √area above 1000 µm (`defect_size`), and a hardness outside 70 to 720 HV (`hardness`).",
+    source: sources::HIDAKA,
+    example: "joint casting { material: material(hardness: 200 HV), flaw: flaw(sqrt_area: 64 um) }\nassert fatigue_limit(casting, R: -1, method: murakami()).amplitude == 1.43 * 320 / 2 * 1 MPa within 1e-6 %",
+    run: |call| method_value(constants(call)?),
+    ..METHOD
+};
+
+static FOUR_PARAMETER: Builtin = Builtin {
+    name: "four_parameter",
+    summary: "The least of three limits, for a defect of any size: the sound material's, Murakami's, and a long crack's.",
+    parameters: &[
+        ALPHA,
+        COEFFICIENT,
+        Parameter::optional(
+            "threshold",
+            Accepts::Either(&[INTENSITY, Accepts::Function]),
+            "The full-range ΔKth at the local R, or a function of R.",
+        )
+        .default("(1 − R) × the material's, at least its floor"),
+    ],
+    adds_fields: &[AddedField { name: "region", doc: "1, 2 or 3: which of the three limits is the least." }],
+    details: "Region 1 is an amplitude of 0.48 σB, times Murakami's factor for R (our own choice). Region 3 is a range of ΔKth / (0.65 √(π √area)), with 0.5 for 0.65 inside the body. It needs the material's `ultimate` as well as what `murakami` needs.",
+    source: sources::HIDAKA,
+    example: "joint casting { material: material(ultimate: 560 MPa, hardness: 200 HV), flaw: flaw(sqrt_area: 4 mm) }\nassess check { joint: casting, load: cycle(range: 150 MPa, R: -0.6), method: four_parameter(threshold: 12.9 MPa√m) }\nassert check.region == 3",
+    run: |call| {
+        let threshold: Option<Supplied<f64, Intensity>> = match call.optional::<Value>("threshold")? {
+            Some(function) if function.is_callable() => {
+                Some(call.supplied("threshold", |ratio: f64| vec![ratio.into()], INTENSITY)?)
+            }
+            _ => call.optional::<Intensity>("threshold")?.map(|threshold| Rc::new(move |_| Ok(threshold)) as _),
+        };
+        method_value(FourParameter { murakami: constants(call)?, threshold })
+    },
+    ..METHOD
+};

@@ -1,0 +1,146 @@
+//! Reading and writing tables.
+
+use super::accepts::plain;
+use crate::data::{self, ColumnUnit, NamedColumn, ReadOptions, Sheet, Values};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Form, Parameter};
+use crate::eval::value::{Record, Table};
+use crate::eval::{At, Diagnostic, Mode, Result, Value};
+
+pub const ALL: &[&Builtin] = &[&READ, &WRITE];
+
+static READ: Builtin = Builtin {
+    name: "read",
+    summary: "A table from delimited text, a workbook, or a NumPy, RPC III or OpenFAST file.",
+    parameters: &[
+        Parameter::positional(
+            "path",
+            Accepts::Text,
+            "From the folder of the script. A pattern such as \"day-*.csv\" joins files in natural order.",
+        ),
+        Parameter::optional(
+            "sheet",
+            Accepts::Either(&[Accepts::Text, plain(Bound::Whole)]),
+            "The sheet of a workbook, by name or by number from 1.",
+        ),
+        Parameter::optional("separator", Accepts::Text, "What stands between cells, such as \";\"."),
+        Parameter::optional("decimal", Accepts::Text, "The decimal mark: \".\" or \",\"."),
+        Parameter::optional("encoding", Accepts::Text, "Such as \"windows-1252\" or \"shift_jis\"."),
+        Parameter::optional("skip", plain(Bound::Whole), "Lines to pass over at the top."),
+        Parameter::optional("header", Accepts::Bool, "Whether a row names the columns."),
+        Parameter::optional("dates", Accepts::Choice(&["dmy", "mdy"]), "The order in a date such as 03/04/2024."),
+        Parameter::optional("units", Accepts::Record, "What one of a column's numbers stands for: `{ load: 1 kN }`."),
+        Parameter::optional(
+            "drop_missing",
+            Accepts::Either(&[Accepts::List, Accepts::Text]),
+            "Leaves out the rows with a gap in these columns; the working says how many.",
+        ),
+    ],
+    details: "The content decides the format, and the options are for what it leaves open. A column is parsed when it is used. See docs/files.md.",
+    example: "write(table([{ stress: s } for s in [10, -5] MPa]), \"gauge.csv\")\nassert read(\"gauge.csv\").stress == [10, -5] MPa",
+    run: read,
+    ..Builtin::BASE
+};
+
+static WRITE: Builtin = Builtin {
+    name: "write",
+    form: Form::Action,
+    summary: "Writes a table as a CSV file that `read` gives back unchanged.",
+    parameters: &[
+        Parameter::positional("table", Accepts::Table, "Its columns hold numbers, text, or true and false."),
+        Parameter::positional(
+            "path",
+            Accepts::Text,
+            "From the output folder, which is the current one unless `--out` names another.",
+        ),
+    ],
+    details: "The file is UTF-8 with units in the header. It is written whole or not at all, and never over one of the script's inputs. The call gives the path.",
+    example: "let lives = table([{ range: r, life: life(en1993(80), range: r) } for r in [80, 160] MPa])\nwrite(lives, \"lives.csv\")\nassert read(\"lives.csv\") == lives",
+    run: write,
+    ..Builtin::BASE
+};
+
+fn read(call: &Call) -> Result<Value> {
+    let sheet = match call.optional("sheet")? {
+        Some(Value::Text(name)) => Some(Sheet::Named(name.to_string())),
+        _ => call.optional("sheet")?.map(Sheet::Numbered),
+    };
+    let options = ReadOptions {
+        sheet,
+        separator: call.optional("separator")?,
+        decimal: call.optional("decimal")?,
+        encoding: call.optional("encoding")?,
+        skip: call.optional("skip")?,
+        header: call.optional("header")?,
+        dates: call.optional("dates")?,
+        units: column_units(call)?,
+        drop_missing: column_names(call)?,
+    };
+    if call.runtime.mode == Mode::Check {
+        return Err(Diagnostic::unknowable());
+    }
+    let file = call.runtime.read_table(&call.get::<String>("path")?, options, call.span)?;
+    Ok(Value::Table(Table::from_file(file)))
+}
+
+fn column_units(call: &Call) -> Result<Vec<ColumnUnit>> {
+    let span = call.span_of("units");
+    let entries = call.optional::<Record>("units")?.map(|record| record.entries(span)).transpose()?.unwrap_or_default();
+    let column_unit = |(column, value): (std::rc::Rc<str>, Value)| match value {
+        Value::Number(unit) if unit.value.is_normal() => Ok(ColumnUnit { column: column.to_string(), unit }),
+        other => Err(other.wrong_kind(
+            span,
+            &format!("the unit of `{column}`"),
+            "a finite quantity other than zero, such as `1 kN`",
+        )),
+    };
+    entries.into_iter().map(column_unit).collect()
+}
+
+fn column_names(call: &Call) -> Result<Vec<String>> {
+    let span = call.span_of("drop_missing");
+    let name = |value: Value| {
+        if let Value::Text(name) = value {
+            Ok(name.to_string())
+        } else {
+            Err(value.wrong_kind(span, "each column to look at", "its name in quotes"))
+        }
+    };
+    match call.optional::<Value>("drop_missing")? {
+        Some(names) if names.is_list() => (0..names.len(span)?).map(|index| name(names.item(index, span)?)).collect(),
+        one => one.into_iter().map(name).collect(),
+    }
+}
+
+fn write(call: &Call) -> Result<Value> {
+    let (table, path, span) = (call.get::<Table>("table")?, call.get::<String>("path")?, call.span_of("table"));
+    let column = |(position, name): (usize, &std::rc::Rc<str>)| {
+        let not_writable = |value: &Value| {
+            value.wrong_kind(
+                span,
+                &format!("each cell of `{name}`"),
+                "a number, text, or true or false, as the others are",
+            )
+        };
+        let values = match table.column_at(position, span)? {
+            Value::Numbers(numbers) => Values::Numbers(numbers.values()?.clone(), numbers.unit),
+            Value::Bools(bools) => Values::Booleans(bools.to_vec()),
+            Value::List(list) => Values::Text(
+                list.items
+                    .iter()
+                    .map(
+                        |item| {
+                            if let Value::Text(text) = item { Ok(text.to_string()) } else { Err(not_writable(item)) }
+                        },
+                    )
+                    .collect::<Result<_>>()?,
+            ),
+            other => return Err(not_writable(&other)),
+        };
+        Ok(NamedColumn { name: name.to_string(), values })
+    };
+    let bytes = data::to_csv(&table.names().iter().enumerate().map(column).collect::<Result<Vec<_>>>()?).at(span)?;
+    if call.runtime.has_effects() {
+        call.runtime.write_output(&path, &bytes, call.span_of("path"))?;
+    }
+    Ok(path.as_str().into())
+}

@@ -1,0 +1,180 @@
+//! From specimens to a design curve.
+
+use super::accepts::{LIVES, POSITIVE, QUANTITIES, STRENGTHS, plain};
+use super::curve::{A_CURVE, Changes, MEAN_STRESS, MEASURED_AT, SHEAR, StatedCurve, curve};
+use super::curve_fields::CURVE_KIND;
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
+use crate::eval::value::{Holds, Numbers, Record};
+use crate::eval::{At, Code, Diagnostic, Result, Value};
+use crate::fatigue::curve::Margin;
+use crate::fatigue::fit::{FitMethod, SnTests, Specimen, Staircase, fit_walker};
+use crate::fatigue::{Stress, StressAmplitude, StressRange, sources};
+use crate::units::Quantity;
+
+pub const ALL: &[&Builtin] = &[&FIT_SN, &DESIGN_CURVE, &STAIRCASE, &FIT_WALKER];
+
+pub const FIT_METHODS: Choices<FitMethod, 2> =
+    Choices { words: ["least_squares", "likelihood"], meanings: [FitMethod::LeastSquares, FitMethod::Likelihood] };
+
+static FIT_SN: Builtin = Builtin {
+    name: "fit_sn",
+    summary: "The mean S-N curve of a series of specimens.",
+    parameters: &[
+        Parameter::optional("range", STRENGTHS, "Of each specimen."),
+        Parameter::optional("amplitude", STRENGTHS, "Or the amplitude of each."),
+        Parameter::required("cycles", LIVES, "How long each lasted."),
+        Parameter::optional("runout", Accepts::Bools, "True for each that did not break.").default("none"),
+        Parameter::optional("m", POSITIVE, "Fixes the slope."),
+        MEASURED_AT,
+        MEAN_STRESS,
+        SHEAR,
+        Parameter::optional(
+            "method",
+            Accepts::Choice(&FIT_METHODS.words),
+            "Least squares leaves the run-outs out; the log-normal likelihood counts them as censored.",
+        )
+        .default("\"least_squares\""),
+        Parameter::optional(
+            "lost_dof",
+            plain(Bound::Whole),
+            "A least-squares `scatter` divides by the number of failures less this.",
+        )
+        .default("the number of fitted parameters"),
+        Parameter::optional(
+            "limit_cycles",
+            plain(Bound::PositiveOrInfinite),
+            "The limit is the highest run-out that lasted this long, at or below the lowest failure.",
+        )
+        .default("1e7"),
+        Parameter::optional("confidence", plain(Bound::Share), "Of the intervals, such as `m_interval`.")
+            .default("95 %"),
+    ],
+    rivals: &[&["range", "amplitude"]],
+    returns: Holds::Thing(&CURVE_KIND),
+    details: "It fits log N on log S. In a verdict, a mean curve is out of scope (`mean_curve`) until it has been through `design_curve`, and so is a fit with no `R` (`stress_ratio`) unless `mean_stress` is \"ignore\".",
+    source: sources::E739,
+    example: "let fit = fit_sn(range: [200, 200, 100, 100] MPa, cycles: [1e5, 4e5, 0.8e6, 3.2e6], R: 0)\nassert fit.m == 3 within 1e-9",
+    run: fit_sn,
+    ..Builtin::BASE
+};
+
+fn fit_sn(call: &Call) -> Result<Value> {
+    let lead = ["range", "amplitude"]
+        .into_iter()
+        .find(|name| call.has(name))
+        .ok_or_else(|| call.missing("range").help("say which the stresses are: `range:` or `amplitude:`"))?;
+    let ranges: Vec<StressRange> = match call.optional::<Vec<StressAmplitude>>("amplitude")? {
+        Some(amplitudes) => amplitudes.into_iter().map(StressAmplitude::range).collect(),
+        None => call.get("range")?,
+    };
+    call.common_length(&[lead, "cycles", "runout"])?;
+    call.runtime.watch.spend(200 + 20 * ranges.len() as u64).at(call.span)?;
+    let runouts = call.optional("runout")?.unwrap_or(vec![false; ranges.len()]);
+    let specimens = ranges
+        .into_iter()
+        .zip(call.get::<Vec<f64>>("cycles")?)
+        .zip(runouts)
+        .map(|((range, cycles), runout)| Specimen { range, cycles, runout });
+    let tests = SnTests {
+        specimens: specimens.collect(),
+        slope: call.optional("m")?,
+        lost_dof: call.optional("lost_dof")?,
+        limit_cycles: call.optional("limit_cycles")?,
+        method: call.choice("method", &FIT_METHODS)?.unwrap_or(FitMethod::LeastSquares),
+        confidence: call.optional("confidence")?.unwrap_or(0.95),
+    };
+    let conditions = Changes::of_conditions(call)?;
+    Ok(StatedCurve::fixed(
+        call.lift(tests.fit().and_then(|curve| conditions.apply(&curve)))?,
+        call.get::<Numbers>(lead)?.unit,
+    ))
+}
+
+static DESIGN_CURVE: Builtin = Builtin {
+    name: "design_curve",
+    summary: "A mean curve moved down by so many `scatter` in log N, with its limit lowered by the same ratio in stress.",
+    parameters: &[
+        Parameter::positional("curve", A_CURVE, "It must have a `scatter`."),
+        Parameter::optional("sigmas", plain(Bound::NotNegative), "How many standard deviations.").default("2"),
+        Parameter::optional("survival", plain(Bound::Share), "Or the share of parts that last."),
+        Parameter::optional(
+            "confidence",
+            plain(Bound::Share),
+            "With `survival`, for a fitted curve: uses the one-sided tolerance factor for its number of broken specimens.",
+        ),
+    ],
+    rivals: &[&["sigmas", "survival"], &["sigmas", "confidence"]],
+    returns: Holds::Thing(&CURVE_KIND),
+    source: sources::HAGISAWA_OKURA,
+    example: "let mean_line = sn_curve(range: 100 MPa, at: 1e6, m: 3, scatter: 0.25)\nassert life(design_curve(mean_line, sigmas: 2), range: 100 MPa) == 10^5.5",
+    run: |call| {
+        let margin = match (call.optional("sigmas")?, call.optional("survival")?) {
+            (_, Some(survival)) => Margin::Survival { survival, confidence: call.optional("confidence")? },
+            (sigmas, None) => call
+                .refuse(&["confidence"], "without `survival`")
+                .map(|()| sigmas.map_or(Margin::Default, Margin::Sigmas))?,
+        };
+        call.runtime.watch.spend(if call.has("confidence") { 30_000 } else { 0 }).at(call.span)?;
+        curve(call, "curve")?.changed(call, move |curve| curve.lowered(margin))
+    },
+    ..Builtin::BASE
+};
+
+static STAIRCASE: Builtin = Builtin {
+    name: "staircase",
+    summary: "The `mean` and `sd` of a fatigue limit from an up-and-down test, and its `step`.",
+    parameters: &[
+        Parameter::positional(
+            "stress",
+            QUANTITIES,
+            "The level of each test, on evenly spaced steps. The results are ranges or amplitudes as these are.",
+        ),
+        Parameter::positional("failed", Accepts::Bools, "True for each that broke."),
+    ],
+    details: "It counts the rarer outcome. When the tests spread too little for the usual formula, `sd` is 0.53 of the step, with a warning.",
+    source: sources::DIXON_MOOD,
+    example: "let limit = staircase([300, 280, 260, 280, 300, 320, 300] MPa, [true, true, false, false, false, true, false])\nassert limit.mean == 290 MPa",
+    run: |call| {
+        let (stresses, failed) = (call.get::<Numbers>("stress")?, call.get::<Vec<bool>>("failed")?);
+        call.common_length(&["stress", "failed"])?;
+        let result = call.lift(Staircase::new(stresses.values()?, &failed))?;
+        if result.sd_is_rough {
+            call.runtime.warn(Diagnostic::at(
+                Code::Doubtful,
+                call.span,
+                "these tests spread too little for Dixon and Mood's formula, so `sd` is only a rough 0.53 of the step",
+            ));
+        }
+        let stress = |value| Quantity::new(value, stresses.unit.clone()).into();
+        Ok(Record::of([("mean", stress(result.mean)), ("sd", stress(result.sd)), ("step", stress(result.step))]))
+    },
+    ..Builtin::BASE
+};
+
+static FIT_WALKER: Builtin = Builtin {
+    name: "fit_walker",
+    summary: "The modified MIL-HDBK-5 curve of broken specimens at several stress ratios: log Seq = α + β log N, with Seq = Smax^(1−m) S^m.",
+    parameters: &[
+        Parameter::required("max", STRENGTHS, "The local highest stress of each, residual stress included."),
+        Parameter::required("range", STRENGTHS, "The local range of each."),
+        Parameter::required("cycles", LIVES, ""),
+        Parameter::optional(
+            "lost_dof",
+            plain(Bound::Whole),
+            "The scatter divides by the number of specimens less this.",
+        )
+        .default("3"),
+    ],
+    returns: Holds::Thing(&CURVE_KIND),
+    details: "Least squares in log Seq. The result is a mean curve at R = 0 with Walker's rule, and has `exponent`, `alpha`, `beta` and `stress_scatter`.",
+    source: sources::MATSUOKA_IWATA,
+    example: "let fit = fit_walker(max: [200, 400, 100, 200] MPa, range: [200, 100, 100, 50] MPa, cycles: [1e5, 1e5, 3.2e6, 3.2e6])\nassert [fit.exponent, fit.beta] == [0.5, -0.2] within 1e-9",
+    run: |call| {
+        let (maxima, ranges, cycles) =
+            (call.get::<Vec<Stress>>("max")?, call.get::<Vec<StressRange>>("range")?, call.get::<Vec<f64>>("cycles")?);
+        call.common_length(&["max", "range", "cycles"])?;
+        let curve = call.lift(fit_walker(&maxima, &ranges, &cycles, call.optional("lost_dof")?.unwrap_or(3)))?;
+        Ok(StatedCurve::fixed(curve, call.get::<Numbers>("range")?.unit))
+    },
+    ..Builtin::BASE
+};

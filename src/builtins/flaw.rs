@@ -1,0 +1,101 @@
+//! Flaws.
+
+use super::accepts::{HOLDS_LENGTH, LENGTH, found, maybe};
+use crate::eval::builtin::{Accepts, Builtin, Call, Choices, Parameter};
+use crate::eval::value::{Field, Holds, Kind, Thing};
+use crate::eval::{Result, Value};
+use crate::fatigue::crack::Crack;
+use crate::fatigue::defect::{Flaw, Location, Size};
+use crate::fatigue::{self, Length};
+use crate::units::Quantity;
+
+pub const ALL: &[&Builtin] = &[&FLAW];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    HalfEllipse,
+    Edge,
+    Through,
+}
+
+const SHAPES: Choices<Shape, 3> =
+    Choices { words: ["half_ellipse", "edge", "through"], meanings: [Shape::HalfEllipse, Shape::Edge, Shape::Through] };
+const LOCATIONS: Choices<Location, 3> = Choices {
+    words: ["surface", "subsurface", "internal"],
+    meanings: [Location::Surface, Location::Subsurface, Location::Internal],
+};
+
+pub static FLAW_KIND: Kind = Kind::new(
+    "flaw",
+    &[
+        Field {
+            name: "sqrt_area",
+            holds: HOLDS_LENGTH,
+            doc: "As stated, or √(π a c / 2) for a half ellipse.",
+            get: |thing| size(thing, Flaw::sqrt_area),
+        },
+        Field {
+            name: "half_length",
+            holds: HOLDS_LENGTH,
+            doc: "As stated, or the depth of a half ellipse.",
+            get: |thing| size(thing, Flaw::half_length),
+        },
+        Field {
+            name: "location",
+            holds: Holds::Anything,
+            doc: "As stated, or \"surface\".",
+            get: |thing| found(LOCATIONS.word_for(thing.get::<Flaw>().location)),
+        },
+    ],
+);
+
+/// In the unit that the flaw was stated in.
+fn size(thing: &Thing, which: fn(&Flaw) -> Option<Length>) -> fatigue::Result<Option<Value>> {
+    let unit = thing.inputs().find_map(|input| input.value.unit().cloned()).unwrap_or_default();
+    maybe(which(thing.get()).map(|length| Quantity::from(length).shown_in(&unit)))
+}
+
+static FLAW: Builtin = Builtin {
+    name: "flaw",
+    summary: "A defect by its √area, or a crack by its shape and size.",
+    parameters: &[
+        Parameter::optional("sqrt_area", LENGTH, "The root of its area, projected across the stress."),
+        Parameter::optional("depth", LENGTH, "Of a half ellipse or an edge crack."),
+        Parameter::optional("half_length", LENGTH, "Along the surface, of a half ellipse or a through crack.")
+            .default("the depth"),
+        Parameter::optional("shape", Accepts::Choice(&SHAPES.words), "").default("\"half_ellipse\""),
+        Parameter::optional("location", Accepts::Choice(&LOCATIONS.words), "\"subsurface\" is just under the surface.")
+            .default("\"surface\""),
+    ],
+    rivals: &[&["sqrt_area", "depth"], &["sqrt_area", "half_length"], &["sqrt_area", "shape"]],
+    returns: Holds::Thing(&FLAW_KIND),
+    example: "flaw pit { depth: 0.2 mm }\nassert pit.sqrt_area == 0.2507 mm within 0.0001 mm",
+    run: flaw,
+    ..Builtin::BASE
+};
+
+fn flaw(call: &Call) -> Result<Value> {
+    let location = call.choice("location", &LOCATIONS)?.unwrap_or(Location::Surface);
+    let shape = call.choice("shape", &SHAPES)?.unwrap_or(Shape::HalfEllipse);
+    if shape != Shape::HalfEllipse && location != Location::Surface {
+        return Err(call.invalid("location", "an edge or through crack reaches the surface"));
+    }
+    let size = match (call.optional("sqrt_area")?, shape) {
+        (Some(sqrt_area), _) => Size::SqrtArea(sqrt_area),
+        (None, Shape::HalfEllipse) => {
+            let depth = call.optional("depth")?.ok_or_else(|| {
+                call.missing("depth").help("a flaw has a `sqrt_area`, or a `depth` and perhaps a `half_length`")
+            })?;
+            Size::Crack(Crack::HalfEllipse { depth, half_length: call.optional("half_length")?.unwrap_or(depth) })
+        }
+        (None, Shape::Edge) => {
+            call.refuse(&["half_length"], "for an edge crack, which runs across the whole width")?;
+            Size::Crack(Crack::Edge { depth: call.get("depth")? })
+        }
+        (None, Shape::Through) => {
+            call.refuse(&["depth"], "for a through crack, which has only a `half_length`")?;
+            Size::Crack(Crack::Through { half_length: call.get("half_length")? })
+        }
+    };
+    Ok(Thing::value::<Flaw>(&FLAW_KIND, Flaw { size, location }))
+}

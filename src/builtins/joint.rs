@@ -1,0 +1,204 @@
+//! Materials, residual stress and joints.
+
+use super::accepts::{
+    HARDNESS, HOLDS_INTENSITY, INTENSITY, LENGTH, POSITIVE, STRENGTH, STRESS, found, maybe, of, plain,
+};
+use super::curve::{A_CURVE, optional_curve};
+use super::cycle::{CYCLE_KIND, StatedCycle};
+use super::flaw::FLAW_KIND;
+use super::growth::{A_LAW, optional_law};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
+use crate::eval::value::{Field, Holds, Kind, Thing};
+use crate::eval::{Code, Diagnostic, Result, Value};
+use crate::fatigue::defect::Flaw;
+use crate::fatigue::load::Cycle;
+use crate::fatigue::{Intensity, Joint, Length, Loading, Material, Profile, Residual, Stress};
+use crate::units::{Dimension, Quantity, exceeds};
+
+pub const ALL: &[&Builtin] = &[&MATERIAL, &JOINT, &RESIDUAL];
+
+static MATERIAL_KIND: Kind = Kind::new(
+    "material",
+    &[Field {
+        name: "threshold_floor",
+        holds: HOLDS_INTENSITY,
+        doc: "As stated, or zero.",
+        get: |thing| found(thing.input("threshold_floor").unwrap_or(Quantity::from(Intensity(0.0)).into())),
+    }],
+);
+
+static MATERIAL: Builtin = Builtin {
+    name: "material",
+    summary: "What a part is made of. A method that needs a field that is missing says which.",
+    parameters: &[
+        Parameter::optional("yield", STRENGTH, "The yield or 0.2 % proof stress."),
+        Parameter::optional("ultimate", STRENGTH, "The tensile strength."),
+        Parameter::optional("modulus", STRENGTH, "Young's modulus, for turning strain into stress."),
+        Parameter::optional("poisson", plain(Bound::ZeroToOne), "Poisson's ratio."),
+        Parameter::optional("hardness", HARDNESS, "Vickers hardness."),
+        Parameter::optional(
+            "smooth_limit",
+            Accepts::Thing(&CYCLE_KIND),
+            "The fatigue limit without a flaw, with its mean or R.",
+        ),
+        Parameter::optional("threshold", INTENSITY, "The ΔK under which a long crack does not grow, at R = 0."),
+        Parameter::optional(
+            "threshold_floor",
+            Accepts::Number(of(Dimension::INTENSITY, Bound::NotNegative)),
+            "The least that the threshold falls to at high R.",
+        )
+        .default("0"),
+        Parameter::optional("toughness", INTENSITY, "The K at which a crack breaks the part."),
+        Parameter::optional("growth", A_LAW, "A crack growth law, or a function `(dk, R) => rate`."),
+    ],
+    returns: Holds::Thing(&MATERIAL_KIND),
+    example: "material s355 { yield: 355 MPa, ultimate: 490 MPa, modulus: 210 GPa }\nassert 500 microstrain * s355.modulus == 105 MPa",
+    run: material,
+    ..Builtin::BASE
+};
+
+fn material(call: &Call) -> Result<Value> {
+    let material = Material {
+        yield_stress: call.optional("yield")?,
+        ultimate: call.optional("ultimate")?,
+        hardness: call.optional("hardness")?,
+        smooth_limit: smooth_limit(call)?,
+        threshold: call.optional("threshold")?,
+        threshold_floor: call.optional("threshold_floor")?,
+        toughness: call.optional("toughness")?,
+        growth: optional_law(call, "growth")?,
+    };
+    if let (Some(yield_stress), Some(ultimate)) = (material.yield_stress, material.ultimate)
+        && exceeds(yield_stress.0, ultimate.0)
+    {
+        return Err(
+            call.invalid("yield", format!("the `yield` of {yield_stress} is above the `ultimate` of {ultimate}"))
+        );
+    }
+    if material.threshold_floor.is_some_and(|floor| exceeds(floor.0, material.threshold.unwrap_or_default().0)) {
+        return Err(call.invalid("threshold_floor", "`threshold_floor` needs a `threshold` that is at least as large"));
+    }
+    Ok(Thing::value::<Material>(&MATERIAL_KIND, material))
+}
+
+fn smooth_limit(call: &Call) -> Result<Option<Cycle>> {
+    let Some(stated) = call.optional_thing::<StatedCycle>("smooth_limit")? else { return Ok(None) };
+    let cycle = stated.as_stress(call, "smooth_limit")?;
+    if cycle.mean.is_none() || cycle.range.0 == 0.0 {
+        return Err(call
+            .invalid("smooth_limit", "`smooth_limit` needs a size and the mean at which it was measured")
+            .help("such as `cycle(amplitude: 400 MPa, R: -1)`"));
+    }
+    Ok(Some(cycle))
+}
+
+static RESIDUAL_KIND: Kind = Kind::new(
+    "residual",
+    &[Field {
+        name: "relax",
+        holds: Holds::Anything,
+        doc: "As stated, or false.",
+        get: |thing| found(matches!(thing.get(), Residual::Uniform { relax: true, .. })),
+    }],
+);
+
+static RESIDUAL: Builtin = Builtin {
+    name: "residual",
+    summary: "Residual stress: uniform, or a profile over depth. Tension is positive.",
+    parameters: &[
+        Parameter::required("stress", Accepts::NumberOrList(of(Dimension::STRESS, Bound::Finite)), "One value, or one for each depth."),
+        Parameter::optional("depth", Accepts::Numbers(of(Dimension::LENGTH, Bound::NotNegative)), "From the surface down."),
+        Parameter::optional("relax", Accepts::Bool, "Lowers a uniform stress until the largest local stress is at most the yield stress. Right for steel, not for titanium or aluminium.").default("false"),
+    ],
+    returns: Holds::Thing(&RESIDUAL_KIND),
+    details: "A profile is linear between its points. Its first value holds up to the surface, and its last value below.",
+    example: "residual peening { depth: [0, 0.2, 0.5] mm, stress: [-600, -500, 0] MPa }\nassert min(peening.stress) == -600 MPa",
+    run: |call| {
+        let relax = call.optional("relax")?.unwrap_or(false);
+        let residual = match (call.optional::<Vec<Length>>("depth")?, call.get::<Value>("stress")?.is_list()) {
+            (None, false) => Residual::Uniform { stress: call.get("stress")?, relax },
+            (Some(_), true) if relax => return Err(call.invalid("relax", "only a uniform residual stress can relax, and this is a profile")),
+            (Some(depths), true) => Residual::Profile(call.lift(Profile::new(&depths, &call.get::<Vec<Stress>>("stress")?))?),
+            _ => return Err(call.invalid("stress", "a residual stress is one `stress` alone, or lists of `depth` and `stress`")),
+        };
+        Ok(Thing::value::<Residual>(&RESIDUAL_KIND, residual))
+    },
+    ..Builtin::BASE
+};
+
+const LOADINGS: Choices<Loading, 3> = Choices {
+    words: ["tension", "bending", "torsion"],
+    meanings: [Loading::Tension, Loading::Bending, Loading::Torsion],
+};
+
+pub static JOINT_KIND: Kind = Kind::new(
+    "joint",
+    &[
+        Field {
+            name: "kt",
+            holds: Holds::PLAIN,
+            doc: "As stated, or 1.",
+            get: |thing| found(thing.get::<Joint>().kt()),
+        },
+        Field {
+            name: "loading",
+            holds: Holds::Anything,
+            doc: "As stated, or \"tension\".",
+            get: |thing| found(LOADINGS.word_for(thing.get::<Joint>().loading())),
+        },
+        Field {
+            name: "material",
+            holds: Holds::Thing(&MATERIAL_KIND),
+            doc: "As stated.",
+            get: |thing| maybe(thing.input("material")),
+        },
+    ],
+);
+
+static JOINT: Builtin = Builtin {
+    name: "joint",
+    summary: "Any place that is assessed, welded or not.",
+    parameters: &[
+        Parameter::optional("material", Accepts::Thing(&MATERIAL_KIND), ""),
+        Parameter::optional("curve", A_CURVE, "Its S-N curve, or a function from R to a curve."),
+        Parameter::optional("kt", POSITIVE, "The stress concentration factor.").default("1"),
+        Parameter::optional("residual", Accepts::Thing(&RESIDUAL_KIND), ""),
+        Parameter::optional("flaw", Accepts::Thing(&FLAW_KIND), ""),
+        Parameter::optional(
+            "thickness",
+            LENGTH,
+            "Left out, the body is much larger than a flaw, and a curve has no correction for thickness.",
+        ),
+        Parameter::optional("width", LENGTH, "The whole width of the plate."),
+        Parameter::optional("overload", STRESS, "One earlier nominal stress."),
+        Parameter::optional("loading", Accepts::Choice(&LOADINGS.words), "In torsion the load is a shear stress.")
+            .default("\"tension\""),
+    ],
+    returns: Holds::Thing(&JOINT_KIND),
+    details: "The local stress is kt × nominal + residual.",
+    example: "joint toe { curve: en1993(80), thickness: 20 mm }\nassert (toe with { kt: 1.2 }).kt == 1.2",
+    run: joint,
+    ..Builtin::BASE
+};
+
+fn joint(call: &Call) -> Result<Value> {
+    let joint = Joint {
+        material: call.optional_thing::<Material>("material")?.map(|material| (*material).clone()).unwrap_or_default(),
+        curve: optional_curve(call, "curve")?.map(|stated| stated.curve),
+        stated_kt: call.optional("kt")?,
+        residual: call.optional_thing::<Residual>("residual")?.map(|residual| (*residual).clone()),
+        flaw: call.optional_thing::<Flaw>("flaw")?.map(|flaw| *flaw),
+        thickness: call.optional("thickness")?,
+        width: call.optional("width")?,
+        overload: call.optional("overload")?,
+        stated_loading: call.choice("loading", &LOADINGS)?,
+    };
+    call.lift(joint.check_flaw_fits())?;
+    if exceeds(1.0, joint.kt()) {
+        call.runtime.warn(
+            Diagnostic::at(Code::Doubtful, call.span_of("kt"), "a `kt` under 1 lowers the stress")
+                .help("if it is a factor on the strength, `kt` is its inverse"),
+        );
+    }
+    Ok(Thing::value::<Joint>(&JOINT_KIND, joint))
+}

@@ -1,0 +1,134 @@
+//! Mean stress rules.
+
+use super::accepts::{RATIO, STRENGTH, plain};
+use super::cycle::{CYCLE_KIND, StatedCycle};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
+use crate::eval::value::{Holds, Kind, Thing};
+use crate::eval::{Result, Value};
+use crate::fatigue::curve::MeanRule;
+use crate::fatigue::load::Cycle;
+
+pub const ALL: &[&Builtin] = &[&GOODMAN, &SODERBERG, &GERBER, &MORROW, &WALKER, &SWT, &FKM, &EQUIVALENT];
+
+pub static RULE_KIND: Kind =
+    Kind { show: Some(|thing| Ok(thing.get::<MeanRule>().to_string())), ..Kind::new("mean stress rule", &[]) };
+
+pub fn rule_value(rule: MeanRule) -> Value {
+    Thing::value::<MeanRule>(&RULE_KIND, rule)
+}
+
+const RULE: Builtin = Builtin {
+    returns: Holds::Thing(&RULE_KIND),
+    details: "A rule gives the amplitude at R = −1. It is the `mean_stress` of a curve, or the rule of `equivalent`.",
+    ..Builtin::BASE
+};
+const COMPRESSION: Parameter =
+    Parameter::optional("compression", Accepts::Bool, "Whether a compressive mean earns credit.").default("false");
+const ULTIMATE: Parameter =
+    Parameter::positional("ultimate", STRENGTH, "The tensile strength. A mean at or above it is a FAIL.");
+
+fn compression(call: &Call) -> Result<bool> {
+    Ok(call.optional("compression")?.unwrap_or(false))
+}
+
+static GOODMAN: Builtin = Builtin {
+    name: "goodman",
+    summary: "Goodman's rule: σa / (1 − σm / σB).",
+    parameters: &[ULTIMATE, COMPRESSION],
+    example: "assert equivalent(cycle(amplitude: 100 MPa, mean: 100 MPa), goodman(500 MPa)).amplitude == 125 MPa",
+    run: |call| Ok(rule_value(MeanRule::Goodman { strength: call.get("ultimate")?, compression: compression(call)? })),
+    ..RULE
+};
+
+static SODERBERG: Builtin = Builtin {
+    name: "soderberg",
+    summary: "Soderberg's rule: σa / (1 − σm / σy).",
+    parameters: &[
+        Parameter::positional("yield", STRENGTH, "The yield stress. A mean at or above it is a FAIL."),
+        COMPRESSION,
+    ],
+    example: "assert equivalent(cycle(amplitude: 100 MPa, mean: 100 MPa), soderberg(300 MPa)).amplitude == 150 MPa",
+    run: |call| Ok(rule_value(MeanRule::Soderberg { strength: call.get("yield")?, compression: compression(call)? })),
+    ..RULE
+};
+
+static GERBER: Builtin = Builtin {
+    name: "gerber",
+    summary: "Gerber's rule: σa / (1 − (σm / σB)²), with no credit for a compressive mean.",
+    parameters: &[ULTIMATE],
+    example: "assert equivalent(cycle(amplitude: 75 MPa, mean: 250 MPa), gerber(500 MPa)).amplitude == 100 MPa",
+    run: |call| Ok(rule_value(MeanRule::Gerber { strength: call.get("ultimate")? })),
+    ..RULE
+};
+
+static MORROW: Builtin = Builtin {
+    name: "morrow",
+    summary: "Morrow's rule: σa / (1 − σm / σf), with credit for a compressive mean.",
+    parameters: &[Parameter::positional(
+        "strength",
+        STRENGTH,
+        "The true fracture strength, or the fatigue strength coefficient.",
+    )],
+    example: "assert equivalent(cycle(amplitude: 110 MPa, mean: -90 MPa), morrow(900 MPa)).amplitude == 100 MPa",
+    run: |call| Ok(rule_value(MeanRule::Morrow { strength: call.get("strength")? })),
+    ..RULE
+};
+
+static WALKER: Builtin = Builtin {
+    name: "walker",
+    summary: "Walker's rule: σmax^(1 − γ) σa^γ, and zero for a cycle wholly in compression.",
+    parameters: &[Parameter::positional("exponent", plain(Bound::ZeroToOne), "γ; at 1 the mean has no effect.")],
+    example: "assert equivalent(cycle(max: 200 MPa, R: 0), walker(0.7)).amplitude == 200^0.3 * 100^0.7 * 1 MPa",
+    run: |call| Ok(rule_value(MeanRule::Walker { exponent: call.get("exponent")? })),
+    ..RULE
+};
+
+static SWT: Builtin = Builtin {
+    name: "swt",
+    summary: "The Smith-Watson-Topper rule: √(σmax σa), which is Walker's with γ = 0.5.",
+    example: "assert equivalent(cycle(max: 400 MPa, amplitude: 100 MPa), swt()).amplitude == 200 MPa",
+    run: |_| Ok(rule_value(MeanRule::Swt)),
+    ..RULE
+};
+
+static FKM: Builtin = Builtin {
+    name: "fkm",
+    summary: "The FKM rule: σa + M σm up to R = 0, a third of that slope up to R = 0.5, and level outside.",
+    parameters: &[Parameter::positional("sensitivity", plain(Bound::ZeroToOne), "The mean stress sensitivity, M.")],
+    source: "FKM guideline; the formulas are unconfirmed by any source",
+    example: "assert equivalent(cycle(amplitude: 100 MPa, R: 0), fkm(0.3)).amplitude == 130 MPa",
+    run: |call| Ok(rule_value(MeanRule::Fkm { sensitivity: call.get("sensitivity")? })),
+    ..RULE
+};
+
+static EQUIVALENT: Builtin = Builtin {
+    name: "equivalent",
+    summary: "The cycle at another R that a mean stress rule finds as damaging.",
+    parameters: &[
+        Parameter::positional("cycle", Accepts::Thing(&CYCLE_KIND), "Of stress, with a known mean."),
+        Parameter::positional("rule", Accepts::Thing(&RULE_KIND), ""),
+        Parameter::optional("R", RATIO, "The ratio to move it to.").default("-1"),
+    ],
+    returns: Holds::Thing(&CYCLE_KIND),
+    example: "assert equivalent(cycle(amplitude: 125 MPa, R: -1), goodman(500 MPa), R: 0).amplitude == 100 MPa",
+    run: equivalent,
+    ..Builtin::BASE
+};
+
+fn equivalent(call: &Call) -> Result<Value> {
+    let (stated, rule) = (call.thing::<StatedCycle>("cycle")?, *call.thing::<MeanRule>("rule")?);
+    let swing = stated.as_stress(call, "cycle")?.swing().ok_or_else(|| {
+        call.invalid("cycle", "the mean of this cycle is unknown").help("give it `R`, `mean`, `max` or `min` as well")
+    })?;
+    let ratio = call.optional("R")?.unwrap_or(-1.0);
+    if rule.reversed(swing).0.is_infinite() {
+        return Err(call.invalid("cycle", format!("a mean of {} leaves no strength under {rule}", swing.mean)));
+    }
+    let amplitude = rule.moved(swing, ratio);
+    if ratio == 1.0 || !amplitude.0.is_finite() {
+        return Err(call.invalid("R", format!("under {rule}, no cycle at this R is as damaging")));
+    }
+    let mut moved = StatedCycle::from_stress(Cycle::at_ratio(amplitude.range(), ratio), stated.unit.clone());
+    (moved.block.count, moved.counted) = (stated.block.count, stated.counted);
+    Ok(moved.into_value())
+}

@@ -1,0 +1,119 @@
+//! The methods that use an S-N curve, and the fatigue limit by any limit method.
+
+use super::accepts::{POSITIVE, RATIO, STRENGTH};
+use super::curve::StatedCurve;
+use super::cycle::{CYCLE_KIND, StatedCycle};
+use super::joint::JOINT_KIND;
+use crate::eval::builtin::{Accepts, AddedField, Builtin, Call, Parameter};
+use crate::eval::value::{Holds, Kind, Thing};
+use crate::eval::{Code, Diagnostic, Result, Value};
+use crate::fatigue::method::{Endurance, Method, Miner, TwoStep};
+use crate::fatigue::{Joint, Measure, Stress, StressAmplitude, StressRange, Supplied, sources, verdict};
+use std::rc::Rc;
+
+pub const ALL: &[&Builtin] = &[&MINER, &ENDURANCE, &TWO_STEP, &FATIGUE_LIMIT];
+
+pub static METHOD_KIND: Kind = Kind::new("method", &[]);
+pub const METHOD: Builtin = Builtin { returns: Holds::Thing(&METHOD_KIND), ..Builtin::BASE };
+
+pub fn method_value(method: impl Method + 'static) -> Result<Value> {
+    Ok(Thing::value::<Rc<dyn Method>>(&METHOD_KIND, Rc::new(Rc::new(method) as Rc<dyn Method>)))
+}
+
+pub fn optional_method(call: &Call) -> Result<Option<Rc<dyn Method>>> {
+    Ok(call.optional_thing::<Rc<dyn Method>>("method")?.map(|method| (*method).clone()))
+}
+
+static MINER: Builtin = Builtin {
+    name: "miner",
+    summary: "Linear damage summation: the utilisation is the Miner sum over the allowable sum.",
+    parameters: &[Parameter::optional("allowable", POSITIVE, "The damage at which life ends.")
+        .default("1, but 0.5 on an IIW curve under more than one range")],
+    source: sources::MINER,
+    example: "joint toe { curve: en1993(80) }\nassess check { joint: toe, load: cycle(range: 80 MPa), repeats: 5e5, method: miner(allowable: 0.5) }\nassert check.utilisation == 0.5",
+    run: |call| {
+        let allowable = call.optional("allowable")?;
+        if allowable.is_some_and(|allowable| allowable > 1.0) {
+            call.runtime.warn(Diagnostic::at(
+                Code::Doubtful,
+                call.span_of("allowable"),
+                "an allowable damage above 1 passes a part that has outlived its curve",
+            ));
+        }
+        method_value(Miner { allowable })
+    },
+    ..METHOD
+};
+
+static ENDURANCE: Builtin = Builtin {
+    name: "endurance",
+    summary: "Infinite life: the utilisation is the largest ratio of a local range to the curve's limit.",
+    details: "It is an error on a curve with no limit, or with `endurance: false`.",
+    example: "assess check { joint: joint(curve: jssc(\"E\")), load: cycle(range: 31 MPa), method: endurance() }\nassert check.utilisation == 0.5",
+    run: |_| method_value(Endurance),
+    ..METHOD
+};
+
+static TWO_STEP: Builtin = Builtin {
+    name: "two_step",
+    summary: "A high block and then a low one: the second meets the curve that the first has left.",
+    parameters: &[
+        Parameter::required(
+            "slope",
+            Accepts::Function,
+            "From the first step's damage to the slope of the remaining curve.",
+        ),
+        Parameter::optional("limit_amplitude", Accepts::Function, "From that damage to its limit."),
+        Parameter::optional("limit_range", Accepts::Function, "Or to its limit as a range."),
+    ],
+    rivals: &[&["limit_amplitude", "limit_range"]],
+    adds_fields: &[
+        AddedField { name: "first_damage", doc: "n1 / N1." },
+        AddedField { name: "remaining", doc: "The curve after the first step." },
+    ],
+    details: "The load is one pass of two blocks, the higher first (scope `sequence`). The remaining curve passes through the first stress at N1 − n1, and the utilisation is n2 over the life on it. A first damage over 0.65 is out of scope (`first_damage`), and one of 1 fails.",
+    source: sources::TAKASE_KOYAMA,
+    example: "joint bar { curve: sn_curve(amplitude: 400 MPa, at: 4e4, m: 5, limit_amplitude: 175 MPa) }\nassess check {\n  joint: bar\n  load: spectrum(amplitude: [400, 200] MPa, count: [2e4, 8e4])\n  method: two_step(slope: D => 5 - 2 * D, limit_amplitude: D => 175 MPa - 120 MPa * D)\n}\nassert check.first_damage == 0.5 and check.utilisation == 0.25",
+    run: |call| {
+        let of_damage = |damage: f64| vec![damage.into()];
+        let limit: Supplied<f64, StressRange> = if call.has("limit_range") {
+            call.supplied("limit_range", of_damage, STRENGTH)?
+        } else {
+            let amplitude = call.supplied::<f64, StressAmplitude>("limit_amplitude", of_damage, STRENGTH)?;
+            Rc::new(move |damage| amplitude(damage).map(StressAmplitude::range))
+        };
+        method_value(TwoStep { slope: call.supplied("slope", of_damage, POSITIVE)?, limit })
+    },
+    ..METHOD
+};
+
+static FATIGUE_LIMIT: Builtin = Builtin {
+    name: "fatigue_limit",
+    summary: "The nominal cycle at which a limit method reaches a utilisation of 1.",
+    parameters: &[
+        Parameter::positional("joint", Accepts::Thing(&JOINT_KIND), ""),
+        Parameter::required("R", RATIO, "The nominal stress ratio."),
+        Parameter::optional(
+            "method",
+            Accepts::Thing(&METHOD_KIND),
+            "`endurance`, `murakami`, `four_parameter`, `crack_arrest` or `flad`.",
+        )
+        .default("endurance()"),
+    ],
+    returns: Holds::Thing(&CYCLE_KIND),
+    details: "It is never a cycle that would break the part at once. Limits of scope are warnings here.",
+    example: "assert fatigue_limit(joint(curve: jssc(\"E\"), kt: 2), R: 0).range == 31 MPa within 1e-6 %",
+    run: |call| {
+        let (joint, method) = (call.thing::<Joint>("joint")?, optional_method(call)?.unwrap_or(Rc::new(Endurance)));
+        let cycle = call.noted(verdict::fatigue_limit(&joint, call.get("R")?, &*method, &call.runtime.watch))?;
+        Ok(StatedCycle::from_stress(cycle, curve_unit(&call.get("joint")?)).into_value())
+    },
+    ..Builtin::BASE
+};
+
+/// The unit in which the stresses of a joint's curve are shown.
+pub fn curve_unit(joint: &Value) -> crate::units::Unit {
+    let curve = if let Value::Thing(joint) = joint { joint.input("curve") } else { None };
+    let stated = if let Some(Value::Thing(curve)) = curve { curve.downcast::<StatedCurve>() } else { None };
+    stated.map_or(Stress::unit(), |stated| stated.unit.clone())
+}

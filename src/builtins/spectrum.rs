@@ -1,0 +1,347 @@
+//! Spectra, and what can be asked of one without a curve.
+
+use super::accepts::{COLUMN, HOLDS_TIME, POSITIVE, TIME, any, found, maybe, of};
+use super::cycle::{CYCLE_KIND, StatedCycle, blocks, figures};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
+use crate::eval::value::{Field, Holds, Kind, Numbers, Record, Table, Thing};
+use crate::eval::{At, Diagnostic, Result, Value};
+use crate::fatigue::Duration;
+use crate::fatigue::load::rainflow::{Residue, count_with_places};
+use crate::fatigue::load::{Estimate, History, Part, RandomLoad, Source, Spectrum};
+use crate::fatigue::working::Column;
+use crate::spelling::{counted, did_you_mean};
+use crate::units::{Atom, Dimension, Exponent, Quantity, Unit};
+use std::rc::Rc;
+
+pub const ALL: &[&Builtin] = &[&SPECTRUM, &RAINFLOW, &EQUIVALENT_RANGE];
+
+const RESIDUES: Choices<Residue, 2> = Choices { words: ["half", "repeat"], meanings: [Residue::Half, Residue::Repeat] };
+const ESTIMATES: Choices<Estimate, 3> = Choices {
+    words: ["dirlik", "tovo_benasciutti", "narrow_band"],
+    meanings: [Estimate::Dirlik, Estimate::TovoBenasciutti, Estimate::NarrowBand],
+};
+
+pub const A_LOAD: Accepts = Accepts::Either(&[Accepts::Thing(&SPECTRUM_KIND), Accepts::Thing(&CYCLE_KIND)]);
+
+pub static SPECTRUM_KIND: Kind = Kind {
+    show: Some(|thing| {
+        let spectrum = thing.get::<Spectrum>();
+        let from = match &spectrum.source {
+            Source::Blocks { blocks, .. } => counted(blocks.len(), "block"),
+            Source::History(history) => format!("a history of {} samples", history.samples()?),
+            Source::Random(_) => {
+                if thing.input("psd").is_some() { "a PSD" } else { "a Weibull distribution" }.to_owned()
+            }
+            Source::Parts { parts, .. } => counted(parts.len(), "part"),
+        };
+        Ok(format!("spectrum from {from}: {}", spectrum.once().overview()?))
+    }),
+    ..Kind::new(
+        "spectrum",
+        &[
+            Field {
+                name: "count",
+                holds: Holds::PLAIN,
+                doc: "The cycles in one pass.",
+                get: |thing| found(thing.get::<Spectrum>().once().summary()?.count),
+            },
+            Field {
+                name: "max_range",
+                holds: Holds::Anything,
+                doc: "The largest range; of a Weibull or PSD load, the range that is exceeded once in a pass.",
+                get: |thing| {
+                    let spectrum = thing.get::<Spectrum>();
+                    found(Quantity::new(spectrum.once().summary()?.max_range, spectrum.unit.clone()))
+                },
+            },
+            Field {
+                name: "duration",
+                holds: HOLDS_TIME,
+                doc: "As stated, or the sum over parts that all have one.",
+                get: |thing| {
+                    maybe(
+                        thing
+                            .input("duration")
+                            .or(thing.get::<Spectrum>().duration.map(|duration| Quantity::from(duration).into())),
+                    )
+                },
+            },
+        ],
+    )
+};
+
+const FIGURES: [Parameter; 6] = figures(None, true);
+const RESIDUE: Parameter = Parameter::optional(
+    "residue",
+    Accepts::Choice(&RESIDUES.words),
+    "How ranges that never close are counted: as halves (ASTM E1049), or as if the history ran end to start again and again.",
+);
+const GATE: Parameter =
+    Parameter::optional("gate", Accepts::Number(any(Bound::NotNegative)), "Cycles of a smaller range are dropped.");
+
+static SPECTRUM: Builtin = Builtin {
+    name: "spectrum",
+    summary: "A load of many cycles, from blocks, a history, a Weibull distribution, a PSD or other spectra.",
+    parameters: &[
+        FIGURES[0],
+        FIGURES[1],
+        FIGURES[2],
+        FIGURES[3],
+        FIGURES[4],
+        FIGURES[5],
+        Parameter::optional(
+            "count",
+            Accepts::NumberOrList(of(Dimension::PLAIN, Bound::NotNegative)),
+            "The cycles of each block, or all those of a Weibull load.",
+        )
+        .default("1 for a block"),
+        Parameter::optional(
+            "history",
+            COLUMN,
+            "Samples in order of time. They are rainflow counted, and never binned.",
+        ),
+        RESIDUE.default("\"half\", but \"repeat\" where the history acts more than once"),
+        GATE,
+        Parameter::optional(
+            "weibull",
+            Accepts::Record,
+            "`{ shape:, range:, once_in: }`: `range` is exceeded once in `once_in` cycles.",
+        ),
+        Parameter::optional(
+            "psd",
+            Accepts::Numbers(any(Bound::NotNegative)),
+            "A one-sided power spectral density, such as in MPa^2/Hz.",
+        ),
+        Parameter::optional(
+            "frequency",
+            Accepts::Numbers(of(Dimension::FREQUENCY, Bound::NotNegative)),
+            "Those of the PSD, rising.",
+        ),
+        Parameter::optional("estimate", Accepts::Choice(&ESTIMATES.words), "How the ranges follow from the PSD.")
+            .default("\"dirlik\""),
+        Parameter::optional("parts", Accepts::List, "Spectra or cycles. Their counts and durations add."),
+        Parameter::optional(
+            "weights",
+            Accepts::Numbers(of(Dimension::PLAIN, Bound::NotNegative)),
+            "How often each part acts in a pass.",
+        )
+        .default("1 each"),
+        Parameter::optional(
+            "transitions",
+            Accepts::Bool,
+            "Where the means are known and no part spans the lowest to the highest stress, adds one such cycle.",
+        )
+        .default("true"),
+        Parameter::optional("duration", TIME, "How long one pass takes. A PSD needs it, and so does `service`."),
+    ],
+    rivals: &[&["range", "amplitude", "history", "weibull", "psd", "parts"]],
+    returns: Holds::Thing(&SPECTRUM_KIND),
+    details: "Blocks take the arguments of `cycle` as lists in order of loading; a single value serves every block. A Weibull or PSD load may have one `mean`. A spectrum may be in any unit until it meets a curve.",
+    example: "spectrum crane { range: [100, 45] MPa, count: [20, 1000], duration: 1 week }\nspectrum gauge { history: [0, 80, 20, 60, 0] MPa }\nassert crane.count == 1020 and gauge.max_range == 80 MPa",
+    run: spectrum,
+    ..Builtin::BASE
+};
+
+static RAINFLOW: Builtin = Builtin {
+    name: "rainflow",
+    summary: "The cycles of a history, as a table of `range`, `amplitude`, `mean`, `count`, `start` and `end`.",
+    parameters: &[
+        Parameter::positional("history", Accepts::Numbers(any(Bound::Finite)), ""),
+        RESIDUE.default("\"half\""),
+        GATE,
+    ],
+    details: "`start` and `end` are the places of the cycle's two turning points in the history, from 0. The closed cycles come first, and then the residue.",
+    source: crate::fatigue::sources::RAINFLOW,
+    example: "let cycles = rainflow([-2, 1, -3, 5, -1, 3, -4, 4, -2])\nassert sum(cycles.count[cycles.range == 4]) == 1.5",
+    run: rainflow,
+    ..Builtin::BASE
+};
+
+static EQUIVALENT_RANGE: Builtin = Builtin {
+    name: "equivalent_range",
+    summary: "The constant range that does the damage of one pass of a load in so many cycles: (Σ n Δ^m / cycles)^(1/m).",
+    parameters: &[
+        Parameter::positional("load", A_LOAD, ""),
+        Parameter::required("m", POSITIVE, "The slope of the S-N curve."),
+        Parameter::required("cycles", POSITIVE, ""),
+    ],
+    example: "assert equivalent_range(cycle(range: 10 kN, count: 8000), m: 3, cycles: 1e6) == 2 kN",
+    run: |call| {
+        let load = load(call, "load")?;
+        Ok(Quantity::new(
+            call.lift(load.once().equivalent_range(call.get("m")?, call.get("cycles")?))?,
+            load.unit.clone(),
+        )
+        .into())
+    },
+    ..Builtin::BASE
+};
+
+/// A spectrum, or a cycle as a spectrum of one block.
+pub fn load(call: &Call, name: &str) -> Result<Rc<Spectrum>> {
+    as_spectrum(call, &call.get(name)?, name)
+}
+
+fn as_spectrum(call: &Call, value: &Value, name: &str) -> Result<Rc<Spectrum>> {
+    let thing = if let Value::Thing(thing) = value { Some(thing) } else { None };
+    let of_cycle = |cycle: Rc<StatedCycle>| {
+        Rc::new(Spectrum::of_blocks(vec![cycle.block], cycle.counted, cycle.unit.clone(), call.runtime.watch.clone()))
+    };
+    thing
+        .and_then(|thing| thing.downcast().or_else(|| thing.downcast().map(of_cycle)))
+        .ok_or_else(|| value.wrong_kind(call.span_of(name), &format!("each of `{name}`"), "a spectrum or a cycle"))
+}
+
+/// One way of stating a spectrum: the argument that marks it, and the others that go with it.
+struct Way {
+    marker: &'static str,
+    with: &'static [&'static str],
+    build: fn(&Call) -> Result<(Source, Unit)>,
+}
+
+const WAYS: [Way; 4] = [
+    Way { marker: "history", with: &["residue", "gate"], build: from_history },
+    Way { marker: "weibull", with: &["count", "mean"], build: from_weibull },
+    Way { marker: "psd", with: &["frequency", "estimate", "mean"], build: from_psd },
+    Way { marker: "parts", with: &["weights", "transitions"], build: from_parts },
+];
+const BLOCKS: Way =
+    Way { marker: "blocks", with: &["range", "amplitude", "max", "min", "mean", "R", "count"], build: from_blocks };
+
+fn spectrum(call: &Call) -> Result<Value> {
+    let way = WAYS.iter().find(|way| call.has(way.marker)).unwrap_or(&BLOCKS);
+    let given = || call.arguments.iter().map(|argument| argument.parameter.name).filter(|name| *name != "duration");
+    if given().next().is_none() {
+        return Err(call.missing("range").help(
+            "a spectrum comes from `range` or `amplitude` with `count`, or from `history`, `weibull`, `psd` or `parts`",
+        ));
+    }
+    let strays: Vec<&str> = given().filter(|name| *name != way.marker && !way.with.contains(name)).collect();
+    call.refuse(&strays, &format!("in a spectrum from {}", way.marker))?;
+    let (source, unit) = (way.build)(call)?;
+    let of_parts = || match &source {
+        Source::Parts { parts, .. } => parts
+            .iter()
+            .map(|part| Some(part.weight * part.spectrum.duration?.0))
+            .sum::<Option<f64>>()
+            .filter(|sum| sum.is_normal())
+            .map(Duration),
+        _ => None,
+    };
+    let duration = call.optional("duration")?.or_else(of_parts);
+    Ok(Thing::value::<Spectrum>(&SPECTRUM_KIND, Spectrum { unit, duration, source, watch: call.runtime.watch.clone() }))
+}
+
+fn from_blocks(call: &Call) -> Result<(Source, Unit)> {
+    let (blocks, unit) = blocks(call)?;
+    call.runtime.watch.spend(blocks.len() as u64).at(call.span)?;
+    Ok((Source::Blocks { blocks, counted: call.has("count") }, unit))
+}
+
+/// One value of the argument `name`, in the unit that `like` set.
+fn optional_in(call: &Call, name: &str, unit: &Unit, like: &str) -> Result<Option<f64>> {
+    call.optional::<Quantity>(name)?.map(|_| Ok(call.numbers_in(name, unit, like)?[0])).transpose()
+}
+
+fn from_history(call: &Call) -> Result<(Source, Unit)> {
+    let samples: Numbers = call.get("history")?;
+    let gate = optional_in(call, "gate", &samples.unit, "history")?.unwrap_or(0.0);
+    let history = History::new(samples.signal(), call.choice("residue", &RESIDUES)?, gate, call.runtime.watch.clone());
+    Ok((Source::History(Box::new(history)), samples.unit))
+}
+
+fn from_weibull(call: &Call) -> Result<(Source, Unit)> {
+    const FIELDS: [&str; 3] = ["shape", "range", "once_in"];
+    let (record, span) = (call.get::<Record>("weibull")?, call.span_of("weibull"));
+    let usage = "write `weibull: { shape: 1, range: 200 MPa, once_in: 1e8 }`";
+    if let Some(stray) = record.names().iter().find(|name| !FIELDS.contains(&&***name)) {
+        return Err(call
+            .invalid("weibull", format!("`weibull` takes no `{stray}`"))
+            .help(did_you_mean(stray, FIELDS).unwrap_or(usage.to_owned())));
+    }
+    let field = |name: &str, accepts: Accepts| {
+        let value = record.get(name, span).map_err(|error| error.help(usage))?;
+        accepts.check(name, &value, span, &|| "…".to_owned())?;
+        if let Value::Number(number) = value { Ok(number) } else { Err(Diagnostic::unknowable()) }
+    };
+    let range = field("range", Accepts::Number(any(Bound::Positive)))?;
+    let [shape, once_in] =
+        ["shape", "once_in"].map(|name| field(name, POSITIVE).map(|number| number.value * number.unit.size()));
+    let mean = optional_in(call, "mean", &range.unit, "range")?;
+    Ok((
+        Source::Random(call.lift(RandomLoad::weibull(shape?, &range, once_in?, call.get("count")?, mean))?),
+        range.unit,
+    ))
+}
+
+fn from_psd(call: &Call) -> Result<(Source, Unit)> {
+    let (density, hertz, span) = (call.get::<Numbers>("psd")?, Unit::from(Atom::Hertz), call.span_of("psd"));
+    let variance = density.unit.times(&hertz).at(span)?;
+    if density.unit.dimension().noun().is_some_and(|_| density.unit.dimension() != Dimension::TIME) {
+        return Err(call
+            .invalid("psd", format!("a PSD is a square per frequency, but this is {}", density.unit.describe()))
+            .help("give it a unit such as `MPa^2/Hz`"));
+    }
+    let root = variance.unit.raised(Exponent::HALF).at(span)?;
+    let densities: Vec<f64> =
+        density.values()?.iter().map(|value| value * variance.factor * root.factor * root.factor).collect();
+    let frequencies = call.numbers_in("frequency", &hertz, "frequency")?;
+    let duration = call.optional("duration")?.ok_or_else(|| {
+        call.missing("duration").help("a PSD gives cycles for each second, so it needs to know how long one pass takes")
+    })?;
+    let mean = optional_in(call, "mean", &root.unit, "psd")?;
+    let load = RandomLoad::from_psd(
+        &densities,
+        &frequencies,
+        &root.unit,
+        call.choice("estimate", &ESTIMATES)?,
+        duration,
+        mean,
+    );
+    Ok((Source::Random(call.lift(load)?), root.unit))
+}
+
+fn from_parts(call: &Call) -> Result<(Source, Unit)> {
+    let (list, span) = (call.get::<Value>("parts")?, call.span_of("parts"));
+    let count = call.common_length(&["parts", "weights"])?.unwrap_or(0);
+    let spectra =
+        (0..count).map(|index| as_spectrum(call, &list.item(index, span)?, "parts")).collect::<Result<Vec<_>>>()?;
+    let unit = spectra.first().ok_or_else(|| call.invalid("parts", "`parts` is empty"))?.unit.clone();
+    let weights = call.optional::<Vec<f64>>("weights")?.unwrap_or(vec![1.0; count]);
+    let part = |(spectrum, weight): (Rc<Spectrum>, f64)| {
+        let mixed = || {
+            call.invalid(
+                "parts",
+                format!(
+                    "the parts must be of one kind, but one is {} and another {}",
+                    unit.describe(),
+                    spectrum.unit.describe()
+                ),
+            )
+        };
+        Ok(Part { scale: spectrum.unit.factor_to(&unit).ok_or_else(mixed)?, spectrum, weight })
+    };
+    let parts = spectra.into_iter().zip(weights).map(part).collect::<Result<_>>()?;
+    Ok((Source::Parts { parts, transitions: call.optional("transitions")?.unwrap_or(true) }, unit))
+}
+
+fn rainflow(call: &Call) -> Result<Value> {
+    let history: Numbers = call.get("history")?;
+    let gate = optional_in(call, "gate", &history.unit, "history")?.unwrap_or(0.0);
+    let cycles =
+        count_with_places(history.values()?, call.choice("residue", &RESIDUES)?.unwrap_or(Residue::Half), gate);
+    call.runtime.watch.spend(cycles.len() as u64).at(call.span)?;
+    let column = |name, unit: &Unit, value: fn(&crate::fatigue::load::rainflow::CountedCycle) -> f64| Column {
+        name,
+        unit: unit.clone(),
+        values: cycles.iter().map(value).collect(),
+    };
+    Ok(Value::Table(Table::from_numbers(&[
+        column("range", &history.unit, |cycle| cycle.block.range),
+        column("amplitude", &history.unit, |cycle| cycle.block.range / 2.0),
+        column("mean", &history.unit, |cycle| cycle.block.mean.unwrap_or_default()),
+        column("count", &Unit::PLAIN, |cycle| cycle.block.count),
+        column("start", &Unit::PLAIN, |cycle| cycle.start as f64),
+        column("end", &Unit::PLAIN, |cycle| cycle.end as f64),
+    ])))
+}

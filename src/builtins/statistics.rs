@@ -1,0 +1,164 @@
+//! One figure from a list.
+
+use super::accepts::{COLUMN, QUANTITIES, any};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
+use crate::eval::value::{ListBuilder, Numbers, Record, Unknown};
+use crate::eval::{At, Code, Diagnostic, Result, Value};
+use crate::fatigue::fit::fit_line;
+use crate::units::Quantity;
+
+pub const ALL: &[&Builtin] = &[&MIN, &MAX, &SUM, &MEAN, &SD, &FIT_LINE];
+
+const SEVERAL: &[Parameter] =
+    &[Parameter::rest("values", Accepts::NumberOrList(any(Bound::None)), "One list, or several values.")];
+const VALUES: &[Parameter] = &[Parameter::positional("values", COLUMN, "")];
+
+static MIN: Builtin = Builtin {
+    name: "min",
+    summary: "The least of a list, or of several values.",
+    parameters: SEVERAL,
+    example: "assert min(1 inch, 30 mm) == 25.4 mm",
+    run: |call| extreme(call, f64::min),
+    ..Builtin::BASE
+};
+
+static MAX: Builtin = Builtin {
+    name: "max",
+    summary: "The greatest of a list, or of several values.",
+    parameters: SEVERAL,
+    example: "assert max([3, 9, 4] kN) == 9 kN",
+    run: |call| extreme(call, f64::max),
+    ..Builtin::BASE
+};
+
+static SUM: Builtin = Builtin {
+    name: "sum",
+    summary: "The sum of a list; 0 for an empty one.",
+    parameters: VALUES,
+    example: "assert sum([1, 2, 3] day) == 6 day",
+    run: |call| of_list(call, 0, |numbers| Ok(total(call, numbers, |value| value)?.sum)),
+    ..Builtin::BASE
+};
+
+static MEAN: Builtin = Builtin {
+    name: "mean",
+    summary: "The average of a list.",
+    parameters: VALUES,
+    example: "assert mean([10, 20, 60] MPa) == 30 MPa",
+    run: |call| of_list(call, 1, |numbers| total(call, numbers, |value| value).map(|total| total.sum / total.count)),
+    ..Builtin::BASE
+};
+
+static SD: Builtin = Builtin {
+    name: "sd",
+    summary: "The standard deviation of a sample, which divides by n − 1.",
+    parameters: VALUES,
+    example: "assert sd([10, 20, 30] MPa) == 10 MPa",
+    run: |call| {
+        of_list(call, 2, |numbers| {
+            let first = total(call, numbers, |value| value)?;
+            let mean = first.sum / first.count;
+            Ok((total(call, numbers, |value| (value - mean).powi(2))?.sum / (first.count - 1.0).max(0.0)).sqrt())
+        })
+    },
+    ..Builtin::BASE
+};
+
+static FIT_LINE: Builtin = Builtin {
+    name: "fit_line",
+    summary: "The least-squares line of y on x.",
+    parameters: &[Parameter::positional("x", QUANTITIES, ""), Parameter::positional("y", QUANTITIES, "")],
+    details: "Gives a record of `slope`, `intercept` and `sd`, the standard deviation of the residuals on n − 2 degrees of freedom.",
+    example: "let line = fit_line([0, 1, 2] mm, [5, 7, 9] kN)\nassert line.slope == 2 kN/mm and line.intercept == 5 kN",
+    run: |call| {
+        let (x, y): (Numbers, Numbers) = (call.get("x")?, call.get("y")?);
+        call.common_length(&["x", "y"])?;
+        let line = call.lift(fit_line(x.values()?, y.values()?))?;
+        let per = y.unit.over(&x.unit).at(call.span)?;
+        let in_y = |value| Quantity::new(value, y.unit.clone()).into();
+        Ok(Record::of([
+            ("slope", Quantity::new(line.slope * per.factor, per.unit).into()),
+            ("intercept", in_y(line.intercept)),
+            ("sd", in_y(line.sd)),
+        ]))
+    },
+    ..Builtin::BASE
+};
+
+#[derive(Default)]
+struct Total {
+    sum: f64,
+    count: f64,
+}
+
+fn total(call: &Call, numbers: &Numbers, term: impl Fn(f64) -> f64) -> Result<Total> {
+    let mut total = Total::default();
+    // Summed in short runs, which keeps the rounding of a long list small.
+    numbers.each_block(&call.runtime.watch, |block| {
+        total.sum += block.chunks(1024).map(|run| run.iter().map(|value| term(*value)).sum::<f64>()).sum::<f64>();
+        total.count += block.len() as f64;
+    })?;
+    Ok(total)
+}
+
+/// A figure in the list's own unit, which needs at least `least` items.
+fn of_list(call: &Call, least: usize, figure: impl Fn(&Numbers) -> Result<f64>) -> Result<Value> {
+    let operand = call.operand("values")?;
+    if let Value::Unknown(_) = operand.value {
+        return Ok(operand.value.clone());
+    }
+    let numbers: Numbers = call.get("values")?;
+    let value = figure(&numbers)?;
+    if value.is_nan() {
+        let is_short = total(call, &numbers, |_| 0.0)?.count < least as f64;
+        let why = if is_short {
+            format!("the list needs at least {}", crate::spelling::counted(least, "item"))
+        } else {
+            "the list holds infinite values".to_owned()
+        };
+        return Err(Diagnostic::at(
+            Code::NoNumber,
+            operand.span,
+            format!("this `{}` is not a number: {why}", call.builtin.name),
+        ));
+    }
+    Ok(Quantity::new(value + 0.0, numbers.unit).into())
+}
+
+fn extreme(call: &Call, pick: fn(f64, f64) -> f64) -> Result<Value> {
+    let of_list = |numbers: &Numbers| {
+        // NaN gives way to any number, so it is left only by an empty list.
+        let mut found = f64::NAN;
+        numbers.each_block(&call.runtime.watch, |block| found = block.iter().copied().fold(found, pick)).map(|()| found)
+    };
+    if let [_] = call.arguments[..] {
+        return if let Value::Number(_) = call.operand("values")?.value {
+            call.get("values")
+        } else {
+            self::of_list(call, 1, of_list)
+        };
+    }
+    let mut all = ListBuilder::default();
+    for argument in &call.arguments {
+        if argument.value.is_list() {
+            return Err(Diagnostic::at(
+                Code::BadArgument,
+                argument.span,
+                format!("`{}` takes one list, or several single values", call.builtin.name),
+            )
+            .help(format!(
+                "item by item, write `[{0}(x, …) for x in xs]`; over several lists, `{0}(concat(a, b))`",
+                call.builtin.name
+            )));
+        }
+        all.push(argument.value.clone(), argument.span).map_err(|mut error| {
+            error.message = error.message.replace("a list has one unit", "the values must be of one kind");
+            error.help = None;
+            error
+        })?;
+    }
+    match all.finish() {
+        Value::Numbers(numbers) => Ok(Quantity::new(of_list(&numbers)?, numbers.unit).into()),
+        _ => Ok(Value::Unknown(Unknown::Any)),
+    }
+}

@@ -1,0 +1,111 @@
+//! The fields of a verdict.
+
+use super::accepts::{HOLDS_TIME, found, maybe};
+use super::curve::StatedCurve;
+use super::methods::curve_unit;
+use crate::eval::Value;
+use crate::eval::value::{Field, Holds, Kind, Table, Thing};
+use crate::fatigue::method::FieldValue;
+use crate::fatigue::verdict::Verdict;
+
+fn verdict(thing: &Thing) -> &Verdict {
+    thing.get()
+}
+
+fn method_fields(thing: &Thing) -> Vec<(&'static str, Value)> {
+    let value = |value: &FieldValue| match value {
+        FieldValue::Quantity(quantity) => quantity.clone().into(),
+        FieldValue::Text(text) => (*text).into(),
+        FieldValue::Curve(curve) => {
+            StatedCurve::fixed(curve.clone(), curve_unit(&thing.input("joint").unwrap_or(Value::UNKNOWN)))
+        }
+        FieldValue::Table(columns) => Value::Table(Table::from_numbers(columns)),
+    };
+    verdict(thing).outcome.fields.iter().map(|field| (field.name, value(&field.value))).collect()
+}
+
+pub static VERDICT_KIND: Kind = Kind {
+    show: Some(|thing| {
+        let verdict = verdict(thing);
+        let headline = format!("{}  {}", verdict.status.name(), verdict.figures(verdict.safety_factor()?));
+        Ok(verdict.remarks().iter().fold(headline, |text, remark| format!("{text}\n  {remark}")))
+    }),
+    more_fields: method_fields,
+    ..Kind::new(
+        "verdict",
+        &[
+            Field {
+                name: "status",
+                holds: Holds::Anything,
+                doc: "\"PASS\", \"FAIL\" or \"INCONCLUSIVE\".",
+                get: |thing| found(verdict(thing).status.name()),
+            },
+            Field {
+                name: "passed",
+                holds: Holds::Anything,
+                doc: "True for PASS alone.",
+                get: |thing| found(verdict(thing).passed()),
+            },
+            Field {
+                name: "utilisation",
+                holds: Holds::PLAIN,
+                doc: "Demand over capacity; at most 1 passes.",
+                get: |thing| found(verdict(thing).outcome.utilisation),
+            },
+            Field {
+                name: "safety_factor",
+                holds: Holds::PLAIN,
+                doc: "The further factor on the load at which the verdict fails, scope aside, to 0.1 %. Residual stress stays as it is.",
+                get: |thing| found(verdict(thing).safety_factor()?),
+            },
+            Field {
+                name: "damage",
+                holds: Holds::PLAIN,
+                doc: "Over the whole service, where the method gives a life.",
+                get: |thing| maybe(verdict(thing).outcome.life.map(|life| life.damage)),
+            },
+            Field {
+                name: "life",
+                holds: HOLDS_TIME,
+                doc: "The time to the allowable damage, where the method gives a life and the load has a `duration`. Without one, see `life_cycles`.",
+                get: |thing| maybe(verdict(thing).shown_life()),
+            },
+            Field {
+                name: "life_repeats",
+                holds: Holds::PLAIN,
+                doc: "The life in passes of the load, where the method gives one.",
+                get: |thing| maybe(verdict(thing).outcome.life.map(|life| life.passes)),
+            },
+            Field {
+                name: "life_cycles",
+                holds: Holds::PLAIN,
+                doc: "The life in cycles, where the method gives one.",
+                get: |thing| maybe(verdict(thing).life_cycles()),
+            },
+            Field {
+                name: "out_of_scope",
+                holds: Holds::Anything,
+                doc: "The names of the limits of scope that were passed, waived or not.",
+                get: |thing| found(Value::texts(verdict(thing).outcome.notes.iter().map(|note| note.scope.name()))),
+            },
+            Field {
+                name: "repeats",
+                holds: Holds::PLAIN,
+                doc: "The passes of the load in the service.",
+                get: |thing| found(verdict(thing).passes),
+            },
+            Field {
+                name: "gamma_f",
+                holds: Holds::PLAIN,
+                doc: "As stated, or 1.",
+                get: |thing| found(verdict(thing).assessment.gamma_f.unwrap_or(1.0)),
+            },
+            Field {
+                name: "gamma_m",
+                holds: Holds::PLAIN,
+                doc: "As stated, or 1.",
+                get: |thing| found(verdict(thing).assessment.gamma_m.unwrap_or(1.0)),
+            },
+        ],
+    )
+};

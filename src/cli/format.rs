@@ -1,0 +1,49 @@
+//! `wohler fmt`.
+
+use crate::eval::{Code, Diagnostic, Source};
+use crate::report::{Exit, printable};
+use crate::terminal::Terminal;
+use crate::{disk, syntax};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub fn format_files(paths: &[PathBuf], check: bool, terminal: &Terminal) -> Exit {
+    paths.iter().map(|path| format_file(path, check, terminal)).max().unwrap_or(Exit::Passed)
+}
+
+fn format_file(path: &Path, check: bool, terminal: &Terminal) -> Exit {
+    let source = match Source::from_file(path) {
+        Ok(source) => Rc::new(source),
+        Err(error) => return super::fail(&error, terminal),
+    };
+    let formatted = match syntax::format(&source.text) {
+        Ok(formatted) => formatted,
+        Err(error) => {
+            terminal.complain(&error.into(), &[source]);
+            return Exit::Error;
+        }
+    };
+    // A checkout on Windows may have CRLF throughout, and that alone is no difference of layout.
+    let uses_crlf = source.text.contains("\r\n") && !source.text.replace("\r\n", "").contains('\n');
+    let formatted = if uses_crlf { formatted.replace('\n', "\r\n") } else { formatted };
+    if formatted == source.text {
+        return Exit::Passed;
+    }
+    let name = printable(&source.name);
+    if check {
+        let line = formatted.lines().zip(source.text.lines()).take_while(|(new, old)| new == old).count() + 1;
+        terminal.say(&format!("{name}:{line} is not formatted; run `wohler fmt {name}`"));
+        return Exit::NotPassed;
+    }
+    // Through a link to the file itself, so that the link stays one.
+    match path.canonicalize().and_then(|path| disk::write_whole(&path, formatted.as_bytes())) {
+        Ok(()) => {
+            terminal.say(&format!("formatted {name}"));
+            Exit::Passed
+        }
+        Err(error) => super::fail(
+            &Diagnostic::new(Code::Output, format!("cannot write {name}: {}", disk::reason(&error))),
+            terminal,
+        ),
+    }
+}

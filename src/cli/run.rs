@@ -1,0 +1,84 @@
+//! `run`, `eval` and `check`.
+
+use super::arguments::{Evaluation, Format, RunFlags};
+use crate::eval::{Diagnostic, Event, Result, Source, SourceKind};
+use crate::report::{Exit, Run, json, printable, text};
+use crate::session::{Options, Session, check_settings};
+use crate::terminal::{ProgressBar, Terminal};
+
+/// Each script runs on its own, and an error in one does not stop the next.
+pub fn run(sources: Vec<Result<Source>>, flags: &RunFlags, terminal: &Terminal) -> Exit {
+    let options = flags.evaluation.options();
+    let has_several = sources.len() > 1;
+    let is_eval = matches!(&sources[..], [Ok(source)] if source.kind == SourceKind::Eval);
+    let runs = each(sources, &options, terminal, |source| {
+        if has_several && flags.format == Format::Text {
+            terminal.say(&terminal.style.bold(&printable(&source.name)));
+        }
+        run_one(source, &options, flags, terminal)
+    });
+    let exit = finish(&runs, flags.format, terminal);
+    // After an error, a count of what passed would read as the whole story.
+    if let Some(count) = text::count(&runs).filter(|_| flags.format == Format::Text && !is_eval) {
+        terminal.say(&if exit == Exit::Error { format!("stopped by an error; until then {count}") } else { count });
+    }
+    exit
+}
+
+fn run_one(source: Source, options: &Options, flags: &RunFlags, terminal: &Terminal) -> Run {
+    let session = Session::new(options);
+    let progress = ProgressBar::follow(&session.runtime.watch);
+    let ran = session.run(source, &mut |event, runtime| match event {
+        Event::Defined(_) | Event::Prose(_) => {}
+        Event::Assert(asserted) if asserted.failure.is_none() => {}
+        _ if flags.format == Format::Text || matches!(event, Event::Diagnostic(_)) => {
+            progress.aside(|| terminal.show(event, runtime, flags.explain))
+        }
+        _ => {}
+    });
+    ran.run
+}
+
+pub fn check(sources: Vec<Result<Source>>, format: Format, evaluation: &Evaluation, terminal: &Terminal) -> Exit {
+    let options = evaluation.options();
+    let runs = each(sources, &options, terminal, |source| {
+        let (_, run) = Session::check(source, &options);
+        run.diagnostics().for_each(|diagnostic| terminal.complain(diagnostic, &run.sources));
+        run
+    });
+    let exit = finish(&runs, format, terminal);
+    if format == Format::Text {
+        terminal.say(&text::problem_count(&runs));
+    }
+    exit
+}
+
+/// Gives a run for each script, also for one that cannot be read.
+fn each(
+    sources: Vec<Result<Source>>,
+    options: &Options,
+    terminal: &Terminal,
+    run: impl FnMut(Source) -> Run,
+) -> Vec<Run> {
+    let failed = |error: Diagnostic| {
+        terminal.complain(&error, &[]);
+        Run::failed(error)
+    };
+    let mut runs = Vec::new();
+    let sources: Vec<Source> =
+        sources.into_iter().filter_map(|source| source.map_err(|error| runs.push(failed(error))).ok()).collect();
+    match check_settings(&options.settings, &sources) {
+        Ok(()) => runs.extend(sources.into_iter().map(run)),
+        Err(error) if runs.is_empty() => runs.push(failed(error)),
+        Err(_) => {}
+    }
+    runs
+}
+
+fn finish(runs: &[Run], format: Format, terminal: &Terminal) -> Exit {
+    match format {
+        Format::Text => {}
+        Format::Json => terminal.say(&json::document(runs)),
+    }
+    runs.iter().map(Run::exit).max().unwrap_or(Exit::Passed)
+}

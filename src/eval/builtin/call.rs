@@ -1,0 +1,239 @@
+//! A call of a builtin, as its `run` sees it: arguments that have passed their declared checks.
+
+use super::{Argument, Builtin, Choices, Passed};
+use crate::eval::operate::Operand;
+use crate::eval::value::{Numbers, Thing};
+use crate::eval::{Code, Diagnostic, Result, Runtime, Value};
+use crate::fatigue::{self, Measure, verdict::Noted};
+use crate::syntax::Span;
+use crate::units::{Quantity, Unit};
+use std::any::Any;
+use std::rc::Rc;
+
+pub struct Call<'a> {
+    pub runtime: &'a Runtime,
+    pub builtin: &'static Builtin,
+    pub arguments: Vec<Argument>,
+    pub span: Span,
+}
+
+/// A type that an argument can be read as.
+pub trait FromValue: Sized {
+    fn from_value(value: &Value) -> Result<Option<Self>>;
+}
+
+macro_rules! from_value {
+    ($($type:ty: $pattern:pat => $result:expr;)+) => {$(
+        impl FromValue for $type {
+            fn from_value(value: &Value) -> Result<Option<Self>> {
+                Ok(if let $pattern = value { Some($result) } else { None })
+            }
+        }
+    )+};
+}
+
+from_value! {
+    f64: Value::Number(number) => number.value * number.unit.size();
+    usize: Value::Number(number) => (number.value * number.unit.size()).round() as usize;
+    bool: Value::Bool(value) => *value;
+    String: Value::Text(text) => text.to_string();
+    Quantity: Value::Number(number) => number.clone();
+    Numbers: Value::Numbers(numbers) => numbers.clone();
+    crate::eval::value::Record: Value::Record(record) => record.clone();
+    crate::eval::value::Table: Value::Table(table) => table.clone();
+    Vec<f64>: Value::Numbers(numbers) => numbers.values()?.iter().map(|value| value * numbers.unit.size()).collect();
+}
+
+impl FromValue for Value {
+    fn from_value(value: &Value) -> Result<Option<Self>> {
+        Ok((!value.is_unknown()).then(|| value.clone()))
+    }
+}
+
+impl FromValue for Vec<bool> {
+    fn from_value(value: &Value) -> Result<Option<Self>> {
+        Ok(value.as_bools().map(<[bool]>::to_vec))
+    }
+}
+
+/// A bare zero has no unit to convert from.
+fn factor_to<M: Measure>(unit: &Unit) -> f64 {
+    unit.factor_to(&M::unit()).unwrap_or(1.0)
+}
+
+impl<M: Measure> FromValue for M {
+    fn from_value(value: &Value) -> Result<Option<Self>> {
+        Ok(Quantity::from_value(value)?.map(|number| M::new(number.value * factor_to::<M>(&number.unit))))
+    }
+}
+
+impl<M: Measure> FromValue for Vec<M> {
+    fn from_value(value: &Value) -> Result<Option<Self>> {
+        let Value::Numbers(numbers) = value else { return Ok(None) };
+        let factor = factor_to::<M>(&numbers.unit);
+        Ok(Some(numbers.values()?.iter().map(|value| M::new(value * factor)).collect()))
+    }
+}
+
+impl Call<'_> {
+    pub fn argument(&self, name: &str) -> Option<&Argument> {
+        debug_assert!(self.builtin.parameter(name).is_some(), "`{}` does not declare `{name}`", self.builtin.name);
+        self.arguments.iter().find(|argument| argument.parameter.name == name)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.argument(name).is_some()
+    }
+
+    /// Of the argument if it was given, or else of the call.
+    pub fn span_of(&self, name: &str) -> Span {
+        self.arguments
+            .iter()
+            .find(|argument| argument.parameter.name == name)
+            .map_or(self.span, |argument| argument.span)
+    }
+
+    pub fn operand(&self, name: &str) -> Result<Operand<'_>> {
+        self.argument(name)
+            .map(|argument| Operand { value: &argument.value, span: argument.span })
+            .ok_or_else(|| self.missing(name))
+    }
+
+    pub fn optional<T: FromValue>(&self, name: &str) -> Result<Option<T>> {
+        let Some(argument) = self.argument(name) else { return Ok(None) };
+        let found = T::from_value(&argument.value)?;
+        found
+            .map(Some)
+            .ok_or_else(|| argument.value.wrong_kind(argument.span, &format!("`{name}`"), "another kind of value here"))
+    }
+
+    pub fn get<T: FromValue>(&self, name: &str) -> Result<T> {
+        self.optional(name)?.ok_or_else(|| self.missing(name))
+    }
+
+    pub fn optional_thing<T: Any>(&self, name: &str) -> Result<Option<Rc<T>>> {
+        Ok(self
+            .optional::<Value>(name)?
+            .and_then(|value| if let Value::Thing(thing) = value { thing.downcast() } else { None }))
+    }
+
+    pub fn thing<T: Any>(&self, name: &str) -> Result<Rc<T>> {
+        self.optional_thing(name)?.ok_or_else(|| self.missing(name))
+    }
+
+    pub fn choice<T: Copy, const N: usize>(&self, name: &str, choices: &Choices<T, N>) -> Result<Option<T>> {
+        let word = self.optional::<String>(name)?;
+        Ok(choices.words.iter().position(|known| Some(*known) == word.as_deref()).map(|index| choices.meanings[index]))
+    }
+
+    /// The numbers of an argument in `unit`, which the argument `like` set.
+    pub fn numbers_in(&self, name: &str, unit: &Unit, like: &str) -> Result<Vec<f64>> {
+        let value: Value = self.get(name)?;
+        let own = value.unit().cloned().unwrap_or_default();
+        let factor = own.factor_to(unit).or(value.fits_any_unit().then_some(1.0)).ok_or_else(|| {
+            Diagnostic::at(
+                Code::UnitMismatch,
+                self.span_of(name),
+                format!("`{name}` is {}, but `{like}` is {}", own.describe(), unit.describe()),
+            )
+        })?;
+        Ok(match &value {
+            Value::Numbers(numbers) => numbers.values()?.iter().map(|value| value * factor).collect(),
+            _ => vec![self.get::<Quantity>(name)?.value * factor],
+        })
+    }
+
+    /// The length that these list arguments share, of those that are given.
+    pub fn common_length(&self, names: &[&str]) -> Result<Option<usize>> {
+        let mut first: Option<(&str, usize)> = None;
+        for argument in names.iter().filter_map(|name| self.argument(name)).filter(|argument| argument.value.is_list())
+        {
+            let (name, len) = (argument.parameter.name, argument.value.len(argument.span)?);
+            let (first_name, first_len) = *first.get_or_insert((name, len));
+            if len != first_len {
+                return Err(self.invalid(
+                    name,
+                    format!(
+                        "the lists have different lengths: `{first_name}` has {first_len} items and `{name}` has {len}"
+                    ),
+                ));
+            }
+        }
+        Ok(first.map(|(_, len)| len))
+    }
+
+    /// A script's function, for the engineering to call later. What it gives must pass `check`.
+    pub fn supplied<In: 'static, Out: FromValue + 'static>(
+        &self,
+        name: &'static str,
+        arguments: fn(In) -> Vec<Value>,
+        gives: super::Accepts,
+    ) -> Result<fatigue::Supplied<In, Out>> {
+        let (function, span, runtime) = (self.get::<Value>(name)?, self.span_of(name), self.runtime.me.clone());
+        Ok(Rc::new(move |input| {
+            let runtime =
+                runtime.upgrade().ok_or_else(|| Diagnostic::at(Code::Interrupted, span, "the script has ended"))?;
+            let passed = arguments(input).into_iter().map(|value| Passed { name: None, value, span }).collect();
+            let result = runtime.call(&function, passed, span)?;
+            gives.check(&format!("{name}(…)"), &result, span, &|| "…".to_owned())?;
+            Ok(Out::from_value(&result)?.ok_or_else(Diagnostic::unknowable)?)
+        }))
+    }
+
+    pub fn missing(&self, name: &str) -> Diagnostic {
+        let needed = self
+            .builtin
+            .parameter(name)
+            .map(|parameter| format!(", {}", parameter.accepts.describe()))
+            .unwrap_or_default();
+        Diagnostic::at(Code::MissingArgument, self.span, format!("`{}` needs `{name}:`{needed}", self.builtin.name))
+    }
+
+    pub fn invalid(&self, name: &str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::at(Code::BadArgument, self.span_of(name), message)
+    }
+
+    /// An error if any of `names` is given, as it would have no effect.
+    pub fn refuse(&self, names: &[&str], why: &str) -> Result<()> {
+        names
+            .iter()
+            .find(|name| self.has(name))
+            .map_or(Ok(()), |name| Err(self.invalid(name, format!("`{name}` has no meaning {why}"))))
+    }
+
+    /// Places an error of the engineering on the argument that it blames.
+    pub fn lift<T>(&self, result: fatigue::Result<T>) -> Result<T> {
+        result.map_err(|error| match error {
+            fatigue::Error::Invalid { input: Some(input), .. } => Diagnostic::from(error).or_at(self.span_of(input)),
+            fatigue::Error::Missing { declaration, field, example, .. } => {
+                let diagnostic = Diagnostic::from(error).or_at(self.span_of("joint"));
+                match self.arguments.iter().find_map(|argument| declared_at(&argument.value, declaration)) {
+                    Some(span) => diagnostic.also(span, format!("this {declaration} has no `{field}`")),
+                    None => diagnostic.help(format!(
+                        "add `{declaration}: {declaration}({field}: {example})` to the joint, with your own value"
+                    )),
+                }
+            }
+            other => Diagnostic::from(other).or_at(self.span),
+        })
+    }
+
+    /// The value, once its warnings have been given.
+    pub fn noted<T>(&self, result: fatigue::Result<Noted<T>>) -> Result<T> {
+        let noted = self.lift(result)?;
+        noted
+            .warnings
+            .into_iter()
+            .for_each(|warning| self.runtime.warn(Diagnostic::at(Code::OutOfScope, self.span, warning)));
+        Ok(noted.value)
+    }
+}
+
+/// Where the joint, or one of its inputs, of this kind was declared.
+fn declared_at(value: &Value, kind: &str) -> Option<Span> {
+    let Value::Thing(thing) = value else { return None };
+    let own = |thing: &Thing| thing.origin.as_ref().filter(|_| thing.kind.name == kind).map(|origin| origin.span);
+    own(thing).or_else(|| {
+        thing.inputs().find_map(|input| if let Value::Thing(input) = &input.value { own(input) } else { None })
+    })
+}

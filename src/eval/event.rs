@@ -1,0 +1,48 @@
+//! What a running script makes known, in order.
+
+use super::{Diagnostic, Global};
+use crate::fatigue::verdict::Verdict;
+use crate::fatigue::working::Step;
+use crate::syntax::Span;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub enum Event {
+    Prose(Rc<str>),
+    Defined(Defined),
+    Print(String),
+    Assert(Asserted),
+    Verdict(Reported),
+    Diagnostic(Diagnostic),
+}
+
+/// A name that a statement defined, in the script or in a file that it imports.
+#[derive(Clone)]
+pub struct Defined {
+    pub global: Rc<Global>,
+    pub is_imported: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Asserted {
+    pub span: Span,
+    /// What was found instead, if it failed.
+    pub failure: Option<String>,
+}
+
+/// The verdict of an `assess` statement, with all that is shown of it worked out.
+#[derive(Clone)]
+pub struct Reported {
+    /// With its index, as in `rows[2]`, for one of a list.
+    pub name: String,
+    pub span: Span,
+    pub verdict: Rc<Verdict>,
+    pub safety_factor: f64,
+    pub working: Rc<[Step]>,
+}
+
+impl Reported {
+    pub fn new(name: String, span: Span, verdict: Rc<Verdict>) -> crate::fatigue::Result<Self> {
+        Ok(Self { name, span, safety_factor: verdict.safety_factor()?, working: verdict.working()?.into(), verdict })
+    }
+}

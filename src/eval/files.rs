@@ -1,0 +1,139 @@
+//! What a script has read, and where it may write.
+
+use super::{At, Code, Diagnostic, Result, Runtime};
+use crate::data::{self, DataTable, ReadOptions};
+use crate::disk;
+use crate::spelling::counted;
+use crate::syntax::Span;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::path::{Component, Path, PathBuf};
+
+/// A data file that was read.
+#[derive(Clone, Debug)]
+pub struct InputFile {
+    /// From the folder of the script that was run, with `/` between folders on every system.
+    pub name: String,
+    pub path: PathBuf,
+}
+
+struct Opened {
+    path: PathBuf,
+    options: ReadOptions,
+    table: DataTable,
+}
+
+pub struct Files {
+    out_folder: PathBuf,
+    opened: RefCell<Vec<Opened>>,
+    inputs: RefCell<BTreeMap<String, PathBuf>>,
+    remarks: RefCell<Vec<String>>,
+}
+
+/// The same file is often read many times in a row, as in a function.
+const REMEMBERED: usize = 16;
+
+/// Without `.`, and with `..` folded where it can be.
+pub(super) fn tidy(path: &Path) -> PathBuf {
+    let mut tidied = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir if tidied.file_name().is_some() => drop(tidied.pop()),
+            other => tidied.push(other),
+        }
+    }
+    tidied
+}
+
+impl Files {
+    pub(super) fn new(out_folder: PathBuf) -> Self {
+        Self { out_folder, opened: RefCell::default(), inputs: RefCell::default(), remarks: RefCell::default() }
+    }
+
+    /// In the order of their names.
+    pub fn inputs(&self) -> Vec<InputFile> {
+        self.inputs.borrow().iter().map(|(name, path)| InputFile { name: name.clone(), path: path.clone() }).collect()
+    }
+
+    /// What every later verdict must say about the data.
+    pub fn remarks(&self) -> Vec<String> {
+        self.remarks.borrow().clone()
+    }
+
+    /// So that the next `read` sees a file as it is then.
+    pub(super) fn forget_tables(&self) {
+        self.opened.borrow_mut().clear();
+    }
+}
+
+impl Runtime {
+    /// `path` starts from the script that holds `span`.
+    pub fn read_table(&self, path: &str, options: ReadOptions, span: Span) -> Result<DataTable> {
+        let (source, files) = (self.source(span.source), &self.files);
+        let full = source.folder.join(path);
+        if let Some(opened) =
+            files.opened.borrow().iter().find(|opened| opened.path == full && opened.options == options)
+        {
+            return Ok(opened.table.clone());
+        }
+        self.watch.spend(2_000).at(span)?;
+        let table = data::read(&source.folder, path, &options, &self.watch).at(span)?;
+        for file in table.files() {
+            let name = tidy(&source.relative_folder.join(&file.name))
+                .display()
+                .to_string()
+                .replace(std::path::MAIN_SEPARATOR, "/");
+            files.inputs.borrow_mut().insert(name, file.path);
+        }
+        let dropped = table.dropped_rows().at(span)?;
+        let remark = format!(
+            "The script read {path} with {} dropped for a missing cell (`drop_missing`).",
+            counted(dropped, "row")
+        );
+        if dropped > 0 && !files.remarks.borrow().contains(&remark) {
+            files.remarks.borrow_mut().push(remark);
+        }
+        let mut opened = files.opened.borrow_mut();
+        opened.truncate(REMEMBERED);
+        opened.insert(0, Opened { path: full, options, table: table.clone() });
+        Ok(table)
+    }
+
+    /// Whether `path` is a script or a data file that this run has read.
+    pub fn is_input(&self, path: &Path) -> bool {
+        let Ok(target) = path.canonicalize() else { return false };
+        let scripts = self.sources().into_iter().filter_map(|source| Some(source.file.as_ref()?.path.clone()));
+        scripts
+            .chain(self.files.inputs.borrow().values().cloned())
+            .any(|input| input.canonicalize().is_ok_and(|input| input == target))
+    }
+
+    /// Writes a script's output, below the output folder and never over an input.
+    pub fn write_output(&self, path: &str, bytes: &[u8], span: Span) -> Result<()> {
+        let refuse = |why: &str| Diagnostic::at(Code::Output, span, format!("cannot write {path}: {why}"));
+        let failed = |error: std::io::Error| refuse(&disk::reason(&error));
+        self.watch.spend(100_000 + bytes.len() as u64 / 8).at(span)?;
+        let folder = self.files.out_folder.join(".");
+        std::fs::create_dir_all(&folder).map_err(failed)?;
+        let folder = folder.canonicalize().map_err(failed)?;
+        let target = tidy(&folder.join(path));
+        // A link on the way may lead out of the folder, so the part that exists is resolved.
+        let existing = target.ancestors().find(|ancestor| ancestor.symlink_metadata().is_ok()).unwrap_or(&folder);
+        if !existing.canonicalize().is_ok_and(|existing| existing.starts_with(&folder)) {
+            return Err(refuse("it is outside the output folder")
+                .help("a script writes only below the current folder, or the one that `--out` names"));
+        }
+        if self.is_input(&target) {
+            return Err(refuse("it is one of this script's inputs").help("give the output another name"));
+        }
+        if target
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("fat") || extension.eq_ignore_ascii_case("lock"))
+        {
+            return Err(refuse("that is the name of a script or a lock file").help("give the output another name"));
+        }
+        target.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(failed)?;
+        disk::write_whole(&target, bytes).map_err(failed)
+    }
+}

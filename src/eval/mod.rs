@@ -1,0 +1,22 @@
+//! Values, scopes, the interpreter, diagnostics and limits. It knows what a builtin is, but no one builtin.
+
+pub mod builtin;
+mod diagnostic;
+mod event;
+mod files;
+pub mod limits;
+pub mod operate;
+mod run;
+mod runtime;
+mod scope;
+mod sources;
+pub mod value;
+
+pub use diagnostic::{At, Code, Diagnostic, Result, Severity};
+pub use event::{Asserted, Defined, Event, Reported};
+pub use files::InputFile;
+pub use run::{Answer, Listener, Setting};
+pub use runtime::{Mode, Runtime, Setup};
+pub use scope::{Global, How};
+pub use sources::{Place, Source, SourceKind};
+pub use value::Value;

@@ -1,0 +1,193 @@
+//! Arithmetic with units.
+
+use super::{Operand, Zipped, zip, zip_items};
+use crate::eval::value::{Numbers, Shift, Unknown};
+use crate::eval::{At, Code, Diagnostic, Result, Value};
+use crate::syntax::{Arithmetic, Span};
+use crate::units::{Dimension, Exponent, Product, Quantity, Unit, show_number};
+
+/// The result is `finish` × (left `operator` (`prepare` × right)), in `unit`.
+struct Plan {
+    prepare: f64,
+    finish: f64,
+    unit: Unit,
+}
+
+pub fn arithmetic(operator: Arithmetic, left: Operand, right: Operand) -> Result<Value> {
+    if matches!(left.value, Value::List(_)) || matches!(right.value, Value::List(_)) {
+        return zip_items(left, right, |left, right| arithmetic(operator, left, right));
+    }
+    let Plan { prepare, finish, unit } = plan(operator, left, right)?;
+    if left.value.is_unknown() || right.value.is_unknown() {
+        return Ok(Value::Unknown(Unknown::Numeric(unit)));
+    }
+    if let Some(lazy) = lazily(operator, left.value, right.value, prepare, finish, &unit) {
+        return Ok(lazy.into());
+    }
+    let result = match operator {
+        Arithmetic::Add => zip(left, right, |a, b| a + b * prepare),
+        Arithmetic::Subtract => zip(left, right, |a, b| a - b * prepare),
+        Arithmetic::Multiply => zip(left, right, |a, b| a * b * finish),
+        Arithmetic::Divide => zip(left, right, |a, b| a / (b + 0.0) * finish),
+        Arithmetic::Power if unit.is_plain() => zip(left, right, |a, b| (a * finish).powf(b * prepare)),
+        Arithmetic::Power => zip(left, right, |a, b| a.powf(b * prepare) * finish),
+    }?;
+    without_nan(result, unit, |index| {
+        let shown = |side: Operand| {
+            side.value
+                .item(index, side.span)
+                .unwrap_or(side.value.clone())
+                .inline(crate::eval::value::Detail::Brief, side.span)
+                .unwrap_or_default()
+        };
+        let message = format!("({}) {} ({}) is not a number", shown(left), operator.symbol(), shown(right));
+        Diagnostic::at(Code::NoNumber, left.span.to(right.span), message)
+    })
+}
+
+fn plan(operator: Arithmetic, left: Operand, right: Operand) -> Result<Plan> {
+    let span = left.span.to(right.span);
+    let unit_of = |side: Operand<'_>| {
+        side.value.unit().map_or_else(
+            || side.unit(&format!("each side of `{}`", operator.symbol())).cloned(),
+            |unit| Ok(unit.clone()),
+        )
+    };
+    let (left_unit, right_unit) = match (unit_of(left), unit_of(right)) {
+        (Ok(left), Ok(right)) => (left, right),
+        (Err(error), _) | (_, Err(error)) if error.code != Code::Unknowable => return Err(error),
+        // A sum has the unit of whichever side is known.
+        (Ok(unit), _) | (_, Ok(unit)) if matches!(operator, Arithmetic::Add | Arithmetic::Subtract) => {
+            (unit.clone(), unit)
+        }
+        _ => return Err(Diagnostic::unknowable()),
+    };
+    let of_product = |Product { unit, factor }| Plan { prepare: 1.0, finish: factor, unit };
+    match operator {
+        Arithmetic::Multiply => left_unit.times(&right_unit).map(of_product).at(span),
+        Arithmetic::Divide => left_unit.over(&right_unit).map(of_product).at(span),
+        Arithmetic::Power => plan_power(&left_unit, right, &right_unit, span),
+        Arithmetic::Add | Arithmetic::Subtract => match right_unit.factor_to(&left_unit) {
+            Some(prepare) => Ok(Plan { prepare, finish: 1.0, unit: left_unit }),
+            None => {
+                let [left_text, right_text] = [&left_unit, &right_unit].map(Unit::describe);
+                let message = if operator == Arithmetic::Add {
+                    format!("cannot add {right_text} to {left_text}")
+                } else {
+                    format!("cannot subtract {right_text} from {left_text}")
+                };
+                Err(Diagnostic::at(Code::UnitMismatch, span, message)
+                    .maybe_help(super::comparison::missing_unit_help(&left_unit, &right_unit)))
+            }
+        },
+    }
+}
+
+fn plan_power(base: &Unit, exponent: Operand, exponent_unit: &Unit, span: Span) -> Result<Plan> {
+    let prepare = exponent_unit.factor_to(&Unit::PLAIN).ok_or_else(|| {
+        Diagnostic::at(
+            Code::UnitMismatch,
+            exponent.span,
+            format!("an exponent must be a plain number, but this is {}", exponent_unit.describe()),
+        )
+    })?;
+    if base.dimension() == Dimension::PLAIN {
+        return Ok(Plan { prepare, finish: base.size(), unit: Unit::PLAIN });
+    }
+    let Value::Number(power) = exponent.value else {
+        return Err(exponent.value.wrong_kind(exponent.span, "the exponent of a quantity with a unit", "one number"));
+    };
+    let Product { unit, factor } =
+        Exponent::from_f64(power.value * prepare).and_then(|power| base.raised(power)).at(span)?;
+    Ok(Plan { prepare, finish: factor, unit })
+}
+
+/// A column that is scaled or offset by one number stays in its file.
+fn lazily(
+    operator: Arithmetic,
+    left: &Value,
+    right: &Value,
+    prepare: f64,
+    finish: f64,
+    unit: &Unit,
+) -> Option<Numbers> {
+    use Shift::{Over, Plus, Times};
+    let (column, shifts) = match (left, right) {
+        (Value::Numbers(column), Value::Number(Quantity { value, .. })) => match operator {
+            Arithmetic::Add => (column, [Plus(value * prepare), Times(1.0)]),
+            Arithmetic::Subtract => (column, [Plus(-value * prepare), Times(1.0)]),
+            Arithmetic::Multiply => (column, [Times(*value), Times(finish)]),
+            Arithmetic::Divide => (column, [Over(*value), Times(finish)]),
+            Arithmetic::Power => return None,
+        },
+        (Value::Number(Quantity { value, .. }), Value::Numbers(column)) => match operator {
+            Arithmetic::Add => (column, [Times(prepare), Plus(*value)]),
+            Arithmetic::Subtract => (column, [Times(-prepare), Plus(*value)]),
+            Arithmetic::Multiply => (column, [Times(*value), Times(finish)]),
+            Arithmetic::Divide | Arithmetic::Power => return None,
+        },
+        _ => return None,
+    };
+    column.shifted_lazily(&shifts, unit.clone())
+}
+
+fn without_nan(result: Zipped<f64>, unit: Unit, error: impl FnOnce(usize) -> Diagnostic) -> Result<Value> {
+    match result {
+        Zipped::One(value) if value.is_nan() => Err(error(0)),
+        Zipped::One(value) => Ok(Quantity::new(value, unit).into()),
+        Zipped::Many(values) => match values.iter().position(|value| value.is_nan()) {
+            Some(index) => {
+                let mut error = error(index);
+                error.message += &format!(", at item {index}");
+                Err(error)
+            }
+            None => Ok(Numbers::new(values, unit).into()),
+        },
+    }
+}
+
+/// Applies the function called `name` to a number or to each of a list; the result is in `unit`.
+pub fn map_numbers(name: &str, operand: Operand, unit: Unit, f: impl Fn(f64) -> f64) -> Result<Value> {
+    if operand.value.is_unknown() {
+        return Ok(Value::Unknown(Unknown::Numeric(unit)));
+    }
+    let result = zip(operand, Operand { value: &Value::from(0.0), ..operand }, |value, _| f(value))?;
+    without_nan(result, unit, |index| {
+        let found = match operand.flat() {
+            Ok(super::Flat::One(value)) => value,
+            Ok(super::Flat::Many(values)) => values[index],
+            Err(error) => return error,
+        };
+        let found = operand.value.unit().cloned().unwrap_or_default().after(show_number(found));
+        Diagnostic::at(Code::NoNumber, operand.span, format!("{name}({found}) is not a number"))
+    })
+}
+
+fn scaled(operand: Operand, factor: f64, unit: Unit) -> Result<Value> {
+    if let Value::Numbers(column) = operand.value
+        && let Some(lazy) = column.shifted_lazily(&[Shift::Times(factor)], unit.clone())
+    {
+        return Ok(lazy.into());
+    }
+    map_numbers("", operand, unit, |value| value * factor + 0.0)
+}
+
+pub fn negate(operand: Operand) -> Result<Value> {
+    scaled(operand, -1.0, operand.unit("the value after `-`")?.clone())
+}
+
+/// `operand -> unit`
+pub fn convert(operand: Operand, unit: &Unit, span: Span) -> Result<Value> {
+    if matches!(operand.value, Value::Unknown(Unknown::Any)) {
+        return Ok(Value::Unknown(Unknown::Numeric(unit.clone())));
+    }
+    let from = operand.unit("the value before `->`")?;
+    let factor = from.factor_to(unit).or(operand.value.fits_any_unit().then_some(1.0)).ok_or_else(|| {
+        let help = from.is_plain().then(|| {
+            format!("`->` only changes how a quantity is shown; to give a plain number a unit, multiply by `1 {unit}`")
+        });
+        Diagnostic::at(Code::UnitMismatch, span, format!("cannot show {} as {}", from.describe(), unit.describe()))
+            .maybe_help(help)
+    })?;
+    scaled(operand, factor, unit.clone())
+}

@@ -1,0 +1,125 @@
+//! `wohler check`: runs a script with its data unknown, and goes on after each error.
+
+use crate::eval::value::Function;
+use crate::eval::{Code, Diagnostic, Event, How, Result, Runtime, Source, Value};
+use crate::syntax::{self, Name, SourceId, Statement, StatementKind};
+use std::collections::HashSet;
+
+impl StatementKind {
+    /// The name that it defines.
+    pub fn name(&self) -> Option<&Name> {
+        match self {
+            Self::Let(binding) | Self::Param(binding) | Self::Assess(binding) => Some(&binding.name),
+            Self::Function { name, .. } | Self::Declare { name, .. } => Some(name),
+            _ => None,
+        }
+    }
+}
+
+impl Runtime {
+    /// All that is wrong and can be known without data, in the order of the text. The mode must be `Check`.
+    pub fn check(&self, source: Source) -> Vec<Diagnostic> {
+        let _entered = self.imports.enter(&source);
+        self.check_module(self.add_source(source), 0);
+        let mut seen = HashSet::new();
+        let mut found: Vec<Diagnostic> = self
+            .take_events()
+            .into_iter()
+            .filter_map(|event| if let Event::Diagnostic(diagnostic) = event { Some(diagnostic) } else { None })
+            .filter(|diagnostic| {
+                seen.insert((
+                    diagnostic.span,
+                    diagnostic.code,
+                    diagnostic.code.eq(&Code::UnusedWaiver).then(|| diagnostic.message.clone()),
+                ))
+            })
+            .collect();
+        found.sort_by_key(|diagnostic| diagnostic.span);
+        found
+    }
+
+    pub(super) fn note(&self, outcome: Result<()>) {
+        if let Some(error) = outcome.err().filter(|error| error.code != Code::Unknowable) {
+            self.emit(Event::Diagnostic(error));
+        }
+    }
+
+    pub(super) fn check_module(&self, id: SourceId, module: usize) {
+        let recovered = syntax::parse_recovering(&self.source(id).text, id);
+        let is_whole = recovered.errors.is_empty();
+        recovered.errors.into_iter().for_each(|error| self.note(Err(error.into())));
+        let statements = &recovered.script.statements;
+        let mut broken = recovered.broken_names.iter().peekable();
+        let mut imports_are_whole = true;
+        for statement in statements {
+            while let Some(name) = broken.next_if(|name| name.span.start < statement.span.start) {
+                self.define_unknown(name, module);
+            }
+            imports_are_whole &= self.check_statement(statement, module, imports_are_whole)
+                || !matches!(statement.kind, StatementKind::Import { .. });
+        }
+        broken.for_each(|name| self.define_unknown(name, module));
+        if imports_are_whole {
+            self.check_functions(id, module);
+            let used = self.resolve(statements, module);
+            // A library's `param` may be used by the file that imports it.
+            let is_assessment = module == 0 && is_whole;
+            for statement in statements.iter().filter(|_| is_assessment) {
+                if let StatementKind::Param(binding) = &statement.kind
+                    && !used.contains(&binding.name.text)
+                {
+                    let message = format!("the param `{}` is unused, so setting it changes nothing", binding.name.text);
+                    self.warn(Diagnostic::at(Code::Unused, binding.name.span, message).help("use it, or remove it"));
+                }
+            }
+        }
+    }
+
+    /// Whether it ran. After a failed import, any unknown name may be one of that file's.
+    fn check_statement(&self, statement: &Statement, module: usize, names_are_known: bool) -> bool {
+        let was_halted = self.watch.spend(0).is_err();
+        let outcome = self.execute(statement, module).map(drop);
+        let Err(error) = outcome else { return true };
+        if !(was_halted && error.is_halt()) && (names_are_known || error.code != Code::UnknownName) {
+            self.note(Err(error));
+        }
+        statement.kind.name().into_iter().for_each(|name| self.define_unknown(name, module));
+        false
+    }
+
+    /// So that one fault is not reported again at each use of the name.
+    fn define_unknown(&self, name: &Name, module: usize) {
+        if self.modules.borrow()[module].latest(&name.text).is_none() {
+            self.note(self.define(name, Value::UNKNOWN, How::Let, name.span, module));
+        }
+    }
+
+    /// Runs each function on unknown arguments, which finds faults of units in those that are never called.
+    fn check_functions(&self, id: SourceId, module: usize) {
+        let globals = self.modules.borrow()[module].globals.clone();
+        for global in globals.iter().filter(|global| global.name_span.source == id) {
+            if let Value::Function(Function::Script(closure)) = &global.value {
+                let unknown = vec![Some(Value::UNKNOWN); closure.definition.parameters.len()];
+                self.note(
+                    self.speculate(|| self.run_body(closure, unknown))
+                        .or_else(|error| if error.is_halt() { Ok(()) } else { Err(error) }),
+                );
+            }
+        }
+    }
+
+    /// Runs code that a real run may never reach. Only faults that no data could excuse count.
+    pub(super) fn speculate<T>(&self, run: impl FnOnce() -> Result<T>) -> Result<()> {
+        let before = self.is_speculating.replace(true);
+        let outcome = run();
+        self.is_speculating.set(before);
+        match outcome {
+            Err(error)
+                if !matches!(error.code, Code::NoNumber | Code::Index | Code::MissingInput | Code::Unknowable) =>
+            {
+                Err(error)
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! `v with { field: e }`: a copy with some inputs replaced and all else worked out again.
+
+use crate::eval::builtin::{Argument, Builtin, Passed};
+use crate::eval::operate::Operand;
+use crate::eval::value::{Kind, Record, Thing, Unknown, unknown_field};
+use crate::eval::{Diagnostic, Result, Runtime, Value};
+use crate::syntax::Span;
+
+impl Passed {
+    fn field_name(&self) -> &str {
+        self.name.as_ref().map_or("", |name| &name.text)
+    }
+
+    fn name_span(&self) -> Span {
+        self.name.as_ref().map_or(self.span, |name| name.span)
+    }
+
+    fn as_argument_of(&self, builtin: &Builtin) -> Option<Argument> {
+        builtin.parameter(self.field_name()).map(|parameter| Argument {
+            parameter,
+            value: self.value.clone(),
+            span: self.span,
+        })
+    }
+
+    fn unknown_to(&self, kind: &Kind, builtins: &[&'static Builtin]) -> Diagnostic {
+        let inputs = builtins
+            .iter()
+            .flat_map(|builtin| builtin.parameters)
+            .map(|parameter| parameter.name)
+            .filter(|name| crate::syntax::is_name(name));
+        let mut error = unknown_field(&format!("this {}", kind.name), self.field_name(), inputs, self.name_span());
+        if kind.fields.iter().any(|field| field.name == self.field_name()) {
+            error.message = format!(
+                "`{}` is worked out, and `with` can replace only an input of this {}",
+                self.field_name(),
+                kind.name
+            );
+        }
+        error
+    }
+}
+
+/// `old` without what `new` replaces or puts out, and then `new`. Faults are now those of the copy, at `span`.
+fn replaced(builtin: &Builtin, old: &[Argument], new: Vec<Argument>, span: Span) -> Vec<Argument> {
+    let survives = |old: &&Argument| {
+        !new.iter().any(|new| {
+            new.parameter.name == old.parameter.name || builtin.are_rivals(new.parameter.name, old.parameter.name)
+        })
+    };
+    let mut arguments: Vec<Argument> =
+        old.iter().filter(survives).map(|old| Argument { span, ..old.clone() }).collect();
+    arguments.extend(new);
+    arguments
+}
+
+impl Runtime {
+    pub(super) fn copy_with(&self, original: Operand, fields: Vec<Passed>, span: Span) -> Result<Value> {
+        match original.value {
+            Value::Record(record) => {
+                let mut entries = record.entries(original.span)?;
+                for field in fields {
+                    entries[record.position(field.field_name(), field.name_span())?].1 = field.value.clone();
+                }
+                self.watch.spend(entries.len() as u64).map_err(|halt| Diagnostic::from(halt).or_at(span))?;
+                self.admit(Value::Record(Record::new(entries)), span)
+            }
+            Value::Thing(thing) => self.copy_thing(thing, &fields, span),
+            Value::Unknown(Unknown::Thing(kind)) => {
+                let makers = self.makers(kind);
+                for field in &fields {
+                    let checks: Vec<Result<()>> = makers
+                        .iter()
+                        .filter_map(|maker| field.as_argument_of(maker))
+                        .map(|argument| self.check_argument(&argument))
+                        .collect();
+                    checks.into_iter().reduce(Result::or).unwrap_or_else(|| Err(field.unknown_to(kind, &makers)))?;
+                }
+                Ok(original.value.clone())
+            }
+            other => {
+                Err(other.wrong_kind(original.span, "what `with` copies", "a record, a curve or a declared thing"))
+            }
+        }
+    }
+
+    fn copy_thing(&self, thing: &Thing, fields: &[Passed], span: Span) -> Result<Value> {
+        let maker = thing.origin.as_ref().map(|origin| origin.builtin);
+        let (mut inputs, mut amendments) = (Vec::new(), Vec::new());
+        for field in fields {
+            if let Some(input) = maker.and_then(|maker| field.as_argument_of(maker)) {
+                inputs.push(input);
+            } else {
+                let amendment = thing.kind.amend.and_then(|amend| field.as_argument_of(amend));
+                amendments.push(amendment.ok_or_else(|| {
+                    field.unknown_to(thing.kind, &maker.into_iter().chain(thing.kind.amend).collect::<Vec<_>>())
+                })?);
+            }
+        }
+        let (base, earlier) = match &thing.origin {
+            Some(origin) => (
+                self.invoke(origin.builtin, replaced(origin.builtin, &origin.arguments, inputs, span), span)?,
+                &thing.amendments[..],
+            ),
+            // It cannot be made again, so it is amended as it stands.
+            None => (thing.made_by(None, Vec::new()), &[][..]),
+        };
+        let (Some(amend), Value::Thing(made)) =
+            (thing.kind.amend.filter(|_| earlier.len() + amendments.len() > 0), &base)
+        else {
+            return Ok(base);
+        };
+        let amendments = replaced(amend, earlier, amendments, span);
+        let subject = Argument { parameter: &amend.parameters[0], value: base.clone(), span };
+        match self.invoke(amend, [subject].into_iter().chain(amendments.iter().cloned()).collect(), span)? {
+            Value::Thing(amended) if made.origin.is_some() => Ok(amended.made_by(made.origin.clone(), amendments)),
+            amended => Ok(amended),
+        }
+    }
+}

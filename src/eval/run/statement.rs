@@ -1,0 +1,197 @@
+//! Statements.
+
+use super::Answer;
+use crate::eval::builtin::Form;
+use crate::eval::scope::Scope;
+use crate::eval::value::{Closure, Detail, Function};
+use crate::eval::{
+    At, Code, Defined, Diagnostic, Event, Global, How, Mode, Reported, Result, Runtime, SourceKind, Value,
+};
+use crate::fatigue::verdict::Verdict;
+use crate::syntax::{Arguments, Expr, ExprKind, Name, Span, Statement, StatementKind};
+use std::rc::Rc;
+
+impl Runtime {
+    pub(super) fn execute(&self, statement: &Statement, module: usize) -> Result<Option<Answer>> {
+        let (scope, span) = (self.top_scope(module), statement.span);
+        let define = |name, value, how| self.define(name, value, how, span, module);
+        match &statement.kind {
+            StatementKind::Let(binding) => define(&binding.name, self.evaluate(&binding.value, &scope)?, How::Let)?,
+            StatementKind::Param(binding) => {
+                let (value, set_to) =
+                    self.apply_setting(&binding.name, self.evaluate(&binding.value, &scope)?, &scope)?;
+                define(&binding.name, value, How::Param { set_to })?;
+            }
+            StatementKind::Function { name, function } => {
+                // One more name is in sight: its own.
+                let closure = Closure {
+                    name: Some(name.text.clone()),
+                    definition: function.clone(),
+                    scope: Scope::top(module, scope.horizon + 1),
+                };
+                define(name, Value::Function(Function::Script(Rc::new(closure))), How::Function)?;
+            }
+            StatementKind::Import { path, span } => self.import(path, *span, module)?,
+            StatementKind::Declare { keyword, name, fields } => {
+                let passed = self.evaluate_arguments(&[], fields, &scope)?;
+                let value = self.call(&self.statement_builtin(keyword)?, passed, keyword.span.to(name.span))?;
+                let is_assess = &*keyword.text == "assess";
+                define(name, value.clone(), if is_assess { How::Assess } else { How::Declaration })?;
+                if is_assess {
+                    self.report(name, &value, keyword.span.to(name.span))?;
+                }
+            }
+            StatementKind::Assess(binding) => {
+                let value = self.evaluate(&binding.value, &scope)?;
+                define(&binding.name, value.clone(), How::Assess)?;
+                self.report(&binding.name, &value, binding.value.span)?;
+            }
+            StatementKind::Assert { condition, tolerance } => {
+                self.assert(condition, tolerance.as_ref(), &scope, span)?
+            }
+            StatementKind::Print(_) | StatementKind::Plot(_) | StatementKind::Prose(_)
+                if self.mode == Mode::Run && !self.has_effects() => {}
+            StatementKind::Print(values) => self.print(values, &scope)?,
+            StatementKind::Plot(Arguments { positional, named }) => {
+                let passed = self.evaluate_arguments(positional, named, &scope)?;
+                self.call(&self.statement_builtin(&Name { text: "plot".into(), span })?, passed, span)?;
+            }
+            StatementKind::Prose(text) => self.emit(Event::Prose(text.clone())),
+            StatementKind::Expression(expression) => {
+                let is_action = self.is_action(expression, &scope);
+                if !is_action && self.source(span.source).kind == SourceKind::Script {
+                    return Err(self.unused_value(span));
+                }
+                let value = self.evaluate(expression, &scope)?;
+                return Ok((!is_action).then_some(Answer { value, span }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// A statement's keyword means the builtin, whatever names the script has defined.
+    pub(super) fn statement_builtin(&self, keyword: &Name) -> Result<Value> {
+        let builtin = self.builtins.get(&*keyword.text).ok_or_else(|| {
+            Diagnostic::at(Code::UnknownName, keyword.span, format!("there is no `{}`", keyword.text))
+        })?;
+        Ok(Value::Function(Function::Builtin(builtin)))
+    }
+
+    pub(super) fn define(&self, name: &Name, value: Value, how: How, statement: Span, module: usize) -> Result<()> {
+        let global = Rc::new(Global { name: name.text.clone(), value, how, name_span: name.span, statement });
+        self.add_global(global.clone(), name.span, module)?;
+        self.emit(Event::Defined(Defined { global, is_imported: module != 0 }));
+        Ok(())
+    }
+
+    /// Gives a top-level name a value from outside any script, as the REPL does for `ans`.
+    pub fn remember(&self, name: &str, Answer { value, span }: Answer) {
+        self.modules.borrow_mut()[0].define(Rc::new(Global {
+            name: name.into(),
+            value,
+            how: How::Let,
+            name_span: span,
+            statement: span,
+        }));
+    }
+
+    /// `span` is what brings the name in: the name itself, or an import.
+    pub(super) fn add_global(&self, global: Rc<Global>, span: Span, module: usize) -> Result<()> {
+        let module = &mut self.modules.borrow_mut()[module];
+        match module.latest(&global.name) {
+            Some(first) if Rc::ptr_eq(first, &global) => return Ok(()),
+            Some(first) if self.source(span.source).kind != SourceKind::Interactive => {
+                let error = Diagnostic::at(Code::DefinedTwice, span, format!("`{}` is defined twice", global.name));
+                let error = if span == global.name_span {
+                    error
+                } else {
+                    error.also(global.name_span, "this import defines it here")
+                };
+                return Err(error
+                    .also(first.name_span, "first defined here")
+                    .help("in a file a name has one value; give one of them another name"));
+            }
+            _ => module.define(global),
+        }
+        Ok(())
+    }
+
+    fn print(&self, values: &[Expr], scope: &Scope) -> Result<()> {
+        let mut line = String::new();
+        for (index, expression) in values.iter().enumerate() {
+            let text = self.evaluate(expression, scope)?.show(Detail::Full, expression.span)?;
+            self.watch.spend(text.len() as u64).at(expression.span)?;
+            if index > 0 {
+                line.push(if text.contains('\n') { '\n' } else { ' ' });
+            }
+            line += &text;
+        }
+        self.emit(Event::Print(line));
+        Ok(())
+    }
+
+    fn report(&self, name: &Name, value: &Value, span: Span) -> Result<()> {
+        let verdict_of = |value: &Value| {
+            let verdict = if let Value::Thing(thing) = value { thing.downcast::<Verdict>() } else { None };
+            verdict.ok_or_else(|| value.wrong_kind(span, "what `assess` reports", "a verdict or a list of verdicts"))
+        };
+        let named: Vec<(String, Rc<Verdict>)> = if value.is_list() {
+            (0..value.len(span)?)
+                .map(|index| Ok((format!("{}[{index}]", name.text), verdict_of(&value.item(index, span)?)?)))
+                .collect::<Result<_>>()?
+        } else {
+            vec![(name.text.to_string(), verdict_of(value)?)]
+        };
+        let Some((_, first)) = named.first() else {
+            return Err(Diagnostic::at(
+                Code::BadArgument,
+                span,
+                "this list of verdicts is empty, so nothing would be assessed",
+            ));
+        };
+        if named.iter().any(|(_, verdict)| verdict.assessment.lacks_exposure()) {
+            return Err(Diagnostic::at(
+                Code::MissingArgument,
+                span,
+                "this assessment does not say how long the part must last: it needs `service` or `repeats`",
+            )
+            .help(
+                "add `service: 50 year` for a load with a `duration`, or `repeats: 2e6` for so many passes of the load",
+            ));
+        }
+        for waiver in first.unused_waivers().filter(|waiver| {
+            named.iter().all(|(_, verdict)| verdict.unused_waivers().any(|unused| unused.scope == waiver.scope))
+        }) {
+            self.warn_of_unused_waiver(waiver.scope.name(), span);
+        }
+        for (name, verdict) in named.into_iter().filter(|_| self.has_effects()) {
+            self.emit(Event::Verdict(Reported::new(name, span, verdict).at(span)?));
+        }
+        Ok(())
+    }
+
+    pub fn warn_of_unused_waiver(&self, scope: &str, span: Span) {
+        let message = format!("the waiver `{scope}` is unused: this assessment is within that limit");
+        self.warn(
+            Diagnostic::at(Code::UnusedWaiver, span, message).help("remove it, so that it cannot hide a later change"),
+        );
+    }
+
+    fn is_action(&self, expression: &Expr, scope: &Scope) -> bool {
+        let ExprKind::Call(callee, _) = &expression.kind else { return false };
+        let ExprKind::Name(name) = &callee.kind else { return false };
+        matches!(self.find_callee(&name.text, scope), Some(Value::Function(Function::Builtin(builtin))) if builtin.form == Form::Action)
+    }
+
+    fn unused_value(&self, span: Span) -> Diagnostic {
+        let text = self.quote(span, "…");
+        let help = if self.source(span.source).slice(span).starts_with(['-', '−', '–']) {
+            "to carry a sum on to this line, put the `-` at the end of the line before".to_owned()
+        } else if text.starts_with("assess") {
+            format!("to report it, give it a name: `assess check = {text}`")
+        } else {
+            format!("show it with `print {text}`, or name it with `let x = {text}`")
+        };
+        Diagnostic::at(Code::UnusedValue, span, "the value of this line is not used").help(help)
+    }
+}

@@ -1,0 +1,106 @@
+//! Which value a name stands for.
+
+use super::Value;
+use crate::syntax::Span;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// The statement that defined a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum How {
+    Let,
+    /// With the text that `--set` replaced it with, if it did.
+    Param {
+        set_to: Option<Span>,
+    },
+    Function,
+    Declaration,
+    Assess,
+}
+
+pub struct Global {
+    pub name: Rc<str>,
+    pub value: Value,
+    pub how: How,
+    pub name_span: Span,
+    pub statement: Span,
+}
+
+/// The top-level names of one file, or of the REPL. Names are only ever added, so that a function goes
+/// on seeing the values that it was written with.
+#[derive(Default)]
+pub(super) struct Module {
+    pub globals: Vec<Rc<Global>>,
+    places: HashMap<Rc<str>, Vec<usize>>,
+}
+
+impl Module {
+    pub fn define(&mut self, global: Rc<Global>) {
+        self.places.entry(global.name.clone()).or_default().push(self.globals.len());
+        self.globals.push(global);
+    }
+
+    /// The last definition among the first `horizon`, and then the first one after: a function may use
+    /// a name that is defined below it.
+    pub fn candidates(&self, name: &str, horizon: usize) -> impl Iterator<Item = &Rc<Global>> {
+        let places = self.places.get(name).map_or(&[][..], Vec::as_slice);
+        let later = places.partition_point(|&place| place < horizon);
+        places[later.saturating_sub(1)..places.len().min(later + 1)].iter().map(|&place| &self.globals[place])
+    }
+
+    pub fn latest(&self, name: &str) -> Option<&Rc<Global>> {
+        self.candidates(name, usize::MAX).next()
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        for global in self.globals.drain(len.min(self.globals.len())..) {
+            self.places.get_mut(&global.name).and_then(Vec::pop);
+        }
+    }
+}
+
+struct Local {
+    name: Rc<str>,
+    value: Value,
+    outer: Option<Rc<Local>>,
+}
+
+impl Drop for Local {
+    /// In a loop, as a long chain would overflow the stack.
+    fn drop(&mut self) {
+        let mut outer = self.outer.take();
+        while let Some(mut local) = outer.and_then(Rc::into_inner) {
+            outer = local.outer.take();
+        }
+    }
+}
+
+/// The names that an expression can see.
+#[derive(Clone)]
+pub(super) struct Scope {
+    pub module: usize,
+    /// How many of the module's names were defined when the expression was written.
+    pub horizon: usize,
+    pub local_count: u32,
+    /// The deepest nesting of any local value.
+    pub depth: u32,
+    locals: Option<Rc<Local>>,
+}
+
+impl Scope {
+    pub fn top(module: usize, horizon: usize) -> Self {
+        Self { module, horizon, local_count: 0, depth: 0, locals: None }
+    }
+
+    pub fn with(self, name: &Rc<str>, value: Value) -> Self {
+        let depth = self.depth.max(value.extent().depth);
+        let locals = Some(Rc::new(Local { name: name.clone(), value, outer: self.locals }));
+        Self { locals, depth, local_count: self.local_count + 1, ..self }
+    }
+
+    /// The innermost first.
+    pub fn locals(&self) -> impl Iterator<Item = (&str, &Value)> {
+        std::iter::successors(self.locals.as_deref(), |local| local.outer.as_deref())
+            .map(|local| (&*local.name, &local.value))
+    }
+}

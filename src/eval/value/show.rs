@@ -1,0 +1,138 @@
+//! Values as text.
+
+use super::{Function, Table, Thing, Value};
+use crate::eval::{At, Result, limits};
+use crate::syntax::Span;
+use crate::units::show_number;
+use unicode_width::UnicodeWidthStr;
+
+/// How much of a long list or table is shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    /// As `print` shows it: text without quotes, and up to 1000 items or rows.
+    Full,
+    /// As the REPL and messages show it.
+    Brief,
+}
+
+impl Detail {
+    fn most_items(self) -> usize {
+        if self == Self::Full { 1000 } else { 20 }
+    }
+}
+
+/// The places to show of `len` items, with `None` where some are left out.
+fn shown_places(len: usize, most: usize) -> Vec<Option<usize>> {
+    if len <= most {
+        (0..len).map(Some).collect()
+    } else {
+        (0..6).map(Some).chain([None]).chain((len - 3..len).map(Some)).collect()
+    }
+}
+
+/// Rows of cells as lines, each column aligned to the right.
+pub fn aligned(rows: &[Vec<String>]) -> Vec<String> {
+    let columns = rows.first().map_or(0, Vec::len);
+    let widths: Vec<usize> =
+        (0..columns).map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0).min(200)).collect();
+    let padded = |(cell, width): (&String, &usize)| format!("{}{cell}", " ".repeat(width.saturating_sub(cell.width())));
+    rows.iter().map(|row| row.iter().zip(&widths).map(padded).collect::<Vec<_>>().join("  ")).collect()
+}
+
+impl Value {
+    pub fn show(&self, detail: Detail, span: Span) -> Result<String> {
+        match self {
+            Self::Text(text) if detail == Detail::Full => Ok(text.to_string()),
+            Self::Table(table) => show_table(table, detail, span),
+            Self::List(list) if list.items.iter().any(|item| matches!(item, Self::Thing(_))) => {
+                Ok(self.item_texts(detail, span, |item| item.inline(detail, span))?.join("\n"))
+            }
+            _ => self.inline(detail, span),
+        }
+    }
+
+    /// On one line, as part of something else.
+    pub fn inline(&self, detail: Detail, span: Span) -> Result<String> {
+        Ok(match self {
+            Self::Number(quantity) => quantity.to_string(),
+            Self::Bool(value) => value.to_string(),
+            Self::Text(text) => format!("\"{text}\""),
+            Self::Numbers(_) | Self::Bools(_) | Self::List(_) => {
+                let items = self.item_texts(detail, span, |item| {
+                    if matches!(self, Self::Numbers(_)) { item.cell(span) } else { item.inline(detail, span) }
+                })?;
+                let text = self.unit().cloned().unwrap_or_default().after(format!("[{}]", items.join(", ")));
+                let len = self.len(span)?;
+                if len > detail.most_items() { format!("{text} ({len} items)") } else { text }
+            }
+            Self::Record(record) => {
+                braced(record.entries(span)?.iter().map(|(name, value)| (&**name, value)), detail, span)?
+            }
+            Self::Table(table) => format!("table of {} rows ({})", table.rows(span)?, table.names().join(", ")),
+            Self::Function(Function::Script(closure)) => format!("fn {}", closure.signature()),
+            Self::Function(Function::Builtin(builtin)) => builtin.signature(),
+            Self::Thing(thing) => show_thing(thing, span)?,
+            Self::Unknown(_) => return Err(crate::eval::Diagnostic::unknowable()),
+        })
+    }
+
+    /// As a table shows it, under a heading that has the unit.
+    fn cell(&self, span: Span) -> Result<String> {
+        match self {
+            Self::Number(number) => Ok(show_number(number.value)),
+            Self::Text(text) => Ok(text.replace(['\n', '\r'], " ")),
+            other => other.inline(Detail::Brief, span),
+        }
+    }
+
+    fn item_texts(&self, detail: Detail, span: Span, show: impl Fn(&Self) -> Result<String>) -> Result<Vec<String>> {
+        let mut bytes = 0;
+        let text = |place: Option<usize>| {
+            let text = place.map_or(Ok("…".to_owned()), |place| show(&self.item(place, span)?))?;
+            bytes += text.len();
+            if bytes > limits::TEXT_BYTES { Err(limits::text_too_long(span)) } else { Ok(text) }
+        };
+        shown_places(self.len(span)?, detail.most_items()).into_iter().map(text).collect()
+    }
+}
+
+fn braced<'a>(entries: impl Iterator<Item = (&'a str, &'a Value)>, detail: Detail, span: Span) -> Result<String> {
+    let mut text = String::from("{");
+    for (name, value) in entries {
+        text += &format!("{} {name}: {}", if text.len() > 1 { "," } else { "" }, value.inline(detail, span)?);
+        if text.len() > limits::TEXT_BYTES {
+            return Err(limits::text_too_long(span));
+        }
+    }
+    Ok(text + " }")
+}
+
+fn show_thing(thing: &Thing, span: Span) -> Result<String> {
+    if let Some(show) = thing.kind.show {
+        return show(thing).at(span);
+    }
+    let name = thing.origin.as_ref().map_or(thing.kind.name, |origin| origin.builtin.name);
+    let inputs = thing.inputs().map(|argument| (argument.parameter.name, &argument.value));
+    Ok(if thing.inputs().next().is_none() {
+        format!("{name}()")
+    } else {
+        format!("{name} {}", braced(inputs, Detail::Brief, span)?)
+    })
+}
+
+fn show_table(table: &Table, detail: Detail, span: Span) -> Result<String> {
+    let len = table.rows(span)?;
+    let mut rows = vec![Vec::new(); shown_places(len, detail.most_items()).len() + 1];
+    for (position, name) in table.names().iter().enumerate() {
+        let column = table.column_at(position, span)?;
+        let heading =
+            column.unit().filter(|unit| !unit.is_plain()).map_or(name.to_string(), |unit| format!("{name} [{unit}]"));
+        let cells = column.item_texts(detail, span, |item| item.cell(span))?;
+        rows.iter_mut().zip([heading].into_iter().chain(cells)).for_each(|(row, cell)| row.push(cell));
+    }
+    let mut lines = aligned(&rows);
+    if len > detail.most_items() || len == 0 {
+        lines.push(format!("({len} rows)"));
+    }
+    Ok(lines.join("\n"))
+}

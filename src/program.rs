@@ -1,0 +1,67 @@
+//! Hands each command to its front end.
+
+use crate::cli::{self, Command, CommandLine};
+use crate::eval::{Code, Diagnostic, Result, Source, SourceKind};
+use crate::report::{Exit, Run, json};
+use crate::spelling::did_you_mean;
+use crate::terminal::Terminal;
+use clap::{CommandFactory, Parser};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// The `wohler` program, on this process's arguments and standard streams.
+pub fn main() -> ExitCode {
+    let terminal = Terminal::new();
+    let exit = match CommandLine::try_parse() {
+        Ok(line) => dispatch(line, &terminal),
+        Err(error) => usage(&error, &terminal),
+    };
+    ExitCode::from(if terminal.has_lost_output() { Exit::Error } else { exit } as u8)
+}
+
+fn dispatch(line: CommandLine, terminal: &Terminal) -> Exit {
+    match line.command {
+        None if line.files.is_empty() => {
+            cli::run(vec![Source::from_reader("stdin", std::io::stdin())], &line.run, terminal)
+        }
+        None => cli::run(line.files.iter().map(script_or_mistyped_command).collect(), &line.run, terminal),
+        Some(Command::Run { scripts, flags }) => cli::run(load(&scripts.files), &flags, terminal),
+        Some(Command::Eval { text, flags }) => {
+            cli::run(vec![Ok(Source::from_text("eval", text, SourceKind::Eval))], &flags, terminal)
+        }
+        Some(Command::Check { scripts, format, evaluation }) => {
+            cli::check(load(&scripts.files), format, &evaluation, terminal)
+        }
+        Some(Command::Fmt { scripts, check }) => cli::format_files(&scripts.files, check, terminal),
+        Some(Command::Doc { name, markdown }) => cli::doc(name.as_deref(), markdown, terminal),
+        Some(Command::Completions { shell }) => cli::completions(shell, terminal),
+    }
+}
+
+fn load(paths: &[PathBuf]) -> Vec<Result<Source>> {
+    paths.iter().map(|path| Source::from_file(path)).collect()
+}
+
+fn script_or_mistyped_command(path: &PathBuf) -> Result<Source> {
+    let commands = CommandLine::command();
+    let near = || {
+        did_you_mean(&path.to_string_lossy(), commands.get_subcommands().map(clap::Command::get_name))
+            .filter(|_| path.extension().is_none())
+    };
+    Source::from_file(path).map_err(|error| error.maybe_help(near()))
+}
+
+/// Help, the version, or a fault in the command line, which a program that asked for JSON gets as JSON too.
+fn usage(error: &clap::Error, terminal: &Terminal) -> Exit {
+    let _ = error.print();
+    if !error.use_stderr() {
+        return Exit::Passed;
+    }
+    let words: Vec<_> = std::env::args_os().collect();
+    if words.windows(2).any(|pair| pair[1] == "--format=json" || (pair[0] == "--format" && pair[1] == "json")) {
+        let message =
+            error.to_string().split("\n\n").next().unwrap_or_default().trim_start_matches("error: ").to_owned();
+        terminal.say(&json::document(&[Run::failed(Diagnostic::new(Code::Usage, message))]));
+    }
+    Exit::Error
+}

@@ -1,0 +1,11 @@
+//! Verdicts and values as text, JSON and the other forms that people and programs read.
+
+pub mod diagnostic;
+pub mod json;
+pub mod reference;
+mod run;
+mod style;
+pub mod text;
+
+pub use run::{Exit, Run};
+pub use style::{Style, printable};
