@@ -27,7 +27,11 @@ static READ: Builtin = Builtin {
         Parameter::optional("encoding", Accepts::Text, "Such as \"windows-1252\" or \"shift_jis\"."),
         Parameter::optional("skip", plain(Bound::Whole), "Lines to pass over at the top."),
         Parameter::optional("header", Accepts::Bool, "Whether a row names the columns."),
-        Parameter::optional("dates", Accepts::Choice(&["dmy", "mdy"]), "The order in a date such as 03/04/2024."),
+        Parameter::optional(
+            "dates",
+            Accepts::Choice(&["dmy", "mdy", "ymd"]),
+            "The order in a date such as 03/04/2024.",
+        ),
         Parameter::optional("units", Accepts::Record, "What one of a column's numbers stands for: `{ load: 1 kN }`."),
         Parameter::optional(
             "drop_missing",

@@ -68,6 +68,7 @@ pub(super) fn build(files: &Arc<Files>, index: usize) -> Result<Column, DataErro
     Ok(match kind {
         Kind::Text => Column::Text(joined.texts()?),
         Kind::Booleans => Column::Booleans(joined.load(MOST_CELLS)?.iter().map(|&value| value != 0.0).collect()),
+        Kind::Blank => joined.unfilled_remarks().map_or(Column::Numbers(joined), Column::Text),
         _ => Column::Numbers(joined),
     })
 }
@@ -208,6 +209,12 @@ impl NumberColumn {
             Ok(())
         })?;
         Ok(all)
+    }
+
+    /// A column with no unit and only empty cells is one for remarks that nobody made, not one of gaps.
+    fn unfilled_remarks(&self) -> Option<Vec<String>> {
+        let texts = self.unit().is_plain().then(|| self.texts().ok())??;
+        (!texts.is_empty() && texts.iter().all(String::is_empty)).then_some(texts)
     }
 
     fn limit(&self, length: usize, most: usize) -> Result<(), DataError> {

@@ -78,6 +78,8 @@ fn a_gap_is_an_error_only_in_a_column_that_is_used() {
         (file, "x", "Gap: f, line 3: column `x` has a gap (`NaN`)"),
         (file, "t", "0 1 2 3 4"),
         (file, "note", r#"["", "a", "", "", ""]"#),
+        ("t,note\n0,\n1,\n", "note", r#"["", ""]"#),
+        ("t,x [MPa]\n0,\n1,\n", "x", "Gap: f, line 2…"),
         ("t,note\n0,a\n1,#N/A\n", "note", "Gap: f, line 3…"),
     ]);
     let folder = Folder::with(&[("f", file.as_bytes())]);
