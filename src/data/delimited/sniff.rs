@@ -27,6 +27,16 @@ pub struct Head<'a> {
     pub has_open_quote: bool,
 }
 
+/// More is better, and an earlier field outweighs the later ones.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    /// Those that `write` has quoted, which may hold any separator.
+    marked_cells: usize,
+    has_no_stray_quote: bool,
+    /// Per thousand digits.
+    digits_in_values: usize,
+}
+
 impl<'a> Head<'a> {
     /// Ends early at a faulty quote, which is reported when the rows are read.
     pub fn new(mut text: &'a [u8], separator: Separator, first_line: u64) -> Self {
@@ -50,7 +60,7 @@ impl<'a> Head<'a> {
     }
 
     /// How well the separator parts the later rows, since titles stand above. `None` if it does not part them.
-    fn merit(&self) -> Option<(Reverse<usize>, usize)> {
+    fn merit(&self) -> Option<Merit> {
         let filled = self.filled();
         let later = &filled[(filled.len() / 2).max(filled.len().saturating_sub(SAMPLE_ROWS))..];
         let is_split = |&&at: &&usize| self.rows[at].cells.len() > 1;
@@ -73,7 +83,12 @@ impl<'a> Head<'a> {
             digits += count;
             in_values += if is_value && !is_grouped { count } else { 0 };
         }
-        Some((Reverse(strays.min(1)), 1000 * in_values / digits.max(1)))
+        let marked_cells = self.rows.iter().flat_map(|row| &row.cells).filter(|cell| cell.is_written_text()).count();
+        Some(Merit {
+            marked_cells,
+            has_no_stray_quote: strays == 0,
+            digits_in_values: 1000 * in_values / digits.max(1),
+        })
     }
 }
 

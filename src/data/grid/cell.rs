@@ -119,6 +119,11 @@ impl<'a> Cell<'a> {
         self.bytes().is_some_and(|bytes| bytes.first() == Some(&(TEXT_MARK as u8)))
     }
 
+    /// Quoted and marked, as `write` does it.
+    pub fn is_written_text(self) -> bool {
+        matches!(self, Self::Quoted(_)) && self.is_marked()
+    }
+
     pub fn content(self) -> Content<'a> {
         match self {
             Self::Typed(Typed::Number(value) | Typed::Percent(value) | Typed::Date(value) | Typed::Clock(value))

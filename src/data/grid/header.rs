@@ -65,7 +65,7 @@ pub(super) fn headings(names: &Line, units: Option<&Line>, dialect: Dialect, bod
         units = vec![units.join(", "); body.extent].into_iter().map(|all| format!("one of {all}")).collect();
     }
     let heading = |(column, text): (usize, &String)| {
-        let is_marked = names.cells.get(column).is_some_and(|cell| matches!(cell, Cell::Quoted(_)) && cell.is_marked());
+        let is_marked = names.cells.get(column).is_some_and(|cell| cell.is_written_text());
         let mut heading = if is_marked { Heading::verbatim(text) } else { Heading::parse(&heading::one_line(text)) };
         if names.is_comment() {
             // The remark may be no header after all.

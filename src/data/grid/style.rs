@@ -53,9 +53,16 @@ pub fn styles(data: &[&HeadRow], headings: &[Heading], dialect: Dialect, setting
     let cells = |column| data.iter().filter_map(move |row| row.cells.get(column).copied());
     let columns: Vec<Vec<Content>> =
         (0..headings.len()).map(|column| cells(column).map(Cell::content).collect()).collect();
-    let holds: Vec<Option<Holds>> = (0..headings.len())
-        .map(|at| if cells(at).any(is_written_text) { Some(Holds::Text) } else { holds(&columns[at], &headings[at]) })
-        .collect();
+    let holds: Vec<Option<Holds>> =
+        (0..headings.len())
+            .map(|at| {
+                if cells(at).any(Cell::is_written_text) {
+                    Some(Holds::Text)
+                } else {
+                    holds(&columns[at], &headings[at])
+                }
+            })
+            .collect();
     let proven: Vec<Option<Mark>> = (0..headings.len())
         .map(|at| proven_mark(&columns[at]).filter(|_| matches!(holds[at], Some(Holds::Numbers(_)))))
         .collect();
@@ -71,10 +78,6 @@ pub fn styles(data: &[&HeadRow], headings: &[Heading], dialect: Dialect, setting
 
 fn settled<T>(found: Option<T>) -> OnceLock<Option<T>> {
     if found.is_some() { OnceLock::from(found) } else { OnceLock::new() }
-}
-
-fn is_written_text(cell: Cell) -> bool {
-    matches!(cell, Cell::Quoted(_)) && cell.is_marked()
 }
 
 /// Values among a majority of text are labels; text among values is a fault.

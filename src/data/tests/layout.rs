@@ -15,6 +15,7 @@ fn separators_and_line_ends_are_found() {
         ("\"t\",\"x\"\n\"0\",\"1.5\"\n\"1\",\"2\"\n", "x", "1.5 2"),
         ("t\t\tx\n0.000000\t1.5\n1.000000\t2\n", "x", "1.5 2"),
         ("t x\n0\t1.5\n1\t2\n", "x", "1.5 2"),
+        ("a,\"'b\n0\n\",x\ntrue,true,true\n", "x", "[true]"),
         ("sep=;\nt;x\n0;1,5\n1;2\n", "x", "1.5 2"),
         ("x,note\n1.5,a;b\n2,c;d\n", "x", "1.5 2"),
         ("x;note\n1,5;at 10 20 30\n2;at 40 50 60\n", "x", "1.5 2"),
