@@ -21,6 +21,18 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
+/// In lower-case hexadecimal.
+pub fn sha256(path: &Path) -> io::Result<String> {
+    use sha2::Digest;
+    let (mut file, mut hash, mut buffer) = (fs::File::open(path)?, sha2::Sha256::new(), vec![0; 1 << 17]);
+    loop {
+        match io::Read::read(&mut file, &mut buffer)? {
+            0 => return Ok(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()),
+            count => hash.update(&buffer[..count]),
+        }
+    }
+}
+
 /// An I/O error in words, without the system's error number.
 pub fn reason(error: &io::Error) -> String {
     if error.kind() == io::ErrorKind::NotFound {

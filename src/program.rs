@@ -33,6 +33,7 @@ fn dispatch(line: CommandLine, terminal: &Terminal) -> Exit {
             cli::check(load(&scripts.files), format, &evaluation, terminal)
         }
         Some(Command::Fmt { scripts, check }) => cli::format_files(&scripts.files, check, terminal),
+        Some(Command::Lock { scripts, evaluation }) => cli::lock(load(&scripts.files), &evaluation, terminal),
         Some(Command::Doc { name, markdown }) => cli::doc(name.as_deref(), markdown, terminal),
         Some(Command::Completions { shell }) => cli::completions(shell, terminal),
     }
@@ -45,7 +46,11 @@ fn load(paths: &[PathBuf]) -> Vec<Result<Source>> {
 fn script_or_mistyped_command(path: &PathBuf) -> Result<Source> {
     let commands = CommandLine::command();
     let near = || {
-        did_you_mean(&path.to_string_lossy(), commands.get_subcommands().map(clap::Command::get_name))
+        let word = path.to_string_lossy();
+        if commands.find_subcommand(&*word).is_some() {
+            return Some(format!("flags go after the command: `wohler {word} …`"));
+        }
+        did_you_mean(&word, commands.get_subcommands().map(clap::Command::get_name))
             .filter(|_| path.extension().is_none())
     };
     Source::from_file(path).map_err(|error| error.maybe_help(near()))

@@ -56,6 +56,13 @@ pub enum Command {
         #[arg(long)]
         check: bool,
     },
+    /// Record each script's verdicts and data hashes in FILE.lock, for review in version control
+    Lock {
+        #[command(flatten)]
+        scripts: Scripts,
+        #[command(flatten)]
+        evaluation: Evaluation,
+    },
     /// Show the reference: every builtin, or one in full
     Doc {
         name: Option<String>,
@@ -78,9 +85,10 @@ pub enum Format {
     #[default]
     Text,
     Json,
+    Junit,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct RunFlags {
     /// Show each verdict's working
     #[arg(long)]
@@ -88,12 +96,15 @@ pub struct RunFlags {
     /// How to print the results
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
+    /// Compare with FILE.lock, and exit with 1 if a status, a figure or a data file has changed
+    #[arg(long)]
+    pub locked: bool,
     #[command(flatten)]
     pub evaluation: Evaluation,
 }
 
 /// The flags of every command that runs a script.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Evaluation {
     /// Replace a `param`, as in --set "thickness=25 mm"
     #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]

@@ -2,11 +2,12 @@
 
 mod arguments;
 mod format;
+mod lock;
 mod run;
 
 pub use arguments::{Command, CommandLine};
 pub use format::format_files;
-pub use run::{check, run};
+pub use run::{check, lock, run};
 
 use crate::eval::Diagnostic;
 use crate::report::{Exit, reference};

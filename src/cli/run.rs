@@ -1,8 +1,8 @@
-//! `run`, `eval` and `check`.
+//! `run`, `eval`, `lock` and `check`.
 
 use super::arguments::{Evaluation, Format, RunFlags};
 use crate::eval::{Diagnostic, Event, Result, Source, SourceKind};
-use crate::report::{Exit, Run, json, printable, text};
+use crate::report::{Exit, Run, json, junit, printable, text};
 use crate::session::{Options, Session, check_settings};
 use crate::terminal::{ProgressBar, Terminal};
 
@@ -15,7 +15,12 @@ pub fn run(sources: Vec<Result<Source>>, flags: &RunFlags, terminal: &Terminal) 
         if has_several && flags.format == Format::Text {
             terminal.say(&terminal.style.bold(&printable(&source.name)));
         }
-        run_one(source, &options, flags, terminal)
+        let mut run = run_one(source, &options, flags, terminal);
+        if flags.locked {
+            run.lock_changes = follow_up(&mut run, terminal, super::lock::compare);
+            super::lock::show_changes(run.changes().filter(|_| flags.format == Format::Text), terminal);
+        }
+        run
     });
     let exit = finish(&runs, flags.format, terminal);
     // After an error, a count of what passed would read as the whole story.
@@ -23,6 +28,29 @@ pub fn run(sources: Vec<Result<Source>>, flags: &RunFlags, terminal: &Terminal) 
         terminal.say(&if exit == Exit::Error { format!("stopped by an error; until then {count}") } else { count });
     }
     exit
+}
+
+pub fn lock(sources: Vec<Result<Source>>, evaluation: &Evaluation, terminal: &Terminal) -> Exit {
+    let options = evaluation.options();
+    let runs = each(sources, &options, terminal, |source| {
+        let mut run = run_one(source, &options, &RunFlags::default(), terminal);
+        follow_up(&mut run, terminal, |run| super::lock::write(run, terminal));
+        run
+    });
+    finish(&runs, Format::Text, terminal)
+}
+
+/// Takes a further step with a run that had no error. An error in that step becomes the run's.
+fn follow_up<T>(run: &mut Run, terminal: &Terminal, step: impl FnOnce(&Run) -> Result<T>) -> Option<T> {
+    if run.exit() == Exit::Error {
+        return None;
+    }
+    step(run)
+        .map_err(|error| {
+            terminal.complain(&error, &run.sources);
+            run.events.push(Event::Diagnostic(error));
+        })
+        .ok()
 }
 
 fn run_one(source: Source, options: &Options, flags: &RunFlags, terminal: &Terminal) -> Run {
@@ -79,6 +107,7 @@ fn finish(runs: &[Run], format: Format, terminal: &Terminal) -> Exit {
     match format {
         Format::Text => {}
         Format::Json => terminal.say(&json::document(runs)),
+        Format::Junit => terminal.say(&junit::document(runs)),
     }
     runs.iter().map(Run::exit).max().unwrap_or(Exit::Passed)
 }

@@ -114,7 +114,7 @@ impl Runtime {
         let refuse = |why: &str| Diagnostic::at(Code::Output, span, format!("cannot write {path}: {why}"));
         let failed = |error: std::io::Error| refuse(&disk::reason(&error));
         self.watch.spend(100_000 + bytes.len() as u64 / 8).at(span)?;
-        let folder = self.files.out_folder.join(".");
+        let folder = Path::new(".").join(&self.files.out_folder);
         std::fs::create_dir_all(&folder).map_err(failed)?;
         let folder = folder.canonicalize().map_err(failed)?;
         let target = tidy(&folder.join(path));

@@ -1,6 +1,7 @@
 //! `--format json`. Programs depend on its shape: add to it, and change nothing.
 
 use super::Run;
+use super::lock::Change;
 use crate::eval::{Asserted, Diagnostic, Reported, Severity};
 use crate::fatigue::method::FieldValue;
 use crate::fatigue::working::{Column, Role, Step};
@@ -18,6 +19,8 @@ struct Document<'a> {
     asserts: Vec<Assert<'a>>,
     output: Vec<&'a str>,
     diagnostics: Vec<Problem<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    lock_changes: Vec<&'a Change>,
 }
 
 #[derive(Default, Serialize)]
@@ -103,6 +106,7 @@ pub fn document(runs: &[Run]) -> String {
             .iter()
             .flat_map(|run| run.diagnostics().map(move |diagnostic| problem(run, diagnostic)))
             .collect(),
+        lock_changes: runs.iter().flat_map(Run::changes).collect(),
     };
     serde_json::to_string_pretty(&document).expect("every key is text")
 }

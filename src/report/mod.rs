@@ -2,6 +2,8 @@
 
 pub mod diagnostic;
 pub mod json;
+pub mod junit;
+pub mod lock;
 pub mod reference;
 mod run;
 mod style;

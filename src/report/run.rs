@@ -1,5 +1,6 @@
 //! All that one run of a script gave, which every report is made from.
 
+use super::lock::Change;
 use crate::eval::{Asserted, Diagnostic, Event, InputFile, Place, Reported, Severity, Source};
 use crate::fatigue::verdict::Status;
 use crate::syntax::Span;
@@ -22,6 +23,8 @@ pub struct Run {
     /// In the order of their ids. In a run of a file, the first is that file.
     pub sources: Vec<Rc<Source>>,
     pub inputs: Vec<InputFile>,
+    /// How it differs from its lock file, if the two were compared.
+    pub lock_changes: Option<Vec<Change>>,
 }
 
 impl Run {
@@ -48,6 +51,10 @@ impl Run {
         self.events.iter().filter_map(|event| if let Event::Print(text) = event { Some(text.as_str()) } else { None })
     }
 
+    pub fn changes(&self) -> impl Iterator<Item = &Change> {
+        self.lock_changes.iter().flatten()
+    }
+
     pub fn source(&self, span: Span) -> &Source {
         &self.sources[span.source.0 as usize]
     }
@@ -61,6 +68,7 @@ impl Run {
             Exit::Error
         } else if self.verdicts().any(|reported| reported.verdict.status != Status::Pass)
             || self.asserts().any(|asserted| asserted.failure.is_some())
+            || self.changes().next().is_some()
         {
             Exit::NotPassed
         } else {

@@ -76,11 +76,15 @@ fn table_lines(columns: &[Column]) -> Vec<String> {
     aligned(&rows)
 }
 
+/// Cut short if it is long.
+pub fn on_one_line(code: &str) -> String {
+    code.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(200).collect()
+}
+
 /// `None` for one that holds.
 pub fn failed_assert(asserted: &Asserted, source: &Source, style: Style) -> Option<String> {
     let (failure, place) = (asserted.failure.as_ref()?, source.place(asserted.span.start as usize));
-    let statement: String =
-        source.slice(asserted.span).split_whitespace().collect::<Vec<_>>().join(" ").chars().take(200).collect();
+    let statement = on_one_line(source.slice(asserted.span));
     let text = format!("{}:{}:{}  {statement}\n  {failure}", source.name, place.line, place.column);
     Some(format!("{}  {}", style.status(Status::Fail), printable(&text)))
 }
@@ -105,7 +109,12 @@ pub fn count(runs: &[Run]) -> Option<String> {
         (total, 0) => Some(format!("{total} asserts hold")),
         (total, failed) => Some(format!("{failed} of {} failed", counted(total, "assert"))),
     };
-    verdicts.into_iter().chain(asserts).reduce(|verdicts, asserts| format!("{verdicts}; {asserts}"))
+    let lock =
+        runs.iter().any(|run| run.lock_changes.is_some()).then(|| match runs.iter().flat_map(Run::changes).count() {
+            0 => "as locked".to_owned(),
+            count => format!("{} from the lock (`wohler lock` accepts them)", counted(count, "change")),
+        });
+    verdicts.into_iter().chain(asserts).chain(lock).reduce(|text, part| format!("{text}; {part}"))
 }
 
 /// The last line of `check`.

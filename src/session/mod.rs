@@ -118,6 +118,6 @@ impl Session {
     }
 
     fn record(&self, events: Vec<Event>) -> Run {
-        Run { events, sources: self.runtime.sources(), inputs: self.runtime.files.inputs() }
+        Run { events, sources: self.runtime.sources(), inputs: self.runtime.files.inputs(), lock_changes: None }
     }
 }

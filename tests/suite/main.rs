@@ -1,5 +1,10 @@
 //! The tests that use Wohler from outside, in one binary so that it is linked once.
 
+mod command_line;
+mod diagnostics;
+mod invariance;
+mod limits;
+mod lock;
 mod reference;
 mod scripts;
 mod support;
