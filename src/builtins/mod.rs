@@ -18,6 +18,7 @@ mod lists;
 mod maths;
 mod mean_stress;
 mod methods;
+mod plot;
 mod sampling;
 mod spectrum;
 mod statistics;
@@ -48,7 +49,7 @@ pub static SUBJECTS: &[Subject] = &[
     Subject { title: "From tests to design curves", groups: &[fits::ALL, studies::ALL] },
     Subject { title: "Defects", groups: &[defects::ALL] },
     Subject { title: "Cracks", groups: &[cracks::ALL, growth::ALL] },
-    Subject { title: "Files and figures", groups: &[files::ALL] },
+    Subject { title: "Files and figures", groups: &[files::ALL, plot::ALL] },
     Subject { title: "Lists and tables", groups: &[lists::ALL, statistics::ALL, sampling::ALL] },
     Subject { title: "Mathematics", groups: &[maths::ALL] },
 ];

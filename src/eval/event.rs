@@ -1,6 +1,7 @@
 //! What a running script makes known, in order.
 
 use super::{Diagnostic, Global};
+use crate::fatigue::chart::Chart;
 use crate::fatigue::verdict::Verdict;
 use crate::fatigue::working::Step;
 use crate::syntax::Span;
@@ -11,6 +12,7 @@ pub enum Event {
     Prose(Rc<str>),
     Defined(Defined),
     Print(String),
+    Plot(Plotted),
     Assert(Asserted),
     Verdict(Reported),
     Diagnostic(Diagnostic),
@@ -21,6 +23,19 @@ pub enum Event {
 pub struct Defined {
     pub global: Rc<Global>,
     pub is_imported: bool,
+}
+
+/// The figures of one `plot` statement.
+#[derive(Clone)]
+pub struct Plotted {
+    pub charts: Rc<[Chart]>,
+    pub file: Option<PlotFile>,
+}
+
+#[derive(Clone)]
+pub struct PlotFile {
+    pub path: String,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]

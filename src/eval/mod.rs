@@ -13,7 +13,7 @@ mod sources;
 pub mod value;
 
 pub use diagnostic::{At, Code, Diagnostic, Result, Severity};
-pub use event::{Asserted, Defined, Event, Reported};
+pub use event::{Asserted, Defined, Event, PlotFile, Plotted, Reported};
 pub use files::InputFile;
 pub use run::{Answer, Listener, Setting};
 pub use runtime::{Mode, Runtime, Setup};

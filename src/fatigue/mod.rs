@@ -1,5 +1,6 @@
 //! The engineering, in plain typed Rust. Stresses are in MPa, lengths in metres, times in seconds.
 
+pub mod chart;
 pub mod codes;
 pub mod crack;
 pub mod curve;

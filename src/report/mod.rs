@@ -1,9 +1,12 @@
 //! Verdicts and values as text, JSON and the other forms that people and programs read.
 
 pub mod diagnostic;
+pub mod html;
 pub mod json;
 pub mod junit;
 pub mod lock;
+mod markup;
+pub mod plot;
 pub mod reference;
 mod run;
 mod style;

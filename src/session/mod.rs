@@ -7,8 +7,9 @@ pub use outcome::{Message, Outcome, Verdict};
 
 use crate::builtins;
 use crate::eval::value::Detail;
-use crate::eval::{Answer, Event, Mode, Runtime, Setting, Setup, Source, SourceKind, limits};
+use crate::eval::{Answer, Event, Mode, Plotted, Runtime, Setting, Setup, Source, SourceKind, limits};
 use crate::report::Run;
+use crate::report::plot::svg;
 use crate::watch::Watch;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -95,6 +96,9 @@ impl Session {
         let prints_answer = source.kind == SourceKind::Eval;
         let mut events = Vec::new();
         let mut hear = |event: Event| {
+            if let Event::Plot(Plotted { charts, file: Some(file) }) = &event {
+                self.runtime.write_output(&file.path, svg::document(charts).as_bytes(), file.span)?;
+            }
             listener(&event, &self.runtime);
             events.push(event);
             Ok(())

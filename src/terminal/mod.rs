@@ -5,7 +5,7 @@ mod progress;
 pub use progress::ProgressBar;
 
 use crate::eval::{Diagnostic, Event, Runtime, Source};
-use crate::report::{Style, diagnostic, printable, text};
+use crate::report::{Style, diagnostic, plot, printable, text};
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
 use std::rc::Rc;
@@ -24,6 +24,11 @@ fn style_for(stream: &impl IsTerminal) -> Style {
             && !is_set("NO_COLOR")
             && std::env::var_os("TERM").is_none_or(|term| term != "dumb"),
     }
+}
+
+/// Fixed when standard output is no terminal, so that the same script gives the same output.
+fn width() -> usize {
+    terminal_size::terminal_size_of(io::stdout()).map_or(80, |(width, _)| width.0.into())
 }
 
 impl Terminal {
@@ -72,6 +77,11 @@ impl Terminal {
             Event::Assert(asserted) => text::failed_assert(asserted, &runtime.source(asserted.span.source), self.style)
                 .iter()
                 .for_each(|text| self.say(text)),
+            Event::Plot(plotted) => {
+                for chart in plotted.charts.iter() {
+                    self.say(&format!("{}\n", plot::terminal::draw(chart, width(), self.style)));
+                }
+            }
             Event::Diagnostic(problem) => self.complain(problem, &runtime.sources()),
             Event::Prose(_) | Event::Defined(_) => {}
         }

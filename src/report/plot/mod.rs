@@ -1,0 +1,6 @@
+//! Charts drawn as SVG and for a terminal.
+
+mod frame;
+mod ruler;
+pub mod svg;
+pub mod terminal;
