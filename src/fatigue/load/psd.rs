@@ -2,6 +2,7 @@
 
 use super::RandomLoad;
 use super::random::Component;
+use crate::fatigue::numeric::gauss_nodes;
 use crate::fatigue::working::{Role, Step, figure};
 use crate::fatigue::{Duration, Error, Result, sources};
 use crate::units::{Atom, Quantity, Unit};
@@ -16,7 +17,11 @@ pub enum Estimate {
 /// Above this irregularity factor the wide-band formulas are 0/0, and equal narrow band.
 const NARROW: f64 = 0.9999;
 
+const ORDERS: [i32; 4] = [0, 1, 2, 4];
+
 struct Moments {
+    /// Of the `ORDERS`.
+    values: [f64; 4],
     rms: f64,
     crossing_rate: f64,
     peak_rate: f64,
@@ -25,22 +30,48 @@ struct Moments {
 }
 
 impl Moments {
-    /// By the trapezoid rule; `None` if there is no power above 0 Hz.
+    /// Exact for a density that is linear between its points, however few; `None` if it has no power.
     fn of(densities: &[f64], frequencies: &[f64]) -> Option<Self> {
-        let moment = |order: i32| -> f64 {
-            let term = |index: usize| densities[index] * frequencies[index].powi(order);
-            (1..frequencies.len())
-                .map(|index| (term(index - 1) + term(index)) / 2.0 * (frequencies[index] - frequencies[index - 1]))
-                .sum()
-        };
-        let [m0, m1, m2, m4] = [0, 1, 2, 4].map(moment);
-        (m2 > 0.0).then(|| Self {
+        let mut values = [0.0; ORDERS.len()];
+        for (density, band) in densities.windows(2).zip(frequencies.windows(2)) {
+            for node in gauss_nodes(0.0, 1.0, 1) {
+                let along = |ends: &[f64]| ends[0] + node.x * (ends[1] - ends[0]);
+                let power = node.weight * (band[1] - band[0]) * along(density);
+                for (value, order) in values.iter_mut().zip(ORDERS) {
+                    *value += power * along(band).powi(order);
+                }
+            }
+        }
+        let [m0, m1, m2, m4] = values;
+        (m0 > 0.0).then(|| Self {
+            values,
             rms: m0.sqrt(),
             crossing_rate: (m2 / m0).sqrt(),
             peak_rate: (m4 / m2).sqrt(),
             alpha1: m1 / m0.sqrt() / m2.sqrt(),
             alpha2: m2 / m0.sqrt() / m4.sqrt(),
         })
+    }
+
+    fn steps(&self, unit: &Unit, estimate: Estimate) -> Vec<Step> {
+        let [m0, m1, m2, m4] = self.values;
+        let with_moments = |step: Step| step.with("m_0", m0).with("m_1", m1).with("m_2", m2).with("m_4", m4);
+        let (rate_formula, rate) = match estimate {
+            Estimate::NarrowBand => ("ν = √(m_2 / m_0) · 1 Hz", self.crossing_rate),
+            _ => ("ν = √(m_4 / m_2) · 1 Hz", self.peak_rate),
+        };
+        let [m0_text, m1_text, m2_text, m4_text] = self.values.map(figure);
+        let moments = format!(
+            "m_0 = {m0_text}, m_1 = {m1_text}, m_2 = {m2_text} and m_4 = {m4_text}, with f in Hz. G is linear between \
+             its points and zero outside them. The process is taken to be stationary and Gaussian."
+        );
+        vec![
+            Step::calculation("Moments of the PSD", "m_n = ∫(f^n · G)").remark(moments),
+            Step::calculation("Root mean square", "σ_rms = √(m_0)").gives(Quantity::new(self.rms, unit.clone())),
+            with_moments(Step::calculation("Bandwidth parameter", "α_1 = m_1 / √(m_0 · m_2)")).gives(self.alpha1),
+            with_moments(Step::calculation("Irregularity factor", "α_2 = m_2 / √(m_0 · m_4)")).gives(self.alpha2),
+            with_moments(Step::calculation("Rate of cycles", rate_formula)).gives(Quantity::new(rate, Atom::Hertz)),
+        ]
     }
 
     /// Ranges whose amplitudes are Rayleigh with `share` of the rms as their parameter.
@@ -118,15 +149,11 @@ impl RandomLoad {
         };
         components.retain(|part| part.weight > 0.0 && part.scale > 0.0);
         let count = rate * duration.0;
-        let rate_formula = if estimate == Estimate::NarrowBand { "ν = √(m_2 / m_0)" } else { "ν = √(m_4 / m_2)" };
-        let mut steps = vec![
-            Step::calculation("Root mean square of the PSD", "σ_rms = √(m_0)")
-                .gives(Quantity::new(moments.rms, unit.clone()))
-                .remark("m_n is the n-th moment of the PSD, by the trapezoid rule. The process is taken to be stationary and Gaussian."),
-            Step::calculation("Irregularity factor", "α_2 = m_2 / √(m_0 · m_4)").gives(moments.alpha2),
-            Step::calculation("Rate of cycles", rate_formula).gives(Quantity::new(rate, Atom::Hertz)),
-            Step::new(Role::Calculation, "Distribution of ranges").remark(constants).source(source),
-        ];
+        let mut steps = moments.steps(unit, estimate);
+        steps.push(Step::new(Role::Calculation, "Distribution of ranges").remark(constants).source(source));
+        if stated.is_some_and(|stated| stated != estimate) {
+            steps.push(Step::note("Estimate", "This PSD is so narrow that every estimate is the narrow-band one."));
+        }
         if stated.is_none() {
             steps.push(Step::default(
                 "Estimate",
@@ -153,7 +180,7 @@ mod tests {
     fn every_estimate_is_narrow_band_for_a_single_line() {
         for estimate in [Estimate::Dirlik, Estimate::TovoBenasciutti, Estimate::NarrowBand] {
             assert_close(
-                fourth_power_rate(&[0.0, 9.0, 0.0], &[49.0, 50.0, 51.0], estimate),
+                fourth_power_rate(&[0.0, 9000.0, 0.0], &[49.999, 50.0, 50.001], estimate),
                 50.0 * 18.0 * 18.0 * 2.0,
                 1e-9,
             );
