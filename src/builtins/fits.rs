@@ -138,6 +138,12 @@ static STAIRCASE: Builtin = Builtin {
         let (stresses, failed) = (call.get::<Numbers>("stress")?, call.get::<Vec<bool>>("failed")?);
         call.common_length(&["stress", "failed"])?;
         let result = call.lift(Staircase::new(stresses.values()?, &failed))?;
+        if result.seems_inverted {
+            let message = "the failures lie at lower stresses than the survivals, which a staircase does not give";
+            let warning = Diagnostic::at(Code::Doubtful, call.span_of("failed"), message);
+            call.runtime
+                .warn(warning.help("true marks a specimen that broke; for a column of run-outs, write `not runout`"));
+        }
         if result.sd_is_rough {
             call.runtime.warn(Diagnostic::at(
                 Code::Doubtful,

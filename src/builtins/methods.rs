@@ -71,7 +71,7 @@ static TWO_STEP: Builtin = Builtin {
         AddedField { name: "first_damage", doc: "n1 / N1." },
         AddedField { name: "remaining", doc: "The curve after the first step." },
     ],
-    details: "The load is one pass of two blocks, the higher first (scope `sequence`). The remaining curve passes through the first stress at N1 − n1, and the utilisation is n2 over the life on it. A first damage over 0.65 is out of scope (`first_damage`), and one of 1 fails.",
+    details: "The load is one pass of two blocks, the higher first (scope `sequence`). The remaining curve passes through the first stress at N1 − n1, and the utilisation is n2 over the life on it. A first damage over 0.65 is out of scope (`first_damage`), and so is a second step that is harmless only because the limit has risen. A first damage of 1 fails.",
     source: sources::TAKASE_KOYAMA,
     example: "joint bar { curve: sn_curve(amplitude: 400 MPa, at: 4e4, m: 5, limit_amplitude: 175 MPa) }\nassess check {\n  joint: bar\n  load: spectrum(amplitude: [400, 200] MPa, count: [2e4, 8e4])\n  method: two_step(slope: D => 5 - 2 * D, limit_amplitude: D => 175 MPa - 120 MPa * D)\n}\nassert check.first_damage == 0.5 and check.utilisation == 0.25",
     run: |call| {

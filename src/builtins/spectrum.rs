@@ -110,7 +110,7 @@ static SPECTRUM: Builtin = Builtin {
         Parameter::optional(
             "psd",
             Accepts::Numbers(any(Bound::NotNegative)),
-            "A one-sided power spectral density, such as in MPa^2/Hz.",
+            "A one-sided power spectral density, such as in MPa^2/Hz, linear between its points.",
         ),
         Parameter::optional(
             "frequency",
@@ -267,6 +267,11 @@ fn from_weibull(call: &Call) -> Result<(Source, Unit)> {
     let range = field("range", Accepts::Number(any(Bound::Positive)))?;
     let [shape, once_in] =
         ["shape", "once_in"].map(|name| field(name, POSITIVE).map(|number| number.value * number.unit.size()));
+    if call.optional::<Value>("count")?.is_none_or(|count| count.is_list()) {
+        return Err(call
+            .invalid("weibull", "a Weibull load needs one `count`, the number of all its cycles in a pass")
+            .help("such as `count: 1e8`"));
+    }
     let mean = optional_in(call, "mean", &range.unit, "range")?;
     Ok((
         Source::Random(call.lift(RandomLoad::weibull(shape?, &range, once_in?, call.get("count")?, mean))?),

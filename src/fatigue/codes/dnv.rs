@@ -64,6 +64,13 @@ pub fn curve(name: &str, stated: Option<Environment>) -> Result<SnCurve> {
     let confirmed = if is_tubular || corrodes { Confirmed::Once } else { Confirmed::Twice };
     let mut origin = origin(format!("DNV class {} {setting}", class.name), EDITION, confirmed);
     origin.reference_thickness = is_tubular.then_some(Length::millimetres(16.0));
+    let second = if corrodes {
+        ""
+    } else {
+        " The second slope starts from the knee of this line, which is within 1 % in life of the tabulated log a2."
+    };
+    let line = format!("log N = {:.3} − {} log Δσ, for Δσ in MPa.{second}", spec.build()?.log_c_range(), spec.slope);
+    origin.steps.push(Step::input("The code's line").remark(line));
     if stated.is_none() {
         origin.steps.push(Step::default("Environment", "No `environment` is stated, so the curve in air is used."));
     }

@@ -1,15 +1,29 @@
 //! The steps of a working that say what a curve is and how a cycle meets it.
 
-use super::{Limit, MeanStress, Rated, Rater, RatioBasis, SnCurve};
+use super::rating::RATIO_TOLERANCE;
+use super::{Curve, LOW_CYCLE_LIFE, Limit, MeanStress, Rated, Rater, RatioBasis, SnCurve};
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Joint, StressRange};
 
 impl SnCurve {
     pub fn describe(&self, joint: &Joint) -> Vec<Step> {
+        self.describe_with(joint, self.second_slope_step().into_iter().chain(self.cutoff_step()).collect())
+    }
+
+    /// For a method that takes one range at a time, and so uses nothing under a limit.
+    pub fn describe_for_constant_amplitude(&self, joint: &Joint) -> Vec<Step> {
+        if self.line.endurance_limit().is_some() { self.describe_with(joint, Vec::new()) } else { self.describe(joint) }
+    }
+
+    fn describe_with(&self, joint: &Joint, under_knee: Vec<Step>) -> Vec<Step> {
         let spec = self.line.spec;
         let shear = if self.shear { "Shear. " } else { "" };
+        let ratio = match self.ratio {
+            RatioBasis::Measured(ratio) => format!(", for R = {}", figure(ratio)),
+            RatioBasis::Any | RatioBasis::Unstated => String::new(),
+        };
         let line = format!(
-            "{shear}Δσ_C = {} at N_C = {} cycles, slope m = {}.",
+            "{shear}Δσ_C = {} at N_C = {} cycles, slope m = {}{ratio}.",
             spec.range,
             figure(spec.at),
             figure(spec.slope)
@@ -18,24 +32,38 @@ impl SnCurve {
         heading.source.clone_from(&self.origin.source);
         let mut steps = vec![heading];
         steps.extend(self.origin.steps.iter().cloned());
-        steps.extend(self.knee_steps());
-        steps.extend(self.cutoff_step());
+        steps.extend(self.knee_step());
+        steps.extend(under_knee);
         steps.extend(self.thickness_step(joint));
-        if !self.minds_mean() {
-            let residual = if joint.residual.is_some() { "mean and residual stress are" } else { "mean stress is" };
-            let why =
-                if self.mean_stress == MeanStress::Ignored { "as the script asks" } else { "as the curve has no `R`" };
-            steps.push(Step::note("Mean stress", format!("The {residual} not used, {why}.")));
-        }
+        steps.extend(self.mean_stress_remark(joint).map(|remark| Step::note("Mean stress", remark)));
         steps
     }
 
-    fn knee_steps(&self) -> Vec<Step> {
-        let (spec, Some(knee)) = (self.line.spec, self.line.knee) else { return Vec::new() };
+    /// A rule speaks for itself, in its steps.
+    fn mean_stress_remark(&self, joint: &Joint) -> Option<String> {
+        let means = if joint.residual.is_some() { "mean and residual stress are" } else { "mean stress is" };
+        Some(match (self.mean_stress, self.ratio) {
+            _ if matches!(joint.curve, Some(Curve::ByRatio(_))) => {
+                "Each cycle takes the curve for its own local R. The curve above is that of the cycle below.".to_owned()
+            }
+            (MeanStress::Rule(_), _) => return None,
+            (MeanStress::Ignored, _) => format!("The {means} not used, as the script asks."),
+            (MeanStress::Unstated, RatioBasis::Measured(ratio)) => format!(
+                "The curve has no `mean_stress` rule, so the local R of every cycle must be within {RATIO_TOLERANCE} of {}.",
+                figure(ratio)
+            ),
+            (MeanStress::Unstated, _) => format!("The {means} not used, as the curve has no `R`."),
+        })
+    }
+
+    fn knee_step(&self) -> Option<Step> {
+        let (spec, knee) = (self.line.spec, self.line.knee?);
         let step = match spec.limit {
-            Some(Limit::Range(_)) => Step::calculation("Cycles at the limit", "N_D = N_C · (Δσ_C / Δσ_D)^m")
-                .with("Δσ_D", knee.range)
-                .gives(knee.cycles),
+            Some(Limit::Range(_)) => {
+                Step::calculation(format!("Cycles at the limit, Δσ_D = {}", knee.range), "N_D = N_C · (Δσ_C / Δσ_D)^m")
+                    .with("Δσ_D", knee.range)
+                    .gives(knee.cycles)
+            }
             _ => Step::calculation("Range at the knee", "Δσ_D = Δσ_C · (N_C / N_D)^(1 / m)")
                 .with("N_D", knee.cycles)
                 .gives(knee.range),
@@ -45,15 +73,18 @@ impl SnCurve {
         } else {
             "Ranges under Δσ_D do damage under any load."
         };
-        let step = step.with("Δσ_C", spec.range).with("N_C", spec.at).with("m", spec.slope).remark(meaning);
-        let title = "Slope under the knee, m_2";
+        Some(step.with("Δσ_C", spec.range).with("N_C", spec.at).with("m", spec.slope).remark(meaning))
+    }
+
+    fn second_slope_step(&self) -> Option<Step> {
+        let (spec, title) = (self.line.knee.and(Some(self.line.spec))?, "Slope under the knee, m_2");
         let slope = match spec.second_slope {
             Some(_) => Step::input(title),
             None => Step::default(title, "No `m2` is stated, so Haibach's slope is used.")
                 .formula("m_2 = 2 · m − 1")
                 .with("m", spec.slope),
         };
-        vec![step, slope.gives(self.line.second_slope)]
+        Some(slope.gives(self.line.second_slope))
     }
 
     fn cutoff_step(&self) -> Option<Step> {
@@ -102,22 +133,67 @@ impl Rater<'_> {
         {
             steps.extend(rule.steps(swing, ratio));
             let amplitude = rule.moved(swing, ratio);
-            steps.push(
-                Step::calculation("Equivalent range", "Δσ = 2 · σ_eq").with("σ_eq", amplitude).gives(amplitude.range()),
-            );
+            let symbol = if ratio == -1.0 { "σ_ar" } else { "σ_eq" };
+            let step = Step::calculation("Equivalent range", &format!("Δσ_eq = 2 · {symbol}"));
+            steps.push(step.with(symbol, amplitude).gives(amplitude.range()));
         }
         let factor = curve.thickness_factor(self.joint.thickness);
         if factor != 1.0 {
-            let step = Step::calculation("Range on the curve", "Δσ_s = Δσ / k_s")
-                .with("Δσ", StressRange(rated.range.0 * factor))
+            let before = if matches!(curve.mean_stress, MeanStress::Rule(_)) { "Δσ_eq" } else { "Δσ" };
+            let step = Step::calculation("Range on the curve", &format!("Δσ_s = {before} / k_s"))
+                .with(before, StressRange(rated.range.0 * factor))
                 .with("k_s", factor);
             steps.push(step.gives(rated.range));
         }
-        if curve.origin.range_cap.is_some() && self.joint.material.yield_stress.is_none() {
-            steps.push(
-                Step::check("Largest range that the code allows").remark("Left out: the material gives no `yield`."),
-            );
-        }
         steps
+    }
+
+    /// The symbol that `describe` leaves for the range that is looked up on the curve.
+    pub fn range_symbol(&self, rated: &Rated) -> &'static str {
+        match rated.curve.mean_stress {
+            _ if rated.curve.thickness_factor(self.joint.thickness) != 1.0 => "Δσ_s",
+            MeanStress::Rule(_) => "Δσ_eq",
+            MeanStress::Unstated | MeanStress::Ignored => "Δσ",
+        }
+    }
+
+    /// The life of a cycle in a load that passes the limit; `symbol` is the name that it is given.
+    pub fn life_step(&self, rated: &Rated, symbol: &str) -> Step {
+        let (line, range) = (&rated.curve.line, self.range_symbol(rated));
+        let life = line.life_in_spectrum(rated.range);
+        let step = match line.knee {
+            _ if life.is_infinite() => {
+                return Step::note(format!("Its life, {symbol}"), "The range is too small to do damage.").gives(life);
+            }
+            Some(knee) if rated.range < knee.range => {
+                Step::calculation("Its life", &format!("{symbol} = N_D · (Δσ_D / {range})^m_2"))
+                    .with("N_D", knee.cycles)
+                    .with("Δσ_D", knee.range)
+                    .with("m_2", line.second_slope)
+            }
+            _ => Step::calculation("Its life", &format!("{symbol} = N_C · (Δσ_C / {range})^m"))
+                .with("N_C", line.spec.at)
+                .with("Δσ_C", line.spec.range)
+                .with("m", line.spec.slope),
+        };
+        step.with(range, rated.range).gives(life)
+    }
+
+    /// What `check_low_cycle` compares.
+    pub fn low_cycle_steps(&self, worst: &Rated, largest: StressRange) -> Vec<Step> {
+        let life = worst.curve.line.life(worst.range);
+        let shortest = Step::check("Shortest life of any cycle").gives(life).against(LOW_CYCLE_LIFE);
+        let shortest = shortest.remark("An S-N curve holds from 1e4 cycles up.");
+        let cap = worst.curve.origin.range_cap.map(|cap| {
+            let step = Step::check("Largest local range against the code's cap");
+            match self.largest_range_allowed(&worst.curve) {
+                Some(most) => step
+                    .gives(StressRange(self.local.kt * largest.0))
+                    .against(most.0)
+                    .remark(format!("It may be at most {} times the yield stress, {most}.", figure(cap.0))),
+                None => step.remark("Left out: the material gives no `yield`."),
+            }
+        });
+        life.is_finite().then_some(shortest).into_iter().chain(cap).collect()
     }
 }

@@ -39,6 +39,13 @@ impl SnCurve {
                 .gives(factor)
                 .source(format!("{}, eq. 3.10", sources::HAGISAWA_OKURA)),
         );
+        let mean = self.line.spec;
+        origin.steps.push(
+            Step::calculation(format!("Design range at {} cycles", figure(mean.at)), "Δσ_design = f · Δσ_mean")
+                .with("f", factor)
+                .with("Δσ_mean", mean.range)
+                .gives(mean.scaled(factor).range),
+        );
         Ok(curve)
     }
 

@@ -93,21 +93,34 @@ impl MeanRule {
         let reversed = self.reversed(swing);
         let mut steps = vec![self.reversal_step(swing).gives(reversed).source(self.to_string())];
         if ratio != -1.0 && reversed.0.is_finite() {
-            let title = format!("The same rule solved for the amplitude at the curve's R = {}", figure(ratio));
-            let share = mean_per_amplitude(ratio);
-            let step = match self.form() {
-                Form::Line { strength, credit } if credit || share > 0.0 => {
-                    Step::calculation(title, "σ_eq = σ_ar / (1 + σ_ar / σ_0 · (1 + R) / (1 − R))")
-                        .with("σ_0", Stress(strength))
-                }
-                Form::Power { exponent } => {
-                    Step::calculation(title, "σ_eq = σ_ar · ((1 − R) / 2)^(1 − γ)").with("γ", exponent)
-                }
-                _ => Step::new(crate::fatigue::working::Role::Calculation, title),
-            };
-            steps.push(step.with("σ_ar", reversed).with("R", ratio).gives(self.at_ratio(reversed, ratio)));
+            steps.push(self.step_to_ratio(ratio).with("σ_ar", reversed).gives(self.at_ratio(reversed, ratio)));
         }
         steps
+    }
+
+    fn step_to_ratio(self, ratio: f64) -> Step {
+        let title = format!("The same rule solved for the amplitude at the curve's R = {}", figure(ratio));
+        let share = mean_per_amplitude(ratio);
+        let with_share = |step: Step, strength| {
+            let step = step.with("σ_0", Stress(strength)).with("q", share);
+            step.remark("q = (1 + R) / (1 − R) is the mean over the amplitude at that R.")
+        };
+        match self.form() {
+            Form::Line { strength, credit } if credit || share > 0.0 => {
+                with_share(Step::calculation(title, "σ_eq = σ_ar / (1 + q · σ_ar / σ_0)"), strength)
+            }
+            Form::Parabola { strength } if share > 0.0 => {
+                with_share(Step::calculation(title, "σ_eq = 2 · σ_ar / (1 + √(1 + (2 · q · σ_ar / σ_0)^2))"), strength)
+            }
+            Form::Line { .. } | Form::Parabola { .. } => Step::calculation(title, "σ_eq = σ_ar")
+                .remark("The mean at that R is compressive, and earns no credit."),
+            Form::Power { exponent } => {
+                Step::calculation(title, "σ_eq = σ_ar · ((1 − R) / 2)^(1 − γ)").with("γ", exponent).with("R", ratio)
+            }
+            Form::Fkm { .. } => Step::calculation(title, "σ_eq = σ_ar / f_R")
+                .with("f_R", self.reversed(Swing { amplitude: StressAmplitude(1.0), mean: Stress(share) }).0)
+                .remark("f_R is σ_ar / σ_a of any cycle at that R."),
+        }
     }
 
     fn reversal_step(self, swing: Swing) -> Step {

@@ -2,7 +2,8 @@
 
 use super::{Curve, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::joint::LocalStress;
-use crate::fatigue::load::{Cycle, Load};
+use crate::fatigue::load::{Cycle, Load, PowerLaw};
+use crate::fatigue::numeric::{Bracket, Sample};
 use crate::fatigue::working::figure;
 use crate::fatigue::{Error, Joint, Loading, Result, Scope, ScopeNotes, Stress, StressRange};
 use crate::units::{exceeds, show_against};
@@ -10,7 +11,7 @@ use std::rc::Rc;
 
 /// Under this life, strains are plastic and a stress-life curve does not hold.
 pub const LOW_CYCLE_LIFE: f64 = 1e4;
-const RATIO_TOLERANCE: f64 = 0.01;
+pub(super) const RATIO_TOLERANCE: f64 = 0.01;
 
 /// A cycle on its curve.
 #[derive(Clone)]
@@ -37,9 +38,12 @@ impl<'a> Rater<'a> {
     pub fn new(joint: &'a Joint, load: &Load, needed_for: &str) -> Result<Self> {
         let curve = joint.need_curve(needed_for)?;
         let residual = joint.residual_after(|| Ok(Stress(load.summary()?.highest)))?;
+        // The sign of a shear stress is a convention, whether or not it comes from torsion.
+        let is_shear = matches!(curve, Curve::Fixed(curve) if curve.shear);
+        let in_shear = is_shear.then(|| Joint { stated_loading: Some(Loading::Torsion), ..joint.clone() });
         let mut rater = Self {
             joint,
-            local: joint.local_stress(residual.as_ref()),
+            local: in_shear.as_ref().unwrap_or(joint).local_stress(residual.as_ref()),
             notes: ScopeNotes::default(),
             failure: None,
             curve,
@@ -64,11 +68,31 @@ impl<'a> Rater<'a> {
         self.checked.as_ref().map(|(curve, _)| curve)
     }
 
-    /// Ranges at which damage bends or jumps, as far as they are known beforehand.
-    pub fn kinks(&self) -> Vec<f64> {
-        let Some((curve, factor)) = &self.checked else { return Vec::new() };
-        let law = curve.line.law();
-        [law.floor, law.pivot].map(|range| range * factor / self.local.kt).to_vec()
+    /// The nominal ranges at which the damage of a random load bends or jumps, for its integral to step round.
+    pub fn kinks(&mut self, load: &Load) -> Vec<f64> {
+        let borders: [fn(PowerLaw) -> f64; 2] = [|law| law.floor, |law| law.pivot];
+        let mut kinks = match &self.checked {
+            Some((curve, factor)) => borders.map(|border| border(curve.line.law()) * factor / self.local.kt).to_vec(),
+            None => Vec::new(),
+        };
+        for mean in load.random_means() {
+            kinks.extend(borders.into_iter().filter_map(|border| self.range_that_meets(border, Stress(mean))));
+        }
+        kinks
+    }
+
+    /// The nominal range about `mean` that the curve's rule, or its dependence on R, brings to `border`.
+    fn range_that_meets(&mut self, border: fn(PowerLaw) -> f64, mean: Stress) -> Option<f64> {
+        const START: f64 = 100.0;
+        let mut log_excess = |log_range: f64| {
+            let rated = self.place(Cycle { range: StressRange(log_range.exp()), mean: Some(mean) })?;
+            let border = border(rated.curve.line.law());
+            Ok::<f64, Error>(if border > 0.0 { (rated.range.0 / border).ln() } else { f64::INFINITY })
+        };
+        // An error that matters comes again when the load's own cycles are placed.
+        let start = Sample { x: START.ln(), y: log_excess(START.ln()).ok()? };
+        let bracket = Bracket::around(start, 0.5, 12.0, &mut log_excess).ok()??;
+        Some(bracket.narrow(1e-12, &mut log_excess).ok()?.below.x.exp())
     }
 
     /// With no check of scope, as for the far tail of a random load.
@@ -110,8 +134,8 @@ impl<'a> Rater<'a> {
             );
             self.notes.add(Scope::LowCycle, reason);
         }
-        if let (Some(cap), Some(yield_stress)) = (worst.curve.origin.range_cap, self.joint.material.yield_stress) {
-            let (range, most) = (StressRange(self.local.kt * largest.0), StressRange(cap.0 * yield_stress.0));
+        if let Some(most) = self.largest_range_allowed(&worst.curve) {
+            let range = StressRange(self.local.kt * largest.0);
             if exceeds(range.0, most.0) {
                 self.notes.add(
                     Scope::LowCycle,
@@ -119,6 +143,10 @@ impl<'a> Rater<'a> {
                 );
             }
         }
+    }
+
+    pub(super) fn largest_range_allowed(&self, curve: &SnCurve) -> Option<StressRange> {
+        Some(StressRange(curve.origin.range_cap?.0 * self.joint.material.yield_stress?.0))
     }
 
     fn check_ratio(&mut self, local: Cycle, measured: f64) {

@@ -22,6 +22,12 @@ impl WalkerLine {
             "log Seq = {alpha} − {beta} log N, with Seq = Smax^(1 − {exponent}) S^{exponent} on local stresses; log Seq scatters by {scatter}."
         );
         origin.steps.insert(0, Step::input("Modified MIL-HDBK-5 line").remark(line).source(sources::MATSUOKA_IWATA));
+        origin.steps.push(
+            Step::calculation("Scatter of log N", "s = s_Seq / abs(β)")
+                .with("s_Seq", self.stress_scatter)
+                .with("β", self.beta)
+                .gives(self.stress_scatter / -self.beta),
+        );
         origin.walker = Some(self);
         Ok(SnCurve {
             ratio: RatioBasis::Measured(0.0),

@@ -113,7 +113,13 @@ impl SnTests {
 
         let intervals = estimate.intervals(quantile);
         let limit = self.limit();
-        let mut origin = Origin::from_source(format!("fit to {} specimens", self.specimens.len()), sources::E739);
+        if limit.is_some() && estimate.slope <= 0.5 {
+            let slope = figure(estimate.slope);
+            return Err(Error::input("cycles", format!("life hardly falls as the stress rises: the slope is {slope}"))
+                .help("check that the tests are of one series, or state the slope, such as `m: 3`"));
+        }
+        let mut origin = Origin::titled(format!("fit to {} specimens", self.specimens.len()));
+        origin.source = (self.method == FitMethod::LeastSquares).then(|| sources::E739.to_owned());
         origin.steps = self.steps(&estimate, &intervals, freedom, limit);
         origin.fit = Some(Rc::new(Fit { specimens: self.specimens, freedom, intervals: Some(intervals) }));
         let spec =

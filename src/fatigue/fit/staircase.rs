@@ -1,5 +1,6 @@
 //! The mean and scatter of a fatigue limit from an up-and-down test (Dixon and Mood).
 
+use crate::fatigue::working::figure;
 use crate::fatigue::{Error, Result};
 use crate::units::nearly_equal;
 
@@ -11,6 +12,8 @@ pub struct Staircase {
     pub step: f64,
     /// The tests spread too little for the usual formula, and `sd` is 0.53 of the step.
     pub sd_is_rough: bool,
+    /// The failures lie below the survivals, as when `failed` marks the run-outs.
+    pub seems_inverted: bool,
 }
 
 impl Staircase {
@@ -32,7 +35,9 @@ impl Staircase {
         let spread = counted.iter().map(|stress| ((stress - level) / step).powi(2)).sum::<f64>() / counted.len() as f64;
         let sd_is_rough = crate::units::exceeds(0.3, spread);
         let sd = step * if sd_is_rough { 0.53 } else { 1.62 * (spread + 0.029) };
-        Ok(Self { mean: level + step * if counts_failures { -0.5 } else { 0.5 }, sd, step, sd_is_rough })
+        let towards_mean = if counts_failures { -0.5 } else { 0.5 };
+        let seems_inverted = (super::mean(stresses) - level) / step * towards_mean < -1e-9;
+        Ok(Self { mean: level + step * towards_mean, sd, step, sd_is_rough, seems_inverted })
     }
 }
 
@@ -45,16 +50,13 @@ fn even_step(stresses: &[f64]) -> Result<f64> {
     };
     let step = (highest - lowest) / (levels.len() - 1) as f64;
     // Levels are often rounded in the record, so a step may be off by a little.
-    match levels.windows(2).find(|pair| ((pair[1] - pair[0]) / step - 1.0).abs() > 0.02) {
-        Some(pair) => Err(Error::input(
-            "stress",
-            format!(
-                "the levels of a staircase must be evenly spaced, but {} and {} are not one step apart",
-                pair[0], pair[1]
-            ),
-        )),
-        None => Ok(step),
+    if levels.windows(2).all(|pair| ((pair[1] - pair[0]) / step - 1.0).abs() <= 0.02) {
+        return Ok(step);
     }
+    let gaps = || levels.windows(2).map(|pair| pair[1] - pair[0]);
+    let [least, most] = [gaps().fold(f64::INFINITY, f64::min), gaps().fold(0.0, f64::max)].map(figure);
+    let message = format!("the levels of a staircase must be evenly spaced, but its steps are from {least} to {most}");
+    Err(Error::input("stress", message))
 }
 
 #[cfg(test)]

@@ -13,11 +13,17 @@ impl Load<'_> {
     /// In the spectrum's own unit, before any factor.
     pub fn describe(&self) -> Result<Vec<Step>> {
         let mut steps = Vec::new();
-        Load { scale: 1.0, ..*self }.describe_as("Load", &mut steps)?;
-        if self.summary()?.has_tail {
-            let remark = "A random load has no largest cycle. Its whole tail does damage, and checks of a peak take \
-                the range that is exceeded once in the whole service.";
-            steps.push(Step::note("Largest range", remark).source(sources::OURS));
+        let unfactored = Load { scale: 1.0, ..*self };
+        unfactored.describe_as("Load", &mut steps)?;
+        let summary = unfactored.summary()?;
+        if summary.has_tail {
+            let span = if self.repeats() { format!("all {} passes", figure(self.passes)) } else { "one pass".into() };
+            let remark = format!(
+                "A random load has no largest cycle. Its whole tail does damage, and checks of a peak or of a limit \
+                 take the range that is exceeded once in {span}."
+            );
+            let step = Step::note("Largest range", remark).gives(self.quantity(summary.max_range));
+            steps.push(step.source(sources::OURS));
         }
         Ok(steps)
     }

@@ -1,6 +1,6 @@
 //! A load that is known by the distribution of its ranges: a mixture of Weibull distributions.
 
-use super::{Block, Summary};
+use super::{Block, Load, Source, Summary};
 use crate::fatigue::numeric::{Bracket, gauss_nodes};
 use crate::fatigue::working::Step;
 use crate::fatigue::{Error, Result};
@@ -91,7 +91,22 @@ impl RandomLoad {
                 }));
             }
         }
+        // So small a cycle does no damage, and rounding would give it the R = 1 of a steady stress.
+        blocks.retain(|block| block.range > 1e-9 * self.mean.unwrap_or(0.0).abs());
         blocks
+    }
+}
+
+impl Load<'_> {
+    /// The mean of each Weibull or PSD load in it that has one.
+    pub fn random_means(&self) -> Vec<f64> {
+        let mut means: Vec<f64> = match &self.spectrum.source {
+            Source::Random(random) => random.mean.map(|mean| mean * self.scale).into_iter().collect(),
+            _ => self.parts().flat_map(|part| self.part(part).random_means()).collect(),
+        };
+        means.sort_by(f64::total_cmp);
+        means.dedup();
+        means
     }
 }
 

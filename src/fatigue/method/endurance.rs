@@ -48,14 +48,17 @@ impl Method for Endurance {
         rater.check_low_cycle(&worst, largest);
         let utilisation = worst.range.0 / limit.0;
         let which = which_cycle(load, "worst")?;
-        working.add_all(|| [worst.curve.describe(joint), rater.describe(&worst, which)].concat());
+        working
+            .add_all(|| [worst.curve.describe_for_constant_amplitude(joint), rater.describe(&worst, which)].concat());
         working.add(|| {
-            Step::calculation("Utilisation", "u = Δσ / Δσ_D")
-                .with("Δσ", worst.range)
+            let range = rater.range_symbol(&worst);
+            Step::calculation("Utilisation", &format!("u = {range} / Δσ_D"))
+                .with(range, worst.range)
                 .with("Δσ_D", limit)
                 .gives(utilisation)
                 .against(1.0)
         });
+        working.add_all(|| rater.low_cycle_steps(&worst, largest));
         Ok(Outcome::rated(utilisation, rater))
     }
 }

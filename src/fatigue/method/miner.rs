@@ -2,10 +2,9 @@
 
 use super::{Answer, Life, Method, Outcome, share, which_cycle};
 use crate::fatigue::curve::{Rated, Rater, SnCurve};
-use crate::fatigue::load::{Cycle, Load, PowerSums};
+use crate::fatigue::load::{Block, Cycle, Load, PowerSums};
 use crate::fatigue::working::{Column, Role, Step, Working};
 use crate::fatigue::{Joint, Result, StressRange, sources};
-use std::rc::Rc;
 
 /// A load of up to this many blocks has its damage shown block by block.
 const TABULATED: usize = 24;
@@ -55,7 +54,7 @@ impl<'a> Pass<'a> {
     fn sum_cycles(&mut self, load: &Load) -> Result<()> {
         let tail_start = load.tail_start()?;
         let (mut total, mut without_limit, mut shortest) = (0.0, 0.0, (f64::INFINITY, 0.0));
-        load.visit(&self.rater.kinks(), &mut |block| {
+        load.visit(&self.rater.kinks(load), &mut |block| {
             let is_expected = block.range <= tail_start;
             let rated = if is_expected { self.rater.rate(block.cycle())? } else { self.rater.place(block.cycle())? };
             let line = &rated.curve.line;
@@ -82,64 +81,65 @@ impl<'a> Pass<'a> {
         };
         let mut steps = worst.curve.describe(self.rater.joint);
         steps.extend(self.rater.describe(&worst, which_cycle(load, "worst")?));
-        let title = "Damage of one pass";
-        if !self.passes_limit && self.damage == 0.0 {
-            steps.push(Step::note(format!("{title}, d"), "No cycle is above the limit of the curve.").gives(0.0));
-            return Ok(steps);
+        if self.passes_limit || self.damage > 0.0 {
+            steps.push(self.rater.life_step(&worst, "N"));
+            steps.extend(self.damage_steps(load, &worst)?);
+        } else {
+            let remark = format!("No cycle is above the limit, Δσ_D = {}.", worst.curve.line.pivot().range);
+            steps.push(Step::note("Damage of one pass, d", remark).gives(0.0));
         }
-        steps.push(life_step(&worst));
+        steps.extend(self.rater.low_cycle_steps(&worst, StressRange(load.summary()?.max_range)));
+        Ok(steps)
+    }
+
+    fn damage_steps(&mut self, load: &Load, worst: &Rated) -> Result<Vec<Step>> {
+        let title = "Damage of one pass";
         let step = match (load.stated_blocks(TABULATED), self.sums) {
             (Some(blocks), _) if blocks.len() == 1 => Step::calculation(title, "d = n / N")
                 .with("n", blocks[0].count)
                 .with("N", worst.curve.line.life(worst.range)),
-            (Some(blocks), _) => {
-                let blocks: Vec<_> = blocks.into_iter().filter(|block| block.is_cyclic()).collect();
-                let rated = blocks.iter().map(|block| self.rater.place(block.cycle())).collect::<Result<Vec<_>>>()?;
-                let lives: Vec<f64> =
-                    rated.iter().map(|rated| rated.curve.line.life_in_spectrum(rated.range)).collect();
-                Step::calculation(title, "d = Σ(n / N)").table(vec![
-                    Column::new("range on the curve", rated.iter().map(|rated| rated.range)),
-                    Column::new("n", blocks.iter().map(|block| block.count)),
-                    Column::new("N", lives.iter().copied()),
-                    Column::new("n / N", blocks.iter().zip(&lives).map(|(block, life)| block.count / life)),
-                ])
+            (Some(blocks), _) => Step::calculation(title, "d = Σ(n / N)").table(self.block_table(blocks)?),
+            (None, Some(sums)) => {
+                return Ok(sum_steps(&worst.curve, self.rater.range_symbol(worst), sums, self.damage));
             }
-            (None, Some(sums)) => return Ok([steps, sum_steps(&worst.curve, sums, self.damage)].concat()),
             (None, None) => Step::calculation(title, "d = Σ(n / N)")
                 .remark("Every cycle is brought to the curve as the worst one is above."),
         };
-        steps.push(step.gives(self.damage).source(sources::MINER));
-        Ok(steps)
+        Ok(vec![step.gives(self.damage).source(sources::MINER)])
+    }
+
+    fn block_table(&mut self, mut blocks: Vec<Block>) -> Result<Vec<Column>> {
+        blocks.retain(|block| block.is_cyclic());
+        let rated = blocks.iter().map(|block| self.rater.place(block.cycle())).collect::<Result<Vec<_>>>()?;
+        let lives: Vec<f64> = rated.iter().map(|rated| rated.curve.line.life_in_spectrum(rated.range)).collect();
+        let mut table = Vec::new();
+        if rated.iter().any(|rated| rated.range != rated.nominal.range) {
+            table.push(Column::new("nominal range", rated.iter().map(|rated| rated.nominal.range)));
+        }
+        let ratios: Option<Vec<f64>> = rated.iter().map(|rated| Some(rated.local.swing()?.ratio())).collect();
+        table.extend(ratios.filter(|_| self.sums.is_none()).map(|ratios| Column::new("local R", ratios)));
+        table.extend([
+            Column::new("range on the curve", rated.iter().map(|rated| rated.range)),
+            Column::new("n", blocks.iter().map(|block| block.count)),
+            Column::new("N", lives.iter().copied()),
+            Column::new("n / N", blocks.iter().zip(&lives).map(|(block, life)| block.count / life)),
+        ]);
+        Ok(table)
     }
 }
 
-fn life_step(rated: &Rated) -> Step {
-    let line = &rated.curve.line;
-    let life = line.life_in_spectrum(rated.range);
-    let step = match line.knee {
-        _ if life.is_infinite() => {
-            return Step::note("Its life, N", "The range is too small to do damage.").gives(life);
-        }
-        Some(knee) if rated.range < knee.range => Step::calculation("Its life", "N = N_D · (Δσ_D / Δσ)^m_2")
-            .with("N_D", knee.cycles)
-            .with("Δσ_D", knee.range)
-            .with("m_2", line.second_slope),
-        _ => Step::calculation("Its life", "N = N_C · (Δσ_C / Δσ)^m")
-            .with("N_C", line.spec.at)
-            .with("Δσ_C", line.spec.range)
-            .with("m", line.spec.slope),
-    };
-    step.with("Δσ", rated.range).gives(life)
-}
-
-fn sum_steps(curve: &Rc<SnCurve>, sums: PowerSums, damage: f64) -> Vec<Step> {
+/// `range` is the symbol for a range on the curve.
+fn sum_steps(curve: &SnCurve, range: &str, sums: PowerSums, damage: f64) -> Vec<Step> {
     let cycles = curve.line.pivot().cycles;
     let (mut steps, last) = if curve.line.knee.is_some() {
         let upper =
-            Step::calculation("Sum over the cycles from the knee up", "S_1 = Σ(n · (Δσ / Δσ_D)^m)").gives(sums.upper);
-        let lower =
-            Step::calculation("Sum over the cycles under the knee that do damage", "S_2 = Σ(n · (Δσ / Δσ_D)^m_2)")
-                .gives(sums.lower);
+            Step::calculation("Sum over the cycles from the knee up", &format!("S_1 = Σ(n · ({range} / Δσ_D)^m)"))
+                .gives(sums.upper);
+        let lower = Step::calculation(
+            "Sum over the cycles under the knee that do damage",
+            &format!("S_2 = Σ(n · ({range} / Δσ_D)^m_2)"),
+        )
+        .gives(sums.lower);
         (
             vec![upper, lower],
             Step::calculation("Damage of one pass", "d = (S_1 + S_2) / N_D")
@@ -148,7 +148,8 @@ fn sum_steps(curve: &Rc<SnCurve>, sums: PowerSums, damage: f64) -> Vec<Step> {
                 .with("N_D", cycles),
         )
     } else {
-        let all = Step::calculation("Sum over the cycles", "S = Σ(n · (Δσ / Δσ_C)^m)").gives(sums.total());
+        let all =
+            Step::calculation("Sum over the cycles", &format!("S = Σ(n · ({range} / Δσ_C)^m)")).gives(sums.total());
         (vec![all], Step::calculation("Damage of one pass", "d = S / N_C").with("S", sums.total()).with("N_C", cycles))
     };
     steps.push(last.gives(damage).source(sources::MINER));

@@ -66,38 +66,14 @@ impl Method for TwoStep {
         let [high, low] = two_blocks(joint, load)?;
         let mut rater = Rater::new(joint, load, "`two_step`")?;
         let (first, second) = (rater.rate(high.cycle())?, rater.rate(low.cycle())?);
-        if exceeds(second.range.0, first.range.0) {
-            rater.notes.add(
-                Scope::Sequence,
-                format!(
-                    "the rule is for a high step and then a low one, but {:.4} is followed by {:.4}",
-                    first.range, second.range
-                ),
-            );
-        }
-        rater.check_low_cycle(
-            if second.range > first.range { &second } else { &first },
-            StressRange(high.range.max(low.range)),
-        );
         let first_life = first.curve.line.life(first.range);
         let damage = share(high.count, first_life);
-        if exceeds(damage, MOST_FIRST_DAMAGE) {
-            let found = show_against(damage, MOST_FIRST_DAMAGE, 3);
-            rater.notes.add(
-                Scope::FirstDamage,
-                format!("the first step does a damage of {found}, and the rule holds up to {MOST_FIRST_DAMAGE}"),
-            );
-        }
-        working.add_all(|| {
-            [first.curve.describe(joint), rater.describe(&first, "first"), rater.describe(&second, "second")].concat()
-        });
-        working.add(|| {
-            Step::calculation("Damage of the first step", "D_1 = n_1 / N_1")
-                .with("n_1", high.count)
-                .with("N_1", first_life)
-                .gives(damage)
-                .against(1.0)
-        });
+        check_scope(&mut rater, [&first, &second], damage);
+        let (worst, largest) =
+            (if second.range > first.range { &second } else { &first }, StressRange(high.range.max(low.range)));
+        rater.check_low_cycle(worst, largest);
+        working.add_all(|| first_steps(&rater, &first, high.count));
+        working.add_all(|| [rater.describe(&second, "second"), rater.low_cycle_steps(worst, largest)].concat());
         if !exceeds(1.0, damage) {
             rater.failure.get_or_insert_with(|| "the part breaks in the first step".to_owned());
             return Ok(Outcome::rated(f64::INFINITY, rater).with_quantity("first_damage", damage));
@@ -110,9 +86,10 @@ impl Method for TwoStep {
         };
         let second_life = remaining.line.life(second.range);
         let utilisation = share(low.count, second_life);
+        check_remaining_limit(&mut rater, &second, &remaining);
         if working.is_recording() {
             let miner = super::Pass::new(joint, load)?.damage;
-            working.add_all(|| second_steps(&remaining, &second, damage));
+            working.add_all(|| second_steps(&remaining, &second, [first_life, high.count]));
             working.add(|| {
                 Step::calculation("Utilisation", "u = n_2 / N_2")
                     .with("n_2", low.count)
@@ -133,10 +110,55 @@ impl Method for TwoStep {
     }
 }
 
-fn second_steps(remaining: &SnCurve, second: &Rated, damage: f64) -> Vec<Step> {
+fn check_scope(rater: &mut Rater, [first, second]: [&Rated; 2], damage: f64) {
+    if exceeds(second.range.0, first.range.0) && second.range.0.is_finite() {
+        let (first, second) = (first.range, second.range);
+        rater.notes.add(
+            Scope::Sequence,
+            format!("the rule is for a high step and then a low one, but {first:.4} is followed by {second:.4}"),
+        );
+    }
+    if exceeds(damage, MOST_FIRST_DAMAGE) {
+        let found = show_against(damage, MOST_FIRST_DAMAGE, 3);
+        rater.notes.add(
+            Scope::FirstDamage,
+            format!("the first step does a damage of {found}, and the rule holds up to {MOST_FIRST_DAMAGE}"),
+        );
+    }
+}
+
+/// Damage does not raise a limit. A function that says so is outside its tests, or gives a range for an amplitude.
+fn check_remaining_limit(rater: &mut Rater, second: &Rated, remaining: &SnCurve) {
+    if let Some(undamaged) = second.curve.line.endurance_limit()
+        && !second.curve.line.endures(second.range)
+        && remaining.line.endures(second.range)
+    {
+        let raised = remaining.line.pivot().range;
+        rater.notes.add(
+            Scope::FirstDamage,
+            format!("the second step is harmless only because the first raises the limit range from {undamaged:.4} to {raised:.4}"),
+        );
+    }
+}
+
+fn first_steps(rater: &Rater, first: &Rated, count: f64) -> Vec<Step> {
+    let life = first.curve.line.life(first.range);
+    let mut steps = first.curve.describe_for_constant_amplitude(rater.joint);
+    steps.extend(rater.describe(first, "first"));
+    steps.push(if first.curve.line.endures(first.range) {
+        Step::note("Its life, N_1", "The first step is at or under the limit.").gives(life)
+    } else {
+        rater.life_step(first, "N_1")
+    });
+    let damage = Step::calculation("Damage of the first step", "D_1 = n_1 / N_1").with("n_1", count).with("N_1", life);
+    steps.push(damage.gives(share(count, life)).against(1.0));
+    steps
+}
+
+fn second_steps(remaining: &SnCurve, second: &Rated, [first_life, first_count]: [f64; 2]) -> Vec<Step> {
     let (line, life) = (remaining.line, remaining.line.life(second.range));
     let title = "Life at the second step";
-    if damage == 0.0 {
+    if share(first_count, first_life) == 0.0 {
         return vec![
             Step::note(format!("{title}, N_2"), "The first step does no damage, so the curve is unchanged.")
                 .gives(life),
@@ -145,12 +167,13 @@ fn second_steps(remaining: &SnCurve, second: &Rated, damage: f64) -> Vec<Step> {
     let step = if life.is_infinite() {
         Step::note(format!("{title}, N_2"), "The second step is at or under the remaining limit.")
     } else {
-        Step::calculation(title, "N_2 = N_left · (Δσ_1 / Δσ_2)^m_D")
-            .with("N_left", line.spec.at)
+        Step::calculation(title, "N_2 = (N_1 − n_1) · (Δσ_1 / Δσ_2)^m_D")
+            .with("N_1", first_life)
+            .with("n_1", first_count)
             .with("Δσ_1", line.spec.range)
             .with("Δσ_2", second.range)
             .with("m_D", line.spec.slope)
-            .remark("N_left = N_1 − n_1.")
+            .remark("Δσ_1 and Δσ_2 are the ranges of the two steps on the curve.")
     };
     vec![
         Step::new(Role::Calculation, "Slope of the remaining curve, m_D")

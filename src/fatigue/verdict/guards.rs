@@ -46,6 +46,7 @@ impl Guards {
         }
         let case = Case { joint, summary, residual: joint.residual_after(|| Ok(Stress(summary.highest)))? };
         let mut guards = Self::default();
+        working.add_all(|| case.peak_steps(outcome));
         guards.check_ultimate(&case, working);
         guards.check_toughness(&case, working);
         case.check_yield(outcome, working);
@@ -55,11 +56,18 @@ impl Guards {
     fn check_ultimate(&mut self, case: &Case, working: &mut Working) {
         let title = "Local peak against the ultimate strength";
         let Some(ultimate) = case.joint.material.ultimate else { return working.add(|| left_out(title, "ultimate")) };
+        let (local, nominal) = (case.local_peak(), Stress(case.summary.peak()));
+        // A residual stress is in balance with itself, so neither it nor its relaxing carries any of the load.
+        let section = exceeds(nominal.0, local.0).then_some((
+            "nominal peak",
+            "Nominal peak against the ultimate strength",
+            nominal,
+        ));
         let overload = case
             .joint
             .overload
             .map(|overload| ("overload", "Overload against the ultimate strength", Stress(overload.0.abs())));
-        for (what, title, peak) in [("local peak", title, case.local_peak())].into_iter().chain(overload) {
+        for (what, title, peak) in [("local peak", title, local)].into_iter().chain(section).chain(overload) {
             let holds = !exceeds(peak.0, ultimate.0);
             self.usage = self.usage.max(peak.0 / ultimate.0);
             working.add(|| {
@@ -115,6 +123,30 @@ impl Case<'_> {
         } else {
             [self.summary.lowest, self.summary.highest]
         }
+    }
+
+    /// How the peaks that the checks compare come about, where the material lets any be made.
+    fn peak_steps(&self, outcome: &Outcome) -> Vec<Step> {
+        let (material, local) = (&self.joint.material, self.joint.local_stress(self.residual.as_ref()));
+        let mut steps = Vec::new();
+        if !self.summary.means_known && material.ultimate.or(material.yield_stress).or(outcome.default_yield).is_some()
+        {
+            let remark = "Where the mean is unknown, the checks below take half the range as the peak. They are then \
+                too mild for a load with a mean.";
+            steps.push(Step::default("Peak of the load", remark));
+        }
+        if material.ultimate.is_some() && (local.kt != 1.0 || local.residual.0 != 0.0) {
+            let [lowest, highest] = self.extremes().map(Stress);
+            steps.push(
+                Step::calculation("Local peak", "σ_peak = max(abs(K_t · σ_max + σ_r), abs(K_t · σ_min + σ_r))")
+                    .with("K_t", local.kt)
+                    .with("σ_max", highest)
+                    .with("σ_min", lowest)
+                    .with("σ_r", local.residual)
+                    .gives(self.local_peak()),
+            );
+        }
+        steps
     }
 
     fn local_peak(&self) -> Stress {
