@@ -88,7 +88,6 @@ impl<'a> Pass<'a> {
             let remark = format!("No cycle is above the limit, Δσ_D = {}.", worst.curve.line.pivot().range);
             steps.push(Step::note("Damage of one pass, d", remark).gives(0.0));
         }
-        steps.extend(self.rater.low_cycle_steps(&worst, StressRange(load.summary()?.max_range)));
         Ok(steps)
     }
 
@@ -208,6 +207,10 @@ impl Method for Miner {
                 .gives(utilisation)
                 .against(1.0)
         });
+        if let Some(worst) = &pass.worst {
+            let largest = StressRange(load.summary()?.max_range);
+            working.add_all(|| pass.rater.low_cycle_steps(worst, largest));
+        }
         let life = Life { damage, allowable, passes: allowable / pass.damage };
         Ok(Outcome { life: Some(life), ..Outcome::rated(utilisation, pass.rater) })
     }

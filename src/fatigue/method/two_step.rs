@@ -73,7 +73,7 @@ impl Method for TwoStep {
             (if second.range > first.range { &second } else { &first }, StressRange(high.range.max(low.range)));
         rater.check_low_cycle(worst, largest);
         working.add_all(|| first_steps(&rater, &first, high.count));
-        working.add_all(|| [rater.describe(&second, "second"), rater.low_cycle_steps(worst, largest)].concat());
+        working.add_all(|| rater.describe(&second, "second"));
         if !exceeds(1.0, damage) {
             rater.failure.get_or_insert_with(|| "the part breaks in the first step".to_owned());
             return Ok(Outcome::rated(f64::INFINITY, rater).with_quantity("first_damage", damage));
@@ -102,6 +102,7 @@ impl Method for TwoStep {
                     .gives(miner)
                     .against(1.0)
             });
+            working.add_all(|| rater.low_cycle_steps(worst, largest));
         }
         Ok(Outcome::rated(utilisation, rater)
             .with_quantity("first_damage", damage)
