@@ -53,7 +53,7 @@ impl SnCurve {
     /// An error for a mean stress rule that would have no effect, or no answer.
     pub fn checked(self) -> Result<Self> {
         match (self.mean_stress, self.ratio) {
-            (_, RatioBasis::Measured(ratio)) if ratio == 1.0 => {
+            (_, RatioBasis::Measured(1.0)) => {
                 Err(Error::input("R", "R = 1 is a steady stress, at which no curve can be measured"))
             }
             (MeanStress::Rule(rule), RatioBasis::Measured(ratio))

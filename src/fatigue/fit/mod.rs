@@ -9,7 +9,7 @@ mod tolerance;
 mod walker;
 
 pub use gumbel::Gumbel;
-pub use least_squares::{StraightLine, fit_line};
+pub use least_squares::fit_line;
 pub use sn::{Fit, Interval, Intervals, SnTests, Specimen};
 pub use staircase::Staircase;
 pub use tolerance::{normal_quantile, tolerance_factor};

@@ -92,7 +92,8 @@ impl RandomLoad {
             }
         }
         // So small a cycle does no damage, and rounding would give it the R = 1 of a steady stress.
-        blocks.retain(|block| block.range > 1e-9 * self.mean.unwrap_or(0.0).abs());
+        let smallest = blocks[0].range.min(1e-9 * self.mean.unwrap_or(0.0).abs());
+        blocks.retain(|block| block.range >= smallest);
         blocks
     }
 }
