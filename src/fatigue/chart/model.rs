@@ -35,6 +35,8 @@ pub struct Chart {
     pub grid: Option<Grid>,
     /// What a reader must know so as not to be misled.
     pub notes: Vec<String>,
+    /// Whether it tells too little to be drawn unless its kind is asked for.
+    pub is_on_request: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -188,7 +190,16 @@ impl Series {
 
 impl Chart {
     pub fn new(kind: Kind, title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self { kind, title: title.into(), x, y, series: Vec::new(), grid: None, notes: Vec::new() }
+        Self {
+            kind,
+            title: title.into(),
+            x,
+            y,
+            series: Vec::new(),
+            grid: None,
+            notes: Vec::new(),
+            is_on_request: false,
+        }
     }
 
     /// A series with no points is left out.

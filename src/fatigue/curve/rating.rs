@@ -107,6 +107,12 @@ impl<'a> Rater<'a> {
         Ok(Rated { nominal, local, curve, range })
     }
 
+    /// For a load with no cycle: a reversed one of no size, which has a curve to show.
+    pub fn at_rest(&self) -> Result<Rated> {
+        let cycle = Cycle { range: StressRange(0.0), mean: Some(Stress(0.0)) };
+        Ok(Rated { nominal: cycle, local: cycle, curve: self.curve.at(|| Ok(-1.0))?, range: cycle.range })
+    }
+
     pub fn rate(&mut self, nominal: Cycle) -> Result<Rated> {
         let rated = self.place(nominal)?;
         if !self.last_curve().is_some_and(|checked| Rc::ptr_eq(checked, &rated.curve)) {

@@ -10,6 +10,8 @@ pub enum Precision {
     Exact,
     /// Good to 0.05 % in stress, for the trials of a search.
     Search,
+    /// As good, but a long history is visited without its means, and is not read again. For charts.
+    Ranges,
 }
 
 /// Counts and sums are those of one pass. `passes` sets the default residue rule and how far into its
@@ -120,7 +122,7 @@ impl<'a> Load<'a> {
                 let kinks: Vec<f64> = kinks.iter().map(|kink| kink / self.scale).collect();
                 each(&random.blocks(self.passes.max(1.0), &kinks))
             }
-            Source::History(history) => history.visit(history.rule(self.repeats()), &mut scaled),
+            Source::History(history) => history.visit(history.rule(self.repeats()), self.precision, &mut scaled),
             Source::Parts { .. } => {
                 for part in self.parts() {
                     self.part(part).visit(kinks, &mut |block| visitor(block.scaled(1.0, part.weight)))?;

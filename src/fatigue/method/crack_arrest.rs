@@ -1,6 +1,7 @@
 //! Whether a crack stays under its threshold (Takahashi).
 
-use super::{Answer, Method, Outcome, share};
+use super::{Answer, Governing, Method, Outcome, share};
+use crate::fatigue::chart::{self, Chart};
 use crate::fatigue::crack::{Crack, Drive, Front, Place, Points, SmoothLimit, Threshold, Tip, overload_gain};
 use crate::fatigue::load::{Load, Swing};
 use crate::fatigue::working::{Step, Working};
@@ -122,12 +123,18 @@ impl Method for CrackArrest {
                     .against(1.0)
             })
         });
-        let outcome = Outcome { flaw_utilisation: Some(flaw_utilisation), ..Outcome::new(utilisation, notes) }
-            .with_quantity("flaw_utilisation", flaw_utilisation);
+        let governing = worst.map(|(_, spot)| Governing::Tip { range: spot.drive.range(), threshold: at_ratio(spot) });
+        let outcome =
+            Outcome { flaw_utilisation: Some(flaw_utilisation), governing, ..Outcome::new(utilisation, notes) }
+                .with_quantity("flaw_utilisation", flaw_utilisation);
         Ok(match sound {
             Some(sr) => outcome.with_quantity("sr", sr),
             None => outcome,
         })
+    }
+
+    fn charts(&self, joint: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
+        Ok(chart::threshold(self, joint, load, outcome)?.into_iter().collect())
     }
 }
 

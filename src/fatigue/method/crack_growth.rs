@@ -1,6 +1,7 @@
 //! The life of a growing crack.
 
 use super::{Answer, FieldValue, Life, Method, Outcome};
+use crate::fatigue::chart::{self, Chart};
 use crate::fatigue::crack::{Crack, End, Front, Grown, Growth, GrowthLaw, Place, Points, ShapeRule, Threshold, Tip};
 use crate::fatigue::load::{Block, Condensed, Load, Summary};
 use crate::fatigue::working::{Column, Role, Step, Working};
@@ -305,5 +306,14 @@ impl Method for CrackGrowth {
             outcome = outcome.with("path", FieldValue::Table(path_table(&driving, &grown, 0..grown.path.len())));
         }
         Ok(outcome.with("ended_by", FieldValue::Text(end_name(grown.end))))
+    }
+
+    fn charts(&self, _: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
+        let (Some(FieldValue::Table(path)), Some(FieldValue::Text(ended_by))) =
+            (outcome.field("path"), outcome.field("ended_by"))
+        else {
+            return Ok(Vec::new());
+        };
+        Ok(vec![chart::growth(path, load.passes * load.summary()?.count, ended_by)])
     }
 }

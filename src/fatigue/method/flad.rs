@@ -2,6 +2,7 @@
 
 use super::crack_arrest::{Spot, worst_spot};
 use super::{Answer, Method, Outcome, share};
+use crate::fatigue::chart::{self, Chart};
 use crate::fatigue::crack::{Front, SmoothLimit, Threshold};
 use crate::fatigue::load::Load;
 use crate::fatigue::working::{Role, Step, Working};
@@ -102,6 +103,10 @@ impl Method for Flad {
         Ok(Outcome::new(utilisation, notes)
             .with_quantity("kr", kr(spot))
             .with_quantity("sr", smooth.usage(spot.swing, front.kt)?))
+    }
+
+    fn charts(&self, _: &Joint, _: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
+        Ok(vec![chart::assessment_diagram(|kr, sr| self.criterion().utilisation(kr, sr), outcome)])
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::murakami::judge_by_ratio;
 use super::{Answer, Method, Outcome};
+use crate::fatigue::chart::{self, Chart, Ink, LimitLine, Mark};
 use crate::fatigue::crack::Threshold;
 use crate::fatigue::defect::{DefectLimit, Murakami};
 use crate::fatigue::load::Load;
@@ -17,6 +18,7 @@ pub struct FourParameter {
     pub threshold: Option<Supplied<f64, Intensity>>,
 }
 
+#[derive(Clone)]
 struct Regions {
     ultimate: Stress,
     defect_limit: DefectLimit,
@@ -78,6 +80,22 @@ impl Regions {
     }
 }
 
+impl FourParameter {
+    fn regions(&self, joint: &Joint, notes: &mut ScopeNotes) -> Result<Regions> {
+        let defect_limit = self.murakami.apply(joint, NAME, notes)?;
+        let ultimate = joint.material.need_ultimate(NAME)?;
+        let threshold = match &self.threshold {
+            Some(stated) => stated.clone(),
+            None => {
+                let threshold =
+                    Threshold::long_crack(&joint.material, "`four_parameter()` with no `threshold` of its own")?;
+                Rc::new(move |ratio| Ok(Intensity(threshold.long.0 * threshold.ratio_factor(ratio))))
+            }
+        };
+        Ok(Regions { ultimate, defect_limit, threshold })
+    }
+}
+
 impl Method for FourParameter {
     fn name(&self) -> &'static str {
         "four_parameter"
@@ -93,24 +111,34 @@ impl Method for FourParameter {
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
         let mut notes = ScopeNotes::default();
-        let defect_limit = self.murakami.apply(joint, NAME, &mut notes)?;
-        let ultimate = joint.material.need_ultimate(NAME)?;
-        let threshold = match &self.threshold {
-            Some(stated) => stated.clone(),
-            None => {
-                let threshold =
-                    Threshold::long_crack(&joint.material, "`four_parameter()` with no `threshold` of its own")?;
-                Rc::new(move |ratio| Ok(Intensity(threshold.long.0 * threshold.ratio_factor(ratio))))
-            }
-        };
-        let regions = Regions { ultimate, defect_limit, threshold };
+        let regions = self.regions(joint, &mut notes)?;
         let limit = |ratio| Ok(regions.least(ratio)?.amplitude);
         let worst =
             judge_by_ratio(joint, load, working, limit, |ratio| regions.steps(ratio, self.threshold.is_none()))?;
-        let outcome = Outcome::new(worst.utilisation, notes);
+        let outcome = Outcome { governing: worst.governing, ..Outcome::new(worst.utilisation, notes) };
         Ok(match worst.ratio {
             Some(ratio) => outcome.with_quantity("region", regions.least(ratio)?.region as f64),
             None => outcome,
         })
+    }
+
+    fn charts(&self, joint: &Joint, _: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
+        let regions = self.regions(joint, &mut ScopeNotes::default())?;
+        let sized = |size| Regions { defect_limit: regions.defect_limit.resized(size), ..regions.clone() };
+        // A limit far above the least would only stretch the axis.
+        let [sound, small, large] = [0, 1, 2].map(|region| {
+            move |size, ratio| {
+                let amplitudes = sized(size).amplitudes(ratio)?;
+                Ok(Some(amplitudes[region]).filter(|amplitude| amplitude.0 < 1.5 * amplitudes[0].0))
+            }
+        });
+        let least = |size, ratio| Ok(Some(sized(size).least(ratio)?.amplitude));
+        let lines = [
+            LimitLine { name: "1: sound material", mark: Mark::Dashed, ink: Ink::Grey, amplitude: &sound },
+            LimitLine { name: "2: by √area", mark: Mark::Dashed, ink: Ink::OTHER, amplitude: &small },
+            LimitLine { name: "3: as a long crack", mark: Mark::Dashed, ink: Ink::Colour(3), amplitude: &large },
+            LimitLine { name: "the least of the three", mark: Mark::Line, ink: Ink::STRENGTH, amplitude: &least },
+        ];
+        Ok(vec![chart::limit_by_size(regions.defect_limit.defect.sqrt_area, outcome.worst_swing(), &lines)?])
     }
 }

@@ -1,6 +1,7 @@
 //! The Palmgren-Miner rule.
 
-use super::{Answer, Life, Method, Outcome, share, which_cycle};
+use super::{Answer, Governing, Life, Method, Outcome, share, which_cycle};
+use crate::fatigue::chart::{self, Chart};
 use crate::fatigue::curve::{Rated, Rater, SnCurve};
 use crate::fatigue::load::{Block, Cycle, Load, PowerSums};
 use crate::fatigue::working::{Column, Role, Step, Working};
@@ -19,7 +20,7 @@ pub struct Pass<'a> {
     pub damage: f64,
     pub rater: Rater<'a>,
     /// The cycle of the shortest life.
-    worst: Option<Rated>,
+    pub worst: Option<Rated>,
     /// Whether any cycle is above its limit, so that those below do damage too.
     passes_limit: bool,
     /// Where one curve serves all cycles and their means do not matter.
@@ -212,6 +213,15 @@ impl Method for Miner {
             working.add_all(|| pass.rater.low_cycle_steps(worst, largest));
         }
         let life = Life { damage, allowable, passes: allowable / pass.damage };
-        Ok(Outcome { life: Some(life), ..Outcome::rated(utilisation, pass.rater) })
+        Ok(Outcome {
+            life: Some(life),
+            governing: pass.worst.map(Governing::OnCurve),
+            ..Outcome::rated(utilisation, pass.rater)
+        })
+    }
+
+    fn charts(&self, joint: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
+        let Some(life) = outcome.life else { return Ok(Vec::new()) };
+        chart::under_miner(joint, load, &outcome.worst_rated(joint, load)?, life)
     }
 }

@@ -19,11 +19,12 @@ pub use four_parameter::FourParameter;
 pub use miner::{Miner, Pass};
 pub use two_step::TwoStep;
 
+use super::chart::Chart;
 use super::crack::Crack;
-use super::curve::SnCurve;
-use super::load::Load;
+use super::curve::{Rated, Rater, SnCurve};
+use super::load::{Load, Swing};
 use super::working::{Column, Working};
-use super::{Joint, Result, ScopeNotes, Stress};
+use super::{Intensity, Joint, Result, ScopeNotes, Stress};
 use crate::units::Quantity;
 use std::rc::Rc;
 
@@ -44,6 +45,8 @@ pub trait Method {
     fn uses_flaw(&self) -> bool;
     /// `load` is in MPa, and nominal.
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome>;
+    /// The figures that show what `assess` found for the same joint and load.
+    fn charts(&self, joint: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>>;
 }
 
 #[derive(Clone, Default)]
@@ -60,6 +63,16 @@ pub struct Outcome {
     /// For the guards: the crack at the end of its life, if it grows.
     pub grown: Option<Crack>,
     pub fields: Vec<Field>,
+    /// For the charts, so that they need not search the load for it again.
+    pub governing: Option<Governing>,
+}
+
+/// The worst cycle, as the method saw it.
+#[derive(Clone)]
+pub enum Governing {
+    OnCurve(Rated),
+    Local(Swing),
+    Tip { range: Intensity, threshold: Intensity },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -91,9 +104,30 @@ impl Outcome {
     }
 
     /// With all that rating cycles on a curve has found.
-    fn rated(utilisation: f64, rater: super::curve::Rater) -> Self {
+    fn rated(utilisation: f64, rater: Rater) -> Self {
         let default_yield = rater.last_curve().and_then(|curve| curve.origin.default_yield);
         Self { failure: rater.failure, default_yield, ..Self::new(utilisation, rater.notes) }
+    }
+
+    fn field(&self, name: &str) -> Option<&FieldValue> {
+        self.fields.iter().find(|field| field.name == name).map(|field| &field.value)
+    }
+
+    /// The number of a field, in its own unit.
+    pub fn quantity(&self, name: &str) -> Option<f64> {
+        if let FieldValue::Quantity(quantity) = self.field(name)? { Some(quantity.value) } else { None }
+    }
+
+    /// The worst cycle on its curve, or one of no size if the load has none.
+    fn worst_rated(&self, joint: &Joint, load: &Load) -> Result<Rated> {
+        match &self.governing {
+            Some(Governing::OnCurve(rated)) => Ok(rated.clone()),
+            _ => Rater::new(joint, load, "a plot")?.at_rest(),
+        }
+    }
+
+    fn worst_swing(&self) -> Option<Swing> {
+        if let Some(Governing::Local(swing)) = self.governing { Some(swing) } else { None }
     }
 
     fn with(mut self, name: &'static str, value: FieldValue) -> Self {

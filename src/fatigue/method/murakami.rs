@@ -1,6 +1,7 @@
 //! The fatigue limit of a small defect, by Murakami's formula.
 
-use super::{Answer, Method, Outcome, which_cycle};
+use super::{Answer, Governing, Method, Outcome, which_cycle};
+use crate::fatigue::chart::Chart;
 use crate::fatigue::defect::Murakami;
 use crate::fatigue::load::{Load, Swing};
 use crate::fatigue::working::{Step, Working};
@@ -12,6 +13,7 @@ pub(super) struct Worst {
     pub utilisation: f64,
     /// `None` when no cycle reaches into tension.
     pub ratio: Option<f64>,
+    pub governing: Option<Governing>,
 }
 
 /// Judges each cycle against `limit`, and writes the working around `limit_steps`.
@@ -30,7 +32,7 @@ pub(super) fn judge_by_ratio(
         usage(swing).map(|usage| (usage, block.cycle(), swing))
     };
     let Some((utilisation, nominal, swing)) = load.worst(judge, |judged| judged.0)? else {
-        return Ok(Worst { utilisation: 0.0, ratio: None });
+        return Ok(Worst { utilisation: 0.0, ratio: None, governing: None });
     };
     let ratio = (swing.max().0 > 0.0).then(|| swing.ratio());
     if working.is_recording() {
@@ -50,7 +52,7 @@ pub(super) fn judge_by_ratio(
         }
         working.add_all(|| steps);
     }
-    Ok(Worst { utilisation, ratio })
+    Ok(Worst { utilisation, ratio, governing: Some(Governing::Local(swing)) })
 }
 
 impl Method for Murakami {
@@ -78,6 +80,10 @@ impl Method for Murakami {
         }
         let worst =
             judge_by_ratio(joint, load, working, |ratio| Ok(limit.amplitude(ratio)), |ratio| Ok(limit.steps(ratio)))?;
-        Ok(Outcome::new(worst.utilisation, notes))
+        Ok(Outcome { governing: worst.governing, ..Outcome::new(worst.utilisation, notes) })
+    }
+
+    fn charts(&self, joint: &Joint, _: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
+        Ok(vec![self.apply(joint, "`murakami()`", &mut ScopeNotes::default())?.chart(outcome.worst_swing())?])
     }
 }

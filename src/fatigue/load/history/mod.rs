@@ -51,6 +51,10 @@ impl History {
         self.residue.unwrap_or(if repeats { Residue::Repeat } else { Residue::Half })
     }
 
+    pub fn signal(&self) -> &dyn Signal {
+        &*self.signal
+    }
+
     pub fn samples(&self) -> Result<u64> {
         Ok(self.census()?.samples)
     }
@@ -63,10 +67,7 @@ impl History {
 
     pub(super) fn power_sums(&self, law: PowerLaw, rule: Residue, precision: Precision) -> Result<PowerSums> {
         let mut sums = PowerSums::default();
-        if precision == Precision::Search
-            && self.census()?.closed.count > FEW_CYCLES
-            && !self.census()?.binned.is_empty()
-        {
+        if precision == Precision::Search && self.has_useful_bins()? {
             let binned = &self.census()?.binned;
             self.watch.spend(binned.len() as u64 / 8)?;
             binned.iter().for_each(|block| sums += law.term(block.range, block.count));
@@ -77,9 +78,18 @@ impl History {
         Ok(sums)
     }
 
-    pub(super) fn visit(&self, rule: Residue, visitor: &mut dyn FnMut(Block) -> Result<()>) -> Result<()> {
-        let copy = |batch: &mut Batch, cycles: Cycles| batch.extend(cycles, true);
-        self.fold(true, copy, |batch| batch.blocks().try_for_each(&mut *visitor))?;
+    pub(super) fn visit(
+        &self,
+        rule: Residue,
+        precision: Precision,
+        visitor: &mut dyn FnMut(Block) -> Result<()>,
+    ) -> Result<()> {
+        if precision == Precision::Ranges && self.has_useful_bins()? {
+            self.census()?.binned.iter().copied().try_for_each(&mut *visitor)?;
+        } else {
+            let copy = |batch: &mut Batch, cycles: Cycles| batch.extend(cycles, true);
+            self.fold(true, copy, |batch| batch.blocks().try_for_each(&mut *visitor))?;
+        }
         self.watch.spend((self.census()?.closed.count as u64 / 2).min(MOST_STEPS))?;
         let mut outcome = Ok(());
         self.each_open(rule, |block| {
@@ -88,6 +98,10 @@ impl History {
             }
         })?;
         outcome
+    }
+
+    fn has_useful_bins(&self) -> Result<bool> {
+        Ok(self.census()?.closed.count > FEW_CYCLES && !self.census()?.binned.is_empty())
     }
 
     fn each_open(&self, rule: Residue, mut each: impl FnMut(Block)) -> Result<()> {

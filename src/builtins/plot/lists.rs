@@ -1,0 +1,165 @@
+//! Lists and tables as charts. A long column is streamed, and never held.
+
+use super::figures::factor_between;
+use super::subjects::{Given, Subjects};
+use crate::eval::builtin::{Call, Choices};
+use crate::eval::value::{Numbers, Table};
+use crate::eval::{Code, Diagnostic, Result, Value};
+use crate::fatigue::chart::{self, Axis, Chart, Cloud, Envelope, Ink, Kind, Mark, Point, Scale, Series};
+use std::cmp::Ordering;
+
+pub const STYLES: Choices<Mark, 2> = Choices { words: ["line", "points"], meanings: [Mark::Line, Mark::Dots] };
+
+/// A line of up to so many points has a dot at each.
+const FEW: usize = 30;
+/// The most points of a line that turns back, which cannot be thinned.
+const LONGEST_PATH: usize = 50_000;
+const MOST_COLUMNS: usize = 16;
+
+type List = Given<Numbers>;
+
+pub fn draw(call: &Call, things: &Subjects) -> Result<Vec<Chart>> {
+    let (x, ys) = if things.has_x { (things.lists.first(), &things.lists[1..]) } else { (None, &things.lists[..]) };
+    let mut charts = Vec::new();
+    for table in &things.tables {
+        charts.extend(of_table(call, table)?);
+    }
+    if !ys.is_empty() {
+        charts.push(of_lists(call, x, &ys.iter().collect::<Vec<_>>())?);
+    }
+    for sweep in &things.sweeps {
+        let (axis, places) = match x {
+            Some(x) => (axis_of(x), x.item.values()?.to_vec()),
+            None => (Axis::plain("Index"), (0..sweep.item.len()).map(|index| index as f64).collect()),
+        };
+        check_length(places.len() as u64, sweep.item.len() as u64, sweep)?;
+        charts.push(chart::utilisations(axis, places.into_iter().zip(sweep.item.iter().map(|verdict| &**verdict))));
+    }
+    Ok(charts)
+}
+
+/// Only a name or a column of one labels an axis.
+fn axis_of(list: &List) -> Axis {
+    let is_literal = !list.is_named && list.name.starts_with('[');
+    Axis::new(if is_literal { "" } else { &list.name }, list.item.unit.clone())
+}
+
+fn check_length<T>(along: u64, found: u64, given: &Given<T>) -> Result<()> {
+    if along == found {
+        return Ok(());
+    }
+    let message = format!("the lists have different lengths: x has {along} items and this has {found}");
+    Err(Diagnostic::at(Code::BadArgument, given.span, message)
+        .help("the first list is x; to draw lists against their index, put them in one list: `plot [a, b]`"))
+}
+
+/// The first column of numbers is x, and those that measure one thing share a chart.
+fn of_table(call: &Call, table: &Given<Table>) -> Result<Vec<Chart>> {
+    let mut columns = Vec::new();
+    for (position, name) in table.item.names().iter().enumerate() {
+        if let Value::Numbers(item) = table.item.column_at(position, table.span)? {
+            columns.push(Given { item, name: name.to_string(), is_named: true, span: table.span });
+        }
+    }
+    let (x, ys) = match &columns[..] {
+        [] => return Err(Diagnostic::at(Code::BadArgument, table.span, "this table has no column of numbers to draw")),
+        [_] => (None, &columns[..]),
+        [x, ys @ ..] if ys.len() <= MOST_COLUMNS => (Some(x), ys),
+        _ => {
+            let message = format!("this table has {} columns of numbers, too many to draw at once", columns.len());
+            return Err(
+                Diagnostic::at(Code::BadArgument, table.span, message).help("pick some, as in `plot t.time, t.stress`")
+            );
+        }
+    };
+    let mut groups: Vec<Vec<&List>> = Vec::new();
+    for y in ys {
+        // Plain numbers may be anything, so they share no axis.
+        let is_alike = |group: &&mut Vec<&List>| {
+            !y.item.unit.is_plain() && group[0].item.unit.dimension() == y.item.unit.dimension()
+        };
+        match groups.iter_mut().find(is_alike) {
+            Some(group) => group.push(y),
+            None => groups.push(vec![y]),
+        }
+    }
+    groups.iter().map(|group| of_lists(call, x, group)).collect()
+}
+
+fn of_lists(call: &Call, x: Option<&List>, ys: &[&List]) -> Result<Chart> {
+    let (first, style) = (ys[0], call.choice("style", &STYLES)?);
+    let y = if ys.len() == 1 { axis_of(first) } else { Axis::new("", first.item.unit.clone()) };
+    let mut chart = match x {
+        Some(x) => Chart::new(Kind::Xy, "", axis_of(x), y),
+        None => Chart::new(Kind::History, "", Axis::plain("Index"), y),
+    };
+    for (index, list) in ys.iter().enumerate() {
+        let factor = factor_between(&list.item.unit, &first.item.unit, list.span)?;
+        let Traced { mut points, mark, notes } = traced(call, x, list, style)?;
+        points.iter_mut().for_each(|point| point.y *= factor);
+        let (name, ink) = (if ys.len() > 1 { list.name.as_str() } else { "" }, Ink::Colour(index));
+        let has_dots = mark == Mark::Line && points.len() <= FEW && (style.is_none() || points.len() == 1);
+        let dots = has_dots.then(|| Series::new("", Mark::Dots, ink, points.clone()));
+        let mark = if mark == Mark::Line && points.len() > 300 { Mark::Trace } else { mark };
+        chart = chart.with([Series::new(name, mark, ink, points)]).with(dots).noting(notes);
+    }
+    Ok(chart)
+}
+
+struct Traced {
+    points: Vec<Point>,
+    mark: Mark,
+    notes: Vec<String>,
+}
+
+fn traced(call: &Call, x: Option<&List>, y: &List, style: Option<Mark>) -> Result<Traced> {
+    let mut envelope = Envelope::default();
+    y.item.each_block(&call.runtime.watch, |block| envelope.add(block))?;
+    let samples = envelope.samples();
+    let mut points: Vec<Point> =
+        samples.iter().map(|sample| Point { x: sample.index as f64, y: sample.value }).collect();
+    let (mut seen, mut next, mut last, mut directions) = (0, 0, None::<f64>, [false; 2]);
+    if let Some(x) = x {
+        x.item.each_block(&call.runtime.watch, |block| {
+            while let Some(&value) = samples.get(next).and_then(|sample| block.get((sample.index - seen) as usize)) {
+                points[next].x = value;
+                next += 1;
+            }
+            for &value in block {
+                let order = last.replace(value).and_then(|last| value.partial_cmp(&last));
+                directions =
+                    [directions[0] || order == Some(Ordering::Greater), directions[1] || order == Some(Ordering::Less)];
+            }
+            seen += block.len() as u64;
+        })?;
+        check_length(seen, envelope.length(), y)?;
+    }
+    let is_in_order = directions != [true; 2];
+    match (style.unwrap_or(if is_in_order { Mark::Line } else { Mark::Dots }), is_in_order) {
+        (Mark::Line, true) => Ok(Traced { points, mark: Mark::Line, notes: envelope.notes() }),
+        (mark, _) => every_point(call, x, y, mark),
+    }
+}
+
+/// For points that have no order along x, and so no peaks to keep.
+fn every_point(call: &Call, x: Option<&List>, y: &List, mark: Mark) -> Result<Traced> {
+    let (xs, ys) = (x.map(|x| x.item.values()).transpose()?, y.item.values()?);
+    let all = || ys.iter().enumerate().map(|(index, &y)| Point { x: xs.map_or(index as f64, |xs| xs[index]), y });
+    if mark == Mark::Line && ys.len() <= LONGEST_PATH {
+        return Ok(Traced { points: all().collect(), mark, notes: Vec::new() });
+    }
+    let scales = call.choice("log", &super::SCALES)?.unwrap_or([Scale::Linear; 2]);
+    let along = |scale: Scale, value: f64| if scale == Scale::Log { value.ln() } else { value / 2.0 };
+    let place = |point: Point| Point { x: along(scales[0], point.x), y: along(scales[1], point.y) };
+    let spread = |part: fn(Point) -> f64| {
+        let values = all().map(place).map(part).filter(|value| value.is_finite());
+        let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        high - low
+    };
+    let mut cloud = Cloud::new(Point { x: spread(|point| point.x), y: spread(|point| point.y) });
+    all().for_each(|point| cloud.add(point, place(point)));
+    let too_long =
+        (mark == Mark::Line).then_some("The line turns back too often to be drawn, so these are its points.");
+    let notes = too_long.into_iter().chain(cloud.note()).map(str::to_owned).collect();
+    Ok(Traced { points: cloud.points, mark: Mark::Dots, notes })
+}

@@ -1,0 +1,227 @@
+//! S-N curves, their specimens, and the loads that meet them.
+
+use super::tally::{in_spectrum, staircase};
+use super::{Axis, Chart, Ink, Kind, Mark, Point, Series, Tally, brief, by_ratio, power_of_ten, round_step};
+use crate::fatigue::curve::{LOW_CYCLE_LIFE, Line, MeanStress, Rated, RatioBasis, SnCurve};
+use crate::fatigue::fit::Fit;
+use crate::fatigue::{Joint, StressRange};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// A load of up to so many steps has a dot at each.
+const FEW_STEPS: usize = 12;
+
+struct Drawn<T> {
+    name: String,
+    ink: Ink,
+    item: T,
+}
+
+/// Range against cycles, both on log axes. It is drawn once all is in, since each part sets how far the others reach.
+#[derive(Default)]
+pub struct SnDiagram {
+    curves: Vec<Drawn<Rc<SnCurve>>>,
+    loads: Vec<Drawn<Vec<Point>>>,
+    marks: Vec<Series>,
+    notes: Vec<String>,
+    /// Leaves out the slope that holds under the limit in a spectrum.
+    is_constant_amplitude: bool,
+}
+
+impl SnDiagram {
+    pub fn at_constant_amplitude() -> Self {
+        Self { is_constant_amplitude: true, ..Self::default() }
+    }
+
+    /// An empty name stands for the curve's own title.
+    pub fn curve(&mut self, name: &str, ink: Ink, curve: &Rc<SnCurve>) {
+        let name = if name.is_empty() { &curve.origin.title } else { name };
+        self.curves.push(Drawn { name: name.to_owned(), ink, item: curve.clone() });
+    }
+
+    /// Whether it was drawn: one that is there already is not.
+    pub fn load(&mut self, name: &str, ink: Ink, tally: &Tally) -> bool {
+        let corners = tally.corners();
+        let notes = [
+            (corners.is_empty() && !tally.has_infinite, "The load has no cycle that counts on the curve."),
+            (
+                corners.len() > 1,
+                "A load is drawn as the cycles at or above each range. To lie under the curve is not enough, as the damage of all ranges adds up.",
+            ),
+            (
+                tally.is_moved,
+                "The curve depends on R. It is drawn for the worst cycle, and each other cycle at the range that has the same life on it.",
+            ),
+            (tally.has_infinite, "Not drawn: cycles whose mean stress leaves no strength."),
+        ];
+        self.notes.extend(notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.to_owned()));
+        let is_new = self.loads.iter().all(|load| load.item != corners);
+        self.loads.extend(is_new.then(|| Drawn { name: name.to_owned(), ink, item: corners }));
+        is_new
+    }
+
+    pub fn mark(&mut self, series: Series) {
+        self.marks.push(series);
+    }
+
+    /// Says what lies between the nominal ranges and those that are drawn.
+    pub fn explain(&mut self, joint: &Joint, rated: &Rated) {
+        let (curve, thickness) = (&rated.curve, rated.curve.thickness_factor(joint.thickness));
+        let rule = match (curve.mean_stress, curve.ratio) {
+            (MeanStress::Rule(rule), RatioBasis::Measured(ratio)) => {
+                Some(format!("moved to R = {} by {rule}", brief(ratio)))
+            }
+            _ => None,
+        };
+        let changes: Vec<String> = [
+            (joint.kt() != 1.0).then(|| format!("multiplied by Kt = {}", brief(joint.kt()))),
+            rule,
+            (thickness != 1.0).then(|| format!("divided by the thickness factor of {}", brief(thickness))),
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
+        self.notes
+            .extend((!changes.is_empty()).then(|| format!("Each range of the load is {}.", changes.join(", then "))));
+    }
+
+    /// Each fit once, with the ink of its first curve.
+    fn fits(&self) -> Vec<(&Drawn<Rc<SnCurve>>, &Rc<Fit>)> {
+        let mut fits: Vec<(_, &Rc<Fit>)> = Vec::new();
+        for (curve, fit) in self.curves.iter().filter_map(|curve| Some((curve, curve.item.origin.fit.as_ref()?))) {
+            if !fits.iter().any(|(_, known)| Rc::ptr_eq(known, fit)) {
+                fits.push((curve, fit));
+            }
+        }
+        fits
+    }
+
+    fn specimens(&self) -> Vec<Series> {
+        let mut series = Vec::new();
+        for (index, (curve, fit)) in self.fits().into_iter().enumerate() {
+            for (name, mark, runout) in [("broken specimens", Mark::Dots, false), ("run-outs", Mark::Runouts, true)] {
+                let specimens = fit.specimens.iter().filter(|specimen| specimen.runout == runout);
+                let is_explained =
+                    index > 0 && series.iter().any(|known: &Series| known.mark == mark && !known.points.is_empty());
+                let points = specimens.map(|specimen| (specimen.cycles, specimen.range.0));
+                series.push(Series::new(if is_explained { "" } else { name }, mark, curve.ink, points));
+            }
+        }
+        series
+    }
+
+    /// The whole decades of cycles that hold all that there is to see.
+    fn decades(&self, dots: &[Series]) -> [f64; 2] {
+        let lines = self.curves.iter().map(|curve| curve.item.line);
+        let bends = lines.flat_map(|line| [Some(line.pivot()), line.cutoff]).flatten();
+        let load_ends = self.loads.iter().flat_map(|load| [load.item.first(), load.item.last()]).flatten();
+        let dots = dots.iter().filter(|series| series.mark != Mark::Level).flat_map(|series| &series.points);
+        let cycles = bends.map(|bend| bend.cycles).chain(load_ends.chain(dots).map(|point| point.x));
+        let (least, most) = cycles
+            .filter(|cycles| cycles.is_normal())
+            .fold((LOW_CYCLE_LIFE, 1e7), |(least, most): (f64, f64), cycles| {
+                (least.min(cycles / 1.01), most.max(cycles * 1.5))
+            });
+        let first = if least < 1.0 && least > 0.9 { 0.0 } else { least.log10().floor() };
+        [first, most.log10().ceil()].map(|exponent| power_of_ten(exponent.clamp(-300.0, 300.0) as i32))
+    }
+
+    fn lines(&self, from: f64, to: f64) -> Vec<Series> {
+        let mut series: Vec<Series> = Vec::new();
+        for Drawn { name, ink, item } in &self.curves {
+            let line = item.line;
+            series.push(Series::new(name, Mark::Line, *ink, trace(&line, from, to)));
+            if let Some(knee) = line
+                .knee
+                .filter(|_| line.spec.endurance && line.second_slope.is_finite() && !self.is_constant_amplitude)
+            {
+                let is_explained = series.iter().any(|known| known.mark == Mark::Dashed);
+                let name = if is_explained { "" } else { "in a spectrum that passes the limit" };
+                series.push(Series::new(name, Mark::Dashed, *ink, trace(&in_spectrum(&line), knee.cycles, to)));
+            }
+        }
+        series.sort_by_key(|series| series.mark == Mark::Dashed);
+        series
+    }
+
+    pub fn chart(mut self, title: &str) -> Chart {
+        let dots = [self.specimens(), std::mem::take(&mut self.marks)].concat();
+        let [from, to] = self.decades(&dots);
+        let tested = dots.iter().filter(|series| matches!(series.mark, Mark::Dots | Mark::Runouts));
+        let start =
+            tested.flat_map(|series| &series.points).map(|point| point.x.max(from)).fold(LOW_CYCLE_LIFE, f64::min);
+        let mut series = self.lines(start, to);
+        let ranges = |series: &[Series]| {
+            series.iter().flat_map(|series| &series.points).map(|point| point.y).collect::<Vec<_>>()
+        };
+        let weakest =
+            ranges(&series).into_iter().chain(ranges(&dots)).filter(|range| range.is_normal()).fold(f64::MAX, f64::min);
+        // Under a load, the axis ends a little below the curve: the countless small cycles further down do no harm.
+        let lowest_drawn = |corners: &[Point]| Some(corners.last()?.y.max((corners[0].y / 4.0).min(weakest / 2.0)));
+        let lowest = self.loads.iter().filter_map(|load| lowest_drawn(&load.item)).reduce(f64::min);
+        let floor = lowest.map(|lowest| round_below(lowest.min(weakest) / 1.1));
+        for (Drawn { name, ink, item }, floor) in self.loads.iter().zip(floor.into_iter().cycle()) {
+            series.push(Series::new(name, Mark::Line, *ink, staircase(item, from, floor)));
+            let shown = item.iter().filter(|corner| corner.y >= floor && item.len() <= FEW_STEPS);
+            series.push(Series::new("", Mark::Dots, *ink, shown.copied()));
+            self.notes.extend(
+                item.last().filter(|last| last.y < floor).map(|_| "Smaller ranges go on below the axis.".to_owned()),
+            );
+        }
+        let is_shear = self.curves.iter().all(|curve| curve.item.shear);
+        let has_walker = self.fits().iter().any(|(curve, _)| curve.item.origin.walker.is_some());
+        let y =
+            Axis { from: floor, ..Axis::stress(if is_shear { "Shear stress range" } else { "Stress range" }).log() };
+        Chart::new(Kind::Sn, title, Axis::plain("Cycles").log().between(from, to), y)
+            .with(series)
+            .with(dots)
+            .noting(has_walker.then_some("Specimens of a Walker fit are drawn at their equivalent range at R = 0."))
+            .noting(self.notes)
+    }
+}
+
+fn round_below(value: f64) -> f64 {
+    let above = round_step(value);
+    if above <= value { above } else { round_step(above / 2.6) }
+}
+
+/// Through its bends, and finely enough for a linear axis too.
+fn trace(line: &Line, from: f64, to: f64) -> Vec<Point> {
+    let bends = [line.knee, line.cutoff].into_iter().flatten().map(|bend| bend.cycles);
+    let mut cycles: Vec<f64> = by_ratio(from, to, 40).chain(bends.filter(|bend| (from..to).contains(bend))).collect();
+    cycles.sort_by(f64::total_cmp);
+    cycles.into_iter().map(|x| Point { x, y: line.range_at(x).0 }).collect()
+}
+
+impl Tally {
+    /// The bars add up to `damage`, which was summed exactly.
+    pub fn damage_chart(&self, damage: f64, subject: &str) -> Chart {
+        let total: f64 = self.bins().map(|bin| bin.damage).sum();
+        let is_drawn = damage.is_normal() && total.is_normal();
+        let mut beyond = 0.0;
+        let matters = |bin: &super::tally::Bin| {
+            beyond += bin.damage;
+            !self.has_tail || beyond > total * 1e-3
+        };
+        let top = self.bins().find(matters).map_or(1.0, |bin| bin.range);
+        let width = round_step(top / 40.0);
+        let mut bars = BTreeMap::<u64, f64>::new();
+        for bin in self.bins().filter(|bin| is_drawn && bin.damage > 0.0) {
+            // A range on a border belongs to the bar that it ends.
+            *bars.entry((bin.range.min(top) / width - 1e-9) as u64).or_default() += bin.damage / total * damage;
+        }
+        let points = bars.into_iter().map(|(index, damage)| ((index as f64 + 0.5) * width, damage));
+        let (x, y) =
+            (Axis::stress("Stress range on the curve").starting_at(0.0), Axis::plain("Damage").starting_at(0.0));
+        let sum = crate::units::show_against(damage, 1.0, 3);
+        let note = if is_drawn {
+            format!("Each bar is {:.3} wide. Together they are the damage of {subject}, {sum}.", StressRange(width))
+        } else {
+            format!("The damage of {subject} is {sum}.")
+        };
+        let chart = Chart::new(Kind::Damage, "Damage by range", x, y)
+            .with([Series::new("", Mark::Bars { width }, Ink::LOAD, points)])
+            .noting([note]);
+        Chart { is_on_request: !is_drawn || self.bins().nth(1).is_none(), ..chart }
+    }
+}
