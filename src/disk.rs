@@ -1,5 +1,6 @@
 //! Files are written whole or not at all.
 
+use sha2::Digest;
 use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
@@ -23,14 +24,21 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// In lower-case hexadecimal.
 pub fn sha256(path: &Path) -> io::Result<String> {
-    use sha2::Digest;
     let (mut file, mut hash, mut buffer) = (fs::File::open(path)?, sha2::Sha256::new(), vec![0; 1 << 17]);
     loop {
         match io::Read::read(&mut file, &mut buffer)? {
-            0 => return Ok(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()),
+            0 => return Ok(hexadecimal(&hash.finalize())),
             count => hash.update(&buffer[..count]),
         }
     }
+}
+
+pub fn sha256_of(bytes: &[u8]) -> String {
+    hexadecimal(&sha2::Sha256::digest(bytes))
+}
+
+fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// An I/O error in words, without the system's error number.

@@ -99,6 +99,9 @@ pub struct RunFlags {
     /// Compare with FILE.lock, and exit with 1 if a status, a figure or a data file has changed
     #[arg(long)]
     pub locked: bool,
+    /// Write the calculation as one HTML page, to check, print and sign
+    #[arg(long, value_name = "OUT.html", value_hint = ValueHint::FilePath)]
+    pub report: Option<PathBuf>,
     #[command(flatten)]
     pub evaluation: Evaluation,
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod format;
 mod lock;
+mod report;
 mod run;
 
 pub use arguments::{Command, CommandLine};

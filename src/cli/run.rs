@@ -11,17 +11,29 @@ pub fn run(sources: Vec<Result<Source>>, flags: &RunFlags, terminal: &Terminal) 
     let options = flags.evaluation.options();
     let has_several = sources.len() > 1;
     let is_eval = matches!(&sources[..], [Ok(source)] if source.kind == SourceKind::Eval);
-    let runs = each(sources, &options, terminal, |source| {
+    if let Some(Err(error)) = flags.report.as_ref().map(|path| super::report::check_request(path, sources.len())) {
+        terminal.complain(&error, &[]);
+        return finish(&[Run::failed(error)], flags.format, terminal);
+    }
+    // The figures of a report may call the script's functions, so its session is kept.
+    let mut session = None;
+    let mut runs = each(sources, &options, terminal, |source| {
         if has_several && flags.format == Format::Text {
             terminal.say(&terminal.style.bold(&printable(&source.name)));
         }
-        let mut run = run_one(source, &options, flags, terminal);
+        let mut run = run_one(source, session.insert(Session::new(&options)), flags, terminal);
         if flags.locked {
             run.lock_changes = follow_up(&mut run, terminal, super::lock::compare);
             super::lock::show_changes(run.changes().filter(|_| flags.format == Format::Text), terminal);
         }
         run
     });
+    if let (Some(path), [run]) = (&flags.report, &mut runs[..])
+        && let Err(error) = super::report::write(path, run, session.as_ref().map(|session| &*session.runtime))
+    {
+        terminal.complain(&error, &[]);
+        run.events.push(Event::Diagnostic(error));
+    }
     let exit = finish(&runs, flags.format, terminal);
     // After an error, a count of what passed would read as the whole story.
     if let Some(count) = text::count(&runs).filter(|_| flags.format == Format::Text && !is_eval) {
@@ -33,7 +45,7 @@ pub fn run(sources: Vec<Result<Source>>, flags: &RunFlags, terminal: &Terminal) 
 pub fn lock(sources: Vec<Result<Source>>, evaluation: &Evaluation, terminal: &Terminal) -> Exit {
     let options = evaluation.options();
     let runs = each(sources, &options, terminal, |source| {
-        let mut run = run_one(source, &options, &RunFlags::default(), terminal);
+        let mut run = run_one(source, &Session::new(&options), &RunFlags::default(), terminal);
         follow_up(&mut run, terminal, |run| super::lock::write(run, terminal));
         run
     });
@@ -53,8 +65,7 @@ fn follow_up<T>(run: &mut Run, terminal: &Terminal, step: impl FnOnce(&Run) -> R
         .ok()
 }
 
-fn run_one(source: Source, options: &Options, flags: &RunFlags, terminal: &Terminal) -> Run {
-    let session = Session::new(options);
+fn run_one(source: Source, session: &Session, flags: &RunFlags, terminal: &Terminal) -> Run {
     let progress = ProgressBar::follow(&session.runtime.watch);
     let ran = session.run(source, &mut |event, runtime| match event {
         Event::Defined(_) | Event::Prose(_) => {}

@@ -116,20 +116,21 @@ fn of_verdict(verdict: &Given<Rc<Verdict>>, kind: Option<Kind>) -> crate::fatigu
     let spectrum = &verdict.item.assessment.spectrum;
     let of_load = match kind {
         Some(Kind::History) => chart::history(spectrum)?,
-        Some(Kind::Matrix) => {
-            Some(chart::matrix(&Load { scale: 1.0, ..verdict.item.assessment.load()? }, &spectrum.unit)?)
-        }
+        Some(Kind::Matrix) => Some(
+            chart::matrix(&Load { scale: 1.0, ..verdict.item.assessment.load()? }, &spectrum.unit)?
+                .noting(["One pass of the load as it is stated, without partial factors or Kt."]),
+        ),
         _ => None,
     };
     let charts = match of_load {
-        Some(chart) => vec![chart.noting(["This is the load as it is stated, without partial factors or Kt."])],
+        Some(chart) => vec![chart],
         None => verdict.item.charts()?,
     };
     let titled = |mut chart: Chart| {
         if verdict.is_named {
             chart.title = format!("{}: {}", verdict.name, chart.title);
         }
-        chart.shown_in(&spectrum.unit)
+        chart
     };
     Ok(charts.into_iter().map(titled).collect())
 }

@@ -31,7 +31,12 @@ pub fn history(spectrum: &Spectrum) -> Result<Option<Chart>> {
     }
     let points = envelope.samples().into_iter().map(|sample| (sample.index as f64, sample.value));
     let x = Axis::plain("Sample").between(0.0, envelope.length().saturating_sub(1) as f64);
-    let chart = Chart::new(Kind::History, "History", x, Axis::new("Nominal load", spectrum.unit.clone()));
+    let chart = Chart::new(
+        Kind::History,
+        "History, as it is stated and with no factor",
+        x,
+        Axis::new("Nominal load", spectrum.unit.clone()),
+    );
     Ok(Some(chart.with([Series::new("", Mark::Trace, Ink::STRENGTH, points)]).noting(envelope.notes())))
 }
 

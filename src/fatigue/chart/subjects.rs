@@ -108,7 +108,8 @@ impl Verdict {
             self.remarks().into_iter().map(|remark| format!("The verdict is {}; {remark}.", self.status.name()));
         let caveats: Vec<String> = caveats.filter(|_| !self.passed()).collect();
         charts = charts.into_iter().map(|chart| chart.noting(&caveats)).collect();
-        Ok(charts.into_iter().chain(profile_of(&assessment.joint)).collect())
+        let charts = charts.into_iter().chain(profile_of(&assessment.joint));
+        Ok(charts.map(|chart| chart.shown_in(&assessment.spectrum.unit)).collect())
     }
 }
 

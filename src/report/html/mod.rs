@@ -1,14 +1,78 @@
-//! The calculation report: one page that stands alone.
+//! The calculation report: one page that stands alone, with no script, no link to elsewhere and no date.
+
+mod calculation;
+mod figures;
+mod inputs;
+mod math;
+mod provenance;
+mod summary;
+mod words;
+mod working;
 
 use super::markup::escaped;
-use super::{Run, Style, text};
+use super::{Exit, Run};
+use crate::disk;
+use crate::eval::{Event, Severity};
+use calculation::Calculation;
 
+const STYLE: &str = include_str!("style.css");
+
+/// The run's session must still be alive, since a figure may call a function of its script.
 pub fn page(run: &Run) -> String {
-    let section = |reported| {
-        format!("{}\n\n{}", text::working(reported, Style::default()), text::verdict(reported, Style::default()))
+    let script = provenance::script(run);
+    let name = script.map(|script| escaped(&provenance::name_of(script)));
+    let (heading, body) = match run.exit() {
+        Exit::Error => ("Calculation stopped by an error", stopped(run)),
+        _ => ("Fatigue calculation", complete(run)),
     };
-    let body: String = run.verdicts().map(|reported| format!("<pre>{}</pre>\n", escaped(&section(reported)))).collect();
+    let (title, header) = match name {
+        Some(name) => (format!("{heading}: {name}"), format!("<p>{heading}</p><h1>{name}</h1>")),
+        None => (heading.to_owned(), format!("<h1>{heading}</h1>")),
+    };
+    // Each printed sheet says which calculation it belongs to.
+    let hash = script
+        .and_then(|script| script.file.as_ref())
+        .map(|file| format!(" · script {}", &disk::sha256_of(&file.bytes)[..12]));
+    let (version, hash) = (env!("CARGO_PKG_VERSION"), hash.unwrap_or_default());
+    let style = STYLE.replace("\r\n", "\n");
     format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>Fatigue calculation</title>\n{body}</html>\n"
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
+         <title>{title}</title>\n<style>\n{style}@page {{ @bottom-left {{ content: \"Wohler {version}{hash}\"; }} }}\n</style>\n\
+         </head>\n<body>\n<header>{header}</header>\n{body}</body>\n</html>\n"
     )
+}
+
+fn sections(sections: impl IntoIterator<Item = (&'static str, String)>) -> String {
+    let section = |(title, body)| format!("<section>\n<h2>{title}</h2>\n{body}</section>\n");
+    sections.into_iter().filter(|(_, body)| !body.is_empty()).map(section).collect()
+}
+
+fn complete(run: &Run) -> String {
+    let opening = run.events.iter().take_while(|event| matches!(event, Event::Prose(_))).count();
+    let mut calculation = Calculation::new(run);
+    calculation::prose_of(&run.events[..opening])
+        + &sections([
+            ("Summary", summary::summary(run)),
+            ("Calculation", calculation.write(opening)),
+            ("Sources", calculation.sources.list().unwrap_or_default()),
+            ("Files and version", provenance::files(run)),
+            ("Signatures", signatures()),
+        ])
+}
+
+/// It holds no verdict and no place to sign, so it cannot be taken for a finished calculation.
+fn stopped(run: &Run) -> String {
+    let errors = run.diagnostics().filter(|diagnostic| diagnostic.severity == Severity::Error);
+    let banner =
+        "<p class=\"banner fail\"><strong>No result</strong> <span>The script did not run to its end.</span></p>\n";
+    errors.fold(banner.to_owned(), |html, error| html + &calculation::diagnostic(run, error))
+        + &sections([("Files and version", provenance::files(run))])
+}
+
+fn signatures() -> String {
+    let rows =
+        ["Prepared by", "Checked by"].map(|role| format!("<tr><th>{role}</th><td></td><td></td><td></td></tr>\n"));
+    words::table("signatures", &["", "Name", "Signature", "Date"], &rows.concat())
 }

@@ -1,0 +1,35 @@
+//! `--report`.
+
+use crate::disk;
+use crate::eval::{Code, Diagnostic, Result, Runtime};
+use crate::report::{Run, html};
+use std::path::Path;
+
+/// Before anything runs. The name matters: after an early error, nobody knows yet which files are the script's data.
+pub fn check_request(path: &Path, scripts: usize) -> Result<()> {
+    if scripts > 1 {
+        return Err(Diagnostic::new(Code::Usage, format!("a report is of one script, and there are {scripts} here"))
+            .help("run each script with a `--report` of its own"));
+    }
+    if !path.extension().is_some_and(|end| end.eq_ignore_ascii_case("html") || end.eq_ignore_ascii_case("htm")) {
+        return Err(refusal(path, "its name must end in .html").help("for a PDF, print the page from a browser"));
+    }
+    Ok(())
+}
+
+fn refusal(path: &Path, why: &str) -> Diagnostic {
+    Diagnostic::new(Code::Output, format!("cannot write the report {}: {why}", path.display()))
+}
+
+/// Also after an error, so that an earlier report cannot be taken for this run's. No `runtime` means that nothing ran.
+pub fn write(path: &Path, run: &Run, runtime: Option<&Runtime>) -> Result<()> {
+    if runtime.is_some_and(|runtime| runtime.is_input(path)) {
+        return Err(refusal(path, "it is one of the script's inputs").help("give the report another name"));
+    }
+    // The figures get a budget of their own, so that asking for a report never stops a script.
+    runtime.inspect(|runtime| runtime.watch.restart());
+    let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
+    folder
+        .and_then(|()| disk::write_whole(path, html::page(run).as_bytes()))
+        .map_err(|error| refusal(path, &disk::reason(&error)))
+}

@@ -1,0 +1,94 @@
+//! The names that a script defines, with their values and units.
+
+use super::provenance::name_of;
+use super::words::{code, table};
+use crate::eval::value::{Detail, Thing};
+use crate::eval::{Defined, Global, How, Value};
+use crate::report::markup::escaped;
+use crate::report::{Run, text::on_one_line};
+use crate::syntax::Span;
+
+/// A longer column is not read again only to show a few of its values.
+const LONG: u64 = 100_000;
+
+pub fn definitions<'a>(run: &Run, defined: impl Iterator<Item = &'a Defined>) -> String {
+    let rows: String = defined.map(|defined| row(run, defined)).collect();
+    if rows.is_empty() { rows } else { table("inputs", &["Name", "Value"], &rows) }
+}
+
+fn row(run: &Run, Defined { global, is_imported }: &Defined) -> String {
+    let from = if *is_imported {
+        format!("<small>{}</small>", escaped(&name_of(run.source(global.statement))))
+    } else {
+        String::new()
+    };
+    let kind = match (&global.value, global.how) {
+        (_, How::Param { .. }) => "<small>parameter</small>".to_owned(),
+        (Value::Thing(thing), How::Declaration) => format!("<small>{}</small>", thing.kind.name),
+        _ => String::new(),
+    };
+    format!("<tr><th>{}{kind}{from}</th><td>{}</td></tr>\n", escaped(&global.name), definition(run, global))
+}
+
+pub fn definition(run: &Run, global: &Global) -> String {
+    let statement = run.source(global.statement).slice(global.statement);
+    let written = statement.split_once('=').map_or(statement, |(_, right)| right);
+    match (&global.value, global.how) {
+        (_, How::Function) => format!("<pre>{}</pre>", escaped(statement)),
+        (value, How::Param { set_to: Some(span) }) => format!(
+            "{} <span class=\"tag set\">--set</span> in place of the script’s {}",
+            stated(value, run.source(span).slice(span), span),
+            code(&on_one_line(written))
+        ),
+        (Value::Thing(thing), How::Declaration | How::Assess)
+            if !statement[..statement.find('{').unwrap_or(statement.len())].contains('=') =>
+        {
+            fields(run, thing)
+        }
+        (Value::List(_) | Value::Thing(_), How::Assess) => code(&on_one_line(written)),
+        (value, _) => stated(value, written, global.statement),
+    }
+}
+
+fn fields(run: &Run, thing: &Thing) -> String {
+    let field = |argument: &crate::eval::builtin::Argument| {
+        let written = run.source(argument.span).slice(argument.span);
+        // What has a name has a row of its own.
+        let is_reference = crate::syntax::is_name(written) && !matches!(argument.value, Value::Number(_));
+        let shown = if is_reference { escaped(written) } else { stated(&argument.value, written, argument.span) };
+        format!("<dt>{}</dt><dd>{shown}</dd>", argument.parameter.name)
+    };
+    format!("<dl>{}</dl>", thing.inputs().map(field).collect::<String>())
+}
+
+/// The value, and how the script wrote it where that says more.
+fn stated(value: &Value, written: &str, span: Span) -> String {
+    let written = on_one_line(written);
+    let squeezed = |text: &str| text.replace([' ', '_'], "").replace('*', "·").replace("um", "µm").replace("0e0", "0");
+    match shown(value, span) {
+        Some(shown) if squeezed(&shown) == squeezed(&written) => escaped(&shown),
+        Some(shown) => format!("{} <span class=\"written\">{}</span>", escaped(&shown), code(&written)),
+        None => code(&written),
+    }
+}
+
+/// `None` where the script's own words are the best that can be had at no cost.
+fn shown(value: &Value, span: Span) -> Option<String> {
+    match value {
+        Value::Numbers(numbers) if numbers.signal().length_hint() > LONG => Some(if numbers.unit.is_plain() {
+            "a long list".to_owned()
+        } else {
+            format!("a long list in {}", numbers.unit)
+        }),
+        Value::Table(table) => {
+            Some(format!("a table of {}", table.names().iter().take(40).cloned().collect::<Vec<_>>().join(", ")))
+        }
+        Value::Function(_) => None,
+        Value::Thing(thing) if thing.kind.show.is_none() || thing.kind.name == "spectrum" => None,
+        Value::List(list) if list.items.iter().any(|item| matches!(item, Value::Thing(_) | Value::Record(_))) => None,
+        _ => value
+            .inline(Detail::Brief, span)
+            .ok()
+            .map(|text| if text.len() > 2000 { text.chars().take(1000).chain(['…']).collect() } else { text }),
+    }
+}

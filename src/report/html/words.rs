@@ -1,0 +1,85 @@
+//! Text as HTML.
+
+use crate::fatigue::verdict::Status;
+use crate::report::markup::escaped;
+
+pub fn code(text: &str) -> String {
+    format!("<code>{}</code>", escaped(text))
+}
+
+/// For Wohler's own sentences, in which backticks hold code and `σ_w` has a subscript.
+pub fn sentence(text: &str) -> String {
+    if !text.matches('`').count().is_multiple_of(2) {
+        return escaped(text);
+    }
+    let part = |(index, part): (usize, &str)| {
+        if index % 2 == 1 { code(part) } else { part.split_inclusive(' ').map(word).collect() }
+    };
+    text.split('`').enumerate().map(part).collect()
+}
+
+fn word(word: &str) -> String {
+    let core = word.trim_end_matches([' ', ',', '.', ';', ':', ')']);
+    let is_letter = |base: &str| base.trim_start_matches(['(', 'Δ']).chars().count() == 1;
+    match core
+        .split_once('_')
+        .filter(|(base, subscript)| is_letter(base) && subscript.chars().all(char::is_alphanumeric))
+    {
+        Some((base, subscript)) => format!("{}<sub>{subscript}</sub>{}", escaped(base), &word[core.len()..]),
+        None => escaped(word),
+    }
+}
+
+pub fn class_of(status: Status) -> &'static str {
+    match status {
+        Status::Pass => "pass",
+        Status::Fail => "fail",
+        Status::Inconclusive => "inconclusive",
+    }
+}
+
+pub fn badge(status: Status) -> String {
+    format!(r#"<span class="badge {}">{}</span>"#, class_of(status), status.name())
+}
+
+/// `rows` is markup; a heading that starts with `>` is of a column of figures.
+pub fn table(class: &str, headings: &[&str], rows: &str) -> String {
+    let heading = |heading: &&str| match heading.strip_prefix('>') {
+        Some(heading) => format!(r#"<th class="figure">{}</th>"#, escaped(heading)),
+        None => format!("<th>{}</th>", escaped(heading)),
+    };
+    let headings: String = headings.iter().map(heading).collect();
+    format!("<table class=\"{class}\">\n<thead><tr>{headings}</tr></thead>\n{rows}</table>\n")
+}
+
+/// `##` lines: an empty one ends a paragraph, and one that starts with `- ` starts a line.
+pub fn prose<'a>(lines: impl Iterator<Item = &'a str>) -> String {
+    let lines: Vec<&str> = lines.collect();
+    let paragraph = |lines: &[&str]| {
+        let line = |(index, line): (usize, &&str)| {
+            let start = if index == 0 {
+                ""
+            } else if line.trim_start().starts_with("- ") {
+                "<br>\n"
+            } else {
+                "\n"
+            };
+            format!("{start}{}", escaped(line))
+        };
+        format!("<p class=\"prose\">{}</p>\n", lines.iter().enumerate().map(line).collect::<String>())
+    };
+    lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty()).map(paragraph).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn symbols_get_subscripts_but_names_and_files_do_not() {
+        assert_eq!(
+            sentence("Δσ_w, not a_1.csv, gamma_m or `n_p<`."),
+            "Δσ<sub>w</sub>, not a_1.csv, gamma_m or <code>n_p&lt;</code>."
+        );
+    }
+}
