@@ -2,6 +2,7 @@
 //!
 //! [`run_file`] and [`eval`] run a script and give its [`Outcome`]; [`main`] is the `wohler` program.
 
+mod assist;
 mod builtins;
 mod cli;
 mod data;
@@ -9,6 +10,7 @@ mod disk;
 mod eval;
 mod fatigue;
 mod program;
+mod repl;
 mod report;
 mod session;
 mod spelling;

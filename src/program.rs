@@ -2,10 +2,12 @@
 
 use crate::cli::{self, Command, CommandLine};
 use crate::eval::{Code, Diagnostic, Result, Source, SourceKind};
+use crate::repl;
 use crate::report::{Exit, Run, json};
 use crate::spelling::did_you_mean;
 use crate::terminal::Terminal;
 use clap::{CommandFactory, Parser};
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -21,6 +23,10 @@ pub fn main() -> ExitCode {
 
 fn dispatch(line: CommandLine, terminal: &Terminal) -> Exit {
     match line.command {
+        None if line.files.is_empty() && std::io::stdin().is_terminal() => {
+            repl::start(None, line.run.evaluation.options(), terminal)
+        }
+        Some(Command::Repl { file, evaluation }) => repl::start(file, evaluation.options(), terminal),
         None if line.files.is_empty() => {
             cli::run(vec![Source::from_reader("stdin", std::io::stdin())], &line.run, terminal)
         }

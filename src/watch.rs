@@ -67,6 +67,11 @@ impl Watch {
     /// Gives the next input a full budget, and forgets an earlier interruption.
     pub fn restart(&self) {
         self.0.interrupted.store(false, Relaxed);
+        self.refill();
+    }
+
+    /// Gives a full budget; an interruption stands.
+    pub fn refill(&self) {
         self.0.spent.store(0, Relaxed);
     }
 

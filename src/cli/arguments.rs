@@ -32,6 +32,13 @@ pub enum Command {
         #[command(flatten)]
         flags: RunFlags,
     },
+    /// Explore line by line, starting from a script if one is given
+    Repl {
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: Option<PathBuf>,
+        #[command(flatten)]
+        evaluation: Evaluation,
+    },
     /// Run a text and print the value of its last expression
     Eval {
         #[arg(allow_hyphen_values = true)]

@@ -5,7 +5,7 @@ use crate::data::{self, DataTable, ReadOptions};
 use crate::disk;
 use crate::spelling::counted;
 use crate::syntax::Span;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
@@ -24,6 +24,8 @@ struct Opened {
 }
 
 pub struct Files {
+    /// While set, a script's outputs are worked out but not written.
+    pub is_dry: Cell<bool>,
     out_folder: PathBuf,
     opened: RefCell<Vec<Opened>>,
     inputs: RefCell<BTreeMap<String, PathBuf>>,
@@ -34,7 +36,7 @@ pub struct Files {
 const REMEMBERED: usize = 16;
 
 /// Without `.`, and with `..` folded where it can be.
-pub(super) fn tidy(path: &Path) -> PathBuf {
+pub fn tidy(path: &Path) -> PathBuf {
     let mut tidied = PathBuf::new();
     for component in path.components() {
         match component {
@@ -48,7 +50,13 @@ pub(super) fn tidy(path: &Path) -> PathBuf {
 
 impl Files {
     pub(super) fn new(out_folder: PathBuf) -> Self {
-        Self { out_folder, opened: RefCell::default(), inputs: RefCell::default(), remarks: RefCell::default() }
+        Self {
+            is_dry: Cell::new(false),
+            out_folder,
+            opened: RefCell::default(),
+            inputs: RefCell::default(),
+            remarks: RefCell::default(),
+        }
     }
 
     /// In the order of their names.
@@ -111,6 +119,9 @@ impl Runtime {
 
     /// Writes a script's output, below the output folder and never over an input.
     pub fn write_output(&self, path: &str, bytes: &[u8], span: Span) -> Result<()> {
+        if self.files.is_dry.get() {
+            return Ok(());
+        }
         let refuse = |why: &str| Diagnostic::at(Code::Output, span, format!("cannot write {path}: {why}"));
         let failed = |error: std::io::Error| refuse(&disk::reason(&error));
         self.watch.spend(100_000 + bytes.len() as u64 / 8).at(span)?;

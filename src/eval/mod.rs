@@ -14,8 +14,8 @@ pub mod value;
 
 pub use diagnostic::{At, Code, Diagnostic, Result, Severity};
 pub use event::{Asserted, Defined, Event, PlotFile, Plotted, Reported};
-pub use files::InputFile;
-pub use run::{Answer, Listener, Setting};
+pub use files::{InputFile, tidy};
+pub use run::{Answer, Executed, Setting};
 pub use runtime::{Mode, Runtime, Setup};
 pub use scope::{Global, How};
 pub use sources::{Place, Source, SourceKind};

@@ -34,7 +34,7 @@ pub struct Runtime {
     pub files: Files,
     pub(super) me: Weak<Self>,
     pub(super) builtins: HashMap<&'static str, &'static Builtin>,
-    pub(super) settings: Vec<Setting>,
+    pub(super) settings: RefCell<Vec<Setting>>,
     /// The first is that of the script that was run, or of the REPL.
     pub(super) modules: RefCell<Vec<Module>>,
     pub(super) imports: Imports,
@@ -44,7 +44,7 @@ pub struct Runtime {
     pub(super) is_speculating: Cell<bool>,
     sources: RefCell<Vec<Rc<Source>>>,
     events: RefCell<Vec<Event>>,
-    warned: RefCell<HashSet<(Span, String)>>,
+    pub(super) warned: RefCell<HashSet<(Span, String)>>,
 }
 
 impl Runtime {
@@ -55,7 +55,7 @@ impl Runtime {
             files: Files::new(setup.out_folder),
             me: me.clone(),
             builtins: setup.builtins.into_iter().map(|builtin| (builtin.name, builtin)).collect(),
-            settings: setup.settings,
+            settings: RefCell::new(setup.settings),
             modules: RefCell::new(vec![Module::default()]),
             imports: Imports::default(),
             calls: RefCell::default(),

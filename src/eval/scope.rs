@@ -31,10 +31,18 @@ pub struct Global {
 #[derive(Default)]
 pub(super) struct Module {
     pub globals: Vec<Rc<Global>>,
+    /// How many of the first are the REPL's, lent to a file that it loads, which may define them anew.
+    pub inherited: usize,
     places: HashMap<Rc<str>, Vec<usize>>,
 }
 
 impl Module {
+    pub fn new(globals: Vec<Rc<Global>>, inherited: usize) -> Self {
+        let mut module = Self { inherited, ..Self::default() };
+        globals.into_iter().for_each(|global| module.define(global));
+        module
+    }
+
     pub fn define(&mut self, global: Rc<Global>) {
         self.places.entry(global.name.clone()).or_default().push(self.globals.len());
         self.globals.push(global);
@@ -52,10 +60,13 @@ impl Module {
         self.candidates(name, usize::MAX).next()
     }
 
-    pub fn truncate(&mut self, len: usize) {
-        for global in self.globals.drain(len.min(self.globals.len())..) {
-            self.places.get_mut(&global.name).and_then(Vec::pop);
-        }
+    /// The last definition among the first `horizon`.
+    pub fn before(&self, name: &str, horizon: usize) -> Option<&Rc<Global>> {
+        self.places.get(name)?.iter().rfind(|&&place| place < horizon).map(|&place| &self.globals[place])
+    }
+
+    pub fn is_inherited(&self, name: &str) -> bool {
+        self.places.get(name).and_then(|places| places.last()).is_some_and(|&place| place < self.inherited)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The reference, from the builtins' own declarations: as text for `wohler doc`, and as Markdown.
 
 use crate::builtins::{self, SUBJECTS};
-use crate::eval::builtin::{Builtin, Need, Parameter, Style};
+use crate::eval::builtin::{Builtin, Parameter, Style};
 use crate::eval::value::Holds;
 use crate::eval::{Code, Diagnostic, Result};
 use crate::spelling::did_you_mean;
@@ -15,16 +15,8 @@ struct Row {
 }
 
 fn parameter_row(parameter: &Parameter) -> Row {
-    let need = match parameter.need {
-        Need::Required if parameter.style == Style::Named => "; needed".to_owned(),
-        Need::Default(default) => format!("; default {default}"),
-        _ => String::new(),
-    };
     let colon = if parameter.style == Style::Named { ":" } else { "" };
-    Row {
-        name: format!("{}{colon}", parameter.name),
-        text: format!("({}{need}) {}", parameter.accepts.describe(), parameter.doc).trim_end().to_owned(),
-    }
+    Row { name: format!("{}{colon}", parameter.name), text: parameter.description() }
 }
 
 /// The fields of a kind stand under the first builtin that makes it; the others point there.

@@ -28,4 +28,4 @@ pub use scan::tokens;
 pub use span::{SourceId, Span};
 pub use token::{Token, TokenKind};
 pub use tree::*;
-pub use words::{RESERVED, is_name};
+pub use words::{RESERVED, STATEMENT_WORDS, is_name};

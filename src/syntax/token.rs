@@ -47,16 +47,16 @@ impl Token {
         !self.is_comment() && self.kind != TokenKind::Newline
     }
 
-    pub(super) fn opens(&self, text: &str) -> bool {
+    pub fn opens(&self, text: &str) -> bool {
         matches!(self.kind, TokenKind::Bracket | TokenKind::Hole) && matches!(self.text(text), "(" | "[" | "{")
     }
 
-    pub(super) fn closes(&self, text: &str) -> bool {
+    pub fn closes(&self, text: &str) -> bool {
         matches!(self.kind, TokenKind::Bracket | TokenKind::Hole) && !self.opens(text)
     }
 
     /// Whether a value can end here, so that a `-` after it subtracts and a `[` indexes.
-    pub(super) fn ends_value(&self, text: &str) -> bool {
+    pub fn ends_value(&self, text: &str) -> bool {
         match self.kind {
             TokenKind::Name | TokenKind::Number | TokenKind::Unit | TokenKind::Text => true,
             TokenKind::Keyword => matches!(self.text(text), "true" | "false" | "inf"),

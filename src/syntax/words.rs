@@ -8,7 +8,7 @@ pub const RESERVED: &[&str] = &[
 ];
 
 /// The reserved words that start a statement, and can stand nowhere else.
-pub(super) const STATEMENT_WORDS: [&str; 7] = ["let", "param", "fn", "import", "assert", "print", "plot"];
+pub const STATEMENT_WORDS: [&str; 7] = ["let", "param", "fn", "import", "assert", "print", "plot"];
 
 /// Whether a script could define `text`.
 pub fn is_name(text: &str) -> bool {

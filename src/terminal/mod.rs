@@ -27,7 +27,7 @@ fn style_for(stream: &impl IsTerminal) -> Style {
 }
 
 /// Fixed when standard output is no terminal, so that the same script gives the same output.
-fn width() -> usize {
+pub fn width() -> usize {
     terminal_size::terminal_size_of(io::stdout()).map_or(80, |(width, _)| width.0.into())
 }
 

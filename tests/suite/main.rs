@@ -6,6 +6,7 @@ mod invariance;
 mod limits;
 mod lock;
 mod reference;
+mod repl;
 mod scripts;
 mod support;
 mod workings;

@@ -90,6 +90,25 @@ impl Parameter {
     pub const fn default(self, text: &'static str) -> Self {
         Self { need: Need::Default(text), ..self }
     }
+
+    /// As a signature shows it.
+    pub fn written(&self) -> String {
+        match self.style {
+            Style::Positional => self.name.to_owned(),
+            Style::Rest => format!("{}…", self.name),
+            Style::Named => format!("{}:", self.name),
+        }
+    }
+
+    /// What it takes and what it is for, as the reference says it.
+    pub fn description(&self) -> String {
+        let need = match self.need {
+            Need::Required if self.style == Style::Named => "; needed".to_owned(),
+            Need::Default(default) => format!("; default {default}"),
+            _ => String::new(),
+        };
+        format!("({}{need}) {}", self.accepts.describe(), self.doc).trim_end().to_owned()
+    }
 }
 
 impl Builtin {
@@ -117,14 +136,9 @@ impl Builtin {
     }
 
     pub fn signature(&self) -> String {
-        let written = |parameter: &Parameter| match parameter.style {
-            Style::Positional => parameter.name.to_owned(),
-            Style::Rest => format!("{}…", parameter.name),
-            Style::Named => format!("{}:", parameter.name),
-        };
         if self.form == Form::Constant {
             return self.name.to_owned();
         }
-        format!("{}({})", self.name, self.parameters.iter().map(written).collect::<Vec<_>>().join(", "))
+        format!("{}({})", self.name, self.parameters.iter().map(Parameter::written).collect::<Vec<_>>().join(", "))
     }
 }

@@ -1,17 +1,24 @@
 //! `import`: each file runs once, with names of its own.
 
+use super::Executed;
 use crate::eval::files::tidy;
 use crate::eval::scope::Module;
 use crate::eval::{At, Code, Diagnostic, Mode, Result, Runtime, Source, limits};
 use crate::syntax::{self, Span};
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub(super) struct Imported {
+    path: PathBuf,
+    module: usize,
+    pub statements: Vec<Executed>,
+}
 
 #[derive(Default)]
 pub(in crate::eval) struct Imports {
-    /// The module of each file that has run.
-    done: RefCell<HashMap<PathBuf, usize>>,
+    /// The files that have run, each after those that it imports.
+    pub(super) done: RefCell<Vec<Rc<Imported>>>,
     /// The files that are running, the outermost first; `None` for a text that is no file.
     active: RefCell<Vec<Option<PathBuf>>>,
 }
@@ -79,33 +86,36 @@ impl Runtime {
         let path = importer.folder.join(written);
         let path = path.canonicalize().unwrap_or(path);
         self.imports.check_entry(&path, written, span)?;
-        let known = self.imports.done.borrow().get(&path).copied();
+        let known = self.imports.done.borrow().iter().find(|done| done.path == path).map(|done| done.module);
         let module = match known {
             Some(module) => module,
             None => self
-                .run_module(importer.imported(written).at(span)?)
+                .run_module(importer.imported(written).at(span)?, path)
                 .map_err(|error| error.also(span, "in this import"))?,
         };
-        self.imports.done.borrow_mut().insert(path, module);
         let globals = self.modules.borrow()[module].globals.clone();
         self.watch.spend(100 + globals.len() as u64).at(span)?;
         globals.into_iter().try_for_each(|global| self.add_global(global, span, into))
     }
 
-    fn run_module(&self, source: Source) -> Result<usize> {
+    fn run_module(&self, source: Source, path: PathBuf) -> Result<usize> {
         let _entered = self.imports.enter(&source);
         let id = self.add_source(source);
         let module = self.modules.borrow().len();
         self.modules.borrow_mut().push(Module::default());
+        let mut statements = Vec::new();
         if self.mode == Mode::Check {
             self.check_module(id, module);
         } else {
             for statement in syntax::parse(&self.source(id).text, id)?.statements {
+                let site = self.site(module);
                 stacker::maybe_grow(super::expression::RED_ZONE, super::expression::STACK_CHUNK, || {
                     self.execute(&statement, module)
                 })?;
+                statements.push(self.executed(Rc::new(statement), site));
             }
         }
+        self.imports.done.borrow_mut().push(Rc::new(Imported { path, module, statements }));
         Ok(module)
     }
 }

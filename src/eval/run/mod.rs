@@ -10,9 +10,11 @@ mod import;
 mod resolve;
 mod setting;
 mod statement;
+mod steps;
 
 pub(super) use import::Imports;
 pub use setting::Setting;
+pub use steps::Executed;
 
 use super::{Event, Result, Runtime, Source, Value};
 use crate::syntax::{self, Span};
@@ -29,22 +31,16 @@ pub struct Answer {
 
 impl Runtime {
     /// Runs a text to its end or its first error, and gives the value of its last statement if that is an
-    /// expression. After an error, the names are as they were before.
+    /// expression.
     pub fn run(&self, source: Source, listener: &mut Listener) -> Result<Option<Answer>> {
         self.watch.restart();
-        self.files.forget_tables();
         let id = self.add_source(source);
         let script = syntax::parse(&self.source(id).text, id)?;
-        let names_before = self.modules.borrow()[0].globals.len();
         let _entered = self.imports.enter(&self.source(id));
-        let outcome = script.statements.iter().try_fold(None, |_, statement| {
+        script.statements.iter().try_fold(None, |_, statement| {
             let outcome = self.execute(statement, 0);
             self.take_events().into_iter().try_for_each(&mut *listener)?;
             outcome
-        });
-        if outcome.is_err() {
-            self.modules.borrow_mut()[0].truncate(names_before);
-        }
-        outcome
+        })
     }
 }

@@ -15,7 +15,7 @@ pub struct Setting {
 impl Runtime {
     /// The value of a `param`, and the text that replaced it if a setting did.
     pub(super) fn apply_setting(&self, name: &Name, declared: Value, scope: &Scope) -> Result<(Value, Option<Span>)> {
-        let Some(setting) = self.settings.iter().rev().find(|setting| setting.name == *name.text) else {
+        let Some(setting) = self.settings.borrow().iter().rfind(|setting| setting.name == *name.text).cloned() else {
             return Ok((declared, None));
         };
         let text = setting.text.trim();

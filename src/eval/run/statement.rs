@@ -84,23 +84,14 @@ impl Runtime {
         Ok(())
     }
 
-    /// Gives a top-level name a value from outside any script, as the REPL does for `ans`.
-    pub fn remember(&self, name: &str, Answer { value, span }: Answer) {
-        self.modules.borrow_mut()[0].define(Rc::new(Global {
-            name: name.into(),
-            value,
-            how: How::Let,
-            name_span: span,
-            statement: span,
-        }));
-    }
-
     /// `span` is what brings the name in: the name itself, or an import.
     pub(super) fn add_global(&self, global: Rc<Global>, span: Span, module: usize) -> Result<()> {
         let module = &mut self.modules.borrow_mut()[module];
         match module.latest(&global.name) {
             Some(first) if Rc::ptr_eq(first, &global) => return Ok(()),
-            Some(first) if self.source(span.source).kind != SourceKind::Interactive => {
+            Some(first)
+                if self.source(span.source).kind != SourceKind::Interactive && !module.is_inherited(&global.name) =>
+            {
                 let error = Diagnostic::at(Code::DefinedTwice, span, format!("`{}` is defined twice", global.name));
                 let error = if span == global.name_span {
                     error

@@ -104,6 +104,18 @@ impl Value {
         matches!(self, Self::Unknown(_))
     }
 
+    /// Whether it can be shown without reading a file or working anything out.
+    pub fn is_at_hand(&self) -> bool {
+        match self {
+            Self::Numbers(numbers) => numbers.held() > 0 || numbers.is_known_empty(),
+            Self::List(list) => list.items.iter().all(Self::is_at_hand),
+            Self::Record(Record::Fields { entries, .. }) => entries.iter().all(|(_, value)| value.is_at_hand()),
+            Self::Thing(thing) => thing.inputs().all(|input| input.value.is_at_hand()),
+            Self::Record(_) | Self::Table(_) | Self::Unknown(_) => false,
+            Self::Number(_) | Self::Bool(_) | Self::Text(_) | Self::Bools(_) | Self::Function(_) => true,
+        }
+    }
+
     pub fn is_callable(&self) -> bool {
         match self {
             Self::Function(_) => true,

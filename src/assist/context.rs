@@ -1,0 +1,195 @@
+//! What surrounds the cursor. It is read from tokens, as text that is being written seldom parses.
+
+use super::members::member;
+use crate::builtins;
+use crate::eval::builtin::Form;
+use crate::eval::value::Function;
+use crate::eval::{Runtime, Value};
+use crate::syntax::{self, DECLARATION_KINDS, STATEMENT_WORDS, Token, TokenKind};
+
+/// How many fields and indices are followed back to a name.
+const LONGEST_PATH: usize = 32;
+
+/// The last statement of a text, as far as it goes.
+pub(super) struct Context<'a> {
+    pub text: &'a str,
+    /// Without comments, and without the line ends that mean nothing.
+    pub tokens: Vec<Token>,
+    pub runtime: &'a Runtime,
+}
+
+/// What a list of arguments or fields belongs to.
+pub(super) enum Owner {
+    /// A call, or a `plot` statement.
+    Call(Value),
+    Declaration(Value),
+    /// `value with { … }`
+    Copy(Value),
+    /// `value[ … ]`
+    Index(Value),
+    Other,
+}
+
+/// A bracket that is open at the cursor, and what stands in it so far.
+pub(super) struct Frame<'a> {
+    pub owner: Owner,
+    /// How many arguments without a name come before the current one.
+    pub position: usize,
+    pub given: Vec<&'a str>,
+    /// The name of the current argument, once its `:` is there.
+    pub current: Option<&'a str>,
+    /// The index of the first token of the current argument's value.
+    pub value_start: usize,
+}
+
+impl Frame<'_> {
+    fn new(owner: Owner, value_start: usize) -> Self {
+        Self { owner, position: 0, given: Vec::new(), current: None, value_start }
+    }
+}
+
+fn builtin(name: &str) -> Option<Value> {
+    builtins::named(name).map(|builtin| Value::Function(Function::Builtin(builtin)))
+}
+
+impl<'a> Context<'a> {
+    pub fn new(text: &'a str, runtime: &'a Runtime) -> Self {
+        let (mut tokens, mut open): (Vec<Token>, Vec<&str>) = (Vec::new(), Vec::new());
+        for token in syntax::tokens(text).into_iter().filter(|token| !token.is_comment()) {
+            let word = token.text(text);
+            let is_local = word == "let" && open == ["{"] && tokens[0].text(text) == "fn";
+            if token.kind == TokenKind::Keyword && STATEMENT_WORDS.contains(&word) && !is_local {
+                // A bracket that an earlier statement left open does not reach this one.
+                tokens.clear();
+                open.clear();
+            }
+            match token.kind {
+                TokenKind::Newline if tokens.last().is_none_or(|last| last.continues_line(text)) => continue,
+                TokenKind::Newline if open.is_empty() => {
+                    tokens.clear();
+                    continue;
+                }
+                TokenKind::Newline if open.last() != Some(&"{") => continue,
+                _ if token.opens(text) => open.push(word),
+                _ if token.closes(text) => drop(open.pop()),
+                _ => {}
+            }
+            tokens.push(token);
+        }
+        Self { text, tokens, runtime }
+    }
+
+    /// The token that stands `back` places before the index `end`; empty if there is none.
+    pub fn word_before(&self, end: usize, back: usize) -> &'a str {
+        end.checked_sub(back).and_then(|index| self.tokens.get(index)).map_or("", |token| token.text(self.text))
+    }
+
+    /// The outermost first.
+    pub fn frames(&self) -> Vec<Frame<'a>> {
+        let plot = builtin("plot").filter(|_| self.word_before(1, 1) == "plot");
+        let mut frames = vec![(None, Frame::new(plot.map_or(Owner::Other, Owner::Call), 1))];
+        for (index, token) in self.tokens.iter().enumerate() {
+            let (depth, word) = (frames.len(), token.text(self.text));
+            let frame = &mut frames[depth - 1].1;
+            if token.opens(self.text) {
+                frames.push((Some(index), Frame::new(Owner::Other, index + 1)));
+            } else if token.closes(self.text) {
+                frames.truncate((depth - 1).max(1));
+            } else if word == "," || token.kind == TokenKind::Newline {
+                match frame.current.take() {
+                    Some(name) => frame.given.push(name),
+                    None => frame.position += 1,
+                }
+                frame.value_start = index + 1;
+            } else if word == ":" && index == frame.value_start + 1 {
+                (frame.current, frame.value_start) = (Some(self.word_before(index, 1)), index + 1);
+            }
+        }
+        let innermost = frames.split_off(frames.len().saturating_sub(LONGEST_PATH));
+        let with_owner = |(opener, frame): (Option<usize>, Frame<'a>)| match opener {
+            Some(opener) => Frame { owner: self.owner(opener).unwrap_or(Owner::Other), ..frame },
+            None => frame,
+        };
+        innermost.into_iter().map(with_owner).collect()
+    }
+
+    fn owner(&self, opener: usize) -> Option<Owner> {
+        match (self.word_before(opener, 2), self.word_before(opener, 1), self.word_before(opener, 0)) {
+            ("fn", ..) => None,
+            (_, _, "(") => self.callee(opener, 0).map(Owner::Call),
+            (_, _, "[") => self.value_before(opener).map(Owner::Index),
+            (_, "with", "{") => self.value_before(opener - 1).map(Owner::Copy),
+            (kind, _, "{") if opener == 2 && DECLARATION_KINDS.contains(&kind) => builtin(kind).map(Owner::Declaration),
+            _ => None,
+        }
+    }
+
+    /// The value that ends just before the token `end`, as far as it is known without any work.
+    pub fn value_before(&self, end: usize) -> Option<Value> {
+        self.value(end, 0)
+    }
+
+    fn value(&self, end: usize, depth: usize) -> Option<Value> {
+        let last = self.tokens.get(end.checked_sub(1)?).filter(|_| depth < LONGEST_PATH)?;
+        let word = last.text(self.text);
+        match last.kind {
+            TokenKind::Name if self.word_before(end, 2) == "." => member(&self.value(end - 2, depth + 1)?, word),
+            TokenKind::Name if self.locals().contains(&word) => None,
+            TokenKind::Name => self.runtime.global(word).map(|global| global.value.clone()).or_else(|| builtin(word)),
+            TokenKind::Bracket if last.closes(self.text) => self.bracketed(end, depth + 1),
+            _ => None,
+        }
+    }
+
+    fn bracketed(&self, end: usize, depth: usize) -> Option<Value> {
+        let mut level = 0;
+        let opener = self.tokens[..end].iter().rposition(|token| {
+            level += i32::from(token.closes(self.text)) - i32::from(token.opens(self.text));
+            level == 0
+        })?;
+        let follows_value = opener > 0 && self.tokens[opener - 1].ends_value(self.text);
+        match self.word_before(opener, 0) {
+            "(" if !follows_value => self.value(end - 1, depth).filter(|value| value.unit().is_none()),
+            "(" => match self.callee(opener, depth)? {
+                Value::Function(Function::Builtin(builtin)) => Some(builtin.returns.unknown()),
+                _ => None,
+            },
+            "[" => match self.value(opener, depth)? {
+                Value::List(list) => list.items.first().cloned(),
+                table @ Value::Table(_) if self.tokens[opener + 1].kind != TokenKind::Text => Some(table),
+                _ => None,
+            },
+            _ if self.word_before(opener, 1) == "with" => self.value(opener - 1, depth),
+            _ => None,
+        }
+    }
+
+    /// As in a run, a name that is no function is passed over.
+    fn callee(&self, end: usize, depth: usize) -> Option<Value> {
+        let by_name = builtins::named(self.word_before(end, 1))
+            .filter(|builtin| builtin.form != Form::Constant && self.word_before(end, 2) != ".");
+        self.value(end, depth).filter(Value::is_callable).or_else(|| builtin(by_name?.name))
+    }
+
+    /// The parameters, `let` names and `for` variables of the statement so far.
+    pub fn locals(&self) -> Vec<&'a str> {
+        let word = |index: usize| self.word_before(index, 0);
+        let is_function = word(0) == "fn";
+        let head_end = (0..self.tokens.len()).find(|&index| word(index) == ")").unwrap_or(0);
+        let is_in_lambda_head = |index: usize| {
+            let mut after = (index..self.tokens.len()).step_by(2).take(LONGEST_PATH);
+            after
+                .find(|&next| word(next + 1) != ",")
+                .is_some_and(|last| word(last + 1) == ")" && word(last + 2) == "=>")
+        };
+        let is_local = |&index: &usize| match self.word_before(index, 1) {
+            _ if self.tokens[index].kind != TokenKind::Name => false,
+            _ if word(index + 1) == "=>" => true,
+            "for" => true,
+            "let" => index > 1,
+            "(" | "," => (is_function && index < head_end) || is_in_lambda_head(index),
+            _ => false,
+        };
+        (0..self.tokens.len()).filter(is_local).map(word).collect()
+    }
+}
