@@ -24,8 +24,8 @@ pub fn curve(fat: f64, metal: Metal, shear: bool) -> Result<SnCurve> {
     let fat = numbered_class(fat, classes, "fat", &format!("IIW {name} class FAT"))?;
     let slope = if shear || fat == parent_metal { 5.0 } else { 3.0 };
     let knee = Limit::Cycles(if shear { 1e8 } else { 1e7 });
-    let spec = LineSpec::through(StressRange(fat), 2e6, slope).with_limit(knee, Some(2.0 * slope - 1.0));
-    // The second slope, which every curve has, was found in one source.
+    let spec = LineSpec::through(StressRange(fat), 2e6, slope).with_limit(knee, None);
+    // The second slope is Haibach's, and that was found in one source.
     let mut origin =
         origin(format!("IIW FAT {fat}, {name}{}", if shear { ", shear" } else { "" }), EDITION, Confirmed::Once);
     origin.needs_thickness_exponent = true;

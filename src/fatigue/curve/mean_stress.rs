@@ -26,6 +26,7 @@ enum Form {
 }
 
 impl MeanRule {
+    #[inline]
     fn form(self) -> Form {
         match self {
             Self::Goodman { strength, compression } | Self::Soderberg { strength, compression } => {
@@ -48,6 +49,7 @@ impl MeanRule {
     }
 
     /// The amplitude at R = −1; infinite for a mean at or above the strength.
+    #[inline]
     pub fn reversed(self, swing: Swing) -> StressAmplitude {
         let (amplitude, mean, max) = (swing.amplitude.0, swing.mean.0, swing.max().0);
         StressAmplitude(match self.form() {
@@ -65,6 +67,7 @@ impl MeanRule {
     }
 
     /// The amplitude at `ratio` that equals `reversed`; infinite where no cycle at that ratio does.
+    #[inline]
     pub fn at_ratio(self, reversed: StressAmplitude, ratio: f64) -> StressAmplitude {
         let (amplitude, share) = (reversed.0, mean_per_amplitude(ratio));
         if amplitude == 0.0 || amplitude.is_infinite() || share == 0.0 {
@@ -84,6 +87,7 @@ impl MeanRule {
         })
     }
 
+    #[inline]
     pub fn moved(self, swing: Swing, ratio: f64) -> StressAmplitude {
         self.at_ratio(self.reversed(swing), ratio)
     }

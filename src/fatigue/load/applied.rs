@@ -165,10 +165,11 @@ impl<'a> Load<'a> {
         }
     }
 
-    /// Whether a pass reads a history, so that a search should try few loads.
+    /// Whether a pass goes through a long history, so that passes should be few.
     pub fn is_costly(&self) -> Result<bool> {
+        self.spectrum.watch.spend(1)?;
         match &self.spectrum.source {
-            Source::History(history) => Ok(history.samples()? > 100_000),
+            Source::History(history) => Ok(history.is_long()),
             _ => self.parts().try_fold(false, |costly, part| Ok(costly || self.part(part).is_costly()?)),
         }
     }

@@ -14,6 +14,7 @@ mod random;
 mod signal;
 mod spectrum;
 mod summary;
+mod weighing;
 
 pub use applied::{Load, Precision};
 pub use block::{Block, Figure, Given};

@@ -35,6 +35,7 @@ impl PowerLaw {
         [self.floor, self.pivot].map(|border| border * (1.0 - 1e-12))
     }
 
+    #[inline]
     pub fn term(&self, range: f64, count: f64) -> PowerSums {
         let [floor, pivot] = self.borders();
         if range < floor || count == 0.0 {

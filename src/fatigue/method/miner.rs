@@ -2,7 +2,7 @@
 
 use super::{Answer, Governing, Life, Method, Outcome, share, which_cycle};
 use crate::fatigue::chart::{self, Chart};
-use crate::fatigue::curve::{Rated, Rater, SnCurve};
+use crate::fatigue::curve::{Curve, MeanStress, Rated, Rater, RatioBasis, SnCurve};
 use crate::fatigue::load::{Block, Cycle, Load, PowerSums};
 use crate::fatigue::working::{Column, Role, Step, Working};
 use crate::fatigue::{Joint, Result, StressRange, sources};
@@ -33,6 +33,7 @@ impl<'a> Pass<'a> {
         let mut pass = Self { damage: 0.0, rater, worst: None, passes_limit: false, sums: None };
         match pass.rater.range_only_curve() {
             Some(curve) => pass.sum_ranges(curve, load)?,
+            None if pass.weigh_history(load)? => {}
             None => pass.sum_cycles(load)?,
         }
         if let Some(worst) = &pass.worst {
@@ -50,6 +51,23 @@ impl<'a> Pass<'a> {
         self.damage = if self.passes_limit { sums.total() / curve.line.pivot().cycles } else { 0.0 };
         (self.worst, self.sums) = ((summary.count > 0.0).then_some(worst), Some(sums));
         Ok(())
+    }
+
+    /// The quick way for a history under one curve with a mean stress rule; false for any other case.
+    fn weigh_history(&mut self, load: &Load) -> Result<bool> {
+        let Some(Curve::Fixed(curve)) = &self.rater.joint.curve else { return Ok(false) };
+        let (MeanStress::Rule(rule), RatioBasis::Measured(ratio)) = (curve.mean_stress, curve.ratio) else {
+            return Ok(false);
+        };
+        let (local, per_strength) = (self.rater.local, 1.0 / curve.thickness_factor(self.rater.joint.thickness));
+        let on_curve = |block: Block| {
+            local.of(block.cycle()).swing().map_or(0.0, |swing| rule.moved(swing, ratio).range().0 * per_strength)
+        };
+        let Some(weighing) = load.weigh(curve.line.law(), on_curve)? else { return Ok(false) };
+        self.worst = weighing.heaviest.map(|block| self.rater.rate(block.cycle())).transpose()?;
+        self.passes_limit = self.worst.as_ref().is_some_and(|worst| !curve.line.endures(worst.range));
+        self.damage = if self.passes_limit { weighing.sum / curve.line.pivot().cycles } else { 0.0 };
+        Ok(true)
     }
 
     fn sum_cycles(&mut self, load: &Load) -> Result<()> {

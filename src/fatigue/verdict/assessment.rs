@@ -105,10 +105,10 @@ impl Assessment {
 
     pub fn judge(self) -> Result<Verdict> {
         let load = self.load()?;
-        // The method goes first, so that one reading of a long history serves it and the description.
-        let mut working = Working::recording();
+        // A sweep seldom asks for its workings, so one is made now only where making it again would be costly.
+        let mut working = if self.is_costly(&load)? { Working::recording() } else { Working::silent() };
         let Guarded { outcome, failures, severity } = guarded(self.method(), &self.joint, &load, &mut working)?;
-        let steps = [self.input_steps(&load)?, working.into_steps()].concat();
+        let method_steps = working.is_recording().then(|| working.into_steps());
         let (passes, cycles_per_pass) = (load.passes, load.summary()?.count);
 
         let is_waived = |scope| self.waivers.iter().any(|waiver| waiver.scope == scope);
@@ -119,33 +119,49 @@ impl Assessment {
         } else {
             Status::Inconclusive
         };
-        let mut verdict = Verdict {
+        Ok(Verdict {
             assessment: self,
             status,
             outcome,
             failures,
             passes,
             cycles_per_pass,
-            steps,
+            method_steps,
             severity,
             safety: Default::default(),
-        };
-        verdict.steps.extend(verdict.life_step());
-        Ok(verdict)
+        })
+    }
+
+    fn is_costly(&self, load: &Load) -> Result<bool> {
+        Ok(load.is_costly()? || (self.method().uses_flaw() && self.method().answer() == Answer::Life))
     }
 
     pub(super) fn safety_factor(&self, severity: f64) -> Result<SafetyFactor> {
         let (load, method) = (self.load()?, self.method());
-        let is_costly = load.is_costly()? || (method.uses_flaw() && method.answer() == Answer::Life);
         // Damage goes about as the fourth power of the load, and the margin to a limit as the first.
         let steepness = if method.answer() == Answer::Limit { 1.0 } else { 4.0 };
-        crossing(severity, steepness, is_costly, &self.spectrum.watch, |factor| {
+        crossing(severity, steepness, self.is_costly(&load)?, &self.spectrum.watch, |factor| {
             Ok(guarded(method, &self.joint, &load.trial(factor), &mut Working::silent())?.severity)
         })
     }
 }
 
 impl Verdict {
+    pub fn working(&self) -> Result<Vec<Step>> {
+        let (assessment, load) = (&self.assessment, self.assessment.load()?);
+        let mut steps = assessment.input_steps(&load)?;
+        match &self.method_steps {
+            Some(recorded) => steps.extend_from_slice(recorded),
+            None => {
+                let mut working = Working::recording();
+                guarded(assessment.method(), &assessment.joint, &load, &mut working)?;
+                steps.extend(working.into_steps());
+            }
+        }
+        steps.extend(self.life_step().into_iter().chain([self.safety()?.step()]));
+        Ok(steps)
+    }
+
     /// In the unit of the service, or else in one that suits its length.
     pub fn shown_life(&self) -> Option<Quantity> {
         let life = Quantity::from(self.life_time()?);

@@ -44,7 +44,8 @@ pub struct Verdict {
     pub failures: Vec<String>,
     pub passes: f64,
     pub cycles_per_pass: f64,
-    steps: Vec<Step>,
+    /// Kept only where they are costly to work out again.
+    method_steps: Option<Vec<Step>>,
     /// The largest ratio of demand to capacity, the guards' included even where they hold.
     severity: f64,
     /// Found when first asked for, as it costs many assessments.
@@ -78,10 +79,6 @@ impl Verdict {
     /// The further factor on the load at which the verdict turns to FAIL, scope aside.
     pub fn safety_factor(&self) -> Result<f64> {
         Ok(self.safety()?.factor)
-    }
-
-    pub fn working(&self) -> Result<Vec<Step>> {
-        Ok(self.steps.iter().cloned().chain([self.safety()?.step()]).collect())
     }
 
     pub fn passed(&self) -> bool {

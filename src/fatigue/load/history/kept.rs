@@ -1,7 +1,6 @@
 //! Counted cycles kept in memory, within a budget, so that many verdicts share one reading.
 
 use crate::fatigue::Result;
-use crate::fatigue::load::Block;
 use crate::fatigue::load::rainflow::Cycles;
 use std::cell::Cell;
 
@@ -26,8 +25,8 @@ impl Batch {
         }
     }
 
-    pub fn blocks(&self) -> impl Iterator<Item = Block> {
-        self.ranges.iter().zip(&self.means).map(|(&range, &mean)| Block { range, mean: Some(mean), count: 1.0 })
+    pub fn cycles(&self) -> Cycles<'_> {
+        Cycles { ranges: &self.ranges, means: &self.means }
     }
 }
 
@@ -59,7 +58,7 @@ impl Kept {
     pub fn fold<T: Default>(&self, add: impl Fn(&mut T, Cycles), mut merge: impl FnMut(T) -> Result<()>) -> Result<()> {
         self.batches.iter().try_for_each(|batch| {
             let mut folded = T::default();
-            add(&mut folded, Cycles { ranges: &batch.ranges, means: &batch.means });
+            add(&mut folded, batch.cycles());
             merge(folded)
         })
     }

@@ -5,6 +5,7 @@ mod pass;
 
 use super::histogram::Histogram;
 use super::rainflow::{Cycles, Job, Kernel, Lanes, Residue, Stack, passes_gate};
+use super::weighing::Weighing;
 use super::{Block, PowerLaw, PowerSums, Precision, Signal, Summary};
 use crate::fatigue::Result;
 use crate::watch::Watch;
@@ -32,6 +33,15 @@ pub struct History {
     sums: RefCell<Vec<(PowerLaw, PowerSums)>>,
 }
 
+/// What a pass must look at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Need {
+    Ranges,
+    Means,
+    /// Every cycle itself, handed to the thread that runs the script.
+    Cycles,
+}
+
 /// What the first pass finds, whatever it was for.
 struct Census {
     samples: u64,
@@ -53,6 +63,11 @@ impl History {
 
     pub fn signal(&self) -> &dyn Signal {
         &*self.signal
+    }
+
+    /// Whether a pass is worth avoiding.
+    pub(super) fn is_long(&self) -> bool {
+        self.signal.length_hint() > 100_000
     }
 
     pub fn samples(&self) -> Result<u64> {
@@ -88,7 +103,7 @@ impl History {
             self.census()?.binned.iter().copied().try_for_each(&mut *visitor)?;
         } else {
             let copy = |batch: &mut Batch, cycles: Cycles| batch.extend(cycles, true);
-            self.fold(true, copy, |batch| batch.blocks().try_for_each(&mut *visitor))?;
+            self.fold(Need::Cycles, copy, |batch| batch.cycles().blocks().try_for_each(&mut *visitor))?;
         }
         self.watch.spend((self.census()?.closed.count as u64 / 2).min(MOST_STEPS))?;
         let mut outcome = Ok(());
@@ -102,6 +117,18 @@ impl History {
 
     fn has_useful_bins(&self) -> Result<bool> {
         Ok(self.census()?.closed.count > FEW_CYCLES && !self.census()?.binned.is_empty())
+    }
+
+    pub(super) fn weigh(&self, rule: Residue, add: impl Fn(&mut Weighing, Block) + Sync) -> Result<Weighing> {
+        let mut whole = Weighing::default();
+        let add_all = |part: &mut Weighing, cycles: Cycles| cycles.blocks().for_each(|block| add(part, block));
+        self.fold(Need::Means, add_all, |part| {
+            whole.merge(part);
+            Ok(())
+        })?;
+        self.watch.spend((self.census()?.closed.count as u64 / 8).min(MOST_STEPS))?;
+        self.each_open(rule, |block| add(&mut whole, block))?;
+        Ok(whole)
     }
 
     fn each_open(&self, rule: Residue, mut each: impl FnMut(Block)) -> Result<()> {
@@ -123,7 +150,7 @@ impl History {
         let kernel = Kernel::fastest();
         let mut total = PowerSums::default();
         let add = |sums: &mut PowerSums, cycles: Cycles| *sums += kernel.run(Sum { law: &law, ranges: cycles.ranges });
-        self.fold(false, add, |sums| {
+        self.fold(Need::Ranges, add, |sums| {
             total += sums;
             Ok(())
         })?;
@@ -135,7 +162,7 @@ impl History {
 
     fn census(&self) -> Result<&Census> {
         if self.census.get().is_none() {
-            self.fold(false, |(), _| {}, |()| Ok(()))?;
+            self.fold(Need::Ranges, |(), _| {}, |()| Ok(()))?;
         }
         Ok(self.census.get().expect("the first pass takes the census"))
     }
@@ -143,10 +170,11 @@ impl History {
     /// Folds the closed cycles of each part with `add`, on any thread, and hands the results to `merge` in order.
     fn fold<T: Default + Send>(
         &self,
-        needs_means: bool,
+        need: Need,
         add: impl Fn(&mut T, Cycles) + Sync,
         merge: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
+        let needs_means = need != Need::Ranges;
         if let Some(kept) = self.kept_with_means.get().or(self.kept.get().filter(|_| !needs_means)) {
             self.watch.spend((kept.cycles() / 32).min(MOST_STEPS))?;
             return kept.fold(add, merge);
@@ -162,7 +190,7 @@ impl History {
             gate: self.gate,
             watch: &self.watch,
             takes_census: known.is_none(),
-            hands_on_cycles: needs_means,
+            hands_on_cycles: need == Need::Cycles,
         };
         let counted = pass.run(kept.as_mut(), add, merge)?;
         if let Some(kept) = kept {

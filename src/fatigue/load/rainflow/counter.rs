@@ -4,12 +4,19 @@ use super::sieve::{
     BLOCK, Buffer, Closed, Filling, Job, Kernel, Lanes, ROOM, close_pairs, turning_points, without_plateaus,
 };
 use super::{Stack, passes_gate};
+use crate::fatigue::load::Block;
 
 /// A batch of closed cycles, each counting once.
 #[derive(Clone, Copy, Debug)]
 pub struct Cycles<'a> {
     pub ranges: &'a [f64],
     pub means: &'a [f64],
+}
+
+impl Cycles<'_> {
+    pub fn blocks(self) -> impl Iterator<Item = Block> {
+        self.ranges.iter().zip(self.means).map(|(&range, &mean)| Block { range, mean: Some(mean), count: 1.0 })
+    }
 }
 
 struct Buffers {

@@ -15,13 +15,7 @@ fn by_stack(samples: &[f64], residue: Residue) -> Vec<Block> {
 /// Counts each part alone, then joins their residues.
 fn in_parts(kernel: Kernel, samples: &[f64], part: usize, residue: Residue) -> Vec<Block> {
     let mut blocks = Vec::new();
-    let mut sink = |cycles: Cycles| {
-        blocks.extend(cycles.ranges.iter().zip(cycles.means).map(|(&range, &mean)| Block {
-            range,
-            mean: Some(mean),
-            count: 1.0,
-        }));
-    };
+    let mut sink = |cycles: Cycles| blocks.extend(cycles.blocks());
     let mut whole = Counter::new(kernel, 0.0);
     for part in samples.chunks(part) {
         let mut counter = Counter::new(kernel, 0.0);
