@@ -223,7 +223,7 @@ fn in_megapascals(load: &Given<Rc<Spectrum>>) -> Result<Load<'_>> {
 
 /// One pass of each load on each curve.
 fn against_curves(things: &Subjects) -> Result<Vec<Chart>> {
-    let (mut diagram, mut damages) = (SnDiagram::default(), Vec::new());
+    let (mut diagram, mut damages, mut out_of_scope) = (SnDiagram::default(), Vec::new(), Vec::new());
     let mut inks = (0..).map(Ink::Colour);
     for given in &things.strengths {
         let (joint, name) = (&*given.item.joint, curve_name(given, things));
@@ -241,11 +241,8 @@ fn against_curves(things: &Subjects) -> Result<Vec<Chart>> {
             let tally = Tally::rated(joint, &applied, worst).at(load.span)?;
             let load_name = if load.name.is_empty() { "load" } else { &load.name };
             let is_again = !std::ptr::eq(given, &things.strengths[0]);
-            let on_which = if is_again {
-                format!(", as it meets {}", if name.is_empty() { &worst.curve.origin.title } else { &name })
-            } else {
-                String::new()
-            };
+            let curve = if name.is_empty() { worst.curve.legend() } else { name.clone() };
+            let on_which = if is_again { format!(", as it meets {curve}") } else { String::new() };
             if diagram.load(
                 &format!("{load_name}, one pass{on_which}"),
                 inks.clone().next().unwrap_or(Ink::Grey),
@@ -254,11 +251,13 @@ fn against_curves(things: &Subjects) -> Result<Vec<Chart>> {
                 inks.next();
             }
             let mut damage = tally.damage_chart(pass.damage, "one pass");
-            damage.title = format!("{} of {load_name} on {}", damage.title, worst.curve.origin.title);
-            damages.push(Chart { is_on_request: true, ..damage });
+            damage.title = format!("{}: {load_name} on {curve}", damage.title);
+            let limits: Vec<String> = pass.rater.notes.iter().map(|note| format!("This is {note}.")).collect();
+            damages.push(Chart { is_on_request: true, ..damage }.noting(&limits));
+            out_of_scope.extend(limits);
         }
     }
-    Ok([vec![diagram.chart("The load against the S-N curve")], damages].concat())
+    Ok([vec![diagram.chart("The load against the S-N curve").noting(out_of_scope)], damages].concat())
 }
 
 fn haigh(call: &Call, things: &Subjects) -> Result<Vec<Chart>> {

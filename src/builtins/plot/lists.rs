@@ -6,12 +6,15 @@ use crate::eval::builtin::{Call, Choices};
 use crate::eval::value::{Numbers, Table};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::chart::{self, Axis, Chart, Cloud, Envelope, Ink, Kind, Mark, Point, Scale, Series};
-use std::cmp::Ordering;
+use crate::units::Unit;
+use std::ops::{Range, RangeInclusive};
 
 pub const STYLES: Choices<Mark, 2> = Choices { words: ["line", "points"], meanings: [Mark::Line, Mark::Dots] };
 
 /// A line of up to so many points has a dot at each.
 const FEW: usize = 30;
+/// A list of up to so many items is drawn as it is.
+const SHORT: u64 = 1400;
 /// The most points of a line that turns back, which cannot be thinned.
 const LONGEST_PATH: usize = 50_000;
 const MOST_COLUMNS: usize = 16;
@@ -30,7 +33,7 @@ pub fn draw(call: &Call, things: &Subjects) -> Result<Vec<Chart>> {
     for sweep in &things.sweeps {
         let (axis, places) = match x {
             Some(x) => (axis_of(x), x.item.values()?.to_vec()),
-            None => (Axis::plain("Index"), (0..sweep.item.len()).map(|index| index as f64).collect()),
+            None => (Axis::index("Index"), (0..sweep.item.len()).map(|index| index as f64).collect()),
         };
         check_length(places.len() as u64, sweep.item.len() as u64, sweep)?;
         charts.push(chart::utilisations(axis, places.into_iter().zip(sweep.item.iter().map(|verdict| &**verdict))));
@@ -91,11 +94,12 @@ fn of_lists(call: &Call, x: Option<&List>, ys: &[&List]) -> Result<Chart> {
     let y = if ys.len() == 1 { axis_of(first) } else { Axis::new("", first.item.unit.clone()) };
     let mut chart = match x {
         Some(x) => Chart::new(Kind::Xy, "", axis_of(x), y),
-        None => Chart::new(Kind::History, "", Axis::plain("Index"), y),
+        None => Chart::new(Kind::History, "", Axis::index("Index"), y),
     };
+    let survey = x.map(|x| survey(call, &x.item)).transpose()?;
     for (index, list) in ys.iter().enumerate() {
         let factor = factor_between(&list.item.unit, &first.item.unit, list.span)?;
-        let Traced { mut points, mark, notes } = traced(call, x, list, style)?;
+        let Traced { mut points, mark, notes } = traced(call, x.map(|x| &x.item).zip(survey.as_ref()), list, style)?;
         points.iter_mut().for_each(|point| point.y *= factor);
         let (name, ink) = (if ys.len() > 1 { list.name.as_str() } else { "" }, Ink::Colour(index));
         let has_dots = mark == Mark::Line && points.len() <= FEW && (style.is_none() || points.len() == 1);
@@ -112,43 +116,85 @@ struct Traced {
     notes: Vec<String>,
 }
 
-fn traced(call: &Call, x: Option<&List>, y: &List, style: Option<Mark>) -> Result<Traced> {
-    let mut envelope = Envelope::default();
-    y.item.each_block(&call.runtime.watch, |block| envelope.add(block))?;
-    let samples = envelope.samples();
-    let mut points: Vec<Point> =
-        samples.iter().map(|sample| Point { x: sample.index as f64, y: sample.value }).collect();
-    let (mut seen, mut next, mut last, mut directions) = (0, 0, None::<f64>, [false; 2]);
-    if let Some(x) = x {
-        x.item.each_block(&call.runtime.watch, |block| {
-            while let Some(&value) = samples.get(next).and_then(|sample| block.get((sample.index - seen) as usize)) {
-                points[next].x = value;
-                next += 1;
-            }
-            for &value in block {
-                let order = last.replace(value).and_then(|last| value.partial_cmp(&last));
-                directions =
-                    [directions[0] || order == Some(Ordering::Greater), directions[1] || order == Some(Ordering::Less)];
-            }
-            seen += block.len() as u64;
-        })?;
-        check_length(seen, envelope.length(), y)?;
-    }
-    let is_in_order = directions != [true; 2];
-    match (style.unwrap_or(if is_in_order { Mark::Line } else { Mark::Dots }), is_in_order) {
-        (Mark::Line, true) => Ok(Traced { points, mark: Mark::Line, notes: envelope.notes() }),
-        (mark, _) => every_point(call, x, y, mark),
-    }
+/// What one pass finds of an x list.
+struct Survey {
+    length: u64,
+    is_in_order: bool,
+    /// The items within `x_limits`, and one more on each side.
+    window: Range<u64>,
 }
 
-/// For points that have no order along x, and so no peaks to keep.
-fn every_point(call: &Call, x: Option<&List>, y: &List, mark: Mark) -> Result<Traced> {
-    let (xs, ys) = (x.map(|x| x.item.values()).transpose()?, y.item.values()?);
+fn limits(call: &Call, unit: &Unit) -> Result<RangeInclusive<f64>> {
+    let ends = if call.has("x_limits") { call.numbers_in("x_limits", unit, "the axis")? } else { Vec::new() };
+    Ok(if let [from, to] = ends[..] { from..=to } else { f64::NEG_INFINITY..=f64::INFINITY })
+}
+
+fn survey(call: &Call, x: &Numbers) -> Result<Survey> {
+    let limits = limits(call, &x.unit)?;
+    let (mut length, mut below, mut above, mut last, mut rises, mut falls) = (0, 0, 0, None, false, false);
+    x.each_block(&call.runtime.watch, |block| {
+        for &value in block {
+            let before = last.replace(value).unwrap_or(value);
+            (rises, falls) = (rises || value > before, falls || value < before);
+            (below, above) = (below + u64::from(value < *limits.start()), above + u64::from(value > *limits.end()));
+        }
+        length += block.len() as u64;
+    })?;
+    let (before, after) = if falls { (above, below) } else { (below, above) };
+    Ok(Survey {
+        length,
+        is_in_order: !(rises && falls),
+        window: before.saturating_sub(1)..length.saturating_sub(after) + 1,
+    })
+}
+
+fn scales(call: &Call) -> Result<[Scale; 2]> {
+    Ok(call.choice("log", &super::SCALES)?.unwrap_or([Scale::Linear; 2]))
+}
+
+/// Only what is within `x_limits` is thinned, so that a closer look shows more.
+fn traced(call: &Call, x: Option<(&Numbers, &Survey)>, y: &List, style: Option<Mark>) -> Result<Traced> {
+    let by_index =
+        || limits(call, &Unit::PLAIN).map(|limits| *limits.start() as u64..(limits.end().ceil() + 1.0) as u64);
+    let window = x.map_or_else(by_index, |(_, survey)| Ok(survey.window.clone()))?;
+    let (mut envelope, mut length) = (Envelope::along(scales(call)?[0]), 0);
+    y.item.each_block(&call.runtime.watch, |block| {
+        let [from, to] =
+            [window.start, window.end].map(|end| end.saturating_sub(length).min(block.len() as u64) as usize);
+        envelope.add(&block[from..to.max(from)]);
+        length += block.len() as u64;
+    })?;
+    check_length(x.map_or(length, |(_, survey)| survey.length), length, y)?;
+    let is_in_order = x.is_none_or(|(_, survey)| survey.is_in_order);
+    let mark = style.unwrap_or(if is_in_order { Mark::Line } else { Mark::Dots });
+    if mark != Mark::Line || !is_in_order || length <= SHORT {
+        return every_point(call, x.map(|(x, _)| x), &y.item, mark);
+    }
+    let mut points: Vec<Point> = envelope
+        .samples()
+        .iter()
+        .map(|sample| Point { x: (window.start + sample.index) as f64, y: sample.value })
+        .collect();
+    if let Some((x, _)) = x {
+        let (mut pending, mut seen) = (points.iter_mut().peekable(), 0);
+        x.each_block(&call.runtime.watch, |block| {
+            while let Some(point) = pending.next_if(|point| (point.x as usize) < seen + block.len()) {
+                point.x = block[point.x as usize - seen];
+            }
+            seen += block.len();
+        })?;
+    }
+    Ok(Traced { points, mark, notes: envelope.notes() })
+}
+
+/// For a short list, and for points that have no order along x and so no peaks to keep.
+fn every_point(call: &Call, x: Option<&Numbers>, y: &Numbers, mark: Mark) -> Result<Traced> {
+    let (xs, ys) = (x.map(Numbers::values).transpose()?, y.values()?);
     let all = || ys.iter().enumerate().map(|(index, &y)| Point { x: xs.map_or(index as f64, |xs| xs[index]), y });
     if mark == Mark::Line && ys.len() <= LONGEST_PATH {
         return Ok(Traced { points: all().collect(), mark, notes: Vec::new() });
     }
-    let scales = call.choice("log", &super::SCALES)?.unwrap_or([Scale::Linear; 2]);
+    let scales = scales(call)?;
     let along = |scale: Scale, value: f64| if scale == Scale::Log { value.ln() } else { value / 2.0 };
     let place = |point: Point| Point { x: along(scales[0], point.x), y: along(scales[1], point.y) };
     let spread = |part: fn(Point) -> f64| {

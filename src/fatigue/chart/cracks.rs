@@ -68,6 +68,10 @@ pub fn threshold(method: &dyn Method, joint: &Joint, load: &Load, outcome: &Outc
         if let Some(Governing::Tip { range, threshold }) = found.governing {
             ranges.push((millimetres(size), range.0));
             thresholds.push((millimetres(size), threshold.0));
+            // Further on, the crossing would be too small to see.
+            if range.0 > 3.0 * threshold.0 && size.0 > 2.0 * crack.size().0 {
+                break;
+            }
         }
     }
     let x = Axis::length(if crack.depth().is_some() { "Crack depth" } else { "Half length of the crack" }).log();

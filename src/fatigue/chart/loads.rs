@@ -30,7 +30,7 @@ pub fn history(spectrum: &Spectrum) -> Result<Option<Chart>> {
         signal.stream(part, &mut |block| envelope.add(block)).map_err(Error::Foreign)?;
     }
     let points = envelope.samples().into_iter().map(|sample| (sample.index as f64, sample.value));
-    let x = Axis::plain("Sample").between(0.0, envelope.length().saturating_sub(1) as f64);
+    let x = Axis::index("Sample").between(0.0, envelope.length().saturating_sub(1) as f64);
     let chart = Chart::new(
         Kind::History,
         "History, as it is stated and with no factor",

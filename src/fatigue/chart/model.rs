@@ -42,6 +42,8 @@ pub struct Chart {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scale {
     Linear,
+    /// Linear, and marked at whole numbers only.
+    Index,
     Log,
 }
 
@@ -132,6 +134,10 @@ impl Axis {
 
     pub fn plain(label: impl Into<String>) -> Self {
         Self::new(label, Unit::PLAIN)
+    }
+
+    pub fn index(label: impl Into<String>) -> Self {
+        Self { scale: Scale::Index, ..Self::plain(label) }
     }
 
     /// For values in MPa.

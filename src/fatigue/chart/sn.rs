@@ -2,9 +2,9 @@
 
 use super::tally::{in_spectrum, staircase};
 use super::{Axis, Chart, Ink, Kind, Mark, Point, Series, Tally, brief, by_ratio, power_of_ten, round_step};
+use crate::fatigue::Joint;
 use crate::fatigue::curve::{LOW_CYCLE_LIFE, Line, MeanStress, Rated, RatioBasis, SnCurve};
 use crate::fatigue::fit::Fit;
-use crate::fatigue::{Joint, StressRange};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -28,6 +28,14 @@ pub struct SnDiagram {
     is_constant_amplitude: bool,
 }
 
+impl SnCurve {
+    /// Its title, where that can stand alone.
+    pub fn legend(&self) -> String {
+        let title = &self.origin.title;
+        if title.starts_with(char::is_lowercase) { format!("S-N curve, {title}") } else { title.clone() }
+    }
+}
+
 impl SnDiagram {
     pub fn at_constant_amplitude() -> Self {
         Self { is_constant_amplitude: true, ..Self::default() }
@@ -35,8 +43,8 @@ impl SnDiagram {
 
     /// An empty name stands for the curve's own title.
     pub fn curve(&mut self, name: &str, ink: Ink, curve: &Rc<SnCurve>) {
-        let name = if name.is_empty() { &curve.origin.title } else { name };
-        self.curves.push(Drawn { name: name.to_owned(), ink, item: curve.clone() });
+        let name = if name.is_empty() { curve.legend() } else { name.to_owned() };
+        self.curves.push(Drawn { name, ink, item: curve.clone() });
     }
 
     /// Whether it was drawn: one that is there already is not.
@@ -162,10 +170,10 @@ impl SnDiagram {
         let floor = lowest.map(|lowest| round_below(lowest.min(weakest) / 1.1));
         for (Drawn { name, ink, item }, floor) in self.loads.iter().zip(floor.into_iter().cycle()) {
             series.push(Series::new(name, Mark::Line, *ink, staircase(item, from, floor)));
-            let shown = item.iter().filter(|corner| corner.y >= floor && item.len() <= FEW_STEPS);
+            let shown = item.iter().filter(|corner| corner.y > floor && item.len() <= FEW_STEPS);
             series.push(Series::new("", Mark::Dots, *ink, shown.copied()));
             self.notes.extend(
-                item.last().filter(|last| last.y < floor).map(|_| "Smaller ranges go on below the axis.".to_owned()),
+                item.last().filter(|last| last.y <= floor).map(|_| "Smaller ranges go on below the axis.".to_owned()),
             );
         }
         let is_shear = self.curves.iter().all(|curve| curve.item.shear);
@@ -205,23 +213,22 @@ impl Tally {
         };
         let top = self.bins().find(matters).map_or(1.0, |bin| bin.range);
         let width = round_step(top / 40.0);
+        // A range on a border belongs to the bar that it ends.
+        let bar_of = |range: f64| (range / width - 1e-9) as u64;
         let mut bars = BTreeMap::<u64, f64>::new();
-        for bin in self.bins().filter(|bin| is_drawn && bin.damage > 0.0) {
-            // A range on a border belongs to the bar that it ends.
-            *bars.entry((bin.range.min(top) / width - 1e-9) as u64).or_default() += bin.damage / total * damage;
+        for bin in self.bins().filter(|bin| is_drawn && bin.damage > 0.0 && bar_of(bin.range) <= bar_of(top)) {
+            *bars.entry(bar_of(bin.range)).or_default() += bin.damage / total * damage;
         }
         let points = bars.into_iter().map(|(index, damage)| ((index as f64 + 0.5) * width, damage));
         let (x, y) =
             (Axis::stress("Stress range on the curve").starting_at(0.0), Axis::plain("Damage").starting_at(0.0));
         let sum = crate::units::show_against(damage, 1.0, 3);
-        let note = if is_drawn {
-            format!("Each bar is {:.3} wide. Together they are the damage of {subject}, {sum}.", StressRange(width))
-        } else {
-            format!("The damage of {subject} is {sum}.")
-        };
+        let note = format!("The damage of {subject} is {sum} in all.");
+        let tail = (self.has_tail && is_drawn).then_some("Larger ranges than those drawn do under 0.1 % of it.");
         let chart = Chart::new(Kind::Damage, "Damage by range", x, y)
             .with([Series::new("", Mark::Bars { width }, Ink::LOAD, points)])
-            .noting([note]);
+            .noting([note])
+            .noting(tail);
         Chart { is_on_request: !is_drawn || self.bins().nth(1).is_none(), ..chart }
     }
 }

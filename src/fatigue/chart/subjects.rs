@@ -78,7 +78,7 @@ impl SnDiagram {
             let name = match curves {
                 Curve::ByRatio(_) if !name.is_empty() => format!("{name}, R = {}", brief(ratio)),
                 Curve::ByRatio(_) if !curve.origin.title.contains("R = ") => format!("R = {}", brief(ratio)),
-                _ if name.is_empty() => curve.origin.title.clone(),
+                _ if name.is_empty() => curve.legend(),
                 _ => name.to_owned(),
             };
             let mut ink = || Ink::Colour(inks.next().unwrap_or_default());

@@ -122,7 +122,7 @@ impl Tally {
 /// From `left` along each step, and down to `floor` after the last that is above it.
 pub(super) fn staircase(corners: &[Point], left: f64, floor: f64) -> Vec<Point> {
     let (mut points, mut x) = (Vec::new(), left);
-    for corner in corners.iter().take_while(|corner| corner.y >= floor) {
+    for corner in corners.iter().take_while(|corner| corner.y > floor) {
         points.extend([Point { x, y: corner.y }, *corner]);
         x = corner.x;
     }

@@ -1,6 +1,6 @@
 //! Any number of points reduced, in bounded memory, to the few thousand that a figure can show.
 
-use super::Point;
+use super::{Point, Scale};
 use std::collections::HashSet;
 
 /// Between half this and this many stretches are kept: more than a figure has columns of pixels.
@@ -37,16 +37,27 @@ pub struct Envelope {
     length: u64,
     ends: Option<[Sample; 2]>,
     infinite: u64,
+    /// For a log axis, which spreads the start out: its peaks, from before the stretches grew.
+    early: Option<Vec<Sample>>,
 }
 
 fn join(first: Option<Stretch>, second: Option<Stretch>) -> Option<Stretch> {
     first.zip(second).map(|(first, second)| first.joined(second)).or(first).or(second)
 }
 
+fn peaks(stretches: &[Option<Stretch>]) -> impl Iterator<Item = Sample> {
+    stretches.iter().flatten().flat_map(|stretch| [stretch.low, stretch.high])
+}
+
 impl Envelope {
+    pub fn along(scale: Scale) -> Self {
+        Self { early: (scale == Scale::Log).then(Vec::new), ..Self::default() }
+    }
+
     pub fn add(&mut self, mut values: &[f64]) {
         while !values.is_empty() {
             if (self.length >> self.doublings) as usize == MOST_STRETCHES {
+                self.early.iter_mut().for_each(|early| early.extend(peaks(&self.stretches[..MOST_STRETCHES / 4])));
                 self.stretches = self.stretches.chunks(2).map(|pair| join(pair[0], pair[1])).collect();
                 self.doublings += 1;
             }
@@ -88,7 +99,7 @@ impl Envelope {
 
     /// In order, from the first finite sample to the last.
     pub fn samples(&self) -> Vec<Sample> {
-        let peaks = self.stretches.iter().flatten().flat_map(|stretch| [stretch.low, stretch.high]);
+        let peaks = peaks(&self.stretches).chain(self.early.iter().flatten().copied());
         let mut samples: Vec<Sample> = peaks.chain(self.ends.into_iter().flatten()).collect();
         samples.sort_by_key(|sample| sample.index);
         samples.dedup();

@@ -120,7 +120,7 @@ impl Method for TwoStep {
             diagram.curve("curve that remains for the second step", Ink::LOAD, remaining);
         }
         diagram.explain(joint, &first);
-        diagram.mark(Series::new("first step", Mark::Focus, Ink::STRENGTH, [(high.count, first.range.0)]));
+        diagram.mark(Series::new("first step", Mark::Dots, Ink::STRENGTH, [(high.count, first.range.0)]));
         diagram.mark(Series::new("second step", Mark::Focus, Ink::LOAD, [(low.count, second.range.0)]));
         Ok(vec![diagram.chart("Each step against its curve")])
     }

@@ -2,13 +2,13 @@
 
 use super::figures::Figures;
 use super::summary::{self, Entry, MOST_WORKED};
-use super::words::{badge, class_of, code, prose, sentence};
+use super::words::{badge, class_of, listing, prose, sentence};
 use super::working::{Sources, working};
 use super::{inputs, provenance};
 use crate::eval::{Asserted, Diagnostic, Event, Global, How, Severity};
 use crate::fatigue::chart::{self, Axis};
+use crate::report::Run;
 use crate::report::markup::escaped;
-use crate::report::{Run, text::on_one_line};
 use std::mem::discriminant;
 
 /// In a longer list, only the verdicts that govern have figures.
@@ -96,7 +96,7 @@ impl<'a> Calculation<'a> {
         );
         if entries.len() > MOST_WORKED {
             let verdicts = entries.iter().enumerate().map(|(index, entry)| (index as f64, &*entry.reported.verdict));
-            html += &self.figures.draw(&chart::utilisations(Axis::plain("Index"), verdicts));
+            html += &self.figures.draw(&chart::utilisations(Axis::index("Index"), verdicts));
             html += &summary::verdict_table(
                 &entries.iter().map(|entry| summary::row(*entry, governs(entry))).collect::<String>(),
             );
@@ -130,7 +130,7 @@ impl<'a> Calculation<'a> {
 
 fn assert(run: &Run, asserted: &Asserted) -> String {
     let (text, place) =
-        (code(&on_one_line(run.source(asserted.span).slice(asserted.span))), provenance::place(run, asserted.span));
+        (listing(run.source(asserted.span).slice(asserted.span)), provenance::place(run, asserted.span));
     match &asserted.failure {
         None => format!("<li><span class=\"tag\">holds</span><span>{text}</span><small>{place}</small></li>\n"),
         Some(failure) => format!(

@@ -1,11 +1,11 @@
 //! The names that a script defines, with their values and units.
 
 use super::provenance::name_of;
-use super::words::{code, table};
+use super::words::{listing, shortened};
 use crate::eval::value::{Detail, Thing};
 use crate::eval::{Defined, Global, How, Value};
+use crate::report::Run;
 use crate::report::markup::escaped;
-use crate::report::{Run, text::on_one_line};
 use crate::syntax::Span;
 
 /// A longer column is not read again only to show a few of its values.
@@ -13,7 +13,7 @@ const LONG: u64 = 100_000;
 
 pub fn definitions<'a>(run: &Run, defined: impl Iterator<Item = &'a Defined>) -> String {
     let rows: String = defined.map(|defined| row(run, defined)).collect();
-    if rows.is_empty() { rows } else { table("inputs", &["Name", "Value"], &rows) }
+    if rows.is_empty() { rows } else { format!("<table class=\"inputs\">\n<col><col>\n{rows}</table>\n") }
 }
 
 fn row(run: &Run, Defined { global, is_imported }: &Defined) -> String {
@@ -22,9 +22,16 @@ fn row(run: &Run, Defined { global, is_imported }: &Defined) -> String {
     } else {
         String::new()
     };
+    if global.how == How::Function {
+        return format!(
+            "<tr><td colspan=\"2\">{} {from}</td></tr>\n",
+            listing(run.source(global.statement).slice(global.statement))
+        );
+    }
     let kind = match (&global.value, global.how) {
         (_, How::Param { .. }) => "<small>parameter</small>".to_owned(),
         (Value::Thing(thing), How::Declaration) => format!("<small>{}</small>", thing.kind.name),
+        (Value::Thing(thing), _) if thing.kind.name == "verdict" => "<small>a trial, not counted</small>".to_owned(),
         _ => String::new(),
     };
     format!("<tr><th>{}{kind}{from}</th><td>{}</td></tr>\n", escaped(&global.name), definition(run, global))
@@ -34,18 +41,17 @@ pub fn definition(run: &Run, global: &Global) -> String {
     let statement = run.source(global.statement).slice(global.statement);
     let written = statement.split_once('=').map_or(statement, |(_, right)| right);
     match (&global.value, global.how) {
-        (_, How::Function) => format!("<pre>{}</pre>", escaped(statement)),
         (value, How::Param { set_to: Some(span) }) => format!(
             "{} <span class=\"tag set\">--set</span> in place of the script’s {}",
             stated(value, run.source(span).slice(span), span),
-            code(&on_one_line(written))
+            listing(written)
         ),
         (Value::Thing(thing), How::Declaration | How::Assess)
             if !statement[..statement.find('{').unwrap_or(statement.len())].contains('=') =>
         {
             fields(run, thing)
         }
-        (Value::List(_) | Value::Thing(_), How::Assess) => code(&on_one_line(written)),
+        (Value::List(_) | Value::Thing(_), How::Assess) => listing(written),
         (value, _) => stated(value, written, global.statement),
     }
 }
@@ -63,12 +69,11 @@ fn fields(run: &Run, thing: &Thing) -> String {
 
 /// The value, and how the script wrote it where that says more.
 fn stated(value: &Value, written: &str, span: Span) -> String {
-    let written = on_one_line(written);
-    let squeezed = |text: &str| text.replace([' ', '_'], "").replace('*', "·").replace("um", "µm").replace("0e0", "0");
+    let squeezed = |text: &str| text.replace([' ', '_'], "").replace("um", "µm");
     match shown(value, span) {
-        Some(shown) if squeezed(&shown) == squeezed(&written) => escaped(&shown),
-        Some(shown) => format!("{} <span class=\"written\">{}</span>", escaped(&shown), code(&written)),
-        None => code(&written),
+        Some(shown) if squeezed(&shown) == squeezed(written) => escaped(&shown),
+        Some(shown) => format!("{} <span class=\"written\">{}</span>", escaped(&shown), listing(written)),
+        None => listing(written),
     }
 }
 
@@ -86,9 +91,6 @@ fn shown(value: &Value, span: Span) -> Option<String> {
         Value::Function(_) => None,
         Value::Thing(thing) if thing.kind.show.is_none() || thing.kind.name == "spectrum" => None,
         Value::List(list) if list.items.iter().any(|item| matches!(item, Value::Thing(_) | Value::Record(_))) => None,
-        _ => value
-            .inline(Detail::Brief, span)
-            .ok()
-            .map(|text| if text.len() > 2000 { text.chars().take(1000).chain(['…']).collect() } else { text }),
+        _ => value.inline(Detail::Brief, span).ok().map(|text| shortened(&text, 2000)),
     }
 }

@@ -7,6 +7,15 @@ pub fn code(text: &str) -> String {
     format!("<code>{}</code>", escaped(text))
 }
 
+/// A piece of a script, with its lines as they are.
+pub fn listing(text: &str) -> String {
+    format!("<code class=\"listing\">{}</code>", escaped(&shortened(text.trim(), 4000)))
+}
+
+pub fn shortened(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or(text.to_owned(), |(end, _)| format!("{} …", &text[..end]))
+}
+
 /// For Wohler's own sentences, in which backticks hold code and `σ_w` has a subscript.
 pub fn sentence(text: &str) -> String {
     if !text.matches('`').count().is_multiple_of(2) {

@@ -1,7 +1,7 @@
 //! A chart laid out in a square from 0 to 1, with y upwards, and cut off at its edges.
 
 use super::ruler::Ruler;
-use crate::fatigue::chart::{Axis, Chart, Grid, Mark, Point, Series};
+use crate::fatigue::chart::{Axis, Chart, Grid, Kind, Mark, Point, Scale, Series};
 use crate::report::printable;
 use crate::spelling::counted;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -69,6 +69,15 @@ fn reaches(chart: &Chart) -> (Vec<f64>, Vec<f64>) {
     (xs, ys)
 }
 
+/// A little beyond the extremes, but never across zero, so that nothing runs along the edge of the frame.
+fn clearance(scale: Scale, values: &[f64]) -> Vec<f64> {
+    let shown = || values.iter().copied().filter(|value| value.is_finite() && (scale != Scale::Log || *value > 0.0));
+    let (Some(low), Some(high)) = (shown().reduce(f64::min), shown().reduce(f64::max)) else { return Vec::new() };
+    let (margin, ratio) = (high / 100.0 - low / 100.0, (high / low).powf(0.01));
+    let beyond = if scale == Scale::Log { [low / ratio, high * ratio] } else { [low - margin, high + margin] };
+    beyond.into_iter().zip([low, high]).filter(|(beyond, end)| beyond * end > 0.0).map(|(beyond, _)| beyond).collect()
+}
+
 fn is_inside(point: &Point) -> bool {
     [point.x, point.y].iter().all(|share| (-1e-4..=1.0 + 1e-4).contains(share))
 }
@@ -94,7 +103,13 @@ fn clipped(from: Point, to: Point) -> Option<[Point; 2]> {
 impl<'a> Frame<'a> {
     /// With about so many labels along each axis.
     pub fn new(chart: &'a Chart, x_labels: usize, y_labels: usize) -> Self {
-        let (xs, ys) = reaches(chart);
+        let (mut xs, mut ys) = reaches(chart);
+        if chart.grid.is_none() {
+            ys.extend(clearance(chart.y.scale, &ys));
+        }
+        if chart.kind == Kind::Haigh {
+            xs.extend(clearance(chart.x.scale, &xs));
+        }
         let roomy = Ruler::new(&chart.x, xs.iter().copied(), x_labels);
         // Each label has room for about eight characters, so longer ones must be fewer.
         let longest = roomy.labels().map(|(_, label)| label.len()).max().unwrap_or(0);

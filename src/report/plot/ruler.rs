@@ -21,7 +21,7 @@ pub struct Ruler {
 }
 
 fn can_show(scale: Scale, value: f64) -> bool {
-    value.is_finite() && (scale == Scale::Linear || value > 0.0)
+    value.is_finite() && (scale != Scale::Log || value > 0.0)
 }
 
 /// Halved, so that no difference overflows.
@@ -52,23 +52,31 @@ impl Ruler {
         let (low, high) = if least > greatest { (1.0, 10.0) } else { (from.unwrap_or(least), to.unwrap_or(greatest)) };
         let (low, high) = opened(scale, low, high, from.is_some());
         let most = most.max(2);
-        let (marks, is_decimal) = if scale == Scale::Log && high / low > 4.0 {
-            (log_marks(low, high, most), false)
-        } else {
-            (linear_marks(low, high, most), true)
+        let marks = match scale {
+            Scale::Log if high / low > 4.0 => log_marks(low, high, most),
+            // Even steps are long at the low end of a log axis, so it may end between them.
+            Scale::Log => {
+                let between = linear_marks(low, high, 3 * most, 0.0).into_iter();
+                between
+                    .map(|mark| Candidate { label: None, is_drawn: false, ..mark })
+                    .chain(linear_marks(low, high, most, 0.0))
+                    .collect()
+            }
+            Scale::Linear => linear_marks(low, high, most, 0.0),
+            Scale::Index => linear_marks(low, high, most, 1.0),
         };
         // A free end moves out to a mark.
         let usable =
             || marks.iter().filter(|mark| mark.can_end).map(|mark| mark.value).filter(|end| can_show(scale, *end));
-        let slack = if is_decimal { (high / 2.0 - low / 2.0) * 1e-9 } else { 0.0 };
-        let low = usable().rfind(|mark| from.is_none() && *mark <= low + slack).unwrap_or(low);
-        let high = usable().find(|mark| to.is_none() && *mark >= high - slack).unwrap_or(high);
+        let slack = if scale == Scale::Log { 0.0 } else { (high / 2.0 - low / 2.0) * 1e-9 };
+        let low = usable().filter(|mark| from.is_none() && *mark <= low + slack).reduce(f64::max).unwrap_or(low);
+        let high = usable().filter(|mark| to.is_none() && *mark >= high - slack).reduce(f64::min).unwrap_or(high);
         let mut ruler = Self { scale, low: distance(scale, low), high: distance(scale, high), ticks: Vec::new() };
         let tick = |mark: Candidate| {
             let at = ruler.share(mark.value).filter(|at| (-1e-6..1.0 + 1e-6).contains(at))?;
             Some(Tick { at: at.clamp(0.0, 1.0), label: mark.label })
         };
-        ruler.ticks = marks.into_iter().filter_map(tick).collect();
+        ruler.ticks = marks.into_iter().filter(|mark| mark.is_drawn).filter_map(tick).collect();
         ruler
     }
 
@@ -86,12 +94,13 @@ impl Ruler {
 struct Candidate {
     value: f64,
     label: Option<String>,
+    is_drawn: bool,
     can_end: bool,
 }
 
-fn linear_marks(low: f64, high: f64, most: usize) -> Vec<Candidate> {
+fn linear_marks(low: f64, high: f64, most: usize, least_step: f64) -> Vec<Candidate> {
     let size = low.abs().max(high.abs());
-    let step = round_step((high / 2.0 - low / 2.0) / most as f64 * 2.0);
+    let step = round_step((high / 2.0 - low / 2.0) / most as f64 * 2.0).max(least_step);
     let digits = ((size / step).log10().max(0.0) as usize + 2).min(16);
     let label = |value: f64| {
         let text = show_rounded(value, digits);
@@ -99,21 +108,26 @@ fn linear_marks(low: f64, high: f64, most: usize) -> Vec<Candidate> {
         if value == 0.0 || (size < 1e6 && step >= 1e-4) { text } else { format!("{:e}", text.parse().unwrap_or(value)) }
     };
     let values = ((low / step).floor() as i64..=(high / step).ceil() as i64).map(|index| index as f64 * step);
-    values.map(|value| Candidate { value, label: Some(label(value)), can_end: true }).collect()
+    values.map(|value| Candidate { value, label: Some(label(value)), is_drawn: true, can_end: true }).collect()
 }
 
 fn log_marks(low: f64, high: f64, most: usize) -> Vec<Candidate> {
     let (first, last) = (low.log10().floor() as i32, high.log10().ceil() as i32);
     let decades = high.log10() - low.log10();
     let every = (decades / most as f64).ceil().max(1.0) as i32;
-    let labels_between = decades * 3.0 <= most as f64 + 1.0 || decades < 1.5;
     let is_everyday = low >= 1e-3 && high <= 1e4;
+    let labels_between = decades < 1.5 || (decades * 3.0 <= most as f64 + 1.0 && (is_everyday || decades < 2.5));
     let mark = |(exponent, leading): (i32, u8)| {
         let value = f64::from(leading) * power_of_ten(exponent);
         let is_round = matches!(leading, 1 | 2 | 5);
         let is_labelled = if leading == 1 { exponent % every == 0 } else { is_round && labels_between };
         let label = || if is_everyday { show_rounded(value, 1) } else { format!("{leading}e{exponent}") };
-        Candidate { value, label: is_labelled.then(label), can_end: leading == 1 || (is_round && decades < 4.0) }
+        Candidate {
+            value,
+            label: is_labelled.then(label),
+            is_drawn: true,
+            can_end: leading == 1 || (is_round && decades < 4.0),
+        }
     };
     let leadings = if decades <= 10.0 { 1..=9 } else { 1..=1 };
     let exponents = (first..=last).filter(|exponent| decades <= 40.0 || exponent % every == 0);

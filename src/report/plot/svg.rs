@@ -4,7 +4,7 @@ use super::frame::{Frame, Rectangle, Shading, fitted, heading, wrapped};
 use crate::fatigue::chart::{Chart, Ink, Mark, Point, Series};
 use crate::report::markup::escaped;
 use crate::units::show_rounded;
-use unicode_width::UnicodeWidthStr;
+use unicode_width::UnicodeWidthChar;
 
 const WIDTH: f64 = 720.0;
 const MARGIN: f64 = 16.0;
@@ -25,7 +25,7 @@ pub fn document(charts: &[Chart]) -> String {
         sheet.paragraph(&chart.title, 76, r#"font-size="15" font-weight="bold""#, 20.0);
         sheet.chart(&frame, 330.0);
         for note in frame.notes() {
-            sheet.paragraph(&note, 116, &format!(r#"font-size="11" fill="{FAINT}""#), 15.0);
+            sheet.paragraph(&note, 124, &format!(r#"font-size="11" fill="{FAINT}""#), 15.0);
         }
         sheet.depth += 12.0;
     }
@@ -97,6 +97,17 @@ fn number(label: &str) -> String {
     let Some((leading, exponent)) = label.split_once('e') else { return label };
     let leading = if leading == "1" { String::new() } else { format!("{leading}×") };
     format!(r#"{leading}10<tspan dy="-5" font-size="9">{exponent}</tspan>"#)
+}
+
+/// An estimate with some to spare.
+fn text_width(text: &str) -> f64 {
+    let width = |character: char| match character {
+        _ if " .,:;'()-fijlrt".contains(character) => 4.0,
+        'a'..='z' | '0'..='9' if !"mw".contains(character) => 7.2,
+        _ if character.width() == Some(2) => 12.5,
+        _ => 9.5,
+    };
+    text.chars().map(width).sum()
 }
 
 fn number_width(label: &str) -> f64 {
@@ -253,7 +264,7 @@ impl Sheet {
         let mut x = f64::INFINITY;
         for (_, series) in frame.legend() {
             let name = fitted(&series.name, ((WIDTH - left - SAMPLE - MARGIN) / CHARACTER) as usize);
-            let width = SAMPLE + 6.0 + CHARACTER * name.width() as f64;
+            let width = SAMPLE + 6.0 + text_width(&name);
             if x + width > WIDTH - 4.0 {
                 (x, self.depth) = (left, self.depth + LINE);
             }
@@ -264,7 +275,7 @@ impl Sheet {
                 _ => line(series, &sample.path(&[vec![(0.0, 0.5).into(), (1.0, 0.5).into()]])),
             });
             self.text(x + SAMPLE + 6.0, self.depth - 4.0, "", &escaped(&name));
-            x += width + 12.0;
+            x += width + 16.0;
         }
         self.depth += 4.0;
     }

@@ -77,9 +77,14 @@ fn number(digits: &str, unit: Option<&str>) -> String {
         }
         None => format!("<mn>{digits}</mn>"),
     };
-    row(&unit
-        .into_iter()
-        .fold(number, |number, unit| format!(r#"{number}<mspace width="0.2em"/><mtext>{}</mtext>"#, escaped(unit))))
+    // The radical sign of a maths font hangs below the line when it is set as text.
+    let unit = unit.map(|unit| match escaped(unit).split_once('√') {
+        Some((before, under)) if under.chars().all(char::is_alphabetic) => {
+            format!("<mtext>{before}</mtext><msqrt><mtext>{under}</mtext></msqrt>")
+        }
+        _ => format!("<mtext>{}</mtext>", escaped(unit)),
+    });
+    row(&unit.into_iter().fold(number, |number, unit| format!(r#"{number}<mspace width="0.2em"/>{unit}"#)))
 }
 
 fn symbol(name: &str) -> String {
