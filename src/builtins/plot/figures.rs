@@ -1,7 +1,7 @@
 //! Which charts the things of a `plot` make.
 
 use super::lists;
-use super::subjects::{Given, Strength, Subjects};
+use super::subjects::{Given, Naming, Strength, Subjects};
 use crate::eval::builtin::Call;
 use crate::eval::{At, Code, Diagnostic, Result};
 use crate::fatigue::chart::{self, Chart, Haigh, Ink, Kind, Named, SnDiagram, Tally};
@@ -21,7 +21,7 @@ pub fn draw(call: &Call, mut things: Subjects, kind: Option<Kind>) -> Result<Vec
         let (watch, unit) = (call.runtime.watch.clone(), history.item.unit.clone());
         let source = Source::History(Box::new(History::new(history.item.signal(), None, 0.0, watch.clone())));
         let item = Rc::new(Spectrum { unit, duration: None, source, watch });
-        things.loads.push(Given { item, name: history.name.clone(), is_named: history.is_named, span: history.span });
+        things.loads.push(Given { item, name: history.name.clone(), naming: history.naming, span: history.span });
         things.lists.clear();
     }
     let is_lists = things.lists.len() + things.tables.len() + things.sweeps.len() > 0;
@@ -127,7 +127,7 @@ fn of_verdict(verdict: &Given<Rc<Verdict>>, kind: Option<Kind>) -> crate::fatigu
         None => verdict.item.charts()?,
     };
     let titled = |mut chart: Chart| {
-        if verdict.is_named {
+        if verdict.naming != Naming::Expression {
             chart.title = format!("{}: {}", verdict.name, chart.title);
         }
         chart
@@ -209,11 +209,9 @@ fn strengths(call: &Call, things: &Subjects) -> Result<Vec<Chart>> {
 /// A curve that stands alone goes by its own title, which says more than its name.
 fn curve_name(given: &Given<Strength>, things: &Subjects) -> String {
     let has_title = |joint: &Joint| matches!(&joint.curve, Some(crate::fatigue::curve::Curve::Fixed(curve)) if curve.origin.source.is_some());
-    let is_label = !crate::syntax::is_name(&given.name);
-    match given.chosen_name() {
-        "" if things.strengths.len() > 1 && !has_title(&given.item.joint) => given.name.clone(),
-        _ if things.strengths.len() == 1 && has_title(&given.item.joint) && !is_label => String::new(),
-        name => name.to_owned(),
+    match (given.naming, things.strengths.len() > 1, has_title(&given.item.joint)) {
+        (Naming::Expression, false, _) | (Naming::Expression, _, true) | (Naming::Name, false, true) => String::new(),
+        _ => given.name.clone(),
     }
 }
 
@@ -279,8 +277,11 @@ fn haigh(call: &Call, things: &Subjects) -> Result<Vec<Chart>> {
     for load in &things.loads {
         diagram.load(&load.name, joint, &in_megapascals(load)?).at(load.span)?;
     }
-    let names: Vec<String> =
-        things.rules.iter().map(|rule| if rule.is_named { rule.name.clone() } else { rule.item.to_string() }).collect();
+    let names: Vec<String> = things
+        .rules
+        .iter()
+        .map(|rule| if rule.naming != Naming::Expression { rule.name.clone() } else { rule.item.to_string() })
+        .collect();
     let rules = names.iter().map(String::as_str).zip(things.rules.iter().map(|rule| rule.item));
     match &things.strengths[..] {
         [] => diagram.rules(rules),

@@ -1,7 +1,7 @@
 //! Lists and tables as charts. A long column is streamed, and never held.
 
 use super::figures::factor_between;
-use super::subjects::{Given, Subjects};
+use super::subjects::{Given, Naming, Subjects};
 use crate::eval::builtin::{Call, Choices};
 use crate::eval::value::{Numbers, Table};
 use crate::eval::{Code, Diagnostic, Result, Value};
@@ -43,7 +43,7 @@ pub fn draw(call: &Call, things: &Subjects) -> Result<Vec<Chart>> {
 
 /// Only a name or a column of one labels an axis.
 fn axis_of(list: &List) -> Axis {
-    let is_literal = !list.is_named && list.name.starts_with('[');
+    let is_literal = list.naming == Naming::Expression && list.name.starts_with('[');
     Axis::new(if is_literal { "" } else { &list.name }, list.item.unit.clone())
 }
 
@@ -61,7 +61,7 @@ fn of_table(call: &Call, table: &Given<Table>) -> Result<Vec<Chart>> {
     let mut columns = Vec::new();
     for (position, name) in table.item.names().iter().enumerate() {
         if let Value::Numbers(item) = table.item.column_at(position, table.span)? {
-            columns.push(Given { item, name: name.to_string(), is_named: true, span: table.span });
+            columns.push(Given { item, name: name.to_string(), naming: Naming::Name, span: table.span });
         }
     }
     let (x, ys) = match &columns[..] {
@@ -125,7 +125,7 @@ struct Survey {
 }
 
 fn limits(call: &Call, unit: &Unit) -> Result<RangeInclusive<f64>> {
-    let ends = if call.has("x_limits") { call.numbers_in("x_limits", unit, "the axis")? } else { Vec::new() };
+    let ends = if call.has("x_limits") { call.numbers_in("x_limits", unit, "x")? } else { Vec::new() };
     Ok(if let [from, to] = ends[..] { from..=to } else { f64::NEG_INFINITY..=f64::INFINITY })
 }
 

@@ -149,7 +149,7 @@ fn adjust(call: &Call, chart: &mut Chart, has_several: bool) -> Result<()> {
 }
 
 fn limit(call: &Call, name: &str, axis: &mut Axis) -> Result<()> {
-    match call.numbers_in(name, &axis.unit, "the axis")?[..] {
+    match call.numbers_in(name, &axis.unit, name.trim_end_matches("_limits"))?[..] {
         [from, _] if from <= 0.0 && axis.scale == Scale::Log => {
             Err(call.invalid(name, "a log axis must start above zero"))
         }

@@ -23,15 +23,20 @@ pub struct Given<T> {
     pub item: T,
     /// From `labels`, or as the script writes it; empty if that is too long.
     pub name: String,
-    /// Whether the name was chosen by the script's author, and is no mere expression.
-    pub is_named: bool,
+    pub naming: Naming,
     pub span: Span,
 }
 
-impl<T> Given<T> {
-    /// Empty where the thing's own title says more.
-    pub fn chosen_name(&self) -> &str {
-        if self.is_named { &self.name } else { "" }
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Naming {
+    Expression,
+    Name,
+    Label,
+}
+
+impl Naming {
+    fn of(is_name: bool) -> Self {
+        if is_name { Self::Name } else { Self::Expression }
     }
 }
 
@@ -90,10 +95,10 @@ fn flattened(call: &Call) -> Result<Vec<Given<Value>>> {
                     } else {
                         format!("item {index}")
                     };
-                    Given { item: item.clone(), name, is_named: are_names, span }
+                    Given { item: item.clone(), name, naming: Naming::of(are_names), span }
                 }));
             }
-            _ => things.push(Given { item: value.clone(), name, is_named, span }),
+            _ => things.push(Given { item: value.clone(), name, naming: Naming::of(is_named), span }),
         }
     }
     if things.len() > MOST_THINGS {
@@ -118,7 +123,7 @@ fn label(call: &Call, things: &mut [Given<Value>]) -> Result<()> {
     }
     for (index, thing) in things.iter_mut().enumerate() {
         match if labels.is_list() { labels.item(index, span)? } else { labels.clone() } {
-            Value::Text(text) => (thing.name, thing.is_named) = (text.to_string(), true),
+            Value::Text(text) => (thing.name, thing.naming) = (text.to_string(), Naming::Label),
             other => return Err(other.wrong_kind(span, "each label", "text")),
         }
     }
@@ -160,10 +165,10 @@ impl Subjects {
         Ok(subjects)
     }
 
-    fn add(&mut self, call: &Call, Given { item: value, name, is_named, span }: Given<Value>) -> Result<()> {
+    fn add(&mut self, call: &Call, Given { item: value, name, naming, span }: Given<Value>) -> Result<()> {
         macro_rules! push {
             ($list:ident, $item:expr) => {
-                self.$list.push(Given { item: $item, name: name.clone(), is_named, span })
+                self.$list.push(Given { item: $item, name: name.clone(), naming, span })
             };
         }
         // A call with this one argument, for the readers of curves and loads.

@@ -183,7 +183,8 @@ impl<'a> Frame<'a> {
     /// The chart's own, and what could not be drawn.
     pub fn notes(&self) -> Vec<String> {
         let (mut lost, mut outside) = (0, 0);
-        for series in &self.chart.series {
+        // A line and its own dots count once.
+        for series in self.chart.series.chunk_by(|a, b| a.points == b.points).map(|alike| &alike[0]) {
             let places = self.places(series);
             let lost_here = places.iter().filter(|place| place.is_none()).count();
             lost += lost_here.min(series.points.len());

@@ -122,19 +122,23 @@ impl Canvas {
             self.fill(cell, Ink::STRENGTH, |_| SHADES[((depth * 4.0) as usize).min(3)]);
         }
         let all = || frame.chart.series.iter().enumerate();
-        for (place, series) in all().filter(|(_, series)| is_line(series)) {
-            let passed = self.line(&frame.strokes(series), series);
-            // Each line has its letter at another part of its length, so that lines which run together show both.
-            let spot = passed.get(passed.len() * [3, 7, 5, 2, 8, 4, 6][place % 7] / 10);
-            if let Some((letter, spot)) = letter(frame, place).zip(spot) {
-                self.put(*spot, letter, series.ink);
-            }
-        }
+        let lines = all().filter(|(_, series)| is_line(series));
+        let lines: Vec<_> =
+            lines.map(|(place, series)| (place, series.ink, self.line(&frame.strokes(series), series))).collect();
         for (_, series) in all().filter(|(_, series)| !is_line(series)) {
             if let Mark::Bars { width } = series.mark {
                 frame.bars(series, width).into_iter().for_each(|bar| self.bar(bar, series.ink));
             } else {
                 frame.dots(series).into_iter().for_each(|dot| self.put(self.cell_of(dot), symbol(series), series.ink));
+            }
+        }
+        for (place, ink, passed) in lines {
+            // Each line has its letter at another part of its length, so that lines which run together show both.
+            let onward =
+                passed.iter().cycle().skip(passed.len() * [3, 7, 5, 2, 8, 4, 6][place % 7] / 10).take(passed.len());
+            let spot = onward.copied().find(|(column, row)| self.cells[row * self.columns + column].symbol.is_none());
+            if let Some((letter, spot)) = letter(frame, place).zip(spot) {
+                self.put(spot, letter, ink);
             }
         }
     }
@@ -228,4 +232,26 @@ fn legend(frame: &Frame, width: usize, style: Style) -> Vec<String> {
         }
     }
     lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fatigue::chart::{Axis, Kind};
+
+    #[test]
+    fn no_line_is_wider_than_the_terminal_and_colour_adds_nothing_else() {
+        let long = "母材 of a rather long name ".repeat(9);
+        let series = [Mark::Line, Mark::Dashed, Mark::Dots, Mark::Bars { width: 1e5 }]
+            .map(|mark| Series::new(&long, mark, Ink::LOAD, [(-1.25e6, 1e-7), (3e6, 100_000.5)]));
+        let chart = Chart::new(Kind::Xy, &long, Axis::stress(&long), Axis::stress(&long)).with(series).noting([&long]);
+        for width in 2..130 {
+            let plain = draw(&chart, width, Style::default());
+            assert!(plain.lines().all(|line| line.width() <= width), "{width}\n{plain}");
+            let coloured = draw(&chart, width, Style { colour: true });
+            let mut pieces = coloured.split('\u{1b}');
+            let first = pieces.next().unwrap().to_owned();
+            assert_eq!(pieces.fold(first, |text, piece| text + piece.split_once('m').unwrap().1), plain);
+        }
+    }
 }
