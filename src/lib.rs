@@ -9,6 +9,7 @@ mod data;
 mod disk;
 mod eval;
 mod fatigue;
+mod lsp;
 mod program;
 mod repl;
 mod report;

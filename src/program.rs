@@ -2,10 +2,10 @@
 
 use crate::cli::{self, Command, CommandLine};
 use crate::eval::{Code, Diagnostic, Result, Source, SourceKind};
-use crate::repl;
 use crate::report::{Exit, Run, json};
 use crate::spelling::did_you_mean;
 use crate::terminal::Terminal;
+use crate::{lsp, repl};
 use clap::{CommandFactory, Parser};
 use std::io::IsTerminal;
 use std::path::PathBuf;
@@ -41,6 +41,7 @@ fn dispatch(line: CommandLine, terminal: &Terminal) -> Exit {
         Some(Command::Fmt { scripts, check }) => cli::format_files(&scripts.files, check, terminal),
         Some(Command::Lock { scripts, evaluation }) => cli::lock(load(&scripts.files), &evaluation, terminal),
         Some(Command::Doc { name, markdown }) => cli::doc(name.as_deref(), markdown, terminal),
+        Some(Command::Lsp { .. }) => lsp::serve(),
         Some(Command::Completions { shell }) => cli::completions(shell, terminal),
     }
 }

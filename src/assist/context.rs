@@ -129,6 +129,13 @@ impl<'a> Context<'a> {
         self.value(end, 0)
     }
 
+    /// Whether the text ends in a mere `a.b.c`. After a bracket, `value_before` gives only a value of the same shape.
+    pub fn is_exact(&self) -> bool {
+        let mut path = (1..=self.tokens.len()).rev().step_by(2);
+        let first = path.find(|&end| self.word_before(end, 2) != ".");
+        first.is_some_and(|end| self.tokens[end - 1].kind == TokenKind::Name)
+    }
+
     fn value(&self, end: usize, depth: usize) -> Option<Value> {
         let last = self.tokens.get(end.checked_sub(1)?).filter(|_| depth < LONGEST_PATH)?;
         let word = last.text(self.text);

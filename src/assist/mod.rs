@@ -4,10 +4,12 @@ mod completion;
 mod context;
 mod members;
 mod mentions;
+mod naming;
 mod paths;
 mod signature;
 
 pub use completion::{Candidate, CandidateKind, Completions, complete};
 pub use mentions::{Mention, Role, mentions};
+pub use naming::{Named, named_at};
 pub use paths::complete_path;
-pub use signature::signature_at;
+pub use signature::{Signature, signature_at};

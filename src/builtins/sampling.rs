@@ -81,6 +81,8 @@ fn spaced(call: &Call, at: fn(f64, f64, f64, f64) -> f64) -> Result<Value> {
     if count == 0 || (count == 1 && from != to) {
         return Err(call.invalid("count", "`count` must be at least 2, for the two ends"));
     }
+    // Paid before the list is made, so that a small budget stops it in time.
+    call.runtime.watch.spend(count as u64 / 8).at(call.span)?;
     let value = |step: usize| match step {
         0 => from,
         _ if step == count - 1 => to,

@@ -16,16 +16,13 @@ fn format_file(path: &Path, check: bool, terminal: &Terminal) -> Exit {
         Ok(source) => Rc::new(source),
         Err(error) => return super::fail(&error, terminal),
     };
-    let formatted = match syntax::format(&source.text) {
+    let formatted = match syntax::format_file(&source.text) {
         Ok(formatted) => formatted,
         Err(error) => {
             terminal.complain(&error.into(), &[source]);
             return Exit::Error;
         }
     };
-    // A checkout on Windows may have CRLF throughout, and that alone is no difference of layout.
-    let uses_crlf = source.text.contains("\r\n") && !source.text.replace("\r\n", "").contains('\n');
-    let formatted = if uses_crlf { formatted.replace('\n', "\r\n") } else { formatted };
     if formatted == source.text {
         return Exit::Passed;
     }

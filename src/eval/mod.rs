@@ -18,5 +18,5 @@ pub use files::{InputFile, tidy};
 pub use run::{Answer, Executed, Setting};
 pub use runtime::{Mode, Runtime, Setup};
 pub use scope::{Global, How};
-pub use sources::{Place, Source, SourceKind};
+pub use sources::{Place, ScriptFile, Source, SourceKind};
 pub use value::Value;

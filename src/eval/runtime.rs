@@ -42,6 +42,8 @@ pub struct Runtime {
     pub(super) depth: Cell<usize>,
     /// While checking: whether this code may never run, as its condition is unknown.
     pub(super) is_speculating: Cell<bool>,
+    /// While checking: how often the budget of steps may yet be filled again.
+    pub(super) refills: Cell<u32>,
     sources: RefCell<Vec<Rc<Source>>>,
     events: RefCell<Vec<Event>>,
     pub(super) warned: RefCell<HashSet<(Span, String)>>,
@@ -61,6 +63,7 @@ impl Runtime {
             calls: RefCell::default(),
             depth: Cell::new(0),
             is_speculating: Cell::new(false),
+            refills: Cell::new(0),
             sources: RefCell::default(),
             events: RefCell::default(),
             warned: RefCell::default(),

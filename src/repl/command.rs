@@ -2,7 +2,7 @@
 
 use super::usage;
 use crate::eval::{Result, Runtime};
-use crate::spelling::did_you_mean;
+use crate::spelling::{did_you_mean, listed};
 use std::path::PathBuf;
 
 pub enum Command<'a> {
@@ -119,8 +119,17 @@ impl<'a> Command<'a> {
                 _ => Self::Enter(text),
             });
         };
+        let names = || COMMANDS.iter().map(|usage| usage.name);
         let known = Usage::named(word).ok_or_else(|| {
-            let near = did_you_mean(word, COMMANDS.iter().map(|usage| usage.name));
+            let near = {
+                let begun: Vec<_> =
+                    names().filter(|name| name.starts_with(word)).map(|name| format!("`{name}`")).collect();
+                if begun.is_empty() {
+                    did_you_mean(word, names())
+                } else {
+                    Some(format!("did you mean {}?", listed(begun, "or")))
+                }
+            };
             usage(format!("there is no command `{word}`")).help(near.unwrap_or("`:help` lists them".to_owned()))
         })?;
         let argument = argument.trim();

@@ -87,7 +87,7 @@ impl Input for Editor {
     fn read(&mut self, runtime: &Rc<Runtime>) -> Option<String> {
         loop {
             let width = self.editor.dimensions().map_or(80, |(columns, _)| columns.into());
-            self.editor.set_helper(Some(Helper { runtime: runtime.clone(), style: self.style, width }));
+            self.editor.set_helper(Some(Helper::new(runtime.clone(), self.style, width)));
             match self.editor.readline(&(PROMPT, format!("{CLEAR_BELOW}{}", self.style.bold(PROMPT)))) {
                 Ok(text) if text.trim().is_empty() => {}
                 Ok(text) => {

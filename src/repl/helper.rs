@@ -1,6 +1,7 @@
 //! Completion, hints and colour in the line that is being edited.
 
 use super::command::{self, COMMANDS, Takes, Usage};
+use super::input::PROMPT;
 use crate::assist::{self, Candidate, CandidateKind, Completions};
 use crate::builtins;
 use crate::eval::{How, Runtime};
@@ -12,16 +13,28 @@ use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::path::Path;
 use std::rc::Rc;
-use unicode_width::UnicodeWidthChar;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+/// rustyline counts them in 16 bits.
+const MOST_CANDIDATES: usize = 50_000;
 pub const CLEAR_BELOW: &str = "\x1b[J";
 
 pub struct Helper {
-    pub runtime: Rc<Runtime>,
-    pub style: Style,
-    pub width: usize,
+    runtime: Rc<Runtime>,
+    style: Style,
+    width: usize,
+    listing: Cell<Listing>,
+}
+
+/// The list of candidates that is being written.
+#[derive(Clone, Copy, Default)]
+struct Listing {
+    left: usize,
+    /// How many rows of the input stand above the cursor.
+    rows_above: usize,
 }
 
 impl rustyline::Helper for Helper {}
@@ -29,6 +42,10 @@ impl rustyline::Helper for Helper {}
 impl rustyline::validate::Validator for Helper {}
 
 impl Helper {
+    pub fn new(runtime: Rc<Runtime>, style: Style, width: usize) -> Self {
+        Self { runtime, style, width: width.max(1), listing: Cell::default() }
+    }
+
     fn completions(&self, before: &str) -> Completions {
         let code = |start: usize| {
             let found = assist::complete(&before[start..], &self.runtime, Path::new(""));
@@ -117,6 +134,10 @@ impl Completer for Helper {
         candidates.retain(|candidate| {
             if is_exact { candidate.text.starts_with(typed) } else { candidate.text.to_lowercase().starts_with(&lower) }
         });
+        candidates.truncate(MOST_CANDIDATES);
+        let above = format!("{PROMPT}{}", &line[..line[cursor..].find('\n').map_or(line.len(), |end| cursor + end)]);
+        let rows: usize = above.split('\n').map(|row| 1 + row.width() / self.width).sum();
+        self.listing.set(Listing { left: candidates.len(), rows_above: rows - 1 });
         let pair = |candidate: &Candidate| {
             let replacement = printable(&candidate.text).into_owned();
             Pair { display: replacement.trim_end().to_owned(), replacement }
@@ -176,9 +197,12 @@ impl Highlighter for Helper {
         self.style.dim(hint).into()
     }
 
-    /// The list is written where the hint stands.
+    /// The list is written where the hint stands. rustyline then erases a row of it for each row above the cursor,
+    /// so it ends in as many empty ones.
     fn highlight_candidate<'c>(&self, candidate: &'c str, _: rustyline::CompletionType) -> Cow<'c, str> {
-        format!("{CLEAR_BELOW}{candidate}").into()
+        let Listing { left, rows_above } = self.listing.get();
+        self.listing.set(Listing { left: left.saturating_sub(1), rows_above });
+        format!("{CLEAR_BELOW}{candidate}{}", "\n".repeat(if left == 1 { rows_above } else { 0 })).into()
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {

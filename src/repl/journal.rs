@@ -61,6 +61,15 @@ impl Step {
         matches!(self.done.statement.kind, StatementKind::Import { .. })
     }
 
+    /// Whether it is a `write`, or a `plot` to a file.
+    pub fn writes(&self) -> bool {
+        match &self.done.statement.kind {
+            StatementKind::Plot(arguments) => arguments.named.iter().any(|binding| &*binding.name.text == "file"),
+            StatementKind::Expression(_) => self.done.defined.is_empty(),
+            _ => false,
+        }
+    }
+
     pub fn is_current(&self, runtime: &Runtime) -> bool {
         self.done.defined.iter().any(|global| is_current(global, runtime))
     }
@@ -88,10 +97,6 @@ pub fn own_names<'a>(statements: impl Iterator<Item = &'a Rc<Statement>>) -> Vec
 impl Journal {
     pub fn steps(&self) -> impl DoubleEndedIterator<Item = &Step> {
         self.entries.iter().flat_map(|entry| &entry.steps)
-    }
-
-    pub fn has_files(&self) -> bool {
-        self.entries.iter().any(|entry| entry.file.is_some()) || self.steps().any(Step::is_import)
     }
 
     /// Those whose names have not been defined again.
@@ -123,6 +128,7 @@ impl Journal {
             _ => setting.iter().cloned().collect(),
         };
         let done = runtime.step(statement, module, settings, &mut |event| {
+            crate::session::write_figure(&event, runtime)?;
             show(&event);
             match event {
                 Event::Verdict(reported) => verdicts.push(reported),

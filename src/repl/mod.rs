@@ -113,7 +113,7 @@ impl Repl<'_> {
             Ok(Command::List) => self.work(|repl, screen| repl.list(screen)),
             Ok(Command::Explain(name)) => self.work(|repl, screen| repl.explain(name, screen)),
             Ok(Command::Load(path)) => self.work(|repl, screen| repl.load(Load { path, settings: Vec::new() }, screen)),
-            Ok(Command::Reload) => self.work(Self::reload),
+            Ok(Command::Reload) => self.reload(),
             Ok(Command::Set(line)) => self.work(|repl, screen| repl.set(line, screen)),
             Ok(Command::Unset(name)) => self.work(|repl, screen| repl.unset(name, screen)),
             Ok(Command::Save(path)) => self.write(&path, save::Product::Script, input),
@@ -172,11 +172,18 @@ impl Repl<'_> {
         Ok(())
     }
 
-    fn reload(&mut self, screen: &Screen) -> Result<()> {
-        if let Some(load) = self.failed_load.take_if(|load| load.path.exists()) {
-            return self.load(load, screen);
+    fn reload(&mut self) {
+        let failed = self.failed_load.take().filter(|load| load.path.exists());
+        if !self.journal.entries.is_empty() || failed.is_none() {
+            self.work(Self::read_files_again);
         }
-        if !self.journal.has_files() {
+        if let Some(load) = failed {
+            self.work(|repl, screen| repl.load(load, screen));
+        }
+    }
+
+    fn read_files_again(&mut self, screen: &Screen) -> Result<()> {
+        if self.journal.entries.is_empty() {
             return Err(usage("there is nothing to reload").help("load a script first: `:load FILE`"));
         }
         self.redo(self.journal.clone(), Occasion::Reload, screen, |_| Ok(()))?;

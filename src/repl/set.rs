@@ -10,6 +10,7 @@ use crate::eval::{Code, Diagnostic, Executed, Global, How, Result, Runtime, Sett
 use crate::report::printable;
 use crate::spelling::{did_you_mean, listed};
 use crate::syntax::{self, Span, Statement, StatementKind};
+use std::collections::HashSet;
 use std::rc::Rc;
 
 const MOST_NAMED: usize = 8;
@@ -132,13 +133,23 @@ impl Repl<'_> {
             Ok(())
         })?;
         self.note_earlier_value(&target.name, screen);
+        if let Some(current) = self.runtime.global(&target.name) {
+            let affected = self.affected_by([current.statement]);
+            if self.journal.steps().any(|step| step.writes() && affected.contains(&step.span())) {
+                screen
+                    .remark(&format!("files that were written with the earlier {} are not written again", target.name));
+            }
+        }
         Ok(())
+    }
+
+    fn affected_by(&self, statements: impl IntoIterator<Item = Span>) -> HashSet<Span> {
+        Links::uses(self.journal.steps().map(|step| &step.done), &self.runtime).reversed().reach(statements)
     }
 
     /// The current names that depend on these statements, apart from `name` itself.
     fn dependants(&self, statements: impl IntoIterator<Item = Span>, name: &str) -> Vec<Rc<str>> {
-        let uses = Links::uses(self.journal.steps().map(|step| &step.done), &self.runtime);
-        let reached = uses.reversed().reach(statements);
+        let reached = self.affected_by(statements);
         let globals = self.runtime.globals();
         let dependants = globals.iter().filter(|global| reached.contains(&global.statement));
         dependants.map(|global| global.name.clone()).filter(|other| ![name, "ans"].contains(&&**other)).collect()

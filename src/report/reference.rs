@@ -124,18 +124,23 @@ fn units() -> String {
     )
 }
 
+pub fn unit_entry(name: &str) -> Option<String> {
+    let unit = Unit::from(Atom::named(name)?);
+    let usual = unit.dimension().usual_unit().and_then(Atom::named).map(Unit::from).unwrap_or_default();
+    Some(format!(
+        "{name} is a unit: 1 {name} is {}, {}.",
+        Quantity::new(1.0, unit.clone()).shown_in(&usual),
+        unit.dimension().noun().unwrap_or_default()
+    ))
+}
+
 /// The entry of a builtin or a unit.
 pub fn lookup(name: &str) -> Result<String> {
     if let Some(builtin) = builtins::named(name) {
         return Ok(entry_as_text(builtin));
     }
-    if let Some(unit) = Atom::named(name).map(Unit::from) {
-        let usual = unit.dimension().usual_unit().and_then(Atom::named).map(Unit::from).unwrap_or_default();
-        return Ok(format!(
-            "{name} is a unit: 1 {name} is {}, {}.",
-            Quantity::new(1.0, unit.clone()).shown_in(&usual),
-            unit.dimension().noun().unwrap_or_default()
-        ));
+    if let Some(entry) = unit_entry(name) {
+        return Ok(entry);
     }
     if name == "units" {
         return Ok(units());

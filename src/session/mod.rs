@@ -16,6 +16,10 @@ use std::rc::Rc;
 
 pub(crate) use settings::check_settings;
 
+/// About 25 ms of work, and how often that is given anew after a statement has used it up.
+const BRIEF_STEPS: u64 = 500_000;
+const BRIEF_REFILLS: u32 = 8;
+
 /// How scripts are run.
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -69,6 +73,12 @@ fn run_alone(source: crate::eval::Result<Source>, options: &Options) -> Outcome 
     Outcome::new(checked.map_or_else(Run::failed, |source| Session::new(options).run(source, &mut |_, _| {}).run))
 }
 
+/// Writes the file of a `plot` that names one.
+pub(crate) fn write_figure(event: &Event, runtime: &Runtime) -> crate::eval::Result<()> {
+    let Event::Plot(Plotted { charts, file: Some(file) }) = event else { return Ok(()) };
+    runtime.write_output(&file.path, svg::document(charts).as_bytes(), file.span)
+}
+
 /// The names that a series of texts has defined.
 pub(crate) struct Session {
     pub runtime: Rc<Runtime>,
@@ -96,9 +106,7 @@ impl Session {
         let prints_answer = source.kind == SourceKind::Eval;
         let mut events = Vec::new();
         let mut hear = |event: Event| {
-            if let Event::Plot(Plotted { charts, file: Some(file) }) = &event {
-                self.runtime.write_output(&file.path, svg::document(charts).as_bytes(), file.span)?;
-            }
+            write_figure(&event, &self.runtime)?;
             listener(&event, &self.runtime);
             events.push(event);
             Ok(())
@@ -115,8 +123,19 @@ impl Session {
 
     /// Finds what is wrong without opening a data file. The session keeps the names, as far as they are known.
     pub fn check(source: Source, options: &Options) -> (Self, Run) {
+        Self::check_with(source, options, 0)
+    }
+
+    /// As `check`, but quick enough for each keystroke: what takes long is left unknown, and is no error.
+    pub fn check_briefly(source: Source) -> (Self, Run) {
+        let (session, mut run) = Self::check_with(source, &Options::default().max_steps(BRIEF_STEPS), BRIEF_REFILLS);
+        run.events.retain(|event| !matches!(event, Event::Diagnostic(problem) if problem.is_halt()));
+        (session, run)
+    }
+
+    fn check_with(source: Source, options: &Options, refills: u32) -> (Self, Run) {
         let session = Self::with_watch(options, Mode::Check, Watch::new(options.max_steps));
-        let events = session.runtime.check(source).into_iter().map(Event::Diagnostic).collect();
+        let events = session.runtime.check(source, refills).into_iter().map(Event::Diagnostic).collect();
         let run = session.record(events);
         (session, run)
     }

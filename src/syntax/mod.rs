@@ -22,7 +22,7 @@ mod words;
 
 pub use decode::{DecodeError, decode};
 pub use error::{SyntaxError, SyntaxErrorKind};
-pub use format::format;
+pub use format::{format, format_file};
 pub use parser::{Recovered, parse, parse_recovering};
 pub use scan::tokens;
 pub use span::{SourceId, Span};

@@ -5,6 +5,7 @@ mod diagnostics;
 mod invariance;
 mod limits;
 mod lock;
+mod lsp;
 mod plots;
 mod reference;
 mod repl;

@@ -59,12 +59,14 @@ fn read_alone_says_what_was_found_and_text_stays_text() {
 fn set_works_out_the_dependants_and_neither_prints_nor_writes_again() {
     let folder = Folder::new().with("weld.fat", WELD);
     let typed = "fn share() = later\nlet later = weld.damage\nlet twice = 2 * share()\n\
-        let path = write(table([{ category: category }]), \"out.csv\")\n:set category = 40\ntwice\n";
+        write(table([{ category: category }]), \"out.csv\")\nlet path = write(table([{ category: category }]), \"out.csv\")\n\
+        :set category = 40\ntwice\n";
     let shown = output(&folder, &["weld.fat"], typed);
     assert_has(&shown, "before  PASS  weld  damage 0.5 of 1");
     assert_has(&shown, "after   FAIL  weld  damage 4 of 1");
     assert!(shown.ends_with("\n8\n"), "{shown}");
     assert_eq!(shown.matches("loaded and printed").count(), 1);
+    assert_has(&shown, "are not written again");
     assert_has(&folder.read("out.csv"), "80");
 }
 
@@ -136,6 +138,13 @@ fn saving_over_the_loaded_file_goes_on_from_it() {
     let folder = Folder::new().with("a.fat", "let x = 1\n");
     let shown = piped(&folder, &["a.fat"], "let x = 2 * x\n:save a.fat\ny\n:reload\nx\n").stdout;
     assert!(shown.ends_with("reloaded a.fat\n2\n"), "{shown}");
+}
+
+#[test]
+fn a_plot_is_drawn_and_written_below_the_output_folder() {
+    let folder = Folder::new();
+    assert_has(&output(&folder, &["--out", "figures"], "plot en1993(80), file: \"sn.svg\"\n"), "MPa");
+    assert_has(&folder.read("figures/sn.svg"), "<svg");
 }
 
 #[test]

@@ -18,7 +18,9 @@ impl StatementKind {
 
 impl Runtime {
     /// All that is wrong and can be known without data, in the order of the text. The mode must be `Check`.
-    pub fn check(&self, source: Source) -> Vec<Diagnostic> {
+    /// The budget of steps is filled again up to `refills` times, so that checking goes on after a long statement.
+    pub fn check(&self, source: Source, refills: u32) -> Vec<Diagnostic> {
+        self.refills.set(refills);
         let _entered = self.imports.enter(&source);
         self.check_module(self.add_source(source), 0);
         let mut seen = HashSet::new();
@@ -80,6 +82,10 @@ impl Runtime {
         let was_halted = self.watch.spend(0).is_err();
         let outcome = self.execute(statement, module).map(drop);
         let Err(error) = outcome else { return true };
+        if error.code == Code::Steps && self.refills.get() > 0 {
+            self.refills.update(|left| left - 1);
+            self.watch.refill();
+        }
         if !(was_halted && error.is_halt()) && (names_are_known || error.code != Code::UnknownName) {
             self.note(Err(error));
         }

@@ -128,12 +128,16 @@ impl Runtime {
         if let [TextPart::Literal(text)] = parts {
             return Ok(Value::Text(text.clone()));
         }
-        let mut text = String::new();
+        let (mut text, mut is_known) = (String::new(), true);
         for part in parts {
             match part {
                 TextPart::Literal(literal) => text += literal,
                 TextPart::Hole(hole) => {
                     let value = self.evaluate(hole, scope)?;
+                    if value.is_unknown() {
+                        is_known = false;
+                        continue;
+                    }
                     let shown = value.show(Detail::Full, hole.span)?;
                     self.watch.spend(if matches!(value, Value::Text(_)) { 0 } else { shown.len() as u64 }).at(span)?;
                     text += &shown;
@@ -143,7 +147,7 @@ impl Runtime {
                 return Err(limits::text_too_long(span));
             }
         }
-        self.admit(text.as_str().into(), span)
+        if is_known { self.admit(text.as_str().into(), span) } else { Ok(Value::UNKNOWN) }
     }
 
     fn list(&self, items: &[Expr], scope: &Scope) -> Result<Value> {

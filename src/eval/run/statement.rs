@@ -108,9 +108,11 @@ impl Runtime {
     }
 
     fn print(&self, values: &[Expr], scope: &Scope) -> Result<()> {
+        // All are worked out first, so that while checking, one that is unknown hides no fault in the next.
+        let shown = values.iter().map(|expression| self.evaluate(expression, scope)).collect::<Result<Vec<_>>>()?;
         let mut line = String::new();
-        for (index, expression) in values.iter().enumerate() {
-            let text = self.evaluate(expression, scope)?.show(Detail::Full, expression.span)?;
+        for (index, (expression, value)) in values.iter().zip(shown).enumerate() {
+            let text = value.show(Detail::Full, expression.span)?;
             self.watch.spend(text.len() as u64).at(expression.span)?;
             if index > 0 {
                 line.push(if text.contains('\n') { '\n' } else { ' ' });

@@ -31,6 +31,12 @@ pub fn format(text: &str) -> Result<String, SyntaxError> {
         .with_help("it is left as it was; unless it is near the size limit, this is a fault in the formatter"))
 }
 
+/// A checkout on Windows may have CRLF throughout, and that alone is no difference of layout.
+pub fn format_file(text: &str) -> Result<String, SyntaxError> {
+    let uses_crlf = text.contains("\r\n") && !text.replace("\r\n", "").contains('\n');
+    format(text).map(|formatted| if uses_crlf { formatted.replace('\n', "\r\n") } else { formatted })
+}
+
 fn lay_out(text: &str, tokens: &[Token]) -> String {
     let mut gaps = Gaps::new(text, tokens);
     let mut page = Page::default();
