@@ -67,15 +67,14 @@ fn follow_up<T>(run: &mut Run, terminal: &Terminal, step: impl FnOnce(&Run) -> R
 
 fn run_one(source: Source, session: &Session, flags: &RunFlags, terminal: &Terminal) -> Run {
     let progress = ProgressBar::follow(&session.runtime.watch);
-    let ran = session.run(source, &mut |event, runtime| match event {
+    session.run(source, &mut |event, runtime| match event {
         Event::Defined(_) | Event::Prose(_) => {}
         Event::Assert(asserted) if asserted.failure.is_none() => {}
         _ if flags.format == Format::Text || matches!(event, Event::Diagnostic(_)) => {
             progress.aside(|| terminal.show(event, runtime, flags.explain))
         }
         _ => {}
-    });
-    ran.run
+    })
 }
 
 pub fn check(sources: Vec<Result<Source>>, format: Format, evaluation: &Evaluation, terminal: &Terminal) -> Exit {

@@ -70,7 +70,7 @@ pub fn eval(text: &str, options: &Options) -> Outcome {
 fn run_alone(source: crate::eval::Result<Source>, options: &Options) -> Outcome {
     let checked =
         source.and_then(|source| check_settings(&options.settings, std::slice::from_ref(&source)).map(|()| source));
-    Outcome::new(checked.map_or_else(Run::failed, |source| Session::new(options).run(source, &mut |_, _| {}).run))
+    Outcome::new(checked.map_or_else(Run::failed, |source| Session::new(options).run(source, &mut |_, _| {})))
 }
 
 /// Writes the file of a `plot` that names one.
@@ -82,12 +82,6 @@ pub(crate) fn write_figure(event: &Event, runtime: &Runtime) -> crate::eval::Res
 /// The names that a series of texts has defined.
 pub(crate) struct Session {
     pub runtime: Rc<Runtime>,
-}
-
-pub(crate) struct Ran {
-    pub run: Run,
-    /// The value of the last statement, if it was an expression.
-    pub answer: Option<Answer>,
 }
 
 impl Session {
@@ -102,7 +96,7 @@ impl Session {
     }
 
     /// `listener` hears each event as it happens. The answer of a text for `eval` is its last event.
-    pub fn run(&self, source: Source, listener: &mut dyn FnMut(&Event, &Runtime)) -> Ran {
+    pub fn run(&self, source: Source, listener: &mut dyn FnMut(&Event, &Runtime)) -> Run {
         let prints_answer = source.kind == SourceKind::Eval;
         let mut events = Vec::new();
         let mut hear = |event: Event| {
@@ -111,14 +105,13 @@ impl Session {
             events.push(event);
             Ok(())
         };
-        let answer = self.runtime.run(source, &mut hear).and_then(|answer| {
-            if let Some(Answer { value, span }) = answer.as_ref().filter(|_| prints_answer) {
-                hear(Event::Print(value.show(Detail::Full, *span)?))?;
-            }
-            Ok(answer)
+        let outcome = self.runtime.run(source, &mut hear).and_then(|answer| match answer {
+            Some(Answer { value, span }) if prints_answer => hear(Event::Print(value.show(Detail::Full, span)?)),
+            _ => Ok(()),
         });
-        let answer = answer.unwrap_or_else(|error| hear(Event::Diagnostic(error)).ok().and(None));
-        Ran { run: self.record(events), answer }
+        // Only the writing of a figure can fail.
+        let _ = outcome.or_else(|error| hear(Event::Diagnostic(error)));
+        self.record(events)
     }
 
     /// Finds what is wrong without opening a data file. The session keeps the names, as far as they are known.
