@@ -262,3 +262,16 @@ impl From<Diagnostic> for fatigue::Error {
         Self::Foreign(std::sync::Arc::new(diagnostic))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Code;
+
+    #[test]
+    fn the_docs_list_every_code() {
+        let page = include_str!("../../docs/command-line.md");
+        for code in Code::ALL.iter().filter(|code| **code != Code::Unknowable) {
+            assert!(page.contains(&format!("`{}`", code.name())), "{}", code.name());
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 mod command_line;
 mod diagnostics;
+mod docs;
 mod invariance;
 mod limits;
 mod lock;
