@@ -21,7 +21,6 @@ mod write;
 
 pub use column::{Column, NumberColumn};
 pub use error::{DataError, DataErrorKind, Excerpt};
-pub use input::DataFile;
 pub use names::loose_name;
 pub use options::{ColumnUnit, ReadOptions, Sheet};
 pub use table::{DataTable, read};

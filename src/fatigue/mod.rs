@@ -27,5 +27,8 @@ pub use measures::{Duration, Hardness, Intensity, Length, Measure, Stress, Stres
 pub use residual::{Profile, Residual};
 pub use scope::{Scope, ScopeNote, ScopeNotes};
 
+/// No real input comes near this or its inverse, and products of a few such numbers still do not overflow.
+pub const ABSURD: f64 = 1e60;
+
 /// A function that a script supplied. It can fail, as any script can.
 pub type Supplied<In, Out> = std::rc::Rc<dyn Fn(In) -> Result<Out>>;

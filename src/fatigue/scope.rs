@@ -69,12 +69,6 @@ impl ScopeNotes {
         }
     }
 
-    pub fn extend(&mut self, others: &Self) {
-        for note in others.iter() {
-            self.add(note.scope, note.reason.clone());
-        }
-    }
-
     pub fn iter(&self) -> std::slice::Iter<'_, ScopeNote> {
         self.0.iter()
     }

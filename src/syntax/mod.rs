@@ -20,10 +20,10 @@ mod tree;
 mod walk;
 mod words;
 
-pub use decode::{DecodeError, decode};
+pub use decode::decode;
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use format::{format, format_file};
-pub use parser::{Recovered, parse, parse_recovering};
+pub use parser::{parse, parse_recovering};
 pub use scan::tokens;
 pub use span::{SourceId, Span};
 pub use token::{Token, TokenKind};

@@ -2,6 +2,7 @@
 
 use crate::eval::value::{Kind, Unknown};
 use crate::eval::{Code, Diagnostic, Result, Value};
+use crate::fatigue::ABSURD;
 use crate::spelling::{did_you_mean, listed};
 use crate::syntax::Span;
 use crate::units::{Dimension, Unit, nearly_equal, show_number};
@@ -92,6 +93,12 @@ impl Measured {
         self.dimension.and_then(Dimension::noun).unwrap_or("a quantity")
     }
 
+    /// For a stress, a length and the like, in SI units. Plain numbers, such as cycles, have no such bound.
+    fn is_absurd(self, value: f64) -> bool {
+        let is_physical = self.dimension.is_some_and(|dimension| dimension != Dimension::PLAIN);
+        is_physical && (value.abs() > ABSURD || (self.bound == Bound::Positive && value < 1.0 / ABSURD))
+    }
+
     fn check(self, name: &str, value: &Value, span: Span, quote: &dyn Fn() -> String) -> Result<()> {
         let unit = value.unit().unwrap_or(&Unit::PLAIN);
         if let Some(needed) = self.dimension.filter(|needed| *needed != unit.dimension() && !value.fits_any_unit()) {
@@ -120,7 +127,15 @@ impl Measured {
             _ => &[],
         };
         let scale = if unit.dimension() == Dimension::PLAIN { unit.size() } else { 1.0 };
-        let Some(index) = values.iter().position(|value| !self.bound.holds(value * scale)) else { return Ok(()) };
+        let Some(index) = values.iter().position(|value| !self.bound.holds(value * scale)) else {
+            return match values.iter().find(|value| self.is_absurd(*value * unit.size())) {
+                Some(value) => {
+                    let message = format!("a `{name}` of {} is too large or too small to compute with", unit.after(show_number(*value)));
+                    Err(Diagnostic::at(Code::BadArgument, span, message))
+                }
+                None => Ok(()),
+            };
+        };
         let which = if value.is_list() { format!("item {index}") } else { "it".to_owned() };
         let message = format!(
             "`{name}` must be {}, but {which} is {}",

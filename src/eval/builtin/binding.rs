@@ -151,6 +151,9 @@ impl Runtime {
                 thing.made_by(Some(Origin { builtin, arguments: call.arguments, span }), Vec::new())
             }
             Err(error) if error.code == Code::Unknowable => builtin.returns.unknown(),
+            Ok(value) if value.holds_nan() => {
+                return Err(Diagnostic::at(Code::NoNumber, span, format!("the inputs of `{}` are too large or too small to compute with", builtin.name)));
+            }
             other => other.at(span)?,
         };
         self.admit(value, span)

@@ -6,7 +6,7 @@ mod call;
 
 pub use accepts::{Accepts, Bound, Choices, Measured};
 pub use binding::{Argument, Passed};
-pub use call::{Call, FromValue};
+pub use call::Call;
 
 use super::value::Holds;
 use super::{Result, Value};

@@ -100,6 +100,16 @@ impl Value {
         }) as u64
     }
 
+    /// The last line of defence for what a builtin gives, as no NaN may reach a script.
+    pub fn holds_nan(&self) -> bool {
+        match self {
+            Self::Number(number) => number.value.is_nan(),
+            Self::Numbers(numbers) => numbers.loaded().is_some_and(|values| values.iter().any(|value| value.is_nan())),
+            Self::Record(Record::Fields { entries, .. }) => entries.iter().any(|(_, value)| value.holds_nan()),
+            _ => false,
+        }
+    }
+
     pub fn is_unknown(&self) -> bool {
         matches!(self, Self::Unknown(_))
     }

@@ -130,7 +130,7 @@ impl Numbers {
         Self { unit, store: Rc::new(Store::InFile { column, loaded: OnceCell::new() }) }
     }
 
-    fn loaded(&self) -> Option<&Arc<[f64]>> {
+    pub(super) fn loaded(&self) -> Option<&Arc<[f64]>> {
         match &*self.store {
             Store::Loaded(held) => Some(&held.0),
             Store::InFile { loaded, .. } => loaded.get().map(|held| &held.0),

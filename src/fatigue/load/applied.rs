@@ -2,7 +2,7 @@
 
 use super::spectrum::transition;
 use super::{Block, Part, PowerLaw, PowerSums, Source, Spectrum, Summary};
-use crate::fatigue::Result;
+use crate::fatigue::{ABSURD, Error, Result};
 use crate::units::exceeds;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +60,11 @@ impl<'a> Load<'a> {
     }
 
     pub fn summary(&self) -> Result<Summary> {
-        Ok(self.unsettled_summary()?.settled())
+        let summary = self.unsettled_summary()?.settled();
+        if !(summary.count < ABSURD && summary.peak() < ABSURD) {
+            return Err(Error::input("load", "the stresses or counts of this load are too large to compute with"));
+        }
+        Ok(summary)
     }
 
     fn unsettled_summary(&self) -> Result<Summary> {

@@ -6,7 +6,7 @@ use super::{Status, Verdict};
 use crate::fatigue::load::{Load, Spectrum};
 use crate::fatigue::method::{Answer, Method, Miner, Outcome};
 use crate::fatigue::working::{Step, Working};
-use crate::fatigue::{Duration, Error, Joint, Result, Scope};
+use crate::fatigue::{ABSURD, Duration, Error, Joint, Result, Scope};
 use crate::units::{Quantity, exceeds};
 use std::rc::Rc;
 
@@ -48,7 +48,7 @@ pub(super) struct Guarded {
 pub(super) fn guarded(method: &dyn Method, joint: &Joint, load: &Load, working: &mut Working) -> Result<Guarded> {
     load.spectrum.watch.spend(if working.is_recording() { 400 } else { 12 })?;
     let mut outcome = method.assess(joint, load, working)?;
-    if outcome.utilisation.is_nan() {
+    if outcome.utilisation.is_nan() || joint.kt() >= ABSURD {
         return Err(Error::invalid("the inputs of this assessment are too large or too small to compute with"));
     }
     let guards = Guards::apply(method, joint, load, &mut outcome, working)?;
