@@ -8,7 +8,7 @@ use crate::terminal::Terminal;
 use crate::{lsp, repl};
 use clap::{CommandFactory, Parser};
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// The `wohler` program, on this process's arguments and standard streams.
@@ -30,7 +30,7 @@ fn dispatch(line: CommandLine, terminal: &Terminal) -> Exit {
         None if line.files.is_empty() => {
             cli::run(vec![Source::from_reader("stdin", std::io::stdin())], &line.run, terminal)
         }
-        None => cli::run(line.files.iter().map(script_or_mistyped_command).collect(), &line.run, terminal),
+        None => cli::run(line.files.iter().map(|path| script_or_mistyped_command(path)).collect(), &line.run, terminal),
         Some(Command::Run { scripts, flags }) => cli::run(load(&scripts.files), &flags, terminal),
         Some(Command::Eval { text, flags }) => {
             cli::run(vec![Ok(Source::from_text("eval", text, SourceKind::Eval))], &flags, terminal)
@@ -50,7 +50,7 @@ fn load(paths: &[PathBuf]) -> Vec<Result<Source>> {
     paths.iter().map(|path| Source::from_file(path)).collect()
 }
 
-fn script_or_mistyped_command(path: &PathBuf) -> Result<Source> {
+fn script_or_mistyped_command(path: &Path) -> Result<Source> {
     let commands = CommandLine::command();
     let near = || {
         let word = path.to_string_lossy();

@@ -3,7 +3,7 @@
 use super::accepts::{any, found, maybe, of, plain};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Measured, Parameter};
 use crate::eval::value::{Field, Holds, Kind, Thing};
-use crate::eval::{Code, Diagnostic, Result, Value};
+use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::fatigue::load::{Block, Cycle, Figure, Given};
 use crate::fatigue::{self, Measure, Stress};
 use crate::units::{Dimension, Quantity, Unit, show_number};
@@ -160,6 +160,7 @@ pub fn blocks(call: &Call) -> Result<(Vec<Block>, Unit)> {
     let takes_count = call.builtin.parameter("count").is_some() && call.has("count");
     let names: Vec<&str> = figures.iter().map(|figure| figure.name()).chain(takes_count.then_some("count")).collect();
     let length = call.common_length(&names)?;
+    call.runtime.watch.spend(8 * length.unwrap_or(0) as u64).at(call.span)?;
     let column =
         |name: &&str| call.numbers_in(name, if matches!(*name, "R" | "count") { &Unit::PLAIN } else { &unit }, lead);
     let columns = names.iter().map(column).collect::<Result<Vec<_>>>()?;

@@ -105,6 +105,7 @@ fn interpolated(call: &Call) -> Result<Value> {
         return Err(call.invalid("xs", "`xs` must rise throughout or fall throughout, with no value twice"));
     }
     let wanted = call.numbers_in("x", &known.unit, "xs")?;
+    call.runtime.watch.spend(2 * wanted.len() as u64 + xs.len() as u64 / 8).at(call.span)?;
     if let Some(outside) = wanted.iter().find(|x| interpolate(&xs, &ys, **x).is_none()) {
         let [x, low, high] = [*outside, xs[0], xs[xs.len() - 1]].map(|value| Quantity::new(value, known.unit.clone()));
         return Err(call.invalid("x", format!("{x} is outside the known points, which run from {low} to {high}")));

@@ -234,7 +234,6 @@ fn spectrum(call: &Call) -> Result<Value> {
 
 fn from_blocks(call: &Call) -> Result<(Source, Unit)> {
     let (blocks, unit) = blocks(call)?;
-    call.runtime.watch.spend(blocks.len() as u64).at(call.span)?;
     Ok((Source::Blocks { blocks, counted: call.has("count") }, unit))
 }
 

@@ -65,7 +65,10 @@ pub fn write(run: &Run, terminal: &Terminal) -> Result<()> {
         match Lock::parse(&bytes, &file.name).map(|old| old.changes_to(&lock)) {
             // Left alone, so that noise in the last digits makes no diff.
             Ok(changes) if changes.is_empty() => {
-                return Ok(terminal.say(&format!("{} is up to date", printable(&file.name))));
+                {
+                    terminal.say(&format!("{} is up to date", printable(&file.name)));
+                    return Ok(());
+                };
             }
             Ok(changes) => show_changes(&changes, terminal),
             Err(newer) if Lock::is_newer(&bytes) => return Err(newer),

@@ -1,6 +1,6 @@
 //! A number with its unit.
 
-use super::{Dimension, Unit, show_number, show_rounded};
+use super::{Unit, show_number, show_rounded};
 use std::fmt;
 
 /// The number is kept in the unit that it was written in, so `3 mm / 1 mm` is exactly 3.
@@ -13,10 +13,6 @@ pub struct Quantity {
 impl Quantity {
     pub fn new(value: f64, unit: impl Into<Unit>) -> Self {
         Self { value, unit: unit.into() }
-    }
-
-    pub fn dimension(&self) -> Dimension {
-        self.unit.dimension()
     }
 
     /// The number in `unit`, if that measures the same thing.

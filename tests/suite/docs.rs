@@ -22,19 +22,27 @@ fn text_of(page: &Path) -> String {
 }
 
 fn blocks(page: &Path) -> Vec<Block> {
-    let block = |fenced: &str| fenced.split_once('\n').map(|(language, text)| Block { language: language.to_owned(), text: text.to_owned() });
+    let block = |fenced: &str| {
+        fenced.split_once('\n').map(|(language, text)| Block { language: language.to_owned(), text: text.to_owned() })
+    };
     text_of(page).split("```").skip(1).step_by(2).filter_map(block).collect()
 }
 
 fn with_examples() -> Folder {
-    let copy = |folder: Folder, path: &PathBuf| folder.with(path.strip_prefix(root()).unwrap().to_str().unwrap(), std::fs::read(path).unwrap());
+    let copy = |folder: Folder, path: &PathBuf| {
+        folder.with(path.strip_prefix(root()).unwrap().to_str().unwrap(), std::fs::read(path).unwrap())
+    };
     files("examples/**/*").iter().fold(Folder::new(), copy)
 }
 
 /// Splits at spaces, but not within quotes.
 fn words(command: &str) -> Vec<&str> {
     let quote = if command.contains('\'') { '\'' } else { '"' };
-    command.split(quote).enumerate().flat_map(|(index, part)| if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }).collect()
+    command
+        .split(quote)
+        .enumerate()
+        .flat_map(|(index, part)| if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() })
+        .collect()
 }
 
 #[test]
@@ -59,14 +67,24 @@ fn every_script_runs_and_every_transcript_is_true() {
 }
 
 fn anchor(heading: &str) -> String {
-    heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-").replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
+    heading
+        .trim_start_matches('#')
+        .trim()
+        .to_lowercase()
+        .replace(' ', "-")
+        .replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
 }
 
 #[test]
 fn every_link_leads_somewhere() {
     for page in pages() {
         let prose: String = text_of(&page).split("```").step_by(2).collect();
-        for link in prose.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0)).filter(|link| !link.contains("://")) {
+        for link in prose
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| Some(rest.split_once(')')?.0))
+            .filter(|link| !link.contains("://"))
+        {
             let (file, heading) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             let has_heading = || text_of(&target).lines().any(|line| line.starts_with('#') && anchor(line) == heading);
@@ -78,14 +96,38 @@ fn every_link_leads_somewhere() {
 #[test]
 fn each_part_of_src_uses_only_those_above_it() {
     let table = text_of(&root().join("docs/architecture.md"));
-    let names = |line: &str| line.split('|').nth(1).unwrap().split('`').skip(1).step_by(2).map(|part| part.trim_end_matches(".rs").trim_end_matches('/').to_owned()).collect();
-    let layers: Vec<Vec<String>> = table.split("\n## ").next().unwrap().lines().filter(|line| line.starts_with("| `")).map(names).collect();
+    let names = |line: &str| {
+        line.split('|')
+            .nth(1)
+            .unwrap()
+            .split('`')
+            .skip(1)
+            .step_by(2)
+            .map(|part| part.trim_end_matches(".rs").trim_end_matches('/').to_owned())
+            .collect()
+    };
+    let layers: Vec<Vec<String>> =
+        table.split("\n## ").next().unwrap().lines().filter(|line| line.starts_with("| `")).map(names).collect();
     let layer_of = |part: &str| layers.iter().position(|layer| layer.iter().any(|name| name == part));
-    for file in files("src/**/*.rs").iter().filter(|file| !file.ends_with("src/lib.rs") && !file.ends_with("src/main.rs")) {
-        let part = file.strip_prefix(root().join("src")).unwrap().iter().next().unwrap().to_str().unwrap().trim_end_matches(".rs");
+    for file in
+        files("src/**/*.rs").iter().filter(|file| !file.ends_with("src/lib.rs") && !file.ends_with("src/main.rs"))
+    {
+        let part = file
+            .strip_prefix(root().join("src"))
+            .unwrap()
+            .iter()
+            .next()
+            .unwrap()
+            .to_str()
+            .unwrap()
+            .trim_end_matches(".rs");
         let own = layer_of(part).unwrap_or_else(|| panic!("docs/architecture.md lacks `{part}`"));
         let text = text_of(file);
-        for used in text.split("crate::").skip(1).filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty())) {
+        for used in text
+            .split("crate::")
+            .skip(1)
+            .filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty()))
+        {
             let is_forbidden = matches!((part, used), ("data" | "syntax", "fatigue") | ("syntax", "data"));
             assert!(used == part || (layer_of(used) < Some(own) && !is_forbidden), "{} uses `{used}`", file.display());
         }

@@ -130,7 +130,10 @@ impl Measured {
         let Some(index) = values.iter().position(|value| !self.bound.holds(value * scale)) else {
             return match values.iter().find(|value| self.is_absurd(*value * unit.size())) {
                 Some(value) => {
-                    let message = format!("a `{name}` of {} is too large or too small to compute with", unit.after(show_number(*value)));
+                    let message = format!(
+                        "a `{name}` of {} is too large or too small to compute with",
+                        unit.after(show_number(*value))
+                    );
                     Err(Diagnostic::at(Code::BadArgument, span, message))
                 }
                 None => Ok(()),

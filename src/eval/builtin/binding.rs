@@ -152,7 +152,11 @@ impl Runtime {
             }
             Err(error) if error.code == Code::Unknowable => builtin.returns.unknown(),
             Ok(value) if value.holds_nan() => {
-                return Err(Diagnostic::at(Code::NoNumber, span, format!("the inputs of `{}` are too large or too small to compute with", builtin.name)));
+                return Err(Diagnostic::at(
+                    Code::NoNumber,
+                    span,
+                    format!("the inputs of `{}` are too large or too small to compute with", builtin.name),
+                ));
             }
             other => other.at(span)?,
         };

@@ -83,7 +83,7 @@ impl Value {
             Self::List(list) => list.extent,
             Self::Record(record) => record.extent(),
             Self::Table(table) => table.extent(),
-            Self::Function(Function::Script(closure)) => Extent { depth: closure.scope.depth + 1, size: 0 },
+            Self::Function(Function::Script(closure)) => Extent { depth: closure.scope.depth + 1, size: 16 },
             Self::Thing(thing) => thing.extent,
             _ => flat(0),
         }

@@ -93,7 +93,7 @@ impl Thing {
     pub(in crate::eval) fn made_by(&self, origin: Option<Origin>, amendments: Vec<Argument>) -> Value {
         let inputs = origin.iter().flat_map(|origin| &origin.arguments).chain(&amendments);
         // Inputs are shared and never gone through, so only their depth counts.
-        let extent = Extent { size: 100, ..Extent::holding(inputs.map(|argument| &argument.value)) };
+        let extent = Extent { size: 200, ..Extent::holding(inputs.map(|argument| &argument.value)) };
         Value::Thing(Rc::new(Self { kind: self.kind, payload: self.payload.clone(), origin, amendments, extent }))
     }
 

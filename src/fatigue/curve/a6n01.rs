@@ -13,6 +13,7 @@ pub enum Part {
     FrictionStirWeld,
 }
 
+#[derive(Debug)]
 struct Constants {
     name: &'static str,
     /// log ca as a line in R, up to R = 0.1 and above it.
@@ -44,7 +45,7 @@ pub fn curves(part: Part, corroded: bool) -> Curve {
 }
 
 impl Constants {
-    fn curve(&self, asked: f64, corroded: bool) -> Result<SnCurve> {
+    fn curve(&'static self, asked: f64, corroded: bool) -> Result<SnCurve> {
         // A ratio above 1 is a cycle wholly in compression; at 1 the limit would vanish.
         let ratio = if asked > 1.0 { -1.0 } else { asked.clamp(-1.0, 1.0 - 1e-9) };
         let factor = if corroded { self.corroded_factor } else { 1.0 };
@@ -60,22 +61,8 @@ impl Constants {
             format!("{}, chapter 5", sources::HAGISAWA_OKURA),
         );
         origin.default_yield = Some(self.proof_stress);
-        origin.steps = vec![
-            Step::calculation("Slope at this R", "m = 7.25 − 2.16 · R").with("R", ratio).gives(slope),
-            Step::calculation("Range at two million cycles", "Δσ_C = α · 10^((c_a − log10(2e6)) / m) · 1 MPa")
-                .with("α", factor)
-                .with("c_a", log_c)
-                .with("m", slope)
-                .gives(spec.range)
-                .remark("c_a is the study's log ca at this R, and α its factor for corrosion."),
-            Step::calculation("Limit at this R", "Δσ_D = α · (1 − R) · σ_y · Δσ_w / ((1 − R) · σ_y + (1 + R) · Δσ_w / 2)")
-                .with("α", factor)
-                .with("R", ratio)
-                .with("σ_y", self.proof_stress)
-                .with("Δσ_w", self.reversed_limit)
-                .gives(StressRange(factor * limit))
-                .remark("The limit is the strength at 1e7 cycles. Welds are loaded across the weld line, and those with a kissing bond are not covered."),
-        ];
+        origin.a6n01 =
+            Some(Derivation { constants: self, ratio, factor, log_c, spec, limit: StressRange(factor * limit) });
         if exceeds(-1.0, asked) || exceeds(asked, 0.5) {
             let taken = if ratio == -1.0 { "the curve for R = -1 is used" } else { "the formulas are carried on" };
             let reason =
@@ -84,5 +71,38 @@ impl Constants {
         }
         let mean_stress = if ratio == asked { MeanStress::Unstated } else { MeanStress::Ignored };
         Ok(SnCurve { ratio: RatioBasis::Measured(ratio), mean_stress, ..SnCurve::new(spec, origin)? })
+    }
+}
+
+/// How one of the curves follows from its R. A history makes a curve for each cycle, so the steps are worded only when shown.
+#[derive(Clone, Copy, Debug)]
+pub struct Derivation {
+    constants: &'static Constants,
+    ratio: f64,
+    factor: f64,
+    log_c: f64,
+    spec: LineSpec,
+    limit: StressRange,
+}
+
+impl Derivation {
+    pub fn steps(self) -> Vec<Step> {
+        let Self { constants, ratio, factor, log_c, spec, limit } = self;
+        vec![
+            Step::calculation("Slope at this R", "m = 7.25 − 2.16 · R").with("R", ratio).gives(spec.slope),
+            Step::calculation("Range at two million cycles", "Δσ_C = α · 10^((c_a − log10(2e6)) / m) · 1 MPa")
+                .with("α", factor)
+                .with("c_a", log_c)
+                .with("m", spec.slope)
+                .gives(spec.range)
+                .remark("c_a is the study's log ca at this R, and α its factor for corrosion."),
+            Step::calculation("Limit at this R", "Δσ_D = α · (1 − R) · σ_y · Δσ_w / ((1 − R) · σ_y + (1 + R) · Δσ_w / 2)")
+                .with("α", factor)
+                .with("R", ratio)
+                .with("σ_y", constants.proof_stress)
+                .with("Δσ_w", constants.reversed_limit)
+                .gives(limit)
+                .remark("The limit is the strength at 1e7 cycles. Welds are loaded across the weld line, and those with a kissing bond are not covered."),
+        ]
     }
 }

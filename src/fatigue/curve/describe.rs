@@ -31,6 +31,7 @@ impl SnCurve {
         let mut heading = Step::input(format!("S-N curve: {}", self.origin.title)).remark(line);
         heading.source.clone_from(&self.origin.source);
         let mut steps = vec![heading];
+        steps.extend(self.origin.a6n01.into_iter().flat_map(super::a6n01::Derivation::steps));
         steps.extend(self.origin.steps.iter().cloned());
         steps.extend(self.knee_step());
         steps.extend(under_knee);

@@ -21,6 +21,7 @@ pub struct Origin {
     pub out_of_scope: ScopeNotes,
     pub fit: Option<Rc<Fit>>,
     pub walker: Option<WalkerLine>,
+    pub a6n01: Option<super::a6n01::Derivation>,
     /// Whether `design_curve` has moved it below the mean.
     pub is_lowered: bool,
     /// The Miner sum allowed under more than one range, where the code sets one.

@@ -9,6 +9,8 @@ use crate::fatigue::{Joint, Result, StressRange, sources};
 
 /// A load of up to this many blocks has its damage shown block by block.
 const TABULATED: usize = 24;
+/// The work of making a curve for each node of the integral over a random load.
+const CURVE_FOR_EACH_NODE_STEPS: u64 = 15_000;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Miner {
@@ -73,6 +75,9 @@ impl<'a> Pass<'a> {
     fn sum_cycles(&mut self, load: &Load) -> Result<()> {
         let tail_start = load.tail_start()?;
         let (mut total, mut without_limit, mut shortest) = (0.0, 0.0, (f64::INFINITY, 0.0));
+        if tail_start.is_finite() && self.rater.last_curve().is_none() {
+            load.spectrum.watch.spend(CURVE_FOR_EACH_NODE_STEPS)?;
+        }
         load.visit(&self.rater.kinks(load), &mut |block| {
             let is_expected = block.range <= tail_start;
             let rated = if is_expected { self.rater.rate(block.cycle())? } else { self.rater.place(block.cycle())? };

@@ -46,7 +46,7 @@ pub(super) struct Guarded {
 }
 
 pub(super) fn guarded(method: &dyn Method, joint: &Joint, load: &Load, working: &mut Working) -> Result<Guarded> {
-    load.spectrum.watch.spend(if working.is_recording() { 400 } else { 12 })?;
+    load.spectrum.watch.spend(joint.profile_points() + if working.is_recording() { 600 } else { 12 })?;
     let mut outcome = method.assess(joint, load, working)?;
     if outcome.utilisation.is_nan() || joint.kt() >= ABSURD {
         return Err(Error::invalid("the inputs of this assessment are too large or too small to compute with"));
