@@ -98,6 +98,12 @@ impl Joint {
                 format!("the flaw is {length} long, which is not less than the width of {width}"),
             ));
         }
+        if let (Some(size), Some(thickness), Some(width)) = (flaw.sqrt_area(), self.thickness, self.width)
+            && !exceeds(thickness.0 * width.0, size.0 * size.0)
+        {
+            let message = format!("a flaw of √area {size} fills the whole section of {thickness} by {width}");
+            return Err(Error::input("flaw", message));
+        }
         Ok(())
     }
 

@@ -3,6 +3,7 @@
 mod command_line;
 mod diagnostics;
 mod docs;
+mod growth;
 mod invariance;
 mod limits;
 mod lock;

@@ -4,8 +4,7 @@ use super::weight_function::profile_intensity;
 use super::{Body, Crack, Place, Points};
 use crate::fatigue::defect::Location;
 use crate::fatigue::load::Swing;
-use crate::fatigue::working::{Role, Step};
-use crate::fatigue::{Error, Intensity, Joint, Loading, Residual, Result, ScopeNotes, Stress, sources};
+use crate::fatigue::{Error, Intensity, Joint, Loading, Residual, Result, ScopeNotes, Stress};
 
 /// What a crack of any size in this joint is exposed to.
 #[derive(Clone)]
@@ -13,6 +12,8 @@ pub struct Front {
     pub body: Body,
     pub kt: f64,
     pub residual: Option<Residual>,
+    /// Shear opens one 45° plane or the other, and bending one face of a through crack or the other.
+    opens_either_way: bool,
 }
 
 /// One point of the front of one crack.
@@ -74,9 +75,16 @@ impl Front {
             )
             .help("use `murakami()` or `four_parameter()` for a buried defect"));
         }
-        let front = Self { body: Body::of(joint), kt: joint.kt(), residual: joint.residual_after(|| Ok(highest))? };
+        let opens_either_way =
+            matches!((joint.loading(), crack), (Loading::Torsion, _) | (Loading::Bending, Crack::Through { .. }));
+        let front = Self {
+            body: Body::of(joint),
+            kt: joint.kt(),
+            residual: joint.residual_after(|| Ok(highest))?,
+            opens_either_way,
+        };
         front.body.check_loading(crack)?;
-        if front.has_profile() && !matches!(crack, Crack::HalfEllipse { .. }) {
+        if front.has_profile() && !crack.has_two_points() {
             return Err(Error::input(
                 "joint",
                 "the residual stress at an edge or through crack must be uniform, and this is a profile",
@@ -117,9 +125,14 @@ impl Front {
         })
     }
 
-    /// The signs with which the nominal stress can open the crack: shear opens one 45° plane or the other.
+    /// The signs with which the nominal stress can open the crack.
     pub fn senses(&self) -> &'static [f64] {
-        if self.body.loading == Loading::Torsion { &[1.0, -1.0] } else { &[1.0] }
+        if self.opens_either_way { &[1.0, -1.0] } else { &[1.0] }
+    }
+
+    /// A nominal cycle as the sound material feels it: where either sign opens a crack, its mean counts as tensile.
+    pub fn in_worse_sense(&self, swing: Swing) -> Swing {
+        swing.in_sense(if self.opens_either_way { swing.mean.0.signum() } else { 1.0 })
     }
 
     /// The largest K anywhere on the front under any of these nominal stresses.
@@ -130,57 +143,10 @@ impl Front {
             nominal.flat_map(|stress| Place::BOTH.map(|place| tips.at(place).total(stress).0)).fold(0.0, f64::max),
         )
     }
-
-    /// The hand calculation of ΔK at one point.
-    pub fn steps(&self, crack: Crack, place: Place, swing: Swing) -> Vec<Step> {
-        let tip = self.tips(crack).at(place);
-        let drive = tip.drive(swing);
-        let at = if matches!(crack, Crack::HalfEllipse { .. }) {
-            format!(" at the {}", place.name())
-        } else {
-            String::new()
-        };
-        let mut steps = vec![
-            Step::new(Role::Calculation, format!("Shape factor{at}, Y"))
-                .gives(tip.shape_factor)
-                .source(self.body.source(crack)),
-        ];
-        let residual = Step::new(Role::Calculation, "K of the residual stress, K_res").gives(tip.residual);
-        match self.residual {
-            Some(Residual::Profile(_)) => steps.push(
-                residual
-                    .remark("By weight function over the profile, with a/c held between 0.2 and 1.")
-                    .source(sources::SHEN_GLINKA),
-            ),
-            Some(Residual::Uniform { stress, .. }) => {
-                steps.push(residual.remark(format!("The tension solution for {stress}.")))
-            }
-            None => {}
-        }
-        let ends = if tip.shape_factor < 0.0 { [swing.min(), swing.max()] } else { [swing.max(), swing.min()] };
-        let end = |title: &str, symbol: &str, stress: Stress, k: Intensity| {
-            Step::calculation(title, &format!("{symbol} = max(K_t · Y · σ · √(π · a) + K_res, 0)"))
-                .with("K_t", self.kt)
-                .with("Y", tip.shape_factor)
-                .with("σ", stress)
-                .with("a", crack.size())
-                .with("K_res", tip.residual)
-                .gives(k)
-        };
-        steps.extend([end("Highest K", "K_max", ends[0], drive.max), end("Lowest K", "K_min", ends[1], drive.min)]);
-        let range =
-            Step::calculation("Range of K", "ΔK = K_max − K_min").with("K_max", drive.max).with("K_min", drive.min);
-        steps.push(
-            range
-                .gives(drive.range())
-                .remark(format!("R = K_min / K_max = {}.", crate::fatigue::working::figure(drive.ratio()))),
-        );
-        steps
-    }
 }
 
 impl Swing {
-    /// As the plane that `sense` opens feels it.
+    /// As a crack feels it that is opened by stress with the sign of `sense`.
     pub fn in_sense(self, sense: f64) -> Self {
         Self { mean: Stress(sense * self.mean.0), ..self }
     }

@@ -1,11 +1,16 @@
 //! A crack in a plate, and its shape factors.
 
-use super::newman_raju::newman_raju;
+use super::newman_raju::NewmanRaju;
 use crate::fatigue::numeric::polynomial;
 use crate::fatigue::working::figure;
-use crate::fatigue::{Error, Joint, Length, Loading, Result, Scope, ScopeNotes, sources};
+use crate::fatigue::{Error, Joint, Length, Loading, Result, Scope, ScopeNotes};
 use crate::units::exceeds;
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
+
+/// Polynomials, lowest power first: two in depth over thickness, and one in depth over half length.
+pub(super) const EDGE_TENSION: [f64; 5] = [1.12, -0.231, 10.55, -21.72, 30.39];
+pub(super) const EDGE_BENDING: [f64; 5] = [1.122, -1.40, 7.33, -13.08, 14.0];
+pub(super) const TORSION: [f64; 5] = [0.0957, 2.11, -2.26, 1.09, -0.196];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Crack {
@@ -83,6 +88,11 @@ impl Crack {
         }
     }
 
+    /// Whether K may differ along its front.
+    pub fn has_two_points(self) -> bool {
+        matches!(self, Self::HalfEllipse { .. })
+    }
+
     pub fn root_pi_a(self) -> f64 {
         (PI * self.size().0).sqrt()
     }
@@ -107,8 +117,9 @@ impl Body {
     }
 
     pub fn check_loading(self, crack: Crack) -> Result<()> {
-        if self.loading == Loading::Torsion && !matches!(crack, Crack::HalfEllipse { .. }) {
-            return Err(Error::input("joint", "there is no solution here for an edge or through crack in torsion"));
+        if self.loading == Loading::Torsion && !crack.has_two_points() {
+            return Err(Error::input("joint", "there is no solution here for an edge or through crack in torsion")
+                .help("torsion takes a half ellipse: give the flaw a `depth` and no `shape`"));
         }
         Ok(())
     }
@@ -118,34 +129,25 @@ impl Body {
         let relative_depth = crack.size().0 / self.thickness;
         match (crack, self.loading) {
             (Crack::HalfEllipse { depth, half_length }, Loading::Torsion) => {
-                // The polynomial turns down beyond its range, which would make a deep crack look harmless.
-                let f = polynomial(&[0.0957, 2.11, -2.26, 1.09, -0.196], (depth.0 / half_length.0).clamp(0.1, 2.0));
+                let f = torsion_factor(torsion_ratio(depth, half_length));
                 let projected_area = PI * depth.0 * half_length.0 / 2.0 * FRAC_1_SQRT_2;
                 Points::both(f * (projected_area.sqrt() / depth.0).sqrt())
             }
-            (Crack::HalfEllipse { depth, half_length }, loading) => newman_raju(
-                depth.0 / half_length.0,
-                relative_depth,
-                2.0 * half_length.0 / self.width,
-                loading == Loading::Bending,
-            ),
-            (Crack::Edge { .. }, Loading::Bending) => {
-                Points::both(polynomial(&[1.122, -1.40, 7.33, -13.08, 14.0], relative_depth))
-            }
-            (Crack::Edge { .. }, _) => Points::both(polynomial(&[1.12, -0.231, 10.55, -21.72, 30.39], relative_depth)),
+            (Crack::HalfEllipse { depth, half_length }, _) => self.newman_raju(depth, half_length).factors(),
+            (Crack::Edge { .. }, Loading::Bending) => Points::both(polynomial(&EDGE_BENDING, relative_depth)),
+            (Crack::Edge { .. }, _) => Points::both(polynomial(&EDGE_TENSION, relative_depth)),
             (Crack::Through { half_length }, _) => Points::both(root_secant(PI * half_length.0 / self.width)),
         }
     }
 
-    pub fn source(self, crack: Crack) -> String {
-        match (crack, self.loading) {
-            (Crack::HalfEllipse { .. }, Loading::Torsion) => format!("{}, eq. 7.1", sources::TAKAHASHI),
-            (Crack::HalfEllipse { .. }, _) => sources::NEWMAN_RAJU.to_owned(),
-            (Crack::Through { .. }, Loading::Bending) => {
-                format!("{}; bending is taken as tension", sources::PLATE_CRACKS)
-            }
-            _ => sources::PLATE_CRACKS.to_owned(),
-        }
+    pub(super) fn newman_raju(self, depth: Length, half_length: Length) -> NewmanRaju {
+        let length_share = 2.0 * half_length.0 / self.width;
+        NewmanRaju::new(
+            depth.0 / half_length.0,
+            depth.0 / self.thickness,
+            length_share,
+            self.loading == Loading::Bending,
+        )
     }
 
     /// Notes a crack that is outside the range of its formula.
@@ -166,6 +168,12 @@ impl Body {
                     most("in torsion, the crack's half length over its depth", half_length.0 / depth.0, 10.0);
                 }
                 if under_profile {
+                    // A rounder crack's weight function would overstate how far compression shields this one.
+                    most(
+                        "under a residual profile, the crack's depth over its half length",
+                        depth.0 / half_length.0,
+                        1.0,
+                    );
                     most("under a residual profile, the crack's depth over the thickness", relative_depth, 0.8);
                 }
             }
@@ -186,6 +194,15 @@ impl Body {
             Crack::Through { half_length } => 1.0 - 2.0 * half_length.0 / self.width,
         }
     }
+}
+
+/// The polynomial turns down beyond its range, which would make a deep crack look harmless.
+pub(super) fn torsion_ratio(depth: Length, half_length: Length) -> f64 {
+    (depth.0 / half_length.0).clamp(0.1, 2.0)
+}
+
+pub(super) fn torsion_factor(ratio: f64) -> f64 {
+    polynomial(&TORSION, ratio)
 }
 
 /// √sec, kept finite for a trial crack that has run just past the plate's edge.

@@ -73,6 +73,9 @@ impl Grown {
 /// The logs of how far depth and half length have grown, and the passes taken.
 type State = Vector3<f64>;
 
+/// What was asked for, or the end that stands in its way.
+type Unless<T> = std::result::Result<T, End>;
+
 struct Stride {
     from: State,
     to: State,
@@ -95,24 +98,29 @@ impl Growth<'_> {
     pub fn run(&self) -> Result<Grown> {
         let mut state = State::zeros();
         let mut path = vec![self.point(state)];
-        if let Some((end, _)) = (self.margins)(self.start).into_iter().find(|(_, margin)| *margin >= 0.0) {
+        if let Some(end) = self.end_passed(self.start) {
             return Ok(Grown { end, path });
         }
-        let Some(mut slope) = self.slope(state)? else { return Ok(Grown { end: End::Arrest, path }) };
-        let mut length = LONGEST_STEP / 10.0;
-        for trial in 0_usize.. {
+        let mut slope = match self.slope(state)? {
+            Ok(slope) => slope,
+            Err(end) => return Ok(Grown { end, path }),
+        };
+        let (mut length, mut trial) = (LONGEST_STEP / 10.0, 0);
+        loop {
+            trial += 1;
             let shortest = if trial < PATIENCE {
                 SHORTEST_STEP
             } else {
                 SLIDING_STEP * (self.tolerance / DEFAULT_TOLERANCE).sqrt()
             };
             length = length.clamp(shortest.min(LONGEST_STEP), LONGEST_STEP);
-            let Some(stride) = self.stride(state, slope, length)? else {
-                if length <= shortest {
-                    break;
+            let stride = match self.stride(state, slope, length)? {
+                Ok(stride) => stride,
+                Err(end) if length <= shortest => return Ok(Grown { end, path }),
+                Err(_) => {
+                    length /= 4.0;
+                    continue;
                 }
-                length /= 4.0;
-                continue;
             };
             if stride.error <= self.tolerance || length <= shortest {
                 if let Some((end, share)) = self.first_end(&stride) {
@@ -125,7 +133,10 @@ impl Growth<'_> {
             }
             length *= (0.9 * (self.tolerance / stride.error).cbrt()).clamp(0.2, 4.0);
         }
-        Ok(Grown { end: End::Arrest, path })
+    }
+
+    fn end_passed(&self, crack: Crack) -> Option<End> {
+        (self.margins)(crack).into_iter().find(|(_, margin)| *margin >= 0.0).map(|(end, _)| end)
     }
 
     fn point(&self, state: State) -> PathPoint {
@@ -152,13 +163,18 @@ impl Growth<'_> {
         Ok(())
     }
 
-    /// The state's rate of change with τ; `None` where the crack has stopped.
-    fn slope(&self, state: State) -> Result<Option<State>> {
+    /// The state's rate of change with τ.
+    fn slope(&self, state: State) -> Result<Unless<State>> {
         let crack = self.crack(state);
-        let rates = (self.rates)(crack)?;
+        let rates = match (self.rates)(crack) {
+            Ok(rates) => rates,
+            Err(Error::Halted(halt)) => return Err(halt.into()),
+            // A trial may overshoot the toughness, where a law such as Forman's has no value.
+            Err(error) => return self.end_passed(crack).map(Err).ok_or(error),
+        };
         let (depth, half_length) = (crack.size().0, crack.half_length().unwrap_or(crack.size()).0);
         let (mut deeper, mut longer) = (rates.deep / depth, rates.surface / half_length);
-        if self.shape == ShapeRule::Fixed || !matches!(crack, Crack::HalfEllipse { .. }) {
+        if self.shape == ShapeRule::Fixed || !crack.has_two_points() {
             deeper = deeper.max(longer);
             longer = deeper;
         } else if self.shape == ShapeRule::NoDeeperThanRound && !crate::units::exceeds(half_length, depth) {
@@ -171,17 +187,23 @@ impl Growth<'_> {
                 format!("the growth law gives an infinite rate for a crack of {}", crack.size()),
             ));
         }
-        Ok((speed > 1e-200).then(|| State::new(deeper, longer, 1.0) / speed))
+        Ok(if speed > 1e-200 { Ok(State::new(deeper, longer, 1.0) / speed) } else { Err(End::Arrest) })
     }
 
-    /// One Bogacki-Shampine step; `None` if the crack stops within it.
-    fn stride(&self, from: State, first: State, length: f64) -> Result<Option<Stride>> {
-        let Some(second) = self.slope(from + 0.5 * length * first)? else { return Ok(None) };
-        let Some(third) = self.slope(from + 0.75 * length * second)? else { return Ok(None) };
-        let to = from + length * (2.0 * first + 3.0 * second + 4.0 * third) / 9.0;
-        let Some(last) = self.slope(to)? else { return Ok(None) };
+    /// One Bogacki-Shampine step.
+    fn stride(&self, from: State, first: State, length: f64) -> Result<Unless<Stride>> {
+        const STAGES: [[f64; 3]; 3] = [[0.5, 0.0, 0.0], [0.0, 0.75, 0.0], [2.0 / 9.0, 3.0 / 9.0, 4.0 / 9.0]];
+        let (mut slopes, mut to) = ([first; 4], from);
+        for (stage, [a, b, c]) in STAGES.into_iter().enumerate() {
+            to = from + length * (a * slopes[0] + b * slopes[1] + c * slopes[2]);
+            match self.slope(to)? {
+                Ok(slope) => slopes[stage + 1] = slope,
+                Err(end) => return Ok(Err(end)),
+            }
+        }
+        let [_, second, third, last] = slopes;
         let error = (length * (-5.0 * first + 6.0 * second + 8.0 * third - 9.0 * last) / 72.0).abs();
-        Ok(Some(Stride { from, to, slopes: [first, last], length, error: error.x.max(error.z / to.z) }))
+        Ok(Ok(Stride { from, to, slopes: [first, last], length, error: error.x.max(error.z / to.z) }))
     }
 
     /// The first end that the stride passes, and how far along.

@@ -80,6 +80,25 @@ impl GrowthLaw {
         })
     }
 
+    /// The hand calculation of `rate`.
+    pub fn rate_step(&self, range: Intensity, ratio: f64, threshold: Intensity) -> Result<Step> {
+        let title = "Rate under this cycle";
+        let step = match self {
+            _ if range.0 <= threshold.0 => Step::note(title, "ΔK is not over the threshold."),
+            Self::Paris { rate, slope, .. } => {
+                Step::calculation(title, "da / dN = C · (ΔK / K_1)^m").with("C", *rate).with("m", *slope)
+            }
+            Self::SpringSteel { rate, slope, .. } => {
+                Step::calculation(title, "da / dN = C · (1 − R)^(−0.75 · m) · ((ΔK / K_1)^m − (ΔK_R / K_1)^m)")
+                    .with("C", *rate)
+                    .with("m", *slope)
+            }
+            Self::Supplied(_) => Step::note(title, "From the script's own law."),
+        };
+        let step = step.with("ΔK", range).with("R", ratio).with("ΔK_R", threshold).with("K_1", Intensity(1.0));
+        Ok(step.gives(self.rate(range, ratio, threshold)?))
+    }
+
     pub fn title(&self) -> String {
         match self {
             Self::Paris { bs7910: None, .. } => "Paris law".to_owned(),

@@ -1,7 +1,8 @@
 //! Newman and Raju's equations for a half-elliptical surface crack (1981; for a/c > 1, 1984).
 
-use super::Points;
 use super::geometry::root_secant;
+use super::{Place, Points};
+use crate::fatigue::working::{Step, figure};
 use std::f64::consts::PI;
 
 /// The square of the elliptic integral, for the shorter axis over the longer.
@@ -9,25 +10,58 @@ pub(super) fn shape_q(axis_ratio: f64) -> f64 {
     1.0 + 1.464 * axis_ratio.powf(1.65)
 }
 
-/// K / (σ √(π a)), for r = a/c, d = a/t and the crack's length over the plate's width.
-pub(super) fn newman_raju(r: f64, d: f64, length_share: f64, bending: bool) -> Points<f64> {
-    // The two sets differ slightly at a/c = 1, so rounding must not choose between them.
-    let is_shallow = !crate::units::exceeds(r, 1.0);
-    let u = 1.0 / r;
-    let (q, [m1, m2, m3]) = if is_shallow {
-        (shape_q(r), [1.13 - 0.09 * r, -0.54 + 0.89 / (0.2 + r), 0.5 - 1.0 / (0.65 + r) + 14.0 * (1.0 - r).powi(24)])
-    } else {
-        (shape_q(u), [u.sqrt() * (1.0 + 0.04 * u), 0.2 * u.powi(4), -0.11 * u.powi(4)])
-    };
-    let common = (m1 + m2 * d * d + m3 * d.powi(4)) * root_secant(PI / 2.0 * length_share * d.sqrt()) / q.sqrt();
-    // g × f_φ, at φ = π/2 and at φ = 0.
-    let angular = if is_shallow {
-        Points { deep: 1.0, surface: (1.1 + 0.35 * d * d) * r.sqrt() }
-    } else {
-        Points { deep: u.sqrt(), surface: 1.1 + 0.35 * u * d * d }
-    };
-    let h = if bending { bending_factors(r, d, is_shallow) } else { Points::both(1.0) };
-    Points::from_fn(|place| common * angular.at(place) * h.at(place))
+/// The terms of K / (σ √(π a)), by the paper's names.
+pub(super) struct NewmanRaju {
+    r: f64,
+    d: f64,
+    length_share: f64,
+    q: f64,
+    m: [f64; 3],
+    f_w: f64,
+    g: Points<f64>,
+    f_phi: Points<f64>,
+    h: Points<f64>,
+}
+
+impl NewmanRaju {
+    /// For r = a/c, d = a/t and the crack's length over the plate's width.
+    pub fn new(r: f64, d: f64, length_share: f64, bending: bool) -> Self {
+        // The two sets differ slightly at a/c = 1, so rounding must not choose between them.
+        let is_shallow = !crate::units::exceeds(r, 1.0);
+        let u = 1.0 / r;
+        let (q, m, g_surface, f_phi) = if is_shallow {
+            let m = [1.13 - 0.09 * r, -0.54 + 0.89 / (0.2 + r), 0.5 - 1.0 / (0.65 + r) + 14.0 * (1.0 - r).powi(24)];
+            (shape_q(r), m, 1.1 + 0.35 * d * d, Points { deep: 1.0, surface: r.sqrt() })
+        } else {
+            let m = [u.sqrt() * (1.0 + 0.04 * u), 0.2 * u.powi(4), -0.11 * u.powi(4)];
+            (shape_q(u), m, 1.1 + 0.35 * u * d * d, Points { deep: u.sqrt(), surface: 1.0 })
+        };
+        let f_w = root_secant(PI / 2.0 * length_share * d.sqrt());
+        let h = if bending { bending_factors(r, d, is_shallow) } else { Points::both(1.0) };
+        Self { r, d, length_share, q, m, f_w, g: Points { deep: 1.0, surface: g_surface }, f_phi, h }
+    }
+
+    pub fn factors(&self) -> Points<f64> {
+        let ([m1, m2, m3], d) = (self.m, self.d);
+        let common = (m1 + m2 * d * d + m3 * d.powi(4)) * self.f_w / self.q.sqrt();
+        Points::from_fn(|place| common * self.g.at(place) * self.f_phi.at(place) * self.h.at(place))
+    }
+
+    pub fn step(&self, place: Place) -> Step {
+        let [r, d, share] = [self.r, self.d, self.length_share].map(figure);
+        let formula = "Y = H · (M_1 + M_2 · d^2 + M_3 · d^4) · g · f_φ · f_w / √(Q)";
+        Step::calculation(format!("Shape factor at the {}", place.name()), formula)
+            .with("H", self.h.at(place))
+            .with("M_1", self.m[0])
+            .with("M_2", self.m[1])
+            .with("M_3", self.m[2])
+            .with("d", self.d)
+            .with("g", self.g.at(place))
+            .with("f_φ", self.f_phi.at(place))
+            .with("f_w", self.f_w)
+            .with("Q", self.q)
+            .remark(format!("The terms are for a/c = {r}, d = a/t = {d} and 2c/W = {share}. H is 1 in tension."))
+    }
 }
 
 /// H2 at the deepest point and H1 at the surface.
@@ -65,7 +99,7 @@ mod tests {
     #[test]
     fn shape_factors_match_the_reference_table() {
         for [r, d, share, expected @ ..] in REFERENCE {
-            let [tension, bending] = [false, true].map(|bending| newman_raju(r, d, share, bending));
+            let [tension, bending] = [false, true].map(|bending| NewmanRaju::new(r, d, share, bending).factors());
             for (found, expected) in
                 [tension.deep, tension.surface, bending.deep, bending.surface].into_iter().zip(expected)
             {

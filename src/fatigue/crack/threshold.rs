@@ -3,8 +3,10 @@
 use super::Crack;
 use crate::fatigue::curve::MeanRule;
 use crate::fatigue::load::{Swing, mean_per_amplitude};
-use crate::fatigue::working::Step;
-use crate::fatigue::{Intensity, Length, Material, Result, Scope, ScopeNotes, StressAmplitude, StressRange, sources};
+use crate::fatigue::working::{Role, Step, figure};
+use crate::fatigue::{
+    Error, Intensity, Length, Material, Result, Scope, ScopeNotes, Stress, StressAmplitude, StressRange, sources,
+};
 use crate::units::exceeds;
 
 /// The material's `smooth_limit`, movable to any R by Soderberg's rule with credit for a compressive mean.
@@ -19,12 +21,46 @@ impl<'a> SmoothLimit<'a> {
         Some(Self { material, stated: material.smooth_limit?.swing()? })
     }
 
-    pub fn amplitude_at(&self, ratio: f64) -> Result<StressAmplitude> {
+    /// The yield stress, if the limit must be moved to get to `ratio`.
+    fn strength_to_move(&self, ratio: f64) -> Result<Option<Stress>> {
         if (mean_per_amplitude(ratio) - self.stated.mean.0 / self.stated.amplitude.0).abs() < 1e-9 {
-            return Ok(self.stated.amplitude);
+            return Ok(None);
         }
         let strength = self.material.need_yield("moving `smooth_limit` to another R")?;
-        Ok(MeanRule::Soderberg { strength, compression: true }.moved(self.stated, ratio))
+        if !exceeds(strength.0, self.stated.mean.0) {
+            let message = format!(
+                "`smooth_limit` has a mean of {}, which is not under the `yield` of {strength}, so it cannot be moved to another R",
+                self.stated.mean
+            );
+            return Err(Error::input("joint", message));
+        }
+        Ok(Some(strength))
+    }
+
+    pub fn amplitude_at(&self, ratio: f64) -> Result<StressAmplitude> {
+        let moved = |strength| MeanRule::Soderberg { strength, compression: true }.moved(self.stated, ratio);
+        Ok(self.strength_to_move(ratio)?.map_or(self.stated.amplitude, moved))
+    }
+
+    /// The hand calculation of `amplitude_at`.
+    fn amplitude_step(&self, ratio: f64) -> Result<Step> {
+        let title = format!("Limit amplitude without a flaw at R = {}", figure(ratio));
+        let amplitude = self.amplitude_at(ratio)?;
+        let step = match self.strength_to_move(ratio)? {
+            None => Step::input(format!("{title}, σ_w")).remark("The material's `smooth_limit`."),
+            Some(_) if amplitude.0.is_infinite() => {
+                Step::note(title, "Soderberg's rule sets none so far in compression.")
+            }
+            Some(strength) => Step::calculation(title, "σ_w = σ_0 / (1 + (k · σ_0 − σ_m) / σ_y)")
+                .with("σ_0", self.stated.amplitude)
+                .with("σ_m", self.stated.mean)
+                .with("σ_y", strength)
+                .with("k", mean_per_amplitude(ratio))
+                .remark(
+                    "Soderberg's rule moves the `smooth_limit`, of amplitude σ_0 and mean σ_m; k = (1 + R) / (1 − R).",
+                ),
+        };
+        Ok(step.gives(amplitude))
     }
 
     /// Sr: the amplitude × kt over the smooth limit at the nominal R.
@@ -32,13 +68,14 @@ impl<'a> SmoothLimit<'a> {
         Ok(kt * nominal.amplitude.0 / self.amplitude_at(nominal.ratio())?.0)
     }
 
-    pub fn usage_step(&self, nominal: Swing, kt: f64) -> Result<Step> {
-        Ok(Step::calculation("Stress over the limit without a flaw", "S_r = K_t · σ_a / σ_w")
+    pub fn usage_steps(&self, nominal: Swing, kt: f64) -> Result<[Step; 2]> {
+        let usage = Step::calculation("Stress over the limit without a flaw", "S_r = K_t · σ_a / σ_w")
             .with("K_t", kt)
             .with("σ_a", nominal.amplitude)
             .with("σ_w", self.amplitude_at(nominal.ratio())?)
             .gives(self.usage(nominal, kt)?)
-            .remark("σ_w is the material's `smooth_limit`, moved to the nominal R by Soderberg's rule."))
+            .remark("It is at the nominal R: residual stress does not enter it.");
+        Ok([self.amplitude_step(nominal.ratio())?, usage])
     }
 }
 
@@ -94,33 +131,39 @@ impl Threshold {
         (1.0 - ratio).max(self.floor().0 / self.long.0)
     }
 
-    pub fn short_crack_step(&self, crack: Crack, shape_factor: f64) -> Step {
+    /// The hand calculation of `for_crack`, for the material that this is the threshold of.
+    pub fn short_crack_steps(&self, material: &Material, crack: Crack, shape_factor: f64) -> Result<Vec<Step>> {
         let Some(range) = self.smooth_range else {
-            return Step::note(
-                "Threshold for this crack",
-                "The long-crack threshold, as the material has no `smooth_limit` or `hardness`.",
-            )
-            .gives(self.long);
+            let remark = "The long-crack threshold, as the material has no `smooth_limit` or `hardness`.";
+            return Ok(vec![Step::note("Threshold for this crack at R = 0, ΔK_a", remark).gives(self.long)]);
         };
-        Step::calculation(
-            "Threshold for this crack, at R = 0",
-            "ΔK_a = (ΔK_th^(−2) + (Y · Δσ_w · √(π · a))^(−2))^(−1 / 2)",
-        )
-        .with("ΔK_th", self.long)
-        .with("Y", shape_factor)
-        .with("Δσ_w", range)
-        .with("a", crack.size())
-        .gives(self.for_crack(crack, shape_factor))
-        .remark(
-            "Δσ_w is the lesser of the range of `smooth_limit` at R = 0 and 0.83 × 1.6 HV, of those that are given.",
-        )
-        .source(format!("{}, chapters 4 and 5", sources::TAKAHASHI))
+        let smooth = SmoothLimit::of(material);
+        let formula = match (smooth, material.hardness) {
+            (Some(_), Some(_)) => "Δσ_w = min(2 · σ_w, 0.83 · 1.6 · HV · 1 MPa)",
+            (Some(_), None) => "Δσ_w = 2 · σ_w",
+            _ => "Δσ_w = 0.83 · 1.6 · HV · 1 MPa",
+        };
+        let sound = Step::calculation("Limit range without a flaw at R = 0", formula)
+            .with("σ_w", smooth.map(|limit| limit.amplitude_at(0.0)).transpose()?.unwrap_or_default())
+            .with("HV", material.hardness.unwrap_or_default().0)
+            .gives(range);
+        let formula = "ΔK_a = (ΔK_th^(−2) + (Y · Δσ_w · √(π · a))^(−2))^(−1 / 2)";
+        let short = Step::calculation("Threshold for this crack at R = 0", formula)
+            .with("ΔK_th", self.long)
+            .with("Y", shape_factor)
+            .with("Δσ_w", range)
+            .with("a", crack.size())
+            .gives(self.for_crack(crack, shape_factor))
+            .source(format!("{}, eqs. 4.4 to 4.6", sources::TAKAHASHI));
+        let moved = smooth.map(|limit| limit.amplitude_step(0.0)).transpose()?;
+        Ok(moved.into_iter().chain([sound, short]).collect())
     }
 
-    /// From `at_zero`, a threshold at R = 0, to that at `ratio`.
-    pub fn ratio_step(&self, at_zero: Intensity, ratio: f64) -> Step {
-        let step = Step::calculation("Threshold at this R", "ΔK_R = ΔK_a · max(1 − R, ΔK_floor / ΔK_th)")
-            .with("ΔK_a", at_zero)
+    /// From `at_zero`, a threshold at R = 0 that the working calls `symbol`, to that at `ratio`.
+    pub fn ratio_step(&self, symbol: &'static str, at_zero: Intensity, ratio: f64) -> Step {
+        let formula = format!("ΔK_R = {symbol} · max(1 − R, ΔK_floor / ΔK_th)");
+        let step = Step::calculation("Threshold at this R", &formula)
+            .with(symbol, at_zero)
             .with("R", ratio)
             .with("ΔK_floor", self.floor())
             .with("ΔK_th", self.long)
@@ -128,7 +171,7 @@ impl Threshold {
         if self.stated_floor.is_some() {
             step
         } else {
-            step.remark("The material states no `threshold_floor`; its default is zero.")
+            Step { role: Role::Default, ..step }.remark("The material states no `threshold_floor`, so it is zero.")
         }
     }
 }

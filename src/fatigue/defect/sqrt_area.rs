@@ -1,6 +1,7 @@
 //! Murakami's √area model.
 
 use super::{Flaw, Location};
+use crate::fatigue::crack::Crack;
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{
     Error, Hardness, Intensity, Joint, Length, Loading, Result, Scope, ScopeNotes, Stress, StressAmplitude, sources,
@@ -13,11 +14,13 @@ use std::f64::consts::PI;
 pub struct Defect {
     pub sqrt_area: Length,
     pub location: Location,
+    /// What `sqrt_area` was worked out from, unless it was stated.
+    outline: Option<Crack>,
 }
 
 impl Defect {
     pub fn of(flaw: Flaw) -> Option<Self> {
-        flaw.sqrt_area().map(|sqrt_area| Self { sqrt_area, location: flaw.location })
+        flaw.sqrt_area().map(|sqrt_area| Self { sqrt_area, location: flaw.location, outline: flaw.crack() })
     }
 
     pub fn in_joint(joint: &Joint, needed_for: &str) -> Result<Self> {
@@ -104,6 +107,10 @@ impl DefectLimit {
 
     pub fn steps(&self, ratio: f64) -> Vec<Step> {
         let mut steps = Vec::new();
+        if let Some(Crack::HalfEllipse { depth, half_length }) = self.defect.outline {
+            let step = Step::calculation("√area of the half ellipse", "d = √(π · a · c / 2)");
+            steps.push(step.with("a", depth).with("c", half_length).gives(self.defect.sqrt_area));
+        }
         if self.stated.alpha.is_none() {
             let step =
                 Step::default("Exponent for the stress ratio", "No `alpha` is stated.").formula("α = 0.226 + HV / 1e4");

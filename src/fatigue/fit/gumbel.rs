@@ -54,6 +54,14 @@ impl Gumbel {
             return Err(Error::input("return_period", "a return period must be more than 1")
                 .help("it is the volume at risk over the volume of one specimen"));
         }
-        Ok(self.location - self.scale * (-(-1.0 / return_period).ln_1p()).ln())
+        let value = self.location - self.scale * (-(-1.0 / return_period).ln_1p()).ln();
+        if value <= 0.0 && self.sorted[0] > 0.0 {
+            return Err(Error::input(
+                "return_period",
+                "this return period is so short that the fit gives no positive size",
+            )
+            .help("it is the volume at risk over the volume of one specimen"));
+        }
+        Ok(value)
     }
 }

@@ -18,7 +18,7 @@ mod weighing;
 
 pub use applied::{Load, Precision};
 pub use block::{Block, Figure, Given};
-pub use condense::Condensed;
+pub use condense::{Condensed, Group};
 pub use cycle::{Cycle, Swing, mean_per_amplitude, stress_ratio};
 pub use history::History;
 pub use power_law::{PowerLaw, PowerSums};

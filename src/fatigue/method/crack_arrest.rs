@@ -2,10 +2,10 @@
 
 use super::{Answer, Governing, Method, Outcome, share};
 use crate::fatigue::chart::{self, Chart};
-use crate::fatigue::crack::{Crack, Drive, Front, Place, Points, SmoothLimit, Threshold, Tip, overload_gain};
+use crate::fatigue::crack::{Crack, Drive, Front, Overload, Place, Points, SmoothLimit, Threshold, Tip};
 use crate::fatigue::load::{Load, Swing};
-use crate::fatigue::working::{Step, Working};
-use crate::fatigue::{Intensity, Joint, Result, Scope, ScopeNotes, Stress, sources};
+use crate::fatigue::working::{Step, Working, figure};
+use crate::fatigue::{Intensity, Joint, Result, Scope, ScopeNotes, Stress};
 
 const NAME: &str = "`crack_arrest()`";
 
@@ -15,9 +15,9 @@ pub struct CrackArrest;
 #[derive(Clone, Copy)]
 pub(super) struct Spot {
     pub place: Place,
-    /// −1 on the plane that negative shear opens.
+    /// −1 where it is negative stress that opens the crack.
     pub sense: f64,
-    /// Nominal, as that plane feels it.
+    /// Nominal, as the crack feels it in that sense.
     pub swing: Swing,
     pub drive: Drive,
 }
@@ -46,26 +46,71 @@ pub(super) fn worst_spot(
     Ok(load.worst(judge, |worst| worst.map_or(0.0, |(usage, _)| usage))?.flatten())
 }
 
-/// What an earlier overload adds to the threshold at each point, on the plane that it opened.
-struct Gain {
-    at: Points<Intensity>,
-    overload_k: Points<Intensity>,
+impl Spot {
+    /// Which cycle and point the working follows, and its ΔK. `usage_at` gives the usage at a point.
+    pub fn steps(self, front: &Front, crack: Crack, usage_at: impl Fn(Self) -> Result<f64>) -> Result<Vec<Step>> {
+        let nominal = self.swing.in_sense(self.sense);
+        let mut remark = format!("The next steps are for the cycle from {} to {}", nominal.min(), nominal.max());
+        if crack.has_two_points() {
+            let place = if self.place == Place::Deep { Place::Surface } else { Place::Deep };
+            let other = Self { place, drive: front.tips(crack).at(place).drive(self.swing), ..self };
+            let (here, usage) = (self.place.name(), figure(usage_at(other)?));
+            remark += &format!(", at the {here}. The same steps give a utilisation of {usage} at the {}", place.name());
+        }
+        let steps = front.steps(crack, self.place, self.swing, self.sense);
+        Ok([vec![Step::note("Worst cycle", remark + ".")], steps].concat())
+    }
 }
 
-fn gain(joint: &Joint, front: &Front, crack: Crack, threshold: &Threshold, lowest: Stress) -> Result<Option<Gain>> {
-    let Some(overload) = joint.overload.filter(|_| lowest.0 >= 0.0) else { return Ok(None) };
-    let yield_stress = joint.material.need_yield("the effect of an `overload`")?;
-    let most = front.body.in_tension().shape_factors(crack).deep * yield_stress.0 * crack.root_pi_a();
-    let tips = front.tips(crack);
-    // A compressive residual stress shields the tip from the overload too; a tensile one earns no credit.
-    let overload_k = Points::from_fn(|place| {
-        Intensity((tips.at(place).applied(overload).0 + tips.at(place).residual.0.min(0.0)).clamp(0.0, most))
-    });
-    let gain = |k| overload_gain(k, crack.size(), yield_stress).0;
-    Ok(Some(Gain {
-        at: Points::from_fn(|place| Intensity((gain(overload_k.at(place)) - gain(threshold.long)).max(0.0))),
-        overload_k,
-    }))
+/// One crack against its threshold.
+struct Resistance {
+    threshold: Threshold,
+    /// At R = 0, before any overload.
+    short: Points<Intensity>,
+    overload: Option<Overload>,
+}
+
+impl Resistance {
+    fn at_zero(&self, spot: Spot) -> Intensity {
+        let added = match &self.overload {
+            Some(Overload::Credit(credit)) if spot.sense > 0.0 => credit.added.at(spot.place).0,
+            _ => 0.0,
+        };
+        Intensity(self.short.at(spot.place).0 + added)
+    }
+
+    fn at_ratio(&self, spot: Spot) -> Intensity {
+        Intensity(self.at_zero(spot).0 * self.threshold.ratio_factor(spot.drive.ratio()))
+    }
+
+    fn usage(&self, spot: Spot) -> f64 {
+        share(spot.drive.range().0, self.at_ratio(spot).0)
+    }
+
+    fn steps(&self, joint: &Joint, front: &Front, crack: Crack, spot: Spot) -> Result<Vec<Step>> {
+        let mut steps = spot.steps(front, crack, |spot| Ok(self.usage(spot)))?;
+        let shape_factor = front.tips(crack).at(spot.place).shape_factor;
+        steps.extend(self.threshold.short_crack_steps(&joint.material, crack, shape_factor)?);
+        let mut symbol = "ΔK_a";
+        match &self.overload {
+            Some(Overload::Credit(credit)) if spot.sense > 0.0 => {
+                steps.extend(credit.steps(front.kt, spot.place, self.short.at(spot.place)));
+                symbol = "ΔK_ov";
+            }
+            Some(Overload::NoCredit(why)) => {
+                steps.push(Step::note("Overload", format!("It earns no credit, as {why}.")))
+            }
+            _ => {}
+        }
+        let usage = Step::calculation("Utilisation of the flaw", "u_f = ΔK / ΔK_R")
+            .with("ΔK", spot.drive.range())
+            .with("ΔK_R", self.at_ratio(spot));
+        steps.extend([
+            self.threshold.ratio_step(symbol, self.at_zero(spot), spot.drive.ratio()),
+            usage.gives(self.usage(spot)).against(1.0),
+        ]);
+        Ok(steps)
+    }
 }
 
 impl Method for CrackArrest {
@@ -88,28 +133,16 @@ impl Method for CrackArrest {
         front.check_range(crack, &mut notes);
         let threshold = Threshold::of(&joint.material, crack, NAME, &mut notes)?;
         let tips = front.tips(crack);
-        let gain = gain(joint, &front, crack, &threshold, Stress(summary.lowest))?;
-        let short = Points::from_fn(|place| threshold.for_crack(crack, tips.at(place).shape_factor));
-        let at_zero = |spot: Spot| {
-            Intensity(
-                short.at(spot.place).0
-                    + gain.as_ref().filter(|_| spot.sense > 0.0).map_or(0.0, |gain| gain.at.at(spot.place).0),
-            )
+        let resistance = Resistance {
+            threshold,
+            short: Points::from_fn(|place| threshold.for_crack(crack, tips.at(place).shape_factor)),
+            overload: Overload::of(joint, &front, crack, threshold.long, &summary)?,
         };
-        let at_ratio = |spot: Spot| Intensity(at_zero(spot).0 * threshold.ratio_factor(spot.drive.ratio()));
-        let worst = worst_spot(&front, &tips, load, NAME, |spot| Ok(share(spot.drive.range().0, at_ratio(spot).0)))?;
+        let worst = worst_spot(&front, &tips, load, NAME, |spot| Ok(resistance.usage(spot)))?;
         let flaw_utilisation = worst.map_or(0.0, |(usage, _)| usage);
-        if let Some((_, spot)) = worst {
-            working.add_all(|| front.steps(crack, spot.place, spot.swing));
-            working.add(|| threshold.short_crack_step(crack, tips.at(spot.place).shape_factor));
-            working.add_all(|| joint.overload.map(|_| overload_step(gain.as_ref(), spot, short.at(spot.place))));
-            working.add(|| threshold.ratio_step(at_zero(spot), spot.drive.ratio()));
-            working.add(|| {
-                let step = Step::calculation("Utilisation of the flaw", "u_f = ΔK / ΔK_R")
-                    .with("ΔK", spot.drive.range())
-                    .with("ΔK_R", at_ratio(spot));
-                step.gives(flaw_utilisation).against(1.0).source(sources::TAKAHASHI)
-            });
+        if let Some((_, spot)) = worst.filter(|_| working.is_recording()) {
+            let steps = resistance.steps(joint, &front, crack, spot)?;
+            working.add_all(|| steps);
         }
 
         let sound = sound_usage(joint, &front, &tips, load, working, &mut notes)?;
@@ -123,7 +156,8 @@ impl Method for CrackArrest {
                     .against(1.0)
             })
         });
-        let governing = worst.map(|(_, spot)| Governing::Tip { range: spot.drive.range(), threshold: at_ratio(spot) });
+        let governing =
+            worst.map(|(_, spot)| Governing::Tip { range: spot.drive.range(), threshold: resistance.at_ratio(spot) });
         let outcome =
             Outcome { flaw_utilisation: Some(flaw_utilisation), governing, ..Outcome::new(utilisation, notes) }
                 .with_quantity("flaw_utilisation", flaw_utilisation);
@@ -154,29 +188,14 @@ fn sound_usage(
         working.add(|| Step::check("Limit without a flaw").remark("Left out: the material gives no `smooth_limit`."));
         return Ok(None);
     };
-    let Some((usage, spot)) = worst_spot(front, tips, load, NAME, |spot| smooth.usage(spot.swing, front.kt))? else {
+    let Some((usage, spot)) =
+        worst_spot(front, tips, load, NAME, |spot| smooth.usage(front.in_worse_sense(spot.swing), front.kt))?
+    else {
         return Ok(Some(0.0));
     };
     if working.is_recording() {
-        let step = smooth.usage_step(spot.swing, front.kt)?;
-        working.add(|| step);
+        let steps = smooth.usage_steps(front.in_worse_sense(spot.swing), front.kt)?;
+        working.add_all(|| steps);
     }
     Ok(Some(usage))
-}
-
-fn overload_step(gain: Option<&Gain>, spot: Spot, without: Intensity) -> Step {
-    let title = "Threshold after the overload";
-    let Some(gain) = gain.filter(|_| spot.sense > 0.0) else {
-        return Step::note(title, "The overload earns no credit, as the load reverses or acts on the other plane.");
-    };
-    let added = gain.at.at(spot.place);
-    Step::calculation(title, "ΔK_a = ΔK_0 + G")
-        .with("ΔK_0", without)
-        .with("G", added)
-        .gives(Intensity(without.0 + added.0))
-        .remark(format!(
-            "G is the gain of the overload's K, {}, less that of the long-crack threshold, and at least zero.",
-            gain.overload_k.at(spot.place)
-        ))
-        .source(format!("{}, eqs. 7.3 to 7.6", sources::TAKAHASHI))
 }

@@ -5,7 +5,7 @@ use super::{Answer, Method, Outcome, share};
 use crate::fatigue::chart::{self, Chart};
 use crate::fatigue::crack::{Front, SmoothLimit, Threshold};
 use crate::fatigue::load::Load;
-use crate::fatigue::working::{Role, Step, Working};
+use crate::fatigue::working::{Step, Working, figure};
 use crate::fatigue::{Error, Intensity, Joint, Result, ScopeNotes, Stress, sources};
 use std::f64::consts::PI;
 
@@ -31,6 +31,27 @@ impl Criterion {
         // The ray meets the curve where sec(π Sr / 2) is one more than this.
         let excess = if self == Self::Ctod { strip.exp_m1() } else { strip };
         sr / (2.0 / PI * (excess * (excess + 2.0)).sqrt().atan())
+    }
+
+    /// The hand calculation of `utilisation`.
+    fn steps(self, kr: f64, sr: f64) -> Vec<Step> {
+        let utilisation = self.utilisation(kr, sr);
+        if !(kr * sr).is_normal() {
+            let step = Step::calculation("Utilisation", "u = max(K_r, S_r)").with("K_r", kr).with("S_r", sr);
+            return vec![
+                step.gives(utilisation).against(1.0).remark("The point is on an axis, which the curve meets at 1."),
+            ];
+        }
+        let secant =
+            if self == Self::Ctod { "exp(π^2 · S_r^2 / (8 · K_r^2))" } else { "1 + π^2 · S_r^2 / (8 · K_r^2)" };
+        let met = Step::calculation(
+            "Where the ray through the point meets the curve",
+            &format!("S_c = 2 / π · arcsec({secant})"),
+        )
+        .gives(sr / utilisation)
+        .remark(format!("There K_r is {}.", figure(kr / utilisation)));
+        let step = Step::calculation("Utilisation", "u = S_r / S_c").with("S_r", sr).with("S_c", sr / utilisation);
+        vec![met, step.gives(utilisation).against(1.0)]
     }
 
     fn formula(self) -> &'static str {
@@ -80,7 +101,8 @@ impl Method for Flad {
         let smooth = SmoothLimit::of(&joint.material).ok_or_else(|| Error::unknown_mean("`smooth_limit`"))?;
         let at_ratio = |spot: Spot| Intensity(threshold.long.0 * threshold.ratio_factor(spot.drive.ratio()));
         let kr = |spot: Spot| share(spot.drive.range().0, at_ratio(spot).0);
-        let usage = |spot: Spot| Ok(self.criterion().utilisation(kr(spot), smooth.usage(spot.swing, front.kt)?));
+        let sr = |spot: Spot| smooth.usage(front.in_worse_sense(spot.swing), front.kt);
+        let usage = |spot: Spot| Ok(self.criterion().utilisation(kr(spot), sr(spot)?));
         let Some((utilisation, spot)) = worst_spot(&front, &front.tips(crack), load, NAME, usage)? else {
             return Ok(Outcome::new(0.0, notes).with_quantity("kr", 0.0).with_quantity("sr", 0.0));
         };
@@ -88,21 +110,15 @@ impl Method for Flad {
             let ratio = Step::calculation("Range of K over the long-crack threshold", "K_r = ΔK / ΔK_R")
                 .with("ΔK", spot.drive.range())
                 .with("ΔK_R", at_ratio(spot));
-            let distance = Step::new(Role::Calculation, "Utilisation")
-                .remark("The distance to the point (S_r, K_r) over the distance to the curve along the same ray.");
-            let mut steps = front.steps(crack, spot.place, spot.swing);
-            steps.extend([
-                threshold.ratio_step(threshold.long, spot.drive.ratio()),
-                ratio.gives(kr(spot)),
-                smooth.usage_step(spot.swing, front.kt)?,
-            ]);
+            let mut steps = spot.steps(&front, crack, usage)?;
+            steps.extend([threshold.ratio_step("ΔK_th", threshold.long, spot.drive.ratio()), ratio.gives(kr(spot))]);
+            steps.extend(smooth.usage_steps(front.in_worse_sense(spot.swing), front.kt)?);
             steps.extend(joint.overload.map(|_| Step::note("Overload", "This method gives no credit for it.")));
-            steps.extend([self.curve_step(), distance.gives(utilisation).against(1.0)]);
+            steps.push(self.curve_step());
+            steps.extend(self.criterion().steps(kr(spot), sr(spot)?));
             working.add_all(|| steps);
         }
-        Ok(Outcome::new(utilisation, notes)
-            .with_quantity("kr", kr(spot))
-            .with_quantity("sr", smooth.usage(spot.swing, front.kt)?))
+        Ok(Outcome::new(utilisation, notes).with_quantity("kr", kr(spot)).with_quantity("sr", sr(spot)?))
     }
 
     fn charts(&self, _: &Joint, _: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {

@@ -23,6 +23,8 @@ struct Regions {
     ultimate: Stress,
     defect_limit: DefectLimit,
     threshold: Supplied<f64, Intensity>,
+    /// The material's, where `threshold` follows from it.
+    by_default: Option<Threshold>,
 }
 
 struct Least {
@@ -43,7 +45,7 @@ impl Regions {
         Ok(Least { region: index + 1, amplitude: amplitudes[index] })
     }
 
-    fn steps(&self, ratio: f64, threshold_is_default: bool) -> Result<Vec<Step>> {
+    fn steps(&self, ratio: f64) -> Result<Vec<Step>> {
         let [sound, small, large] = self.amplitudes(ratio)?;
         let (defect, threshold, least) = (self.defect_limit.defect, (self.threshold)(ratio)?, self.least(ratio)?);
         let mut steps = self.defect_limit.steps(ratio);
@@ -54,20 +56,16 @@ impl Regions {
                 .with("α", self.defect_limit.alpha)
                 .gives(sound)
                 .remark("The factor for R is our own addition."),
-            if threshold_is_default {
-                Step::default(
-                    "Threshold at this R, ΔK_th",
-                    "No `threshold` is stated: (1 − R) times the material's, and at least its floor.",
-                )
-            } else {
-                Step::new(Role::Input, "Threshold at this R, ΔK_th")
-            }
-            .gives(threshold),
-            Step::calculation("Limit amplitude as a long crack", "σ_3 = ΔK_th / (2 · Y · √(π · d))")
-                .with("ΔK_th", threshold)
+            match self.by_default {
+                Some(material) => Step { role: Role::Default, ..material.ratio_step("ΔK_th", material.long, ratio) }
+                    .remark("The method states no `threshold`, so it follows from the material's. A `threshold_floor` that is not stated is zero."),
+                None => Step::input("Threshold at this R, ΔK_R").gives(threshold),
+            },
+            Step::calculation("Limit amplitude as a long crack", "σ_3 = ΔK_R / (2 · Y · √(π · d))")
+                .with("ΔK_R", threshold)
                 .with("Y", defect.shape_factor())
                 .with("d", defect.sqrt_area)
-                .gives(large),
+                .gives(large).remark("d is √area, and Y is 0.65, or 0.5 inside the body."),
             Step::calculation("The least of the three", "σ_w = min(σ_1, σ_2, σ_3)")
                 .with("σ_1", sound)
                 .with("σ_2", small)
@@ -84,15 +82,12 @@ impl FourParameter {
     fn regions(&self, joint: &Joint, notes: &mut ScopeNotes) -> Result<Regions> {
         let defect_limit = self.murakami.apply(joint, NAME, notes)?;
         let ultimate = joint.material.need_ultimate(NAME)?;
-        let threshold = match &self.threshold {
-            Some(stated) => stated.clone(),
-            None => {
-                let threshold =
-                    Threshold::long_crack(&joint.material, "`four_parameter()` with no `threshold` of its own")?;
-                Rc::new(move |ratio| Ok(Intensity(threshold.long.0 * threshold.ratio_factor(ratio))))
-            }
-        };
-        Ok(Regions { ultimate, defect_limit, threshold })
+        if let Some(stated) = &self.threshold {
+            return Ok(Regions { ultimate, defect_limit, threshold: stated.clone(), by_default: None });
+        }
+        let material = Threshold::long_crack(&joint.material, "`four_parameter()` with no `threshold` of its own")?;
+        let threshold = Rc::new(move |ratio| Ok(Intensity(material.long.0 * material.ratio_factor(ratio))));
+        Ok(Regions { ultimate, defect_limit, threshold, by_default: Some(material) })
     }
 }
 
@@ -113,8 +108,7 @@ impl Method for FourParameter {
         let mut notes = ScopeNotes::default();
         let regions = self.regions(joint, &mut notes)?;
         let limit = |ratio| Ok(regions.least(ratio)?.amplitude);
-        let worst =
-            judge_by_ratio(joint, load, working, limit, |ratio| regions.steps(ratio, self.threshold.is_none()))?;
+        let worst = judge_by_ratio(joint, load, working, limit, |ratio| regions.steps(ratio))?;
         let outcome = Outcome { governing: worst.governing, ..Outcome::new(worst.utilisation, notes) };
         Ok(match worst.ratio {
             Some(ratio) => outcome.with_quantity("region", regions.least(ratio)?.region as f64),

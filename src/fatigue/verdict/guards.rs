@@ -100,7 +100,7 @@ impl Guards {
             Step::check(title)
                 .gives(largest)
                 .against(toughness.0)
-                .remark(format!("{}: it must be under {toughness}.", verdict_word(holds)))
+                .remark(format!("{}: at the flaw's stated size, under the load's peak or any overload, with the residual stress, it must be under {toughness}.", verdict_word(holds)))
         });
         if !holds {
             self.failures.push(format!("the flaw's Kmax of {largest} reaches the toughness of {toughness}"));
@@ -192,6 +192,7 @@ impl Case<'_> {
         }
         let crack = outcome.grown.or(self.joint.flaw.and_then(|flaw| flaw.crack()));
         let ligament = crack.map_or(1.0, |crack| Body::of(self.joint).ligament(crack));
+        working.add_all(|| crack.filter(|_| ligament < 1.0).map(|crack| Body::of(self.joint).ligament_step(crack)));
         let peak = Stress(self.summary.peak() / ligament);
         let section = match (ligament < 1.0, outcome.grown) {
             (false, _) => "",

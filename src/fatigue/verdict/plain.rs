@@ -1,6 +1,6 @@
 //! Figures that are asked for outside a verdict. Each comes with the limits of scope that it passed.
 
-use super::assessment::guarded;
+use super::assessment::{Guarded, guarded};
 use super::search::crossing;
 use crate::fatigue::crack::{Crack, Front, Points};
 use crate::fatigue::curve::Curve;
@@ -61,6 +61,17 @@ fn need_limit_method(method: &dyn Method) -> Result<()> {
     Ok(())
 }
 
+/// A tensile residual stress opens a flaw under a small compressive cycle, and a large one shuts it again. So the
+/// search must start from the least factor that fails, if there is one.
+fn first_failing(severity_at: impl Fn(f64) -> Result<f64>) -> Result<f64> {
+    for factor in (-350..250).map(|step| 1.02_f64.powi(step)) {
+        if severity_at(factor)? > 1.0 {
+            return Ok(factor);
+        }
+    }
+    Ok(1.0)
+}
+
 /// The nominal cycle at `ratio` at which a limit method reaches a utilisation of 1.
 pub fn fatigue_limit(joint: &Joint, ratio: f64, method: &dyn Method, watch: &Watch) -> Result<Noted<Cycle>> {
     const TRIAL: f64 = 100.0;
@@ -70,7 +81,9 @@ pub fn fatigue_limit(joint: &Joint, ratio: f64, method: &dyn Method, watch: &Wat
     }
     let spectrum = one_cycle(Cycle::at_ratio(StressRange(TRIAL), ratio), watch);
     let at = |factor| guarded(method, joint, &spectrum.once().trial(factor), &mut Working::silent());
-    let factor = crossing(at(1.0)?.severity, 1.0, false, watch, |factor| Ok(at(factor)?.severity))?.factor;
+    let start = if mean_per_amplitude(ratio) < -1.0 { first_failing(|factor| Ok(at(factor)?.severity))? } else { 1.0 };
+    let factor =
+        start * crossing(at(start)?.severity, 1.0, false, watch, |factor| Ok(at(start * factor)?.severity))?.factor;
     if factor == 0.0 {
         let why = at(1e-6)?
             .failures
@@ -92,42 +105,74 @@ pub fn fatigue_limit(joint: &Joint, ratio: f64, method: &dyn Method, watch: &Wat
     Ok(Noted::new(Cycle::at_ratio(StressRange(TRIAL * factor), ratio), &at(factor)?.outcome.notes, beyond))
 }
 
+const SMALLEST_FLAW: f64 = 1e-7;
+const LARGEST_FLAW: f64 = 10.0;
+
+/// A joint whose flaw is tried at one size after another.
+struct Sizing<'a> {
+    joint: &'a Joint,
+    method: &'a dyn Method,
+}
+
+impl Sizing<'_> {
+    fn sized(&self, size: f64) -> Joint {
+        let round = Flaw::at_surface(Crack::HalfEllipse { depth: Length(1.0), half_length: Length(1.0) });
+        Joint { flaw: Some(self.joint.flaw.unwrap_or(round).resized(Length(size))), ..self.joint.clone() }
+    }
+
+    fn at(&self, size: f64, load: &Load) -> Result<Guarded> {
+        guarded(self.method, &self.sized(size.clamp(SMALLEST_FLAW, LARGEST_FLAW)), load, &mut Working::silent())
+    }
+
+    fn excess(&self, size: f64, load: &Load) -> Result<f64> {
+        let outcome = self.at(size, load)?.outcome;
+        Ok(outcome.flaw_utilisation.unwrap_or(outcome.utilisation) - 1.0)
+    }
+
+    /// The least size that does harm, with a remark if it was not the flaw's threshold that set it.
+    fn first_harmful(&self, load: &Load) -> Result<(f64, Option<&'static str>)> {
+        // Fine enough not to step over the narrow band in which a residual profile lets a crack through.
+        const STEP: f64 = 1.01;
+        let mut last = Sample { x: SMALLEST_FLAW, y: self.excess(SMALLEST_FLAW, load)? };
+        if last.y > 0.0 {
+            return Ok((0.0, Some("no flaw is harmless: the load is above the limit of the material itself")));
+        }
+        while last.x * STEP <= LARGEST_FLAW {
+            let x = last.x * STEP;
+            if self.sized(x).check_flaw_fits().is_err() {
+                return Ok((last.x, Some("the flaw stays under its threshold until it is as large as the plate")));
+            }
+            let next = Sample { x, y: self.excess(x, load)? };
+            if let Some(bracket) = Bracket::between(last, next) {
+                return Ok((bracket.narrow(1e-12 * x, &mut |size| self.excess(size, load))?.below.x, None));
+            }
+            last = next;
+        }
+        Ok((f64::INFINITY, None))
+    }
+
+    /// The search takes a thousand trials, so it is made with the cycles that lie within no other, and then checked.
+    fn quickly(&self, load: &Load) -> Result<(f64, Option<&'static str>)> {
+        if let Some(blocks) = load.outermost()? {
+            let outermost = Spectrum::of_blocks(blocks, true, Atom::Megapascal.into(), load.spectrum.watch.clone());
+            let found = self.first_harmful(&outermost.once())?;
+            if found.0 == 0.0 || self.excess(found.0, load)? < 1e-9 {
+                return Ok(found);
+            }
+        }
+        self.first_harmful(load)
+    }
+}
+
 /// The smallest size at which a flaw of the joint's shape, or else a half circle, is no longer harmless.
 pub fn harmless_depth(joint: &Joint, spectrum: &Spectrum, method: &dyn Method) -> Result<Noted<Length>> {
-    const SMALLEST: f64 = 1e-7;
-    const LARGEST: f64 = 10.0;
-    // Fine enough not to step over the narrow band in which a residual profile lets a crack through.
-    const STEP: f64 = 1.01;
     need_limit_method(method)?;
     if !method.uses_flaw() {
         return Err(Error::input("method", format!("`{}` takes no account of a flaw", method.name())));
     }
-    let load = Load::new(spectrum, spectrum.to_stress()?, 1.0);
-    let round = Flaw::at_surface(Crack::HalfEllipse { depth: Length(1.0), half_length: Length(1.0) });
-    let shape = joint.flaw.unwrap_or(round);
-    let sized = |size: f64| Joint { flaw: Some(shape.resized(Length(size))), ..joint.clone() };
-    let at = |size: f64| guarded(method, &sized(size), &load, &mut Working::silent());
-    let mut excess = |size: f64| {
-        at(size).map(|guarded| guarded.outcome.flaw_utilisation.unwrap_or(guarded.outcome.utilisation) - 1.0)
-    };
-
-    let mut last = Sample { x: SMALLEST, y: excess(SMALLEST)? };
-    let (size, remark) = loop {
-        let x = last.x * STEP;
-        if last.y > 0.0 {
-            break (0.0, Some("no flaw is harmless: the load is above the limit of the material itself"));
-        } else if x > LARGEST {
-            break (f64::INFINITY, None);
-        } else if sized(x).check_flaw_fits().is_err() {
-            break (last.x, Some("the flaw stays under its threshold until it is as large as the plate"));
-        }
-        let next = Sample { x, y: excess(x)? };
-        if let Some(bracket) = Bracket::between(last, next) {
-            break (bracket.narrow(1e-12 * x, &mut excess)?.below.x, None);
-        }
-        last = next;
-    };
-    let there = at(size.clamp(SMALLEST, LARGEST))?;
+    let (sizing, load) = (Sizing { joint, method }, Load::new(spectrum, spectrum.to_stress()?, 1.0));
+    let (size, remark) = sizing.quickly(&load)?;
+    let there = sizing.at(size, &load)?;
     let fails_anyway = there.outcome.flaw_utilisation.is_some()
         && there.failures.is_empty()
         && there.outcome.utilisation > 1.0 + 1e-6

@@ -1,0 +1,207 @@
+//! The life of a growing crack.
+
+mod describe;
+
+use super::{Answer, FieldValue, Life, Method, Outcome};
+use crate::fatigue::chart::{self, Chart};
+use crate::fatigue::crack::{Crack, Driving, End, Front, Grown, Growth, GrowthLaw, ShapeRule, SmoothLimit, Threshold};
+use crate::fatigue::load::{Block, Load};
+use crate::fatigue::working::{Step, Working};
+use crate::fatigue::{Error, Joint, Length, Result, Scope, ScopeNotes, Stress};
+use crate::units::exceeds;
+use describe::{end_text, path_table};
+
+const NAME: &str = "`crack_growth()`";
+/// The share of the thickness at which a crack counts as through, and of the width at which it spans the plate.
+const BREAK_THROUGH: f64 = 0.8;
+const FULL_WIDTH: f64 = 0.95;
+
+pub struct CrackGrowth {
+    pub until: Option<Length>,
+    pub fixed_shape: Option<bool>,
+    pub tolerance: f64,
+}
+
+impl CrackGrowth {
+    fn check_ends(&self, joint: &Joint, start: Crack) -> Result<()> {
+        match self.until {
+            Some(until) if !exceeds(until.0, start.size().0) => Err(Error::input(
+                "method",
+                format!("`until` is {until}, but the crack has reached {} at the start", start.size()),
+            )
+            .help("`until` is the size at which the life ends")),
+            None if joint.material.toughness.is_none() => Err(Error::input(
+                "method",
+                "the growth has no end: `crack_growth` has no `until`, and the material no `toughness`",
+            )
+            .help("write `crack_growth(until: 10 mm)`, or add `toughness: 60 MPa√m` to the material")),
+            _ => Ok(()),
+        }
+    }
+
+    fn driving<'a>(
+        joint: &'a Joint,
+        load: &'a Load,
+        front: Front,
+        start: Crack,
+        notes: &mut ScopeNotes,
+    ) -> Result<Driving<'a>> {
+        let (material, summary) = (&joint.material, load.summary()?);
+        let law = material.need_growth(NAME)?;
+        let threshold = match law {
+            GrowthLaw::Paris { .. } if material.threshold.is_none() => None,
+            GrowthLaw::Paris { .. } | GrowthLaw::SpringSteel { .. } => {
+                Some(Threshold::of(material, start, "`spring_steel_growth`", notes)?)
+            }
+            GrowthLaw::Supplied(_) => None,
+        };
+        if matches!(law, GrowthLaw::Paris { bs7910: Some(_), .. }) && joint.residual.is_none() {
+            notes.add(
+                Scope::Residual,
+                "the BS 7910 laws are for welds, which hold residual stress, and the joint states no `residual`",
+            );
+        }
+        if !summary.means_known && (material.toughness.is_some() || !matches!(law, GrowthLaw::Paris { .. })) {
+            return Err(Error::unknown_mean(if material.toughness.is_some() {
+                "growth up to the `toughness`"
+            } else {
+                "this growth law"
+            }));
+        }
+        Ok(Driving { front, law, threshold, cycles: load.condensed()?, summary, load })
+    }
+
+    fn shape(&self, front: &Front) -> ShapeRule {
+        match self.fixed_shape {
+            Some(true) => ShapeRule::Fixed,
+            _ if front.has_profile() => ShapeRule::NoDeeperThanRound,
+            _ => ShapeRule::Free,
+        }
+    }
+
+    fn grow(&self, joint: &Joint, driving: &Driving, start: Crack) -> Result<Grown> {
+        let margins = |crack: Crack| {
+            let body = driving.front.body;
+            let ends = [
+                (End::Fracture, joint.material.toughness.map(|toughness| driving.largest_k(crack).0 / toughness.0)),
+                (End::Size, self.until.map(|until| crack.size().0 / until.0)),
+                (End::BreakThrough, crack.depth().map(|depth| depth.0 / (BREAK_THROUGH * body.thickness))),
+                (End::Width, crack.half_length().map(|half_length| 2.0 * half_length.0 / (FULL_WIDTH * body.width))),
+            ];
+            ends.into_iter().filter_map(|(end, share)| Some((end, share? - 1.0))).collect()
+        };
+        Growth {
+            start,
+            shape: self.shape(&driving.front),
+            tolerance: self.tolerance,
+            rates: &|crack| driving.rates(crack),
+            margins: &margins,
+        }
+        .run()
+    }
+}
+
+/// A crack that stops gives no endless life to a part that would fail without it.
+fn check_sound_part(joint: &Joint, driving: &Driving, notes: &mut ScopeNotes, working: &mut Working) -> Result<()> {
+    let usage = |block: Block| {
+        let (smooth, swing) = (SmoothLimit::of(&joint.material)?, block.cycle().swing()?);
+        smooth.usage(driving.front.in_worse_sense(swing), driving.front.kt).ok()
+    };
+    let largest = match joint.material.smooth_limit {
+        Some(_) => driving.load.worst(|block| Ok(usage(block)), |usage| usage.unwrap_or(0.0))?.flatten(),
+        None => None,
+    };
+    let check = || Step::check("Stress over the limit without a flaw, S_r");
+    let Some(sr) = largest else {
+        let remark =
+            "Left out: it needs the material's `smooth_limit` at the load's R. The endless life is this crack's alone.";
+        working.add(|| check().remark(remark));
+        return Ok(());
+    };
+    working.add(|| check().gives(sr).against(1.0).remark("Over 1, another crack may start though this one stops."));
+    if exceeds(sr, 1.0) {
+        notes.add(
+            Scope::SmoothLimit,
+            "this crack stops, but the load is above the material's `smooth_limit`, so another may start",
+        );
+    }
+    Ok(())
+}
+
+fn end_name(end: End) -> &'static str {
+    match end {
+        End::Size => "until",
+        End::Fracture => "fracture",
+        End::BreakThrough | End::Width => "break-through",
+        End::Arrest => "arrest",
+    }
+}
+
+impl Method for CrackGrowth {
+    fn name(&self) -> &'static str {
+        "crack_growth"
+    }
+
+    fn answer(&self) -> Answer {
+        Answer::Life
+    }
+
+    fn uses_flaw(&self) -> bool {
+        true
+    }
+
+    fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
+        let (front, mut start) = Front::of(joint, Stress(load.summary()?.highest), NAME)?;
+        self.check_ends(joint, start)?;
+        if let (true, Crack::HalfEllipse { depth, half_length }) = (front.has_profile(), &mut start) {
+            half_length.0 = half_length.0.max(depth.0);
+        }
+        let mut notes = ScopeNotes::default();
+        let driving = Self::driving(joint, load, front, start, &mut notes)?;
+        let grown = self.grow(joint, &driving, start)?;
+        grown.path.iter().rev().for_each(|point| driving.front.check_range(point.crack, &mut notes));
+
+        let (life, last) = (grown.life_passes(), grown.last().crack);
+        let utilisation = load.passes / life;
+        if working.is_recording() {
+            let steps = self.describe(joint, &driving, &grown)?;
+            working.add_all(|| steps);
+        }
+        working.add(|| {
+            Step::calculation("Utilisation", "u = n_p / n_f")
+                .with("n_p", load.passes)
+                .with("n_f", life)
+                .gives(utilisation)
+                .against(1.0)
+        });
+        if grown.end == End::Arrest {
+            check_sound_part(joint, &driving, &mut notes, working)?;
+        }
+        let mut outcome = Outcome {
+            life: Some(Life { damage: utilisation, allowable: 1.0, passes: life }),
+            failure: (life == 0.0).then(|| format!("the crack is already at its end by {}", end_text(grown.end))),
+            grown: Some(last),
+            ..Outcome::new(utilisation, notes)
+        };
+        for (name, size) in
+            [("final_depth", last.depth().or(joint.thickness)), ("final_half_length", last.half_length())]
+        {
+            if let Some(size) = size {
+                outcome = outcome.with_quantity(name, size);
+            }
+        }
+        if working.is_recording() {
+            outcome = outcome.with("path", FieldValue::Table(path_table(&driving, &grown, 0..grown.path.len())));
+        }
+        Ok(outcome.with("ended_by", FieldValue::Text(end_name(grown.end))))
+    }
+
+    fn charts(&self, _: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
+        let (Some(FieldValue::Table(path)), Some(FieldValue::Text(ended_by))) =
+            (outcome.field("path"), outcome.field("ended_by"))
+        else {
+            return Ok(Vec::new());
+        };
+        Ok(vec![chart::growth(path, load.passes * load.summary()?.count, ended_by)])
+    }
+}
