@@ -63,7 +63,12 @@ static FLAW: Builtin = Builtin {
         Parameter::optional("depth", LENGTH, "Of a half ellipse or an edge crack."),
         Parameter::optional("half_length", LENGTH, "Along the surface, of a half ellipse or a through crack.")
             .default("the depth"),
-        Parameter::optional("shape", Accepts::Choice(&SHAPES.words), "").default("\"half_ellipse\""),
+        Parameter::optional(
+            "shape",
+            Accepts::Choice(&SHAPES.words),
+            "An edge crack runs into the joint's `thickness`, and a through crack across its `width`.",
+        )
+        .default("\"half_ellipse\""),
         Parameter::optional("location", Accepts::Choice(&LOCATIONS.words), "\"subsurface\" is just under the surface.")
             .default("\"surface\""),
     ],

@@ -98,7 +98,7 @@ static CRACK_GROWTH: Builtin = Builtin {
             doc: "A table of `cycles`, `repeats`, `depth`, `half_length` and `k_max` along the way.",
         },
     ],
-    details: "Growth ends at `until`, at the toughness, or at 0.8 of the thickness. A crack that stops at both points has a life of `inf`. A spectrum gives its mean rate, with no retardation.",
+    details: "Growth ends at `until`, at the toughness, at 0.8 of the thickness or at 0.95 of the width. A crack that stops at both points has a life of `inf`, which is out of scope (`smooth_limit`) under a load above the material's `smooth_limit`. A spectrum gives its mean rate, with no retardation.",
     source: sources::TAKAHASHI,
     example: "joint plate {\n  material: material(growth: paris(rate: 1e-11 m/cycle, at: 1 MPa√m, m: 3))\n  flaw: flaw(shape: \"through\", half_length: 1 mm)\n}\nassess check { joint: plate, load: cycle(range: 100 MPa, R: 0), repeats: 1e5, method: crack_growth(until: 10 mm) }\nassert check.life_cycles == 2 * (0.001^-0.5 - 0.01^-0.5) / (1e-11 * (100 * sqrt(pi))^3) within 0.01 %",
     run: |call| {

@@ -170,7 +170,11 @@ static JOINT: Builtin = Builtin {
             "Left out, the body is much larger than a flaw, and a curve has no correction for thickness.",
         ),
         Parameter::optional("width", LENGTH, "The whole width of the plate."),
-        Parameter::optional("overload", STRESS, "One earlier nominal stress."),
+        Parameter::optional(
+            "overload",
+            STRESS,
+            "One earlier nominal stress. `crack_arrest` gives credit for it under a load that stays between zero and it.",
+        ),
         Parameter::optional("loading", Accepts::Choice(&LOADINGS.words), "In torsion the load is a shear stress.")
             .default("\"tension\""),
     ],

@@ -1,10 +1,10 @@
 //! The steps by which a checker gets from a crack's size to its ΔK.
 
 use super::geometry::{EDGE_BENDING, EDGE_TENSION, TORSION, torsion_factor, torsion_ratio};
-use super::{Body, Crack, Front, Place};
+use super::{Body, Crack, Front, Place, Tip};
 use crate::fatigue::load::Swing;
 use crate::fatigue::working::{Step, figure};
-use crate::fatigue::{Intensity, Length, Loading, Residual, Stress, sources};
+use crate::fatigue::{Intensity, Length, Loading, Residual, Stress, StressRange, sources};
 
 /// Such as "1.12 − 0.231 · d + 10.55 · d^2".
 fn polynomial_text(coefficients: &[f64], symbol: &str) -> String {
@@ -99,16 +99,20 @@ impl Front {
         Some(step.gives(self.tips(crack).at(place).residual))
     }
 
-    /// For a cycle of unknown mean, which is taken to hold the crack open.
-    pub fn open_steps(&self, crack: Crack, place: Place, range: Stress) -> Vec<Step> {
-        let tip = self.tips(crack).at(place);
-        let step = Step::calculation("Range of K", "ΔK = K_t · abs(Y) · Δσ · √(π · a)")
+    /// ΔK where the crack is open throughout the cycle.
+    fn open_range_step(&self, crack: Crack, tip: Tip, range: StressRange) -> Step {
+        Step::calculation("Range of K, with the crack open throughout", "ΔK = K_t · abs(Y) · Δσ · √(π · a)")
             .with("K_t", self.kt)
             .with("Y", tip.shape_factor)
             .with("Δσ", range)
             .with("a", crack.size())
-            .gives(Intensity(tip.applied(range).0.abs()));
-        [self.body.shape_steps(crack, place), vec![step]].concat()
+            .gives(Intensity(tip.applied(Stress(range.0)).0.abs()))
+    }
+
+    /// For a cycle of unknown mean, which is taken to hold the crack open.
+    pub fn open_steps(&self, crack: Crack, place: Place, range: StressRange) -> Vec<Step> {
+        let range = self.open_range_step(crack, self.tips(crack).at(place), range);
+        [self.body.shape_steps(crack, place), vec![range]].concat()
     }
 
     /// The hand calculation of ΔK at one point. `swing` is as the crack feels it in `sense`.
@@ -138,8 +142,12 @@ impl Front {
         } else {
             "The crack never opens here.".to_owned()
         };
-        let range =
-            Step::calculation("Range of K", "ΔK = K_max − K_min").with("K_max", drive.max).with("K_min", drive.min);
+        // At a high R, the difference of two rounded figures would not give the range back.
+        let range = if drive.min.0 > 0.0 {
+            self.open_range_step(crack, tip, swing.amplitude.range())
+        } else {
+            Step::calculation("Range of K", "ΔK = K_max − K_min").with("K_max", drive.max).with("K_min", drive.min)
+        };
         steps.extend([
             end("Highest K", "K_max", ends[0], drive.max),
             end("Lowest K", "K_min", ends[1], drive.min),

@@ -4,7 +4,7 @@ use super::CrackGrowth;
 use crate::fatigue::crack::{Crack, Driving, End, Grown, GrowthLaw, Place, ShapeRule, range_and_ratio};
 use crate::fatigue::load::Block;
 use crate::fatigue::working::{Column, Role, Step, figure};
-use crate::fatigue::{Intensity, Joint, Length, Result, Stress};
+use crate::fatigue::{Intensity, Joint, Length, Result};
 
 const ROWS_SHOWN: usize = 8;
 
@@ -73,7 +73,7 @@ fn starting_steps(joint: &Joint, driving: &Driving, start: Crack) -> Result<Vec<
     let mut steps = vec![Step::note("At the start", format!("The next steps are for the largest cycle{at}."))];
     steps.extend(match block.cycle().swing() {
         Some(swing) => front.steps(start, place, swing.in_sense(sense), sense),
-        None => front.open_steps(start, place, Stress(block.range)),
+        None => front.open_steps(start, place, block.cycle().range),
     });
     let mut at_ratio = Intensity(0.0);
     if let Some(threshold) = driving.threshold {
@@ -85,7 +85,7 @@ fn starting_steps(joint: &Joint, driving: &Driving, start: Crack) -> Result<Vec<
     }
     steps.push(driving.law.rate_step(range, ratio, at_ratio)?);
     let rates = driving.rates(start)?;
-    let in_one_pass = Step::calculation("Growth in one pass, at the start", "Σ(n · da / dN)");
+    let in_one_pass = Step::calculation("Growth in one pass, at the start", "Δa = Σ(n · da / dN)");
     steps.push(if start.has_two_points() {
         let longer = format!("That is in depth. At the surface it is {}.", Length(rates.surface));
         in_one_pass.gives(Length(rates.deep)).remark(longer)
