@@ -74,11 +74,6 @@ impl Joint {
         self.stated_loading.unwrap_or_default()
     }
 
-    /// What a stress intensity costs beyond its formula, in steps.
-    pub fn profile_points(&self) -> u64 {
-        if let Some(Residual::Profile(profile)) = &self.residual { profile.points().len() as u64 } else { 0 }
-    }
-
     /// An error if the flaw does not fit in the plate.
     pub fn check_flaw_fits(&self) -> Result<()> {
         let Some(flaw) = self.flaw else { return Ok(()) };

@@ -63,6 +63,11 @@ impl Profile {
 }
 
 impl Residual {
+    /// What its stress intensity costs to work out, in steps.
+    pub fn cost(&self) -> u64 {
+        if let Self::Profile(profile) = self { profile.0.len() as u64 } else { 0 }
+    }
+
     pub fn most_compressive(&self) -> Stress {
         match self {
             Self::Uniform { stress, .. } => *stress,

@@ -107,7 +107,7 @@ impl Measured {
                 _ if needed == Dimension::PLAIN => {
                     format!("for an empirical formula, divide by the unit: `{} / 1 {unit}`", quote())
                 }
-                Value::Number(number) if unit.is_plain() => {
+                Value::Number(number) if unit.is_plain() && crate::syntax::is_name(name) => {
                     format!("give it a unit, such as `{name}: {} {usual}`", show_number(number.value))
                 }
                 _ if unit.is_plain() => format!("give it a unit, such as `{} * 1 {usual}`", quote()),

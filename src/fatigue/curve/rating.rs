@@ -91,7 +91,7 @@ impl<'a> Rater<'a> {
         };
         // An error that matters comes again when the load's own cycles are placed.
         let start = Sample { x: START.ln(), y: log_excess(START.ln()).ok()? };
-        let bracket = Bracket::around(start, 0.5, 12.0, &mut log_excess).ok()??;
+        let bracket = Bracket::around(start, [0.5, f64::INFINITY], 12.0, &mut log_excess).ok()??;
         Some(bracket.narrow(1e-12, &mut log_excess).ok()?.below.x.exp())
     }
 

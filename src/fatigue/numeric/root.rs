@@ -23,22 +23,22 @@ impl Bracket {
         (below.y <= 0.0 && above.y > 0.0).then_some(Self { below, above })
     }
 
-    /// Walks from `start` in doubling steps until a rising function changes sign, within `reach`.
+    /// Walks from `start` in steps that double up to the longest, until a rising function changes sign, within `reach`.
     pub fn around<E>(
         start: Sample,
-        first_step: f64,
+        [first_step, longest_step]: [f64; 2],
         reach: f64,
         f: &mut impl FnMut(f64) -> Result<f64, E>,
     ) -> Result<Option<Self>, E> {
         let direction = if start.y > 0.0 { -1.0 } else { 1.0 };
-        let (mut last, mut step) = (start, first_step);
+        let (mut last, mut step) = (start, first_step.min(longest_step));
         while (last.x - start.x).abs() < reach {
             let x = last.x + direction * step;
             let next = Sample { x, y: f(x)? };
             if let Some(bracket) = Self::between(last, next) {
                 return Ok(Some(bracket));
             }
-            (last, step) = (next, 2.0 * step);
+            (last, step) = (next, longest_step.min(2.0 * step));
         }
         Ok(None)
     }
@@ -81,7 +81,7 @@ impl Bracket {
     pub fn root_of_rising(guess: f64, step: f64, f: impl Fn(f64) -> f64) -> Option<f64> {
         let start = Sample { x: guess, y: f(guess) };
         let mut f = |x| Ok::<f64, std::convert::Infallible>(f(x));
-        let Ok(bracket) = Self::around(start, step, 1e12 * step, &mut f);
+        let Ok(bracket) = Self::around(start, [step, f64::INFINITY], 1e12 * step, &mut f);
         let Ok(bracket) = bracket?.narrow(1e-14 * step, &mut f);
         Some(bracket.nearest().x)
     }

@@ -1,12 +1,12 @@
 //! What is to be assessed, and the assessing of it.
 
 use super::guards::Guards;
-use super::search::{SafetyFactor, crossing};
+use super::search::{SafetyFactor, Terrain, crossing};
 use super::{Status, Verdict};
 use crate::fatigue::load::{Load, Spectrum};
 use crate::fatigue::method::{Answer, Method, Miner, Outcome};
 use crate::fatigue::working::{Step, Working};
-use crate::fatigue::{ABSURD, Duration, Error, Joint, Result, Scope};
+use crate::fatigue::{ABSURD, Duration, Error, Joint, Residual, Result, Scope};
 use crate::units::{Quantity, exceeds};
 use std::rc::Rc;
 
@@ -46,7 +46,8 @@ pub(super) struct Guarded {
 }
 
 pub(super) fn guarded(method: &dyn Method, joint: &Joint, load: &Load, working: &mut Working) -> Result<Guarded> {
-    load.spectrum.watch.spend(joint.profile_points() + if working.is_recording() { 600 } else { 12 })?;
+    let steps = if working.is_recording() { 600 } else { 12 };
+    load.spectrum.watch.spend(steps + joint.residual.as_ref().map_or(0, Residual::cost))?;
     let mut outcome = method.assess(joint, load, working)?;
     if outcome.utilisation.is_nan() || joint.kt() >= ABSURD {
         return Err(Error::invalid("the inputs of this assessment are too large or too small to compute with"));
@@ -140,7 +141,9 @@ impl Assessment {
         let (load, method) = (self.load()?, self.method());
         // Damage goes about as the fourth power of the load, and the margin to a limit as the first.
         let steepness = if method.answer() == Answer::Limit { 1.0 } else { 4.0 };
-        crossing(severity, steepness, self.is_costly(&load)?, &self.spectrum.watch, |factor| {
+        let may_relent = self.joint.residual.is_some() && load.summary()?.highest < 0.0;
+        let terrain = Terrain { steepness, is_costly: self.is_costly(&load)?, may_relent };
+        crossing(severity, terrain, &self.spectrum.watch, |factor| {
             Ok(guarded(method, &self.joint, &load.trial(factor), &mut Working::silent())?.severity)
         })
     }

@@ -1,7 +1,7 @@
 //! Figures that are asked for outside a verdict. Each comes with the limits of scope that it passed.
 
 use super::assessment::{Guarded, guarded};
-use super::search::crossing;
+use super::search::{Terrain, crossing};
 use crate::fatigue::crack::{Crack, Front, Points};
 use crate::fatigue::curve::Curve;
 use crate::fatigue::defect::{Defect, Flaw, Location};
@@ -61,17 +61,6 @@ fn need_limit_method(method: &dyn Method) -> Result<()> {
     Ok(())
 }
 
-/// A tensile residual stress opens a flaw under a small compressive cycle, and a large one shuts it again. So the
-/// search must start from the least factor that fails, if there is one.
-fn first_failing(severity_at: impl Fn(f64) -> Result<f64>) -> Result<f64> {
-    for factor in (-350..250).map(|step| 1.02_f64.powi(step)) {
-        if severity_at(factor)? > 1.0 {
-            return Ok(factor);
-        }
-    }
-    Ok(1.0)
-}
-
 /// The nominal cycle at `ratio` at which a limit method reaches a utilisation of 1.
 pub fn fatigue_limit(joint: &Joint, ratio: f64, method: &dyn Method, watch: &Watch) -> Result<Noted<Cycle>> {
     const TRIAL: f64 = 100.0;
@@ -81,9 +70,11 @@ pub fn fatigue_limit(joint: &Joint, ratio: f64, method: &dyn Method, watch: &Wat
     }
     let spectrum = one_cycle(Cycle::at_ratio(StressRange(TRIAL), ratio), watch);
     let at = |factor| guarded(method, joint, &spectrum.once().trial(factor), &mut Working::silent());
-    let start = if mean_per_amplitude(ratio) < -1.0 { first_failing(|factor| Ok(at(factor)?.severity))? } else { 1.0 };
+    let terrain = Terrain { steepness: 1.0, is_costly: false, may_relent: mean_per_amplitude(ratio) < -1.0 };
+    // The limit is the least load that fails, so where a larger one may pass again the search starts from below.
+    let start = if terrain.may_relent { 1e-3 } else { 1.0 };
     let factor =
-        start * crossing(at(start)?.severity, 1.0, false, watch, |factor| Ok(at(start * factor)?.severity))?.factor;
+        start * crossing(at(start)?.severity, terrain, watch, |factor| Ok(at(start * factor)?.severity))?.factor;
     if factor == 0.0 {
         let why = at(1e-6)?
             .failures

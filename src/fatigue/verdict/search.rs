@@ -8,6 +8,7 @@ use crate::watch::Watch;
 
 /// In the log of the factor: a millionfold either way is as good as no bound.
 const REACH: f64 = 14.0;
+const CAUTIOUS_STEP: f64 = 0.02;
 const FINE: f64 = 1e-12;
 const COARSE: f64 = 2e-4;
 
@@ -29,12 +30,20 @@ impl SafetyFactor {
     }
 }
 
-/// The largest factor at which `severity_at` is at most 1. `severity` is its value at 1, and goes about as
-/// the factor to the power `steepness`.
+/// What is known beforehand of how the severity goes with the factor.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Terrain {
+    /// It goes about as the factor to this power.
+    pub steepness: f64,
+    pub is_costly: bool,
+    /// It may fall again, as when a tensile residual stress opens a flaw that a larger compression shuts.
+    pub may_relent: bool,
+}
+
+/// The factor nearest to 1 at which `severity_at` crosses 1, from the passing side. `severity` is its value at 1.
 pub(super) fn crossing(
     severity: f64,
-    steepness: f64,
-    is_costly: bool,
+    Terrain { steepness, is_costly, may_relent }: Terrain,
     watch: &Watch,
     mut severity_at: impl FnMut(f64) -> Result<f64>,
 ) -> Result<SafetyFactor> {
@@ -52,7 +61,8 @@ pub(super) fn crossing(
         }
     };
     let first_step = if start.y.is_finite() { (start.y.abs() / steepness).clamp(1e-3, 3.0) } else { 0.4 };
-    let Some(bracket) = Bracket::around(start, first_step, REACH, &mut log_severity)? else {
+    let longest_step = if may_relent { CAUTIOUS_STEP } else { f64::INFINITY };
+    let Some(bracket) = Bracket::around(start, [first_step, longest_step], REACH, &mut log_severity)? else {
         return Ok(SafetyFactor { factor: if start.y > 0.0 { 0.0 } else { f64::INFINITY }, is_bound: false });
     };
     let bracket = bracket.narrow(if is_costly { COARSE } else { FINE }, &mut log_severity)?;
