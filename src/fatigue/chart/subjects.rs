@@ -15,7 +15,13 @@ use std::rc::Rc;
 
 /// The load against the curve, its damage by range, and its means if they matter.
 pub fn under_miner(joint: &Joint, load: &Load, worst: &Rated, life: Life) -> Result<Vec<Chart>> {
-    let (tally, summary, mut diagram) = (Tally::rated(joint, load, worst)?, load.summary()?, SnDiagram::default());
+    let (tally, summary) = (Tally::rated(joint, load, worst)?, load.summary()?);
+    // A load that stays under the limit may cross the lower slope, which does not hold for it.
+    let mut diagram = if worst.curve.line.endures(worst.range) && life.damage == 0.0 {
+        SnDiagram::at_constant_amplitude()
+    } else {
+        SnDiagram::default()
+    };
     diagram.curve("", Ink::STRENGTH, &worst.curve);
     diagram.load("load over the service", Ink::LOAD, &tally);
     diagram.explain(joint, worst);

@@ -26,10 +26,9 @@ impl Figures {
         }
         self.0.push(chart.clone());
         let (number, svg::Embedded { svg, notes }) = (self.0.len(), svg::embedded(chart));
-        let notes: Vec<String> = notes.iter().map(|note| sentence(note)).collect();
         format!(
             "<figure id=\"figure-{number}\">\n{svg}<figcaption><strong>Figure {number}.</strong> {title} <span>{}</span></figcaption>\n</figure>\n",
-            notes.join(" ")
+            sentence(&notes)
         )
     }
 

@@ -85,10 +85,11 @@ fn shown(value: &Value, span: Span) -> Option<String> {
         } else {
             format!("a long list in {}", numbers.unit)
         }),
-        Value::Table(table) => {
-            Some(format!("a table of {}", table.names().iter().take(40).cloned().collect::<Vec<_>>().join(", ")))
-        }
-        Value::Function(_) => None,
+        Value::Table(table) => Some(format!(
+            "a table with the columns {}",
+            table.names().iter().take(40).cloned().collect::<Vec<_>>().join(", ")
+        )),
+        _ if value.is_callable() => None,
         Value::Thing(thing) if thing.kind.show.is_none() || thing.kind.name == "spectrum" => None,
         Value::List(list) if list.items.iter().any(|item| matches!(item, Value::Thing(_) | Value::Record(_))) => None,
         _ => value.inline(Detail::Brief, span).ok().map(|text| shortened(&text, 2000)),

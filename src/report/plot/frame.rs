@@ -70,8 +70,15 @@ fn reaches(chart: &Chart) -> (Vec<f64>, Vec<f64>) {
 }
 
 /// A little beyond the extremes, but never across zero, so that nothing runs along the edge of the frame.
-fn clearance(scale: Scale, values: &[f64]) -> Vec<f64> {
-    let shown = || values.iter().copied().filter(|value| value.is_finite() && (scale != Scale::Log || *value > 0.0));
+fn clearance(axis: &Axis, values: &[f64]) -> Vec<f64> {
+    let scale = axis.scale;
+    let shown = || {
+        values
+            .iter()
+            .copied()
+            .chain(axis.from)
+            .filter(|value| value.is_finite() && (scale != Scale::Log || *value > 0.0))
+    };
     let (Some(low), Some(high)) = (shown().reduce(f64::min), shown().reduce(f64::max)) else { return Vec::new() };
     let (margin, ratio) = (high / 100.0 - low / 100.0, (high / low).powf(0.01));
     let beyond = if scale == Scale::Log { [low / ratio, high * ratio] } else { [low - margin, high + margin] };
@@ -105,10 +112,10 @@ impl<'a> Frame<'a> {
     pub fn new(chart: &'a Chart, x_labels: usize, y_labels: usize) -> Self {
         let (mut xs, mut ys) = reaches(chart);
         if chart.grid.is_none() {
-            ys.extend(clearance(chart.y.scale, &ys));
+            ys.extend(clearance(&chart.y, &ys));
         }
-        if chart.kind == Kind::Haigh {
-            xs.extend(clearance(chart.x.scale, &xs));
+        if matches!(chart.kind, Kind::Haigh | Kind::Growth) {
+            xs.extend(clearance(&chart.x, &xs));
         }
         let roomy = Ruler::new(&chart.x, xs.iter().copied(), x_labels);
         // Each label has room for about eight characters, so longer ones must be fewer.
@@ -181,7 +188,7 @@ impl<'a> Frame<'a> {
     }
 
     /// The chart's own, and what could not be drawn.
-    pub fn notes(&self) -> Vec<String> {
+    pub fn notes(&self) -> String {
         let (mut lost, mut outside) = (0, 0);
         // A line and its own dots count once.
         for series in self.chart.series.chunk_by(|a, b| a.points == b.points).map(|alike| &alike[0]) {
@@ -200,7 +207,7 @@ impl<'a> Frame<'a> {
             (outside > 0).then(|| format!("Outside the axes: {}.", counted(outside, "point"))),
             (unnamed > 0).then(|| format!("The legend leaves out the last {unnamed}.")),
         ];
-        self.chart.notes.iter().cloned().chain(found.into_iter().flatten()).collect()
+        self.chart.notes.iter().cloned().chain(found.into_iter().flatten()).collect::<Vec<_>>().join(" ")
     }
 }
 
@@ -220,7 +227,7 @@ pub fn fitted(text: &str, width: usize) -> String {
 
 /// On a few lines of at most `width` columns.
 pub fn wrapped(text: &str, width: usize) -> Vec<String> {
-    let text = fitted(text, 600);
+    let text = fitted(text, 4000);
     let options = textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation);
     textwrap::wrap(&text, options).into_iter().filter(|line| !line.is_empty()).map(Into::into).collect()
 }

@@ -24,9 +24,7 @@ pub fn document(charts: &[Chart]) -> String {
         sheet.depth += 12.0;
         sheet.paragraph(&chart.title, 76, r#"font-size="15" font-weight="bold""#, 20.0);
         sheet.chart(&frame, 330.0);
-        for note in frame.notes() {
-            sheet.paragraph(&note, 124, &format!(r#"font-size="11" fill="{FAINT}""#), 15.0);
-        }
+        sheet.paragraph(&frame.notes(), 124, &format!(r#"font-size="11" fill="{FAINT}""#), 15.0);
         sheet.depth += 12.0;
     }
     let titles: Vec<&str> = charts.iter().map(|chart| chart.title.as_str()).collect();
@@ -36,7 +34,7 @@ pub fn document(charts: &[Chart]) -> String {
 /// A chart for a page, which sets the title and the notes itself.
 pub struct Embedded {
     pub svg: String,
-    pub notes: Vec<String>,
+    pub notes: String,
 }
 
 pub fn embedded(chart: &Chart) -> Embedded {

@@ -38,7 +38,7 @@ pub fn draw(chart: &Chart, width: usize, style: Style) -> String {
         (margin + 2 + columns.saturating_sub(x_heading.width()) / 2).min(width.saturating_sub(x_heading.width()));
     lines.push(" ".repeat(indent) + &x_heading);
     lines.extend(legend(&frame, width, style));
-    lines.extend(frame.notes().iter().flat_map(|note| wrapped(note, width)).map(|line| style.dim(&line)));
+    lines.extend(wrapped(&frame.notes(), width).iter().map(|line| style.dim(line)));
     lines.retain(|line| !line.trim().is_empty());
     lines.join("\n")
 }

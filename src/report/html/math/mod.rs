@@ -25,6 +25,11 @@ fn row(content: &str) -> String {
     format!("<mrow>{content}</mrow>")
 }
 
+/// The strut keeps the bar off short letters.
+fn root(inside: &str) -> String {
+    format!(r#"<msqrt><mspace height="0.65em"/>{inside}</msqrt>"#)
+}
+
 /// Brackets stretch only where there is something tall in them.
 fn fenced(open: char, inside: &str, close: char) -> String {
     let stretch = if inside.contains("<mfrac>") || open == '|' { "" } else { r#" stretchy="false""# };
@@ -80,7 +85,7 @@ fn number(digits: &str, unit: Option<&str>) -> String {
     // The radical sign of a maths font hangs below the line when it is set as text.
     let unit = unit.map(|unit| match escaped(unit).split_once('√') {
         Some((before, under)) if under.chars().all(char::is_alphabetic) => {
-            format!("<mtext>{before}</mtext><msqrt><mtext>{under}</mtext></msqrt>")
+            format!("<mtext>{before}</mtext>{}", root(&format!("<mtext>{under}</mtext>")))
         }
         _ => format!("<mtext>{}</mtext>", escaped(unit)),
     });
@@ -106,7 +111,7 @@ fn symbol(name: &str) -> String {
 fn call(name: &str, arguments: &[Node]) -> String {
     let inside = arguments.iter().map(markup).collect::<Vec<_>>().join("<mo>,</mo>");
     match (name, arguments) {
-        ("√", _) => format!("<msqrt>{inside}</msqrt>"),
+        ("√", _) => root(&inside),
         ("abs", _) => fenced('|', &inside, '|'),
         ("Σ" | "∫", [only]) => {
             let is_sum = matches!(only, Node::Joined { operator: '+' | '−', .. });
