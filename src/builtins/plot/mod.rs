@@ -1,5 +1,6 @@
 //! The `plot` statement.
 
+mod curves;
 mod figures;
 mod lists;
 mod subjects;

@@ -20,9 +20,10 @@ pub struct Entry<'a> {
 }
 
 /// The verdicts of each `assess` statement.
-pub fn statements(run: &Run) -> Vec<Vec<Entry<'_>>> {
-    let entry =
-        |(place, event)| if let &Event::Verdict(ref reported) = event { Some(Entry { place, reported }) } else { None };
+pub fn statements<'a>(run: &'a Run) -> Vec<Vec<Entry<'a>>> {
+    let entry = |(place, event): (usize, &'a Event)| {
+        if let Event::Verdict(reported) = event { Some(Entry { place, reported }) } else { None }
+    };
     let entries: Vec<Entry> = run.events.iter().enumerate().filter_map(entry).collect();
     entries
         .chunk_by(|a, b| a.reported.span == b.reported.span && a.place + 1 == b.place)
