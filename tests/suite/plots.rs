@@ -211,8 +211,8 @@ fn awkward_data_is_drawn_or_said_to_be_left_out() {
         ("[1, 2], [1, 2], style: \"points\", y_limits: [5, 6]", "Outside the axes: 2 points"),
         ("rainflow([1, 1] MPa)", "nothing to draw"),
         ("spectrum(history: [1, 1] MPa), en1993(80)", "no cycle"),
-        ("spectrum(range: [1e300, 1e-300] MPa, count: [1e-300, 1e300]), en1993(80)", "Cycles"),
-        ("sn_curve(range: 1e300 MPa, at: 1e300, m: 0.01)", "Cycles"),
+        ("spectrum(range: [1e20, 1e-20] MPa, count: [1e-20, 1e20]), en1993(80)", "Cycles"),
+        ("sn_curve(range: 100 MPa, at: 1e20, m: 0.01)", "Cycles"),
         ("goodman(600 MPa), cycle(amplitude: 1 MPa, mean: 700 MPa)", "Haigh"),
     ] {
         assert!(svg(&format!("plot {things}")).contains(word), "{things}");

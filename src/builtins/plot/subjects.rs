@@ -156,6 +156,10 @@ fn counted_cycles(call: &Call, table: &Table, span: Span) -> Result<Option<Spect
 impl Subjects {
     pub fn of(call: &Call) -> Result<Self> {
         let mut things = flattened(call)?;
+        // What is unknown while checking may be a list of any number of things.
+        if things.iter().any(|thing| thing.item.is_unknown()) {
+            return Err(Diagnostic::unknowable());
+        }
         let mut arguments = call.arguments.iter().filter(|argument| argument.parameter.name == "things");
         let has_x = arguments.next().is_some_and(|first| matches!(first.value, Value::Numbers(_)))
             && arguments.next().is_some();
@@ -210,8 +214,6 @@ impl Subjects {
                     unit: Some(stated.unit)
                 }
             );
-        } else if value.is_unknown() {
-            return Err(Diagnostic::unknowable());
         } else {
             return Err(Diagnostic::at(Code::WrongKind, span, format!("`plot` cannot draw {}", value.describe())).help(
                 "it draws lists of numbers, tables, curves, loads, mean stress rules, residual stresses, Gumbel fits, joints and verdicts",

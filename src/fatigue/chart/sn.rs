@@ -93,11 +93,11 @@ impl SnDiagram {
             .extend((!changes.is_empty()).then(|| format!("Each range of the load is {}.", changes.join(", then "))));
     }
 
-    /// Each fit once, with the ink of its first curve.
+    /// Each set of specimens once, with the ink of its first curve.
     fn fits(&self) -> Vec<(&Drawn<Rc<SnCurve>>, &Rc<Fit>)> {
         let mut fits: Vec<(_, &Rc<Fit>)> = Vec::new();
         for (curve, fit) in self.curves.iter().filter_map(|curve| Some((curve, curve.item.origin.fit.as_ref()?))) {
-            if !fits.iter().any(|(_, known)| Rc::ptr_eq(known, fit)) {
+            if !fits.iter().any(|(_, known)| known.specimens == fit.specimens) {
                 fits.push((curve, fit));
             }
         }

@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 const DEFAULT_LIMIT_CYCLES: f64 = 1e7;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Specimen {
     pub range: StressRange,
     pub cycles: f64,

@@ -59,7 +59,7 @@ impl Ruler {
                 let between = linear_marks(low, high, 3 * most, 0.0).into_iter();
                 between
                     .map(|mark| Candidate { label: None, is_drawn: false, ..mark })
-                    .chain(linear_marks(low, high, most, 0.0))
+                    .chain(linear_marks(low, high, most + 2, 0.0))
                     .collect()
             }
             Scale::Linear => linear_marks(low, high, most, 0.0),

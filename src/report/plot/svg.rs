@@ -223,8 +223,13 @@ impl Sheet {
 
     fn axes(&mut self, frame: &Frame, area: Area) {
         let (bottom, centred) = (area.top + area.height, r#"text-anchor="middle""#);
+        let mut taken = 0.0;
         for (x, label) in frame.x.labels() {
-            self.text(area.at(Point { x, y: 0.0 }).x, bottom + 18.0, centred, &number(label));
+            let (x, half) = (area.at(Point { x, y: 0.0 }).x, number_width(label) / 2.0);
+            if x - half >= taken {
+                self.text(x, bottom + 18.0, centred, &number(label));
+                taken = x + half + 4.0;
+            }
         }
         for (y, label) in frame.y.labels() {
             self.text(area.left - 7.0, area.at(Point { x: 0.0, y }).y + 4.0, r#"text-anchor="end""#, &number(label));
