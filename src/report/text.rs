@@ -78,7 +78,8 @@ fn table_lines(columns: &[Column]) -> Vec<String> {
 
 /// Cut short if it is long.
 pub fn on_one_line(code: &str) -> String {
-    code.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(200).collect()
+    let line = code.split_whitespace().collect::<Vec<_>>().join(" ");
+    line.char_indices().nth(200).map_or(line.clone(), |(end, _)| format!("{}…", &line[..end]))
 }
 
 /// `None` for one that holds.

@@ -1,10 +1,12 @@
 //! Reads one column from a run of lines that hold nothing odd. At the first doubt it leaves the line to the careful path.
 
+use super::plain::Lines;
 use super::record::Separator;
 use crate::data::grid::{Mark, Shortcut};
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
-const POWERS_OF_TEN: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+pub(super) const POWERS_OF_TEN: [f64; 16] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 /// Takes lines from the start of `bytes`, a value for each, and gives their length and their number.
 pub fn take_lines(bytes: &[u8], separator: Separator, shortcut: Shortcut) -> (usize, u64) {
@@ -25,7 +27,18 @@ fn run<const SPACED: bool>(bytes: &[u8], separator: u8, shortcut: Shortcut) -> (
         let Some(value) = line.value(column, cells, mark) else { return (taken, (values.len() - before) as u64) };
         values.push(value);
         taken = line.at;
+        // Only after a few good lines, as it costs more to start.
+        if !SPACED && values.len() - before == 4 {
+            taken += Lines { separator, mark, column, cells }.take(&bytes[taken..], values);
+        }
     }
+}
+
+/// The number that fills `bytes[from..to]`, whatever its form.
+#[inline(never)]
+pub(super) fn number_between(bytes: &[u8], from: usize, to: usize, mark: u8) -> Option<f64> {
+    let mut line = Line::<false> { bytes, at: from, separator: b'\n' };
+    line.number(mark).filter(|_| line.at == to)
 }
 
 struct Line<'a, const SPACED: bool> {

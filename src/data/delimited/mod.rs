@@ -5,6 +5,7 @@ mod chunks;
 mod encoding;
 mod fast;
 mod one_column;
+mod plain;
 mod record;
 mod sniff;
 
