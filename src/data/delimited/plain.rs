@@ -2,12 +2,21 @@
 //! no number has to wait for the one before it.
 
 use super::fast::{POWERS_OF_TEN, number_between};
+use std::ops::ControlFlow;
 use wide::u8x16;
 
 /// Bytes whose cell ends are found in one go.
-const WINDOW: usize = 4096;
+const WINDOW: usize = 2048;
 /// How far a load may look past a cell's start.
 const SLACK: usize = 32;
+
+type Window = [u8; WINDOW + SLACK];
+
+/// Every end is within the window, and saying so spares the bounds checks.
+#[inline(always)]
+fn place(end: u16) -> usize {
+    usize::from(end) % WINDOW
+}
 
 /// What each line must be like.
 #[derive(Clone, Copy)]
@@ -19,13 +28,13 @@ pub struct Lines {
 }
 
 #[inline(always)]
-fn equal(bytes: u8x16, byte: u8) -> u32 {
-    bytes.simd_eq(u8x16::splat(byte)).to_bitmask()
+fn equal(bytes: u8x16, byte: u8) -> u8x16 {
+    bytes.simd_eq(u8x16::splat(byte))
 }
 
 #[inline(always)]
-fn at_most(bytes: u8x16, limit: u8) -> u32 {
-    bytes.min(u8x16::splat(limit)).simd_eq(bytes).to_bitmask()
+fn at_most(bytes: u8x16, limit: u8) -> u8x16 {
+    bytes.min(u8x16::splat(limit)).simd_eq(bytes)
 }
 
 impl Lines {
@@ -33,95 +42,117 @@ impl Lines {
     pub fn take(self, bytes: &[u8], values: &mut Vec<f64>) -> usize {
         let mut ends = [0; WINDOW + 8];
         let mut taken = 0;
-        // A small first window, so that a file of another kind costs little at each line.
-        let mut size = 256;
-        while let Some(window) = bytes.get(taken..taken + size + SLACK) {
-            let found = self.find_ends(&window[..size], &mut ends);
-            let (length, is_doubtful) = self.take_window(window, &ends[..found], values);
-            taken += length;
-            if is_doubtful || (length == 0 && size == WINDOW) {
-                break;
+        while let Some(window) = bytes[taken..].first_chunk() {
+            let found = self.find_ends(window, &mut ends);
+            let ends = &ends[..found];
+            let has_return = ends.get(self.cells - 1).is_some_and(|&end| window[place(end)] == b'\r');
+            // With the commonest shapes as constants, the loop over a line's cells disappears.
+            let stop = match (self.column, self.cells, has_return) {
+                (0, 1, false) => Self { column: 0, cells: 1, ..self }.take_window(window, ends, false, values),
+                (1, 2, false) => Self { column: 1, cells: 2, ..self }.take_window(window, ends, false, values),
+                (1, 2, true) => Self { column: 1, cells: 2, ..self }.take_window(window, ends, true, values),
+                _ => self.take_window(window, ends, has_return, values),
+            };
+            match stop {
+                ControlFlow::Continue(length) if length > 0 => taken += length,
+                ControlFlow::Continue(length) | ControlFlow::Break(length) => return taken + length,
             }
-            size = WINDOW;
         }
         taken
     }
 
     /// The places of the separators, quotes and control characters; gives how many there are.
-    fn find_ends(self, window: &[u8], ends: &mut [u16; WINDOW + 8]) -> usize {
+    fn find_ends(self, window: &Window, ends: &mut [u16; WINDOW + 8]) -> usize {
         let mut found = 0;
-        for (index, block) in window.as_chunks::<64>().0.iter().enumerate() {
+        for (index, block) in window[..WINDOW].as_chunks::<64>().0.iter().enumerate() {
             let mut mask = 0;
             for (quarter, bytes) in block.as_chunks::<16>().0.iter().enumerate() {
                 let bytes = u8x16::from_array(*bytes);
-                mask |= u64::from(equal(bytes, self.separator) | equal(bytes, b'"') | at_most(bytes, b' ' - 1))
-                    << (16 * quarter);
+                let is_end = equal(bytes, self.separator) | equal(bytes, b'"') | at_most(bytes, b' ' - 1);
+                mask |= u64::from(is_end.to_bitmask()) << (16 * quarter);
             }
             // Eight at a time whether there are so many or not, which spares a branch on each.
-            let mut place = found;
+            let mut next = found;
             found += mask.count_ones() as usize;
-            while place < found {
-                for end in &mut ends[place..place + 8] {
+            while next < found {
+                for end in &mut ends[next..next + 8] {
                     *end = (64 * index) as u16 + mask.trailing_zeros() as u16;
                     mask &= mask.wrapping_sub(1);
                 }
-                place += 8;
+                next += 8;
             }
         }
         found
     }
 
-    /// The length of the lines taken, and whether it stopped at one that it cannot read.
-    fn take_window(self, window: &[u8], ends: &[u16], values: &mut Vec<f64>) -> (usize, bool) {
-        let has_return = ends.get(self.cells - 1).is_some_and(|&end| window[usize::from(end)] == b'\r');
+    /// The length of the lines taken; a break if the next is one that it cannot read.
+    #[inline(always)]
+    fn take_window(
+        self,
+        window: &Window,
+        ends: &[u16],
+        has_return: bool,
+        values: &mut Vec<f64>,
+    ) -> ControlFlow<usize, usize> {
         let mut start = 0;
         for line in ends.chunks_exact(self.cells + usize::from(has_return)) {
-            let (end, last) = (usize::from(line[self.cells - 1]), usize::from(line[line.len() - 1]));
+            let (end, last) = (place(line[self.cells - 1]), place(line[line.len() - 1]));
             let is_whole = window[last] == b'\n'
                 && (!has_return || (window[end] == b'\r' && last == end + 1))
-                && line[..self.cells - 1]
-                    .iter()
-                    .all(|&end| window[usize::from(end)] == self.separator && self.separator != b'\n');
+                && line[..self.cells - 1].iter().all(|&end| window[place(end)] == self.separator);
             // A remark or the label of a total starts otherwise. Digits, `-` and `.` lie together, with `/`.
             let starts_as_number = (window[start].wrapping_sub(b'-') <= b'9' - b'-') & (window[start] != b'/');
-            let from = if self.column == 0 { start } else { usize::from(line[self.column - 1]) + 1 };
-            let to = usize::from(line[self.column]);
-            let number = || self.short_number(window, from, to).or_else(|| number_between(window, from, to, self.mark));
-            let Some(value) = (is_whole && starts_as_number).then(number).flatten() else { return (start, true) };
-            values.push(value);
+            if !(is_whole && starts_as_number) {
+                return ControlFlow::Break(start);
+            }
+            let from = if self.column == 0 { start } else { place(line[self.column - 1]) + 1 };
+            let to = place(line[self.column]);
+            match self.short_number(window, from, to).or_else(|| number_between(window, from, to, self.mark)) {
+                Some(value) => values.push(value),
+                None => return ControlFlow::Break(start),
+            }
             start = last + 1;
         }
-        (start, false)
+        ControlFlow::Continue(start)
     }
 
-    /// A decimal with up to eight digits on either side of its mark and fifteen in all, with no branch on its digits.
+    /// A decimal of up to seven digits before its mark and eight after, with no branch on its digits.
     #[inline(always)]
-    fn short_number(self, window: &[u8], from: usize, to: usize) -> Option<f64> {
-        let text: &[u8; SLACK] = window.get(from..)?.first_chunk()?;
-        let sign = usize::from(text[0] == b'-');
-        let (text, length) = (&text[sign..], to.checked_sub(from + sign).filter(|length| *length <= 16)?);
-        let bytes = u8x16::from_array(*text.first_chunk()?);
-        let others = !at_most(bytes - u8x16::splat(b'0'), 9) & ((1 << length) - 1);
-        let whole = (others | 1 << length).trailing_zeros() as usize;
-        let decimals = length.saturating_sub(whole + 1);
-        let is_plain = (others == 0) | ((others == 1 << whole) & (text[whole] == self.mark) & (decimals > 0));
-        if !(is_plain & (1..=8).contains(&whole) & (decimals <= 8) & (whole + decimals < POWERS_OF_TEN.len())) {
+    fn short_number(self, window: &Window, from: usize, to: usize) -> Option<f64> {
+        let sign = usize::from(window[from] == b'-');
+        let text: &[u8; 16] = window[from + sign..].first_chunk()?;
+        let others = !at_most(u8x16::from_array(*text) - u8x16::splat(b'0'), 9).to_bitmask();
+        let whole = others.trailing_zeros() as usize;
+        if !(1..8).contains(&whole) {
             return None;
         }
-        let digits =
-            |at: usize, count: usize| Some(eight_digits(u64::from_le_bytes(*text.get(at..)?.first_chunk()?), count));
-        // All three are exact in an f64, so the quotient is rounded correctly.
-        let scale = POWERS_OF_TEN[decimals];
-        let size = (f64::from(digits(0, whole)?) * scale + f64::from(digits(whole + 1, decimals)?)) / scale;
+        let (digits, length) = (word_at(text, 0), to - from - sign);
+        let size = if length == whole {
+            f64::from(eight_digits(digits, whole))
+        } else {
+            let decimals = (others >> (whole + 1)).trailing_zeros() as usize;
+            if text[whole] != self.mark || whole + 1 + decimals != length || !(1..=8).contains(&decimals) {
+                return None;
+            }
+            // All three are exact in an f64, so the quotient is rounded correctly.
+            let scale = POWERS_OF_TEN[decimals];
+            (f64::from(eight_digits(digits, whole)) * scale
+                + f64::from(eight_digits(word_at(text, whole + 1), decimals)))
+                / scale
+        };
         Some(f64::from_bits(size.to_bits() | (sign as u64) << 63))
     }
+}
+
+#[inline(always)]
+fn word_at(text: &[u8; 16], at: usize) -> u64 {
+    u64::from_le_bytes(std::array::from_fn(|index| text[at + index]))
 }
 
 /// The number written in the first `count` bytes of `word`: pairs of digits are joined, then fours, then all.
 #[inline(always)]
 fn eight_digits(word: u64, count: usize) -> u32 {
-    // Shifted in two halves, as no digit at all shifts by the whole width.
-    let digits = (word & 0x0f0f_0f0f_0f0f_0f0f) << (32 - 4 * count) << (32 - 4 * count);
+    let digits = (word & 0x0f0f_0f0f_0f0f_0f0f) << (64 - 8 * count);
     let pairs = (digits.wrapping_mul((10 << 8) + 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs.wrapping_mul((100 << 16) + 1) >> 16) & 0x0000_ffff_0000_ffff;
     (fours.wrapping_mul((10_000 << 32) + 1) >> 32) as u32
