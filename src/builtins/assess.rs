@@ -38,6 +38,11 @@ static ASSESS: Builtin = Builtin {
             Accepts::Record,
             "Limits of scope that are accepted, each with its reason: `{ thickness: \"No size effect in table 8.4\" }`.",
         ),
+        Parameter::optional(
+            "label",
+            Accepts::Text,
+            "In a list of verdicts, stands in its name in place of the index: `shaft[groove]`.",
+        ),
     ],
     rivals: &[&["service", "repeats"]],
     returns: Holds::Thing(&VERDICT_KIND),

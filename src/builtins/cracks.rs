@@ -1,7 +1,7 @@
 //! Stress intensity, and whether a crack stays put.
 
 use super::accepts::{HOLDS_INTENSITY, HOLDS_LENGTH, LENGTH, STRENGTH, STRESS, of};
-use super::joint::JOINT_KIND;
+use super::joint::{JOINT_KIND, length_unit};
 use super::methods::{METHOD, METHOD_KIND, method_value, optional_method};
 use super::spectrum::{A_LOAD, load};
 use crate::eval::Value;
@@ -10,8 +10,8 @@ use crate::eval::value::Record;
 use crate::fatigue::crack::overload_gain;
 use crate::fatigue::method::{CrackArrest, Criterion, Flad};
 use crate::fatigue::verdict::{Intensities, harmless_depth, intensities};
-use crate::fatigue::{Intensity, Joint, sources};
-use crate::units::{Dimension, Quantity};
+use crate::fatigue::{Intensity, Joint, Measure, sources};
+use crate::units::{Atom, Dimension, Quantity, Unit};
 use std::rc::Rc;
 
 pub const ALL: &[&Builtin] = &[&SIF, &CRACK_ARREST, &HARMLESS_DEPTH, &FLAD, &OVERLOAD_GAIN];
@@ -26,7 +26,9 @@ static SIF: Builtin = Builtin {
     source: sources::NEWMAN_RAJU,
     example: "let k = sif(joint(flaw: flaw(depth: 1 mm)), 100 MPa)\nassert k.applied_surface == 0.7288 * 100 MPa * sqrt(pi * 1 mm) within 0.01 %",
     run: |call| {
-        let value = |k: Intensity| Value::from(Quantity::from(k));
+        let is_imperial = call.get::<Quantity>("stress")?.unit.is_imperial();
+        let unit = if is_imperial { Unit::intensity(Atom::Ksi, Atom::Inch) } else { Intensity::unit() };
+        let value = |k: Intensity| Value::from(Quantity::from(k).shown_in(&unit));
         Ok(match call.noted(intensities(&*call.thing::<Joint>("joint")?, call.get("stress")?))? {
             Intensities::BySqrtArea(applied) => Record::of([("applied", value(applied))]),
             Intensities::Crack { applied, residual } => Record::of([
@@ -76,6 +78,7 @@ static HARMLESS_DEPTH: Builtin = Builtin {
             &*load(call, "load")?,
             &*method,
         ))?)
+        .shown_in(&length_unit(&call.get("joint")?))
         .into())
     },
     ..Builtin::BASE

@@ -6,7 +6,7 @@ use super::curve_fields::CURVE_KIND;
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
 use crate::eval::value::{Holds, Numbers, Record};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
-use crate::fatigue::curve::Margin;
+use crate::fatigue::curve::{Curve, Margin};
 use crate::fatigue::fit::{FitMethod, SnTests, Specimen, Staircase, fit_walker};
 use crate::fatigue::{Stress, StressAmplitude, StressRange, sources};
 use crate::units::Quantity;
@@ -83,6 +83,12 @@ fn fit_sn(call: &Call) -> Result<Value> {
         method: call.choice("method", &FIT_METHODS)?.unwrap_or(FitMethod::LeastSquares),
         confidence: call.optional("confidence")?.unwrap_or(0.95),
     };
+    if tests.runouts_look_inverted() {
+        let warning =
+            Diagnostic::at(Code::Doubtful, call.span_of("runout"), "every run-out is shorter than every failure");
+        call.runtime
+            .warn(warning.help("`runout` is true for a specimen that did not break; is it the wrong way round?"));
+    }
     let conditions = Changes::of_conditions(call)?;
     Ok(StatedCurve::fixed(
         call.lift(tests.fit().and_then(|curve| conditions.apply(&curve)))?,
@@ -115,7 +121,12 @@ static DESIGN_CURVE: Builtin = Builtin {
                 .map(|()| sigmas.map_or(Margin::Default, Margin::Sigmas))?,
         };
         call.runtime.watch.spend(if call.has("confidence") { 30_000 } else { 0 }).at(call.span)?;
-        curve(call, "curve")?.changed(call, move |curve| curve.lowered(margin))
+        let stated = curve(call, "curve")?;
+        if matches!(&stated.curve, Curve::Fixed(curve) if curve.scatter.is_some_and(|scatter| scatter < 1e-6)) {
+            let message = "the `scatter` of this curve is zero, so its design curve has no margin at all";
+            call.runtime.warn(Diagnostic::at(Code::Doubtful, call.span_of("curve"), message));
+        }
+        stated.changed(call, move |curve| curve.lowered(margin))
     },
     ..Builtin::BASE
 };

@@ -3,7 +3,7 @@
 use super::accepts::{
     HARDNESS, HOLDS_INTENSITY, INTENSITY, LENGTH, POSITIVE, STRENGTH, STRESS, found, maybe, of, plain,
 };
-use super::curve::{A_CURVE, optional_curve};
+use super::curve::{A_CURVE, StatedCurve, optional_curve};
 use super::cycle::{CYCLE_KIND, StatedCycle};
 use super::flaw::FLAW_KIND;
 use super::growth::{A_LAW, optional_law};
@@ -12,8 +12,8 @@ use crate::eval::value::{Field, Holds, Kind, Thing};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::defect::Flaw;
 use crate::fatigue::load::Cycle;
-use crate::fatigue::{Intensity, Joint, Length, Loading, Material, Profile, Residual, Stress};
-use crate::units::{Dimension, Quantity, exceeds};
+use crate::fatigue::{Intensity, Joint, Length, Loading, Material, Measure, Profile, Residual, Stress};
+use crate::units::{Atom, Dimension, Quantity, Unit, exceeds};
 
 pub const ALL: &[&Builtin] = &[&MATERIAL, &JOINT, &RESIDUAL];
 
@@ -205,4 +205,29 @@ fn joint(call: &Call) -> Result<Value> {
         );
     }
     Ok(Thing::value::<Joint>(&JOINT_KIND, joint))
+}
+
+fn input_of(thing: &Value, name: &str) -> Option<Value> {
+    if let Value::Thing(thing) = thing { thing.input(name) } else { None }
+}
+
+/// The unit in which a joint's stresses are shown: that of its curve, or else of its material.
+pub fn curve_unit(joint: &Value) -> Unit {
+    let stated =
+        if let Some(Value::Thing(curve)) = input_of(joint, "curve") { curve.downcast::<StatedCurve>() } else { None };
+    let of_material = || {
+        ["yield", "ultimate"]
+            .into_iter()
+            .find_map(|name| input_of(&input_of(joint, "material")?, name)?.unit().cloned())
+    };
+    stated.map(|stated| stated.unit.clone()).or_else(of_material).unwrap_or(Stress::unit())
+}
+
+/// The unit in which a joint's crack sizes are shown: inches if its flaw or thickness is in them, or else millimetres.
+pub fn length_unit(joint: &Value) -> Unit {
+    let of_flaw =
+        ["depth", "half_length", "sqrt_area"].into_iter().find_map(|name| input_of(&input_of(joint, "flaw")?, name));
+    let is_imperial =
+        of_flaw.or_else(|| input_of(joint, "thickness")).is_some_and(|size| size.unit().is_some_and(Unit::is_imperial));
+    if is_imperial { Atom::Inch } else { Atom::Millimetre }.into()
 }

@@ -5,6 +5,7 @@ use super::cycle::{CYCLE_KIND, StatedCycle};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
 use crate::eval::value::{Holds, Kind, Thing};
 use crate::eval::{Result, Value};
+use crate::fatigue::ABSURD;
 use crate::fatigue::curve::MeanRule;
 use crate::fatigue::load::Cycle;
 
@@ -121,6 +122,9 @@ fn equivalent(call: &Call) -> Result<Value> {
         call.invalid("cycle", "the mean of this cycle is unknown").help("give it `R`, `mean`, `max` or `min` as well")
     })?;
     let ratio = call.optional("R")?.unwrap_or(-1.0);
+    if swing.amplitude.0 + swing.mean.0.abs() > ABSURD {
+        return Err(call.invalid("cycle", "the stresses of this cycle are too large to compute with"));
+    }
     if rule.reversed(swing).0.is_infinite() {
         return Err(call.invalid("cycle", format!("a mean of {} leaves no strength under {rule}", swing.mean)));
     }

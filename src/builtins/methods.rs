@@ -1,14 +1,13 @@
 //! The methods that use an S-N curve, and the fatigue limit by any limit method.
 
 use super::accepts::{POSITIVE, RATIO, STRENGTH};
-use super::curve::StatedCurve;
 use super::cycle::{CYCLE_KIND, StatedCycle};
-use super::joint::JOINT_KIND;
+use super::joint::{JOINT_KIND, curve_unit};
 use crate::eval::builtin::{Accepts, AddedField, Builtin, Call, Parameter};
 use crate::eval::value::{Holds, Kind, Thing};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::method::{Endurance, Method, Miner, TwoStep};
-use crate::fatigue::{Joint, Measure, Stress, StressAmplitude, StressRange, Supplied, sources, verdict};
+use crate::fatigue::{Joint, StressAmplitude, StressRange, Supplied, sources, verdict};
 use std::rc::Rc;
 
 pub const ALL: &[&Builtin] = &[&MINER, &ENDURANCE, &TWO_STEP, &FATIGUE_LIMIT];
@@ -110,10 +109,3 @@ static FATIGUE_LIMIT: Builtin = Builtin {
     },
     ..Builtin::BASE
 };
-
-/// The unit in which the stresses of a joint's curve are shown.
-pub fn curve_unit(joint: &Value) -> crate::units::Unit {
-    let curve = if let Value::Thing(joint) = joint { joint.input("curve") } else { None };
-    let stated = if let Some(Value::Thing(curve)) = curve { curve.downcast::<StatedCurve>() } else { None };
-    stated.map_or(Stress::unit(), |stated| stated.unit.clone())
-}

@@ -3,6 +3,7 @@
 mod accepts;
 mod assess;
 mod codes;
+mod counting;
 mod cracks;
 mod curve;
 mod curve_fields;
@@ -41,7 +42,7 @@ impl Subject {
 
 pub static SUBJECTS: &[Subject] = &[
     Subject { title: "Materials and joints", groups: &[joint::ALL, flaw::ALL] },
-    Subject { title: "Loads", groups: &[cycle::ALL, spectrum::ALL] },
+    Subject { title: "Loads", groups: &[cycle::ALL, spectrum::ALL, counting::ALL] },
     Subject { title: "Verdicts", groups: &[assess::ALL, methods::ALL] },
     Subject { title: "S-N curves", groups: &[curve::ALL, curve_use::ALL] },
     Subject { title: "Design codes", groups: &[codes::ALL] },

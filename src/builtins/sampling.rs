@@ -58,7 +58,7 @@ static SOLVE: Builtin = Builtin {
         Parameter::required("from", QUANTITY, ""),
         Parameter::required("to", QUANTITY, ""),
     ],
-    details: "Where f jumps across zero, the answer is on the side of the jump where f is below zero.",
+    details: "Where f jumps across zero, the answer is on the side of the jump where f is below zero, with a warning.",
     example: "assert solve(t => 90 kN / (t * 100 mm) - 60 MPa, from: 1 mm, to: 50 mm) == 15 mm within 1e-9 %",
     run: solve,
     ..Builtin::BASE
@@ -150,6 +150,18 @@ fn solve(call: &Call) -> Result<Value> {
             call.span,
             format!("`f` changes sign at {} by passing through infinity, not through zero", at(found.below.x)),
         ));
+    }
+    let ends = [bracket.below.y, bracket.above.y].map(f64::abs);
+    if found.nearest().y.abs() > 1e-2 * ends[0].min(ends[1]) {
+        let (place, below, above) = (at(found.below.x), result_at(found.below.x)?, result_at(found.above.x)?);
+        let warning = Diagnostic::at(
+            Code::Doubtful,
+            call.span,
+            format!("`f` has no zero: at {place} it jumps between {below} and {above}"),
+        );
+        call.runtime.warn(warning.help(format!(
+            "the answer is on the side where `f` is {below}; for the side that passes, solve `utilisation - 1`"
+        )));
     }
     Ok(at(found.below.x).into())
 }

@@ -1,21 +1,21 @@
-//! Spectra, and what can be asked of one without a curve.
+//! Spectra, and the ways of stating one.
 
 use super::accepts::{COLUMN, HOLDS_TIME, POSITIVE, TIME, any, found, maybe, of};
 use super::cycle::{CYCLE_KIND, StatedCycle, blocks, figures};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
-use crate::eval::value::{Field, Holds, Kind, Numbers, Record, Table, Thing};
+use crate::eval::value::{Field, Holds, Kind, Numbers, Record, Thing};
 use crate::eval::{At, Diagnostic, Result, Value};
 use crate::fatigue::Duration;
-use crate::fatigue::load::rainflow::{Residue, count_with_places};
+use crate::fatigue::load::rainflow::Residue;
 use crate::fatigue::load::{Estimate, History, Part, RandomLoad, Source, Spectrum};
-use crate::fatigue::working::Column;
 use crate::spelling::{counted, did_you_mean};
 use crate::units::{Atom, Dimension, Exponent, Quantity, Unit};
 use std::rc::Rc;
 
-pub const ALL: &[&Builtin] = &[&SPECTRUM, &RAINFLOW, &EQUIVALENT_RANGE];
+pub const ALL: &[&Builtin] = &[&SPECTRUM];
 
-const RESIDUES: Choices<Residue, 2> = Choices { words: ["half", "repeat"], meanings: [Residue::Half, Residue::Repeat] };
+pub const RESIDUES: Choices<Residue, 2> =
+    Choices { words: ["half", "repeat"], meanings: [Residue::Half, Residue::Repeat] };
 const ESTIMATES: Choices<Estimate, 3> = Choices {
     words: ["dirlik", "tovo_benasciutti", "narrow_band"],
     meanings: [Estimate::Dirlik, Estimate::TovoBenasciutti, Estimate::NarrowBand],
@@ -71,12 +71,12 @@ pub static SPECTRUM_KIND: Kind = Kind {
 };
 
 const FIGURES: [Parameter; 6] = figures(None, true);
-const RESIDUE: Parameter = Parameter::optional(
+pub const RESIDUE: Parameter = Parameter::optional(
     "residue",
     Accepts::Choice(&RESIDUES.words),
     "How ranges that never close are counted: as halves (ASTM E1049), or as if the history ran end to start again and again.",
 );
-const GATE: Parameter =
+pub const GATE: Parameter =
     Parameter::optional("gate", Accepts::Number(any(Bound::NotNegative)), "Cycles of a smaller range are dropped.");
 
 static SPECTRUM: Builtin = Builtin {
@@ -142,41 +142,6 @@ static SPECTRUM: Builtin = Builtin {
     ..Builtin::BASE
 };
 
-static RAINFLOW: Builtin = Builtin {
-    name: "rainflow",
-    summary: "The cycles of a history, as a table of `range`, `amplitude`, `mean`, `count`, `start` and `end`.",
-    parameters: &[
-        Parameter::positional("history", Accepts::Numbers(any(Bound::Finite)), ""),
-        RESIDUE.default("\"half\""),
-        GATE,
-    ],
-    details: "`start` and `end` are the places of the cycle's two turning points in the history, from 0. The closed cycles come first, and then the residue.",
-    source: crate::fatigue::sources::RAINFLOW,
-    example: "let cycles = rainflow([-2, 1, -3, 5, -1, 3, -4, 4, -2])\nassert sum(cycles.count[cycles.range == 4]) == 1.5",
-    run: rainflow,
-    ..Builtin::BASE
-};
-
-static EQUIVALENT_RANGE: Builtin = Builtin {
-    name: "equivalent_range",
-    summary: "The constant range that does the damage of one pass of a load in so many cycles: (Σ n Δ^m / cycles)^(1/m).",
-    parameters: &[
-        Parameter::positional("load", A_LOAD, ""),
-        Parameter::required("m", POSITIVE, "The slope of the S-N curve."),
-        Parameter::required("cycles", POSITIVE, ""),
-    ],
-    example: "assert equivalent_range(cycle(range: 10 kN, count: 8000), m: 3, cycles: 1e6) == 2 kN",
-    run: |call| {
-        let load = load(call, "load")?;
-        Ok(Quantity::new(
-            call.lift(load.once().equivalent_range(call.get("m")?, call.get("cycles")?))?,
-            load.unit.clone(),
-        )
-        .into())
-    },
-    ..Builtin::BASE
-};
-
 /// A spectrum, or a cycle as a spectrum of one block.
 pub fn load(call: &Call, name: &str) -> Result<Rc<Spectrum>> {
     as_spectrum(call, &call.get(name)?, name)
@@ -238,12 +203,21 @@ fn from_blocks(call: &Call) -> Result<(Source, Unit)> {
 }
 
 /// One value of the argument `name`, in the unit that `like` set.
-fn optional_in(call: &Call, name: &str, unit: &Unit, like: &str) -> Result<Option<f64>> {
+pub fn optional_in(call: &Call, name: &str, unit: &Unit, like: &str) -> Result<Option<f64>> {
     call.optional::<Quantity>(name)?.map(|_| Ok(call.numbers_in(name, unit, like)?[0])).transpose()
 }
 
 fn from_history(call: &Call) -> Result<(Source, Unit)> {
     let samples: Numbers = call.get("history")?;
+    // Dates are seconds since 1970, and no record is ten years long.
+    if call
+        .optional::<Quantity>("duration")?
+        .is_some_and(|duration| duration.unit.is(Atom::Second) && duration.value > 3.2e8)
+    {
+        let duration: Duration = call.get("duration")?;
+        return Err(call.invalid("duration", format!("this `duration` is {duration:.3}, so it looks like a date and not a length of time"))
+            .help("subtract the first time from the last, as in `t.time[-1] - t.time[0]`; if it is meant, write it in years: `… -> year`"));
+    }
     let gate = optional_in(call, "gate", &samples.unit, "history")?.unwrap_or(0.0);
     let history = History::new(samples.signal(), call.choice("residue", &RESIDUES)?, gate, call.runtime.watch.clone());
     Ok((Source::History(Box::new(history)), samples.unit))
@@ -327,25 +301,4 @@ fn from_parts(call: &Call) -> Result<(Source, Unit)> {
     };
     let parts = spectra.into_iter().zip(weights).map(part).collect::<Result<_>>()?;
     Ok((Source::Parts { parts, transitions: call.optional("transitions")?.unwrap_or(true) }, unit))
-}
-
-fn rainflow(call: &Call) -> Result<Value> {
-    let history: Numbers = call.get("history")?;
-    let gate = optional_in(call, "gate", &history.unit, "history")?.unwrap_or(0.0);
-    let cycles =
-        count_with_places(history.values()?, call.choice("residue", &RESIDUES)?.unwrap_or(Residue::Half), gate);
-    call.runtime.watch.spend(cycles.len() as u64).at(call.span)?;
-    let column = |name, unit: &Unit, value: fn(&crate::fatigue::load::rainflow::CountedCycle) -> f64| Column {
-        name,
-        unit: unit.clone(),
-        values: cycles.iter().map(value).collect(),
-    };
-    Ok(Value::Table(Table::from_numbers(&[
-        column("range", &history.unit, |cycle| cycle.block.range),
-        column("amplitude", &history.unit, |cycle| cycle.block.range / 2.0),
-        column("mean", &history.unit, |cycle| cycle.block.mean.unwrap_or_default()),
-        column("count", &Unit::PLAIN, |cycle| cycle.block.count),
-        column("start", &Unit::PLAIN, |cycle| cycle.start as f64),
-        column("end", &Unit::PLAIN, |cycle| cycle.end as f64),
-    ])))
 }

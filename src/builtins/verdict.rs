@@ -2,7 +2,7 @@
 
 use super::accepts::{HOLDS_TIME, found, maybe};
 use super::curve::StatedCurve;
-use super::methods::curve_unit;
+use super::joint::{curve_unit, length_unit};
 use crate::eval::Value;
 use crate::eval::value::{Field, Holds, Kind, Table, Thing};
 use crate::fatigue::method::FieldValue;
@@ -13,12 +13,11 @@ fn verdict(thing: &Thing) -> &Verdict {
 }
 
 fn method_fields(thing: &Thing) -> Vec<(&'static str, Value)> {
+    let joint = thing.input("joint").unwrap_or(Value::UNKNOWN);
     let value = |value: &FieldValue| match value {
-        FieldValue::Quantity(quantity) => quantity.clone().into(),
+        FieldValue::Quantity(quantity) => quantity.clone().shown_in(&length_unit(&joint)).into(),
         FieldValue::Text(text) => (*text).into(),
-        FieldValue::Curve(curve) => {
-            StatedCurve::fixed(curve.clone(), curve_unit(&thing.input("joint").unwrap_or(Value::UNKNOWN)))
-        }
+        FieldValue::Curve(curve) => StatedCurve::fixed(curve.clone(), curve_unit(&joint)),
         FieldValue::Table(columns) => Value::Table(Table::from_numbers(columns)),
     };
     verdict(thing).outcome.fields.iter().map(|field| (field.name, value(&field.value))).collect()

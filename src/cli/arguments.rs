@@ -114,6 +114,8 @@ pub struct RunFlags {
     /// Compare with FILE.lock, and exit with 1 if a status, a figure or a data file has changed
     #[arg(long)]
     pub locked: bool,
+    #[arg(skip)]
+    pub hides_plots: bool,
     /// Write the calculation as one HTML page, to check, print and sign
     #[arg(long, value_name = "OUT.html", value_hint = ValueHint::FilePath)]
     pub report: Option<PathBuf>,

@@ -45,7 +45,8 @@ pub fn run(sources: Vec<Result<Source>>, flags: &RunFlags, terminal: &Terminal) 
 pub fn lock(sources: Vec<Result<Source>>, evaluation: &Evaluation, terminal: &Terminal) -> Exit {
     let options = evaluation.options();
     let runs = each(sources, &options, terminal, |source| {
-        let mut run = run_one(source, &Session::new(&options), &RunFlags::default(), terminal);
+        let mut run =
+            run_one(source, &Session::new(&options), &RunFlags { hides_plots: true, ..RunFlags::default() }, terminal);
         follow_up(&mut run, terminal, |run| super::lock::write(run, terminal));
         run
     });
@@ -69,6 +70,7 @@ fn run_one(source: Source, session: &Session, flags: &RunFlags, terminal: &Termi
     let progress = ProgressBar::follow(&session.runtime.watch);
     session.run(source, &mut |event, runtime| match event {
         Event::Defined(_) | Event::Prose(_) => {}
+        Event::Plot(_) if flags.hides_plots => {}
         Event::Assert(asserted) if asserted.failure.is_none() => {}
         _ if flags.format == Format::Text || matches!(event, Event::Diagnostic(_)) => {
             progress.aside(|| terminal.show(event, runtime, flags.explain))

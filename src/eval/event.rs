@@ -9,13 +9,21 @@ use std::rc::Rc;
 
 #[derive(Clone)]
 pub enum Event {
-    Prose(Rc<str>),
+    Prose(Prose),
     Defined(Defined),
     Print(String),
     Plot(Plotted),
     Assert(Asserted),
     Verdict(Reported),
     Diagnostic(Diagnostic),
+}
+
+/// One `##` line.
+#[derive(Clone)]
+pub struct Prose {
+    pub text: Rc<str>,
+    /// Whether the line above it is something else, such as an empty one.
+    pub starts_block: bool,
 }
 
 /// A name that a statement defined, in the script or in a file that it imports.

@@ -99,8 +99,16 @@ impl Runtime {
             "The script read {path} with {} dropped for a missing cell (`drop_missing`).",
             counted(dropped, "row")
         );
-        if dropped > 0 && !files.remarks.borrow().contains(&remark) {
-            files.remarks.borrow_mut().push(remark);
+        let joined = match &table.files()[..] {
+            all @ [first, .., last] => {
+                Some(format!("The script read {path} as {} files, from {} to {}.", all.len(), first.name, last.name))
+            }
+            _ => None,
+        };
+        for remark in joined.into_iter().chain((dropped > 0).then_some(remark)) {
+            if !files.remarks.borrow().contains(&remark) {
+                files.remarks.borrow_mut().push(remark);
+            }
         }
         let mut opened = files.opened.borrow_mut();
         opened.truncate(REMEMBERED);

@@ -13,7 +13,7 @@ mod sources;
 pub mod value;
 
 pub use diagnostic::{At, Code, Diagnostic, Result, Severity};
-pub use event::{Asserted, Defined, Event, PlotFile, Plotted, Reported};
+pub use event::{Asserted, Defined, Event, PlotFile, Plotted, Prose, Reported};
 pub use files::{InputFile, tidy};
 pub use run::{Answer, Executed, Setting};
 pub use runtime::{Mode, Runtime, Setup};

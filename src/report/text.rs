@@ -15,7 +15,7 @@ pub fn verdict(reported: &Reported, style: Style) -> String {
     let headline = format!(
         "{}  {}  {}",
         style.status(verdict.status),
-        style.bold(&reported.name),
+        style.bold(&printable(&reported.name)),
         verdict.figures(reported.safety_factor)
     );
     verdict
@@ -26,7 +26,8 @@ pub fn verdict(reported: &Reported, style: Style) -> String {
 
 /// As a hand calculation: formula, numbers, result, source.
 pub fn working(reported: &Reported, style: Style) -> String {
-    let mut lines = vec![style.bold(&format!("{}, by {}", reported.name, reported.verdict.assessment.method().name()))];
+    let mut lines =
+        vec![style.bold(&format!("{}, by {}", printable(&reported.name), reported.verdict.assessment.method().name()))];
     for (index, step) in reported.working.iter().enumerate() {
         let mark = match step.role {
             Role::Default => " [default]",

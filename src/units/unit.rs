@@ -77,6 +77,10 @@ impl Unit {
         self.0.is_none()
     }
 
+    pub fn is_imperial(&self) -> bool {
+        self.factors().iter().any(|factor| factor.atom.is_imperial())
+    }
+
     pub fn is(&self, atom: Atom) -> bool {
         self.factors() == [Factor { atom, power: Exponent::ONE }]
     }

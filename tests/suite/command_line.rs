@@ -191,3 +191,10 @@ fn completions_name_the_commands_and_flags() {
         assert!(script.contains("locked") && script.contains("fmt"), "{shell}");
     }
 }
+
+#[test]
+fn a_label_names_a_verdict_of_a_list() {
+    let script = format!("{SCRIPT}assess shaft = [toe with {{ label: \"groove\" }}, toe]");
+    let json = Folder::new().with("a.fat", script).wohler(&["a.fat", "--format", "json"]).json();
+    assert_eq!([&json["assessments"][1]["name"], &json["assessments"][2]["name"]], ["shaft[groove]", "shaft[1]"]);
+}

@@ -63,3 +63,20 @@ fn check_finds_each_error_that_needs_no_data() {
         }
     }
 }
+
+#[test]
+fn a_likely_slip_gets_a_warning() {
+    let slips = [
+        ("print solve(x => if x < 3 then -1 else 1, from: 0, to: 9)", "it jumps between -1 and 1"),
+        (
+            "let f = fit_sn(range: [200, 100, 100] MPa, cycles: [1e5, 1e7, 1e7], runout: [true, false, false], m: 3)",
+            "wrong way round",
+        ),
+        ("let c = design_curve(sn_curve(range: 9 MPa, at: 1e6, m: 3, scatter: 0))", "no margin"),
+        ("let v = assess(joint: joint(curve: en1993(80)), load: cycle(range: 9 MPa), gamma_m: 0.9)", "lowers the load"),
+    ];
+    for (script, words) in slips {
+        let transcript = shown(script);
+        assert!(transcript.contains("warning[method::doubtful]") && transcript.contains(words), "{transcript}");
+    }
+}

@@ -108,7 +108,10 @@ impl Measured {
                     format!("for an empirical formula, divide by the unit: `{} / 1 {unit}`", quote())
                 }
                 Value::Number(number) if unit.is_plain() && crate::syntax::is_name(name) => {
-                    format!("give it a unit, such as `{name}: {} {usual}`", show_number(number.value))
+                    format!(
+                        "give it the unit that the number is in, such as `{name}: {} {usual}`",
+                        show_number(number.value)
+                    )
                 }
                 _ if unit.is_plain() => format!("give it a unit, such as `{} * 1 {usual}`", quote()),
                 _ => format!("{} has a unit such as {usual}", self.noun()),

@@ -43,7 +43,11 @@ impl<'a> Operand<'a> {
                 Value::Table(table) => {
                     error.maybe_help(table.names().last().map(|name| format!("pick a column, such as `[\"{name}\"]`")))
                 }
-                Value::Thing(_) | Value::Record(_) => error.help("pick one of its fields with a dot"),
+                Value::Thing(thing) => error.help(format!(
+                    "pick one of its fields with a dot, or change its inputs: `{} with {{ … }}`",
+                    thing.kind.name
+                )),
+                Value::Record(_) => error.help("pick one of its fields with a dot"),
                 _ => error,
             }
         })

@@ -5,11 +5,19 @@ use crate::eval::builtin::Form;
 use crate::eval::scope::Scope;
 use crate::eval::value::{Closure, Detail, Function};
 use crate::eval::{
-    At, Code, Defined, Diagnostic, Event, Global, How, Mode, Reported, Result, Runtime, SourceKind, Value,
+    At, Code, Defined, Diagnostic, Event, Global, How, Mode, Prose, Reported, Result, Runtime, SourceKind, Value,
 };
 use crate::fatigue::verdict::Verdict;
 use crate::syntax::{Arguments, Expr, ExprKind, Name, Span, Statement, StatementKind};
+use std::collections::HashSet;
 use std::rc::Rc;
+
+/// On one line and with nothing unprintable, as it becomes part of a name.
+fn label_of(verdict: &Value) -> Option<String> {
+    let Value::Thing(thing) = verdict else { return None };
+    let Value::Text(label) = thing.input("label")? else { return None };
+    Some(label.replace(char::is_control, " "))
+}
 
 impl Runtime {
     pub(super) fn execute(&self, statement: &Statement, module: usize) -> Result<Option<Answer>> {
@@ -56,7 +64,12 @@ impl Runtime {
                 let passed = self.evaluate_arguments(positional, named, &scope)?;
                 self.call(&self.statement_builtin(&Name { text: "plot".into(), span })?, passed, span)?;
             }
-            StatementKind::Prose(text) => self.emit(Event::Prose(text.clone())),
+            StatementKind::Prose(text) => {
+                let source = self.source(span.source);
+                let above = source.text[..span.start as usize].trim_end_matches([' ', '\t']).lines().next_back();
+                let starts_block = !above.is_some_and(|line| line.trim_start().starts_with("##"));
+                self.emit(Event::Prose(Prose { text: text.clone(), starts_block }));
+            }
             StatementKind::Expression(expression) => {
                 let is_action = self.is_action(expression, &scope);
                 if !is_action && self.source(span.source).kind == SourceKind::Script {
@@ -115,7 +128,11 @@ impl Runtime {
             let text = value.show(Detail::Full, expression.span)?;
             self.watch.spend(text.len() as u64).at(expression.span)?;
             if index > 0 {
-                line.push(if text.contains('\n') { '\n' } else { ' ' });
+                line.push(if text.contains('\n') || (matches!(value, Value::Thing(_)) && line.len() > 40) {
+                    '\n'
+                } else {
+                    ' '
+                });
             }
             line += &text;
         }
@@ -129,9 +146,20 @@ impl Runtime {
             verdict.ok_or_else(|| value.wrong_kind(span, "what `assess` reports", "a verdict or a list of verdicts"))
         };
         let named: Vec<(String, Rc<Verdict>)> = if value.is_list() {
-            (0..value.len(span)?)
-                .map(|index| Ok((format!("{}[{index}]", name.text), verdict_of(&value.item(index, span)?)?)))
-                .collect::<Result<_>>()?
+            let mut taken = HashSet::new();
+            let named = |index| {
+                let item = value.item(index, span)?;
+                let label = label_of(&item).unwrap_or(index.to_string());
+                if !taken.insert(label.clone()) {
+                    return Err(Diagnostic::at(
+                        Code::DefinedTwice,
+                        span,
+                        format!("two verdicts of this list have the label \"{label}\""),
+                    ));
+                }
+                Ok((format!("{}[{label}]", name.text), verdict_of(&item)?))
+            };
+            (0..value.len(span)?).map(named).collect::<Result<_>>()?
         } else {
             vec![(name.text.to_string(), verdict_of(value)?)]
         };

@@ -29,10 +29,13 @@ pub fn under_miner(joint: &Joint, load: &Load, worst: &Rated, life: Life) -> Res
         format!("The allowable damage is {}, and the curve stands for a damage of 1.", brief(life.allowable));
     let sn = diagram.chart("The load against the S-N curve").noting((life.allowable != 1.0).then_some(allowable));
     let has_one_range = !summary.has_several_ranges();
-    let needed = has_one_range.then(|| summary.count * load.passes / life.allowable);
+    // With as many worst cycles as do the same damage, the point is under the line just when the verdict passes.
+    let as_worst = worst.curve.line.life_in_spectrum(worst.range) * life.damage;
+    let needed = Some(if has_one_range { summary.count * load.passes } else { as_worst } / life.allowable);
     let haigh = Haigh::of_verdict(joint, &tally, worst, needed.filter(|cycles| cycles.is_normal()))?.map(|haigh| {
         haigh.noting(
-            (!has_one_range).then_some("The line is for comparison: the verdict rests on the sum of the damage."),
+            (!has_one_range)
+                .then_some("The line is for as many worst cycles as would do the damage of the whole service."),
         )
     });
     Ok([sn, tally.damage_chart(life.damage, "the service")].into_iter().chain(haigh).collect())

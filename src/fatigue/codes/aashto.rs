@@ -34,6 +34,7 @@ pub fn curve(name: &str) -> Result<SnCurve> {
     let category = named_class(name, &CATEGORIES, |category| category.name, "category", "AASHTO category")?;
     let ksi = Unit::from(Atom::Ksi).size() / Unit::from(Atom::Megapascal).size();
     let in_ksi = LineSpec::from_log_c((category.constant * 1e8).log10(), 3.0)
+        .stated_at(1e6)
         .with_limit(Limit::Range(StressRange(category.threshold)), Some(3.0));
     SnCurve::new(in_ksi.scaled(ksi), origin(format!("AASHTO category {}", category.name), EDITION, Confirmed::Twice))
 }

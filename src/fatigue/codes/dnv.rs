@@ -51,7 +51,9 @@ pub fn curve(name: &str, stated: Option<Environment>) -> Result<SnCurve> {
     let environment = stated.unwrap_or(Environment::Air);
     let two_slopes = |log_a, knee| LineSpec {
         endurance: false,
-        ..LineSpec::from_log_c(log_a, class.slope).with_limit(Limit::Cycles(knee), Some(5.0))
+        ..LineSpec::from_log_c(log_a, class.slope)
+            .stated_at(f64::min(knee, 2e6))
+            .with_limit(Limit::Cycles(knee), Some(5.0))
     };
     let (spec, setting) = match environment {
         Environment::Air => (two_slopes(class.log_a[0], 1e7), "in air"),

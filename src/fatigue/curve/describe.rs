@@ -146,6 +146,15 @@ impl Rater<'_> {
                 .with("k_s", factor);
             steps.push(step.gives(rated.range));
         }
+        let tested =
+            curve.origin.fit.iter().flat_map(|fit| &fit.specimens).map(|specimen| specimen.range.0).reduce(f64::max);
+        if let Some(highest) = tested.filter(|highest| rated.range.0 > *highest) {
+            let remark = format!(
+                "This is above the highest range that was tested, {}, so the line is carried on beyond its specimens.",
+                StressRange(highest)
+            );
+            steps.push(Step::note("Extrapolation", remark));
+        }
         steps
     }
 

@@ -51,6 +51,15 @@ impl LineSpec {
         Self::through(StressRange(10f64.powf((log_c - AT.log10()) / slope)), AT, slope)
     }
 
+    /// The same line, stated by its point at `cycles`.
+    pub fn stated_at(self, cycles: f64) -> Self {
+        Self {
+            range: Point { range: self.range, cycles: self.at }.along_to(cycles, self.slope).range,
+            at: cycles,
+            ..self
+        }
+    }
+
     pub fn with_limit(self, limit: Limit, second_slope: Option<f64>) -> Self {
         Self { limit: Some(limit), second_slope, ..self }
     }

@@ -6,6 +6,7 @@ use super::{FitMethod, all_alike, fit_line, mean, normal_quantile};
 use crate::fatigue::curve::{Limit, LineSpec, Origin, RatioBasis, SnCurve};
 use crate::fatigue::working::{Role, Step, figure};
 use crate::fatigue::{Error, Result, StressRange, sources};
+use crate::spelling::counted;
 use crate::units::exceeds;
 use std::rc::Rc;
 
@@ -118,7 +119,11 @@ impl SnTests {
             return Err(Error::input("cycles", format!("life hardly falls as the stress rises: the slope is {slope}"))
                 .help("check that the tests are of one series, or state the slope, such as `m: 3`"));
         }
-        let mut origin = Origin::titled(format!("fit to {} specimens", self.specimens.len()));
+        let mut origin = Origin::titled(format!(
+            "fit to {} and {}",
+            counted(x.len(), "failure"),
+            counted(self.specimens.len() - x.len(), "run-out")
+        ));
         origin.source = (self.method == FitMethod::LeastSquares).then(|| sources::E739.to_owned());
         origin.steps = self.steps(&estimate, &intervals, freedom, limit);
         origin.fit = Some(Rc::new(Fit { specimens: self.specimens, freedom, intervals: Some(intervals) }));
@@ -126,6 +131,17 @@ impl SnTests {
             LineSpec::through(StressRange(10f64.powf(estimate.centre)), 10f64.powf(estimate.level), estimate.slope);
         let curve = SnCurve::new(LineSpec { limit: limit.map(Limit::Range), ..spec }, origin)?;
         Ok(SnCurve { ratio: RatioBasis::Unstated, scatter: Some(estimate.scatter), ..curve })
+    }
+
+    /// Whether every run-out stopped before any failure, as when the flags are the wrong way round.
+    pub fn runouts_look_inverted(&self) -> bool {
+        let lives = |runout| {
+            self.specimens.iter().filter(move |specimen| specimen.runout == runout).map(|specimen| specimen.cycles)
+        };
+        lives(true)
+            .reduce(f64::max)
+            .zip(lives(false).reduce(f64::min))
+            .is_some_and(|(longest, shortest)| longest < shortest)
     }
 
     fn least_squares(&self, x: &[f64], y: &[f64], freedom: usize) -> Result<Estimate> {

@@ -50,7 +50,7 @@ impl Spectrum {
             let help = if self.unit.dimension() == crate::units::Dimension::PLAIN {
                 "multiply a strain by the modulus, or give plain numbers their unit: `… * 1 MPa`"
             } else {
-                "turn it into a stress first: divide a force by the area, or a moment by the section modulus"
+                "turn its numbers into stresses where it is declared: `range: force / area`, or `history: moment / modulus`"
             };
             Error::input("load", format!("the load must be a stress, but it is {}", self.unit.describe())).help(help)
         })

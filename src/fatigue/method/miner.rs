@@ -137,7 +137,7 @@ impl<'a> Pass<'a> {
         let lives: Vec<f64> = rated.iter().map(|rated| rated.curve.line.life_in_spectrum(rated.range)).collect();
         let mut table = Vec::new();
         if rated.iter().any(|rated| rated.range != rated.nominal.range) {
-            table.push(Column::new("nominal range", rated.iter().map(|rated| rated.nominal.range)));
+            table.push(Column::new("factored nominal range", rated.iter().map(|rated| rated.nominal.range)));
         }
         let ratios: Option<Vec<f64>> = rated.iter().map(|rated| Some(rated.local.swing()?.ratio())).collect();
         table.extend(ratios.filter(|_| self.sums.is_none()).map(|ratios| Column::new("local R", ratios)));

@@ -23,7 +23,8 @@ pub struct Calculation<'a> {
 }
 
 pub fn prose_of(events: &[Event]) -> String {
-    prose(events.iter().filter_map(|event| if let Event::Prose(line) = event { Some(&**line) } else { None }))
+    let lines = events.iter().filter_map(|event| if let Event::Prose(line) = event { Some(line) } else { None });
+    prose(lines.flat_map(|line| line.starts_block.then_some("").into_iter().chain([&*line.text])))
 }
 
 pub fn diagnostic(run: &Run, diagnostic: &Diagnostic) -> String {
@@ -122,7 +123,7 @@ impl<'a> Calculation<'a> {
              <div class=\"finding {}\"><p class=\"figures\">{badge} <strong>{name}</strong>{figures}</p>{remarks}</div>\n{}</section>\n",
             working(&reported.working, &mut self.sources),
             class_of(status),
-            if has_figures { self.figures.of_verdict(verdict) } else { String::new() },
+            if has_figures { self.figures.of_verdict(&reported.name, verdict) } else { String::new() },
             badge = badge(status),
         )
     }

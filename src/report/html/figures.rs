@@ -32,14 +32,17 @@ impl Figures {
         )
     }
 
-    pub fn of_verdict(&mut self, verdict: &Verdict) -> String {
+    pub fn of_verdict(&mut self, name: &str, verdict: &Verdict) -> String {
         if self.0.len() >= MOST_FIGURES {
             return format!(
                 "<p class=\"key\">After {MOST_FIGURES} figures, only those that <code>plot</code> asks for are drawn.</p>\n"
             );
         }
         match charts(verdict) {
-            Ok(charts) => charts.iter().filter(|chart| !chart.is_on_request).map(|chart| self.draw(chart)).collect(),
+            Ok(charts) => {
+                let named = |chart: Chart| Chart { title: format!("{name}: {}", chart.title), ..chart };
+                charts.into_iter().filter(|chart| !chart.is_on_request).map(|chart| self.draw(&named(chart))).collect()
+            }
             Err(error) => {
                 let reason = sentence(&crate::eval::Diagnostic::from(error).message);
                 format!("<p class=\"key\">The figures could not be drawn: {reason}.</p>\n")

@@ -50,7 +50,9 @@ fn sections(sections: impl IntoIterator<Item = (&'static str, String)>) -> Strin
 }
 
 fn complete(run: &Run) -> String {
-    let opening = run.events.iter().take_while(|event| matches!(event, Event::Prose(_))).count();
+    let is_opening =
+        |(place, event): &(usize, &Event)| matches!(event, Event::Prose(line) if *place == 0 || !line.starts_block);
+    let opening = run.events.iter().enumerate().take_while(is_opening).count();
     let mut calculation = Calculation::new(run);
     calculation::prose_of(&run.events[..opening])
         + &sections([

@@ -160,7 +160,7 @@ fn cautions(run: &Run) -> String {
 pub fn summary(run: &Run) -> String {
     let rows: String = statements(run).iter().map(|entries| rows(entries)).collect();
     let key = "<p class=\"key\">Utilisation is demand over capacity, and passes at 1 or less. The safety factor is the further \
-               factor on the load at which it reaches 1.</p>\n";
+               factor on the load at which it reaches 1, or at which a check of static strength fails if that comes first.</p>\n";
     let verdicts = if rows.is_empty() { rows } else { verdict_table(&rows) + key };
     format!("{}{verdicts}{}", banner(run), cautions(run))
 }

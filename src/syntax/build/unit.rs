@@ -55,10 +55,16 @@ impl Builder<'_> {
         let before = self.quote(Span { start, end: name.start, ..unit });
         let after = self.quote(Span { start: name.end, ..unit });
         let mut advice = Vec::new();
+        if word == "sqrt" {
+            advice.push("the root of a unit is written `ksi√inch` or `MPa*m^0.5`".to_owned());
+        } else if word.starts_with("month") {
+            advice
+                .push("months differ in length, so use `day`, `week` or `year`: six months are `0.5 year`".to_owned());
+        }
         if let Some(sign) = self.sign_before(name, unit) {
             let (verb, before) = (if sign == '/' { "divide" } else { "multiply" }, before.trim_end_matches(sign));
             advice.push(format!(
-                "to {verb} by a variable, put a space on each side of the `{sign}`: `{before} {sign} {word}{after}`"
+                "to {verb} by a variable or a call, put a space on each side of the `{sign}`: `{before} {sign} {word}{after}`"
             ));
         }
         let intended = intended_units(&word);

@@ -1,0 +1,68 @@
+//! What can be asked of a load without a curve.
+
+use super::accepts::{POSITIVE, any};
+use super::spectrum::{A_LOAD, GATE, RESIDUE, RESIDUES, load, optional_in};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
+use crate::eval::value::{Numbers, Table};
+use crate::eval::{At, Result, Value};
+use crate::fatigue::load::rainflow::{CountedCycle, Residue, count_with_places};
+use crate::fatigue::working::Column;
+use crate::units::{Quantity, Unit};
+
+pub const ALL: &[&Builtin] = &[&RAINFLOW, &EQUIVALENT_RANGE];
+
+static RAINFLOW: Builtin = Builtin {
+    name: "rainflow",
+    summary: "The cycles of a history, as a table of `range`, `amplitude`, `mean`, `count`, `start` and `end`.",
+    parameters: &[
+        Parameter::positional("history", Accepts::Numbers(any(Bound::Finite)), ""),
+        RESIDUE.default("\"half\""),
+        GATE,
+    ],
+    details: "`start` and `end` are the places of the cycle's two turning points in the history, from 0. The closed cycles come first, and then the residue.",
+    source: crate::fatigue::sources::RAINFLOW,
+    example: "let cycles = rainflow([-2, 1, -3, 5, -1, 3, -4, 4, -2])\nassert sum(cycles.count[cycles.range == 4]) == 1.5",
+    run: rainflow,
+    ..Builtin::BASE
+};
+
+static EQUIVALENT_RANGE: Builtin = Builtin {
+    name: "equivalent_range",
+    summary: "The constant range that does the damage of one pass of a load in so many cycles: (Σ n Δ^m / cycles)^(1/m).",
+    parameters: &[
+        Parameter::positional("load", A_LOAD, ""),
+        Parameter::required("m", POSITIVE, "The slope of the S-N curve."),
+        Parameter::required("cycles", POSITIVE, ""),
+    ],
+    example: "assert equivalent_range(cycle(range: 10 kN, count: 8000), m: 3, cycles: 1e6) == 2 kN",
+    run: |call| {
+        let load = load(call, "load")?;
+        Ok(Quantity::new(
+            call.lift(load.once().equivalent_range(call.get("m")?, call.get("cycles")?))?,
+            load.unit.clone(),
+        )
+        .into())
+    },
+    ..Builtin::BASE
+};
+
+fn rainflow(call: &Call) -> Result<Value> {
+    let history: Numbers = call.get("history")?;
+    let gate = optional_in(call, "gate", &history.unit, "history")?.unwrap_or(0.0);
+    let cycles =
+        count_with_places(history.values()?, call.choice("residue", &RESIDUES)?.unwrap_or(Residue::Half), gate);
+    call.runtime.watch.spend(cycles.len() as u64).at(call.span)?;
+    let column = |name, unit: &Unit, value: fn(&CountedCycle) -> f64| Column {
+        name,
+        unit: unit.clone(),
+        values: cycles.iter().map(value).collect(),
+    };
+    Ok(Value::Table(Table::from_numbers(&[
+        column("range", &history.unit, |cycle| cycle.block.range),
+        column("amplitude", &history.unit, |cycle| cycle.block.range / 2.0),
+        column("mean", &history.unit, |cycle| cycle.block.mean.unwrap_or_default()),
+        column("count", &Unit::PLAIN, |cycle| cycle.block.count),
+        column("start", &Unit::PLAIN, |cycle| cycle.start as f64),
+        column("end", &Unit::PLAIN, |cycle| cycle.end as f64),
+    ])))
+}
