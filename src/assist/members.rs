@@ -3,7 +3,7 @@
 use crate::builtins;
 use crate::eval::Value;
 use crate::eval::builtin::Builtin;
-use crate::eval::value::{Holds, Kind, Record, Unknown};
+use crate::eval::value::{Holds, Kind, Record};
 use crate::syntax::Span;
 
 pub(super) struct Member {
@@ -14,7 +14,7 @@ pub(super) struct Member {
 pub(super) fn kind_of(value: &Value) -> Option<&'static Kind> {
     match value {
         Value::Thing(thing) => Some(thing.kind),
-        Value::Unknown(Unknown::Thing(kind)) => Some(kind),
+        Value::Unknown(unknown) => unknown.kind(),
         _ => None,
     }
 }

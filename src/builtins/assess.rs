@@ -3,12 +3,11 @@
 use super::accepts::{POSITIVE, TIME};
 use super::joint::JOINT_KIND;
 use super::methods::{METHOD_KIND, optional_method};
-use super::spectrum::{A_LOAD, load};
+use super::spectrum::{A_LOAD, as_spectrum, stand_in};
 use super::verdict::VERDICT_KIND;
 use crate::eval::builtin::{Accepts, Builtin, Call, Parameter};
 use crate::eval::value::{Holds, Record, Thing};
 use crate::eval::{Code, Diagnostic, Result, Value};
-use crate::fatigue::load::{Block, Spectrum};
 use crate::fatigue::verdict::{Assessment, Exposure, Verdict, Waiver};
 use crate::fatigue::{Measure, Scope, Stress};
 use crate::spelling::{did_you_mean, listed};
@@ -64,15 +63,16 @@ fn assess(call: &Call) -> Result<Value> {
     }
     let waivers = waivers(call)?;
     let (joint, stated_method) = (call.thing("joint")?, optional_method(call)?);
-    let is_known = !call.operand("load")?.value.is_unknown();
+    let stated = call.operand("load")?.value;
+    let spectrum = as_spectrum(call, &stated.unmasked(), "load").ok();
     let exposure = match (call.optional("service")?, call.optional("repeats")?) {
-        _ if !is_known => Exposure::Unstated,
+        _ if spectrum.is_none() => Exposure::Unstated,
         (Some(service), _) => Exposure::Service(service),
         (None, repeats) => repeats.map_or(Exposure::Unstated, Exposure::Repeats),
     };
     let assessment = Assessment {
         joint,
-        spectrum: if is_known { load(call, "load")? } else { stand_in(call) },
+        spectrum: spectrum.clone().unwrap_or_else(|| Rc::new(stand_in(call, Stress::unit()))),
         stated_method,
         exposure,
         gamma_f: call.optional("gamma_f")?,
@@ -81,19 +81,13 @@ fn assess(call: &Call) -> Result<Value> {
         data_remarks: call.runtime.files.remarks(),
     };
     let verdict = call.lift(assessment.judge())?;
-    if is_known {
+    if !stated.is_unknown() {
         return Ok(Thing::value::<Verdict>(&VERDICT_KIND, verdict));
     }
     for waiver in verdict.unused_waivers().filter(|waiver| !verdict.could_arise(waiver.scope)) {
         call.runtime.warn_of_unused_waiver(waiver.scope.name(), call.span_of("waive"));
     }
-    Err(Diagnostic::unknowable())
-}
-
-/// While checking, a small load stands in for one from a file, and finds what the joint lacks for its method.
-fn stand_in(call: &Call) -> Rc<Spectrum> {
-    let blocks = vec![Block::between(0.0, 2.0, 1.0), Block::between(0.0, 1.0, 1.0)];
-    Rc::new(Spectrum::of_blocks(blocks, true, Stress::unit(), call.runtime.watch.clone()))
+    spectrum.map(|_| Thing::value::<Verdict>(&VERDICT_KIND, verdict).into_stand_in()).ok_or_else(Diagnostic::unknowable)
 }
 
 fn waivers(call: &Call) -> Result<Vec<Waiver>> {

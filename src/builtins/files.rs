@@ -91,11 +91,8 @@ fn column_units(call: &Call) -> Result<Vec<ColumnUnit>> {
     let entries = call.optional::<Record>("units")?.map(|record| record.entries(span)).transpose()?.unwrap_or_default();
     let column_unit = |(column, value): (std::rc::Rc<str>, Value)| match value {
         Value::Number(unit) if unit.value.is_normal() => Ok(ColumnUnit { column: column.to_string(), unit }),
-        other => Err(other.wrong_kind(
-            span,
-            &format!("the unit of `{column}`"),
-            "a finite quantity other than zero, such as `1 kN`",
-        )),
+        Value::Number(unit) => Err(call.invalid("units", format!("the unit of `{column}` cannot be {unit}"))),
+        other => Err(other.wrong_kind(span, &format!("the unit of `{column}`"), "a quantity, such as `1 kN`")),
     };
     entries.into_iter().map(column_unit).collect()
 }
@@ -119,11 +116,7 @@ fn write(call: &Call) -> Result<Value> {
     let (table, path, span) = (call.get::<Table>("table")?, call.get::<String>("path")?, call.span_of("table"));
     let column = |(position, name): (usize, &std::rc::Rc<str>)| {
         let not_writable = |value: &Value| {
-            value.wrong_kind(
-                span,
-                &format!("each cell of `{name}`"),
-                "a number, text, or true or false, as the others are",
-            )
+            call.invalid("table", format!("a column is written as all numbers, all text, or all true and false, but `{name}` is none of these: it holds {}", value.describe()))
         };
         let values = match table.column_at(position, span)? {
             Value::Numbers(numbers) => Values::Numbers(numbers.values()?.clone(), numbers.unit),

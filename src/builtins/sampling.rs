@@ -143,7 +143,7 @@ fn solve(call: &Call) -> Result<Value> {
         return Err(Diagnostic::at(Code::BadArgument, call.span, message)
             .help("choose `from` and `to` on either side of the answer"));
     };
-    let found = bracket.narrow(1e-30 * (to - from).abs(), &mut f)?;
+    let found = bracket.narrow(1e-300, &mut f)?;
     if found.nearest().y.abs() > 1e6 * (bracket.above.y - bracket.below.y) {
         return Err(Diagnostic::at(
             Code::NoNumber,

@@ -4,10 +4,10 @@ use super::accepts::{COLUMN, HOLDS_TIME, POSITIVE, TIME, any, found, maybe, of};
 use super::cycle::{CYCLE_KIND, StatedCycle, blocks, figures};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
 use crate::eval::value::{Field, Holds, Kind, Numbers, Record, Thing};
-use crate::eval::{At, Diagnostic, Result, Value};
-use crate::fatigue::Duration;
+use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::fatigue::load::rainflow::Residue;
-use crate::fatigue::load::{Estimate, History, Part, RandomLoad, Source, Spectrum};
+use crate::fatigue::load::{Block, Estimate, History, Part, RandomLoad, Source, Spectrum};
+use crate::fatigue::{Duration, Measure, Stress};
 use crate::spelling::{counted, did_you_mean};
 use crate::units::{Atom, Dimension, Exponent, Quantity, Unit};
 use std::rc::Rc;
@@ -147,7 +147,7 @@ pub fn load(call: &Call, name: &str) -> Result<Rc<Spectrum>> {
     as_spectrum(call, &call.get(name)?, name)
 }
 
-fn as_spectrum(call: &Call, value: &Value, name: &str) -> Result<Rc<Spectrum>> {
+pub fn as_spectrum(call: &Call, value: &Value, name: &str) -> Result<Rc<Spectrum>> {
     let thing = if let Value::Thing(thing) = value { Some(thing) } else { None };
     let of_cycle = |cycle: Rc<StatedCycle>| {
         Rc::new(Spectrum::of_blocks(vec![cycle.block], cycle.counted, cycle.unit.clone(), call.runtime.watch.clone()))
@@ -183,7 +183,10 @@ fn spectrum(call: &Call) -> Result<Value> {
     }
     let strays: Vec<&str> = given().filter(|name| *name != way.marker && !way.with.contains(name)).collect();
     call.refuse(&strays, &format!("in a spectrum from {}", way.marker))?;
-    let (source, unit) = (way.build)(call)?;
+    let (source, unit) = match (way.build)(call) {
+        Err(error) if error.code == Code::Unknowable && way.marker != "parts" => return unread(call),
+        built => built?,
+    };
     let of_parts = || match &source {
         Source::Parts { parts, .. } => parts
             .iter()
@@ -194,7 +197,28 @@ fn spectrum(call: &Call) -> Result<Value> {
         _ => None,
     };
     let duration = call.optional("duration")?.or_else(of_parts);
-    Ok(Thing::value::<Spectrum>(&SPECTRUM_KIND, Spectrum { unit, duration, source, watch: call.runtime.watch.clone() }))
+    let spectrum = Spectrum::new(source, unit, call.runtime.watch.clone());
+    Ok(Thing::value::<Spectrum>(&SPECTRUM_KIND, spectrum.lasting(duration)))
+}
+
+/// While checking, a small load stands in for one from a file, and so finds what an assessment of it lacks.
+pub fn stand_in(call: &Call, unit: Unit) -> Spectrum {
+    let size = Stress::unit().factor_to(&unit).unwrap_or(1.0);
+    let blocks = vec![Block::between(0.0, 2.0 * size, 1.0), Block::between(0.0, size, 1.0)];
+    Spectrum::of_blocks(blocks, true, unit, call.runtime.watch.clone())
+}
+
+/// A spectrum whose numbers are unknown, with its duration and, if that is known, its unit.
+fn unread(call: &Call) -> Result<Value> {
+    let unit =
+        ["history", "range", "amplitude"].into_iter().find_map(|name| call.argument(name)?.value.unit().cloned());
+    let duration = if call.argument("duration").is_some_and(|duration| duration.value.is_unknown()) {
+        Some(Duration(1.0))
+    } else {
+        call.optional("duration")?
+    };
+    let spectrum = stand_in(call, unit.unwrap_or(Stress::unit())).lasting(duration);
+    Ok(Thing::value::<Spectrum>(&SPECTRUM_KIND, spectrum).into_stand_in())
 }
 
 fn from_blocks(call: &Call) -> Result<(Source, Unit)> {

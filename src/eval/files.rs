@@ -4,7 +4,7 @@ use super::{At, Code, Diagnostic, Result, Runtime};
 use crate::data::{self, DataTable, ReadOptions};
 use crate::disk;
 use crate::spelling::counted;
-use crate::syntax::Span;
+use crate::syntax::{self, Span};
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
@@ -143,7 +143,9 @@ impl Runtime {
             return Err(refuse("it is outside the output folder")
                 .help("a script writes only below the current folder, or the one that `--out` names"));
         }
-        if self.is_input(&target) {
+        // A script that writes a table and reads it back may be run again, as that loses nothing.
+        let would_lose_data = || self.will_read(&target) && std::fs::read(&target).is_ok_and(|old| old != bytes);
+        if self.is_input(&target) || would_lose_data() {
             return Err(refuse("it is one of this script's inputs").help("give the output another name"));
         }
         if target
@@ -153,6 +155,20 @@ impl Runtime {
             return Err(refuse("that is the name of a script or a lock file").help("give the output another name"));
         }
         target.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(failed)?;
+        // A pattern may now match one more file.
+        self.files.forget_tables();
         disk::write_whole(&target, bytes).map_err(failed)
+    }
+
+    /// Whether a script names this file, which exists, in a `read("…")` that may be yet to come.
+    fn will_read(&self, path: &Path) -> bool {
+        let Some(target) = path.canonicalize().ok().filter(|target| target.is_file()) else { return false };
+        self.sources().iter().any(|source| {
+            syntax::tokens(&source.text).windows(3).any(|tokens| {
+                let [name, bracket, text] = [0, 1, 2].map(|index| tokens[index].text(&source.text));
+                let named = || source.folder.join(text.trim_matches(['"', '\''])).canonicalize();
+                (name, bracket) == ("read", "(") && named().is_ok_and(|named| named == target)
+            })
+        })
     }
 }

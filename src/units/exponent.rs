@@ -11,7 +11,7 @@ const MAX_POWER: i64 = 100;
 pub enum ExponentError {
     #[error("the power of a unit must be a fraction with a denominator up to {MAX_DENOMINATOR}")]
     NotAFraction,
-    #[error("the power of a unit is limited to ±{MAX_POWER}")]
+    #[error("the power of a unit is limited to ±{MAX_POWER}, and its size to 1e±150 of the SI unit")]
     TooLarge,
 }
 

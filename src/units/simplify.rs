@@ -71,7 +71,9 @@ fn preferred(merged: &Unit, written: &[Factor]) -> Result<Option<Unit>, Exponent
     let imperial = used(Dimension::STRESS).or(used(Dimension::FORCE)).is_some_and(Atom::is_imperial);
     let pick = |metric, other| if imperial { other } else { metric };
     let stress = pick(Atom::Megapascal, Atom::Ksi);
-    let force = used(Dimension::FORCE).unwrap_or(pick(Atom::Kilonewton, Atom::Kip));
+    let force = used(Dimension::FORCE)
+        .or(used(Dimension::MASS).map(|_| Atom::Newton))
+        .unwrap_or(pick(Atom::Kilonewton, Atom::Kip));
     let length = pick(Atom::Metre, Atom::Inch);
 
     let dimension = merged.dimension();

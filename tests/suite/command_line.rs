@@ -146,6 +146,9 @@ fn a_script_writes_only_below_the_output_folder_and_never_over_an_input() {
     ] {
         assert!(write_to(path, out).stderr.contains("file::output"), "{path}");
     }
+    assert!(
+        folder.wohler(&["eval", "write(table([{ a: 2 }]), 'in.csv')\nread('in.csv')"]).stderr.contains("file::output")
+    );
     assert!(!outside.exists() && folder.read("in.csv") == "a\n1\n");
 }
 
@@ -197,4 +200,10 @@ fn a_label_names_a_verdict_of_a_list() {
     let script = format!("{SCRIPT}assess shaft = [toe with {{ label: \"groove\" }}, toe]");
     let json = Folder::new().with("a.fat", script).wohler(&["a.fat", "--format", "json"]).json();
     assert_eq!([&json["assessments"][1]["name"], &json["assessments"][2]["name"]], ["shaft[groove]", "shaft[1]"]);
+}
+
+#[test]
+fn a_pattern_sees_a_file_that_was_just_written() {
+    let script = "let t = table([{ a: 1 }])\nwrite(t, 'g-1.csv')\nprint len(read('g-*.csv'))\nwrite(t, 'g-2.csv')\nlen(read('g-*.csv'))";
+    assert_eq!(Folder::new().wohler(&["eval", script]).stdout, "1\n2\n");
 }

@@ -80,3 +80,18 @@ fn a_likely_slip_gets_a_warning() {
         assert!(transcript.contains("warning[method::doubtful]") && transcript.contains(words), "{transcript}");
     }
 }
+
+#[test]
+fn check_knows_what_an_assessment_of_a_file_lacks() {
+    let slips = [
+        ("history: read(\"x.csv\").s", "service: 1 year", "no `duration`"),
+        ("history: read(\"x.csv\").s, duration: 1 h", "gamma_m: 1.1", "needs `service` or `repeats`"),
+        ("history: read(\"x.csv\").s -> kN", "repeats: 9", "must be a stress"),
+    ];
+    for (load, rest, words) in slips {
+        let script =
+            format!("spectrum s {{ {load} }}\nassess a {{ joint: joint(curve: en1993(80)), load: s, {rest} }}");
+        let ran = Folder::new().with("a.fat", script).wohler(&["check", "a.fat"]);
+        assert!(ran.status == 2 && ran.stderr.contains(words), "{}", ran.transcript());
+    }
+}

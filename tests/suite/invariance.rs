@@ -82,9 +82,12 @@ fn a_long_history_gives_the_same_verdict_on_any_threads_and_in_any_files() {
     let samples = long_history();
     let script = "param file = \"whole.npy\"
         assess a { joint: joint(curve: en1993(160)), load: spectrum(history: read(file).column1 * 1 MPa) }
+        assert [read(file).column1[0], read(file).column1[-1]] == [0, last]
         # The search uses a histogram, and its answer must hold for the exact damage.
         assert (a with { gamma_f: 0.999 * a.safety_factor }).passed and not (a with { gamma_f: 1.001 * a.safety_factor }).passed";
-    let folder = Folder::new().with("a.fat", script).with("whole.npy", npy(&samples));
+    let folder = Folder::new()
+        .with("a.fat", format!("let last = {}\n{script}", samples[samples.len() - 1]))
+        .with("whole.npy", npy(&samples));
     let folder = samples
         .chunks(110_001)
         .enumerate()

@@ -50,7 +50,7 @@ fn count_history(call: &Call, things: &mut Subjects, kind: Option<Kind>) {
     if let ([history], Some(Kind::Matrix | Kind::Sn)) = (&things.lists[..], kind) {
         let (watch, unit) = (call.runtime.watch.clone(), history.item.unit.clone());
         let source = Source::History(Box::new(History::new(history.item.signal(), None, 0.0, watch.clone())));
-        let item = Rc::new(Spectrum { unit, duration: None, source, watch });
+        let item = Rc::new(Spectrum::new(source, unit, watch));
         things.loads.push(Given { item, name: history.name.clone(), naming: history.naming, span: history.span });
         things.lists.clear();
     }

@@ -127,6 +127,7 @@ impl Body {
             let mut inner = Vec::new();
             split(line, self.separator, &mut inner).is_ok()
                 && inner.len() >= cells.len()
+                && (inner[0].content().is_value() || !cells[0].content().is_value())
                 && inner.iter().zip(cells).any(|(a, b)| a.content().is_value() && b.content().is_value())
         };
         let hides_row = |bytes: &[u8]| bytes.split(|byte| b"\r\n".contains(byte)).skip(1).any(is_row);
@@ -136,7 +137,7 @@ impl Body {
 
 fn open_quote() -> Fault {
     let error = DataErrorKind::Damaged
-        .error("a quote opens here, and no quote closes its cell")
+        .error("a quote opens here, and no quote closes its cell before what looks like the next row")
         .with_help("close the quote or delete it; within quotes, a quote is written twice");
     Fault { error, column: None }
 }

@@ -194,7 +194,7 @@ impl Accepts {
             (Self::List, _) => value.is_list(),
             (Self::Function, _) => value.is_callable(),
             (Self::Thing(kind), Value::Thing(thing)) => thing.kind.is(kind),
-            (Self::Thing(kind), Value::Unknown(Unknown::Thing(found))) => found.is(kind),
+            (Self::Thing(kind), Value::Unknown(unknown)) => unknown.kind().is_some_and(|found| found.is(kind)),
             _ => false,
         }
     }

@@ -1,7 +1,7 @@
 //! Matches the arguments of a call to a builtin's parameters.
 
 use super::{Builtin, Call, Need, Parameter, Style};
-use crate::eval::value::Origin;
+use crate::eval::value::{Origin, Unknown};
 use crate::eval::{At, Code, Diagnostic, Result, Runtime, Value};
 use crate::spelling::{counted, did_you_mean, listed};
 use crate::syntax::{Name, Span};
@@ -149,6 +149,9 @@ impl Runtime {
         let value = match (builtin.run)(&call) {
             Ok(Value::Thing(thing)) if thing.origin.is_none() => {
                 thing.made_by(Some(Origin { builtin, arguments: call.arguments, span }), Vec::new())
+            }
+            Ok(Value::Unknown(Unknown::StandIn(thing))) if thing.origin.is_none() => {
+                thing.made_by(Some(Origin { builtin, arguments: call.arguments, span }), Vec::new()).into_stand_in()
             }
             Err(error) if error.code == Code::Unknowable => builtin.returns.unknown(),
             Ok(value) if value.holds_nan() => {

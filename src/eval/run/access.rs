@@ -5,7 +5,7 @@ use crate::eval::operate::Operand;
 use crate::eval::value::{Holds, Kind, Thing, Unknown, unknown_field};
 use crate::eval::{At, Code, Diagnostic, Result, Runtime, Value};
 use crate::syntax::Span;
-use crate::units::{nearly_equal, show_number};
+use crate::units::{Quantity, nearly_equal, show_number};
 
 impl Runtime {
     pub(super) fn field(&self, owner: &Value, name: &str, span: Span) -> Result<Value> {
@@ -13,6 +13,7 @@ impl Runtime {
             Value::Record(record) => record.get(name, span),
             Value::Table(table) => table.column(name, span),
             Value::Thing(thing) => thing.field(name).at(span)?.ok_or_else(|| absent_field(thing, name, span)),
+            Value::Unknown(Unknown::StandIn(thing)) => self.field_of_unknown(thing.kind, name, span),
             Value::Unknown(Unknown::Thing(kind)) => self.field_of_unknown(kind, name, span),
             other => {
                 let help = other
@@ -65,6 +66,13 @@ impl Runtime {
                 return Err(owner.wrong_kind(span, "what is indexed", "a list or a table"));
             }
             _ => {}
+        }
+        if let (Value::Numbers(numbers), Value::Number(place @ Quantity { value: 0.0 | -1.0, .. })) =
+            (owner, index.value)
+            && place.unit.is_plain()
+            && let Some(value) = numbers.end(place.value < 0.0, &self.watch).at(span)?
+        {
+            return Ok(Quantity::new(value, numbers.unit.clone()).into());
         }
         let len = owner.len(span)?;
         let places: Vec<usize> = match (index.value, index.value.as_bools()) {

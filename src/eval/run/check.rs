@@ -5,6 +5,17 @@ use crate::eval::{Code, Diagnostic, Event, How, Result, Runtime, Source, Value};
 use crate::syntax::{self, Name, SourceId, Statement, StatementKind};
 use std::collections::HashSet;
 
+/// Faults of names and units. Those of values, such as a depth of zero, may be just what a condition guards against.
+const BEYOND_EXCUSE: [Code; 7] = [
+    Code::UnknownName,
+    Code::UnknownField,
+    Code::DefinedTwice,
+    Code::UnknownArgument,
+    Code::MissingArgument,
+    Code::UnitMismatch,
+    Code::UnitPower,
+];
+
 impl StatementKind {
     /// The name that it defines.
     pub fn name(&self) -> Option<&Name> {
@@ -120,11 +131,7 @@ impl Runtime {
         let outcome = run();
         self.is_speculating.set(before);
         match outcome {
-            Err(error)
-                if !matches!(error.code, Code::NoNumber | Code::Index | Code::MissingInput | Code::Unknowable) =>
-            {
-                Err(error)
-            }
+            Err(error) if error.is_halt() || BEYOND_EXCUSE.contains(&error.code) => Err(error),
             _ => Ok(()),
         }
     }

@@ -65,7 +65,7 @@ impl Runtime {
                 self.watch.spend(entries.len() as u64).map_err(|halt| Diagnostic::from(halt).or_at(span))?;
                 self.admit(Value::Record(Record::new(entries)), span)
             }
-            Value::Thing(thing) => self.copy_thing(thing, &fields, span),
+            Value::Thing(thing) | Value::Unknown(Unknown::StandIn(thing)) => self.copy_thing(thing, &fields, span),
             Value::Unknown(Unknown::Thing(kind)) => {
                 let makers = self.makers(kind);
                 for field in &fields {

@@ -142,7 +142,7 @@ impl Runtime {
 
     fn report(&self, name: &Name, value: &Value, span: Span) -> Result<()> {
         let verdict_of = |value: &Value| {
-            let verdict = if let Value::Thing(thing) = value { thing.downcast::<Verdict>() } else { None };
+            let verdict = if let Value::Thing(thing) = value.unmasked() { thing.downcast::<Verdict>() } else { None };
             verdict.ok_or_else(|| value.wrong_kind(span, "what `assess` reports", "a verdict or a list of verdicts"))
         };
         let named: Vec<(String, Rc<Verdict>)> = if value.is_list() {
@@ -181,7 +181,8 @@ impl Runtime {
             ));
         }
         for waiver in first.unused_waivers().filter(|waiver| {
-            named.iter().all(|(_, verdict)| verdict.unused_waivers().any(|unused| unused.scope == waiver.scope))
+            !value.is_unknown()
+                && named.iter().all(|(_, verdict)| verdict.unused_waivers().any(|unused| unused.scope == waiver.scope))
         }) {
             self.warn_of_unused_waiver(waiver.scope.name(), span);
         }

@@ -48,6 +48,18 @@ pub enum Unknown {
     /// A number, or a list of them.
     Numeric(Unit),
     Thing(&'static Kind),
+    /// Made with other numbers in place of the data: its inputs are true, but none of its figures.
+    StandIn(Rc<Thing>),
+}
+
+impl Unknown {
+    pub fn kind(&self) -> Option<&'static Kind> {
+        match self {
+            Self::Thing(kind) => Some(kind),
+            Self::StandIn(thing) => Some(thing.kind),
+            Self::Any | Self::Numeric(_) => None,
+        }
+    }
 }
 
 /// How deep a value is nested, and about how many numbers' worth it holds, repeats included.
@@ -84,7 +96,7 @@ impl Value {
             Self::Record(record) => record.extent(),
             Self::Table(table) => table.extent(),
             Self::Function(Function::Script(closure)) => Extent { depth: closure.scope.depth + 1, size: 16 },
-            Self::Thing(thing) => thing.extent,
+            Self::Thing(thing) | Self::Unknown(Unknown::StandIn(thing)) => thing.extent,
             _ => flat(0),
         }
     }
@@ -108,6 +120,16 @@ impl Value {
             Self::Record(Record::Fields { entries, .. }) => entries.iter().any(|(_, value)| value.holds_nan()),
             _ => false,
         }
+    }
+
+    /// The same thing, marked as made from a stand-in for data.
+    pub fn into_stand_in(self) -> Self {
+        if let Self::Thing(thing) = self { Self::Unknown(Unknown::StandIn(thing)) } else { self }
+    }
+
+    /// For a stand-in, the thing itself, of which only the inputs may be trusted; any other value as it is.
+    pub fn unmasked(&self) -> Self {
+        if let Self::Unknown(Unknown::StandIn(thing)) = self { Self::Thing(thing.clone()) } else { self.clone() }
     }
 
     pub fn is_unknown(&self) -> bool {
@@ -173,7 +195,7 @@ impl Value {
             Self::Record(_) => "a record".to_owned(),
             Self::Table(_) => "a table".to_owned(),
             Self::Function(_) => "a function".to_owned(),
-            Self::Thing(thing) => thing.kind.noun(),
+            Self::Thing(thing) | Self::Unknown(Unknown::StandIn(thing)) => thing.kind.noun(),
             Self::Unknown(Unknown::Thing(kind)) => kind.noun(),
             Self::Unknown(Unknown::Any) => "a value from data".to_owned(),
         }

@@ -14,6 +14,9 @@ use std::sync::Arc;
 /// After this many shifts a column is loaded, so that a chain of them cannot grow without end.
 const MOST_SHIFTS: usize = 32;
 
+/// A column of this many numbers is not held unless it has to be.
+const LONG: u64 = 1_000_000;
+
 thread_local! {
     static HELD: Cell<usize> = const { Cell::new(0) };
 }
@@ -175,11 +178,31 @@ impl Numbers {
         }
     }
 
+    /// The first or the last number of a long column, from that end of its file alone; `None` for any other list.
+    pub fn end(&self, is_last: bool, watch: &Watch) -> Result<Option<f64>> {
+        let signal = self.signal();
+        if self.loaded().is_some() || signal.length_hint() < LONG {
+            return Ok(None);
+        }
+        let mut found = None;
+        for step in 0..signal.parts() {
+            watch.spend(LONG / 10)?;
+            let part = if is_last { signal.parts() - 1 - step } else { step };
+            let mut take = |block: &[f64]| {
+                found = if is_last { block.last().copied().or(found) } else { found.or(block.first().copied()) }
+            };
+            signal.stream(part, &mut take).map_err(crate::fatigue::Error::Foreign)?;
+            if found.is_some() {
+                break;
+            }
+        }
+        Ok(found)
+    }
+
     /// Goes through the numbers in blocks, without holding a long column.
     pub fn each_block(&self, watch: &Watch, mut each: impl FnMut(&[f64])) -> Result<()> {
-        const LONG: u64 = 1_000_000;
         let signal = self.signal();
-        watch.spend((signal.length_hint() / 16).min(LONG))?;
+        watch.spend((signal.length_hint() / if self.loaded().is_some() { 16 } else { 3 }).min(2 * LONG))?;
         if self.loaded().is_some() || signal.length_hint() < LONG {
             each(self.values()?);
             return Ok(());

@@ -43,8 +43,9 @@ pub struct StraightLine {
 }
 
 pub fn fit_line(x: &[f64], y: &[f64]) -> Result<StraightLine> {
-    let fit =
-        regress(&[x], y).ok_or_else(|| Error::input("x", "a line needs finite points at two or more different x"))?;
+    let fit = regress(&[x], y).ok_or_else(|| {
+        Error::input("x", "a line needs points at two or more different x, of a size that can be squared")
+    })?;
     let sd = if x.len() > 2 { (fit.squared_residuals / (x.len() - 2) as f64).sqrt() } else { 0.0 };
     Ok(StraightLine { slope: fit.slopes[0], intercept: fit.intercept, sd })
 }

@@ -11,6 +11,9 @@ pub struct Spectrum {
     pub duration: Option<Duration>,
     pub source: Source,
     pub watch: Watch,
+    /// Whether it is plainly a sample of the service and not the whole: it or a part has a duration, or it is one
+    /// cycle with no count.
+    pub is_sample: bool,
 }
 
 pub enum Source {
@@ -35,8 +38,28 @@ pub struct Part {
 }
 
 impl Spectrum {
+    pub fn new(source: Source, unit: Unit, watch: Watch) -> Self {
+        let is_sample = match &source {
+            Source::Blocks { blocks, counted } => blocks.len() == 1 && !counted,
+            Source::Parts { parts, .. } => match &parts[..] {
+                [only] if only.weight == 1.0 => only.spectrum.is_sample,
+                parts => parts.iter().any(|part| part.spectrum.is_timed()),
+            },
+            Source::History(_) | Source::Random(_) => false,
+        };
+        Self { unit, duration: None, source, watch, is_sample }
+    }
+
     pub fn of_blocks(blocks: Vec<Block>, counted: bool, unit: Unit, watch: Watch) -> Self {
-        Self { unit, duration: None, source: Source::Blocks { blocks, counted }, watch }
+        Self::new(Source::Blocks { blocks, counted }, unit, watch)
+    }
+
+    pub fn lasting(self, duration: Option<Duration>) -> Self {
+        Self { duration, is_sample: self.is_sample || duration.is_some(), ..self }
+    }
+
+    fn is_timed(&self) -> bool {
+        self.duration.is_some() || (self.is_sample && matches!(self.source, Source::Parts { .. }))
     }
 
     /// One pass, in its own unit.
@@ -54,11 +77,6 @@ impl Spectrum {
             };
             Error::input("load", format!("the load must be a stress, but it is {}", self.unit.describe())).help(help)
         })
-    }
-
-    /// Whether it is one cycle with no count, which says nothing of how often it acts.
-    pub fn is_bare_cycle(&self) -> bool {
-        matches!(&self.source, Source::Blocks { blocks, counted: false } if blocks.len() == 1)
     }
 }
 

@@ -68,8 +68,7 @@ impl Assessment {
 
     /// Whether a report of it would be misleading for want of `service` or `repeats`.
     pub fn lacks_exposure(&self) -> bool {
-        let says_nothing_of_length = self.spectrum.duration.is_some() || self.spectrum.is_bare_cycle();
-        matches!(self.exposure, Exposure::Unstated) && self.method().answer() == Answer::Life && says_nothing_of_length
+        matches!(self.exposure, Exposure::Unstated) && self.method().answer() == Answer::Life && self.spectrum.is_sample
     }
 
     fn passes(&self) -> Result<f64> {
@@ -83,7 +82,7 @@ impl Assessment {
                         "`service` is a time, but the load has no `duration` to say how long one pass takes",
                     )
                     .help(
-                        "make the load a spectrum with a `duration`, such as `duration: 1 day`, or state `repeats`",
+                        "make the load a spectrum with a `duration`, such as `duration: 1 day`, or state `repeats`; a spectrum of parts has one only if all its parts do",
                     ));
                 };
                 service.value * service.unit.size() / seconds

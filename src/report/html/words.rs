@@ -18,11 +18,16 @@ pub fn shortened(text: &str, most: usize) -> String {
 
 /// For Wohler's own sentences, in which backticks hold code and `σ_w` has a subscript.
 pub fn sentence(text: &str) -> String {
+    with_code(text, |part| part.split_inclusive(' ').map(word).collect())
+}
+
+/// What is in backticks is code, and `plain` writes the rest.
+fn with_code(text: &str, plain: fn(&str) -> String) -> String {
     if !text.matches('`').count().is_multiple_of(2) {
         return escaped(text);
     }
     let part = |(index, part): (usize, &str)| {
-        if index % 2 == 1 { code(part) } else { part.split_inclusive(' ').map(word).collect() }
+        if index % 2 == 1 { code(part) } else { plain(part) }
     };
     text.split('`').enumerate().map(part).collect()
 }
@@ -73,7 +78,7 @@ pub fn prose<'a>(lines: impl Iterator<Item = &'a str>) -> String {
             } else {
                 "\n"
             };
-            format!("{start}{}", escaped(line))
+            format!("{start}{}", with_code(line, escaped))
         };
         format!("<p class=\"prose\">{}</p>\n", lines.iter().enumerate().map(line).collect::<String>())
     };

@@ -180,7 +180,7 @@ impl History {
             return kept.fold(add, merge);
         }
         let length = self.signal.length_hint();
-        self.watch.spend(100 + (length / 8).min(MOST_STEPS))?;
+        self.watch.spend(100 + (length / 4).min(MOST_STEPS))?;
         let known = self.census.get().map(|census| census.closed.count as u64);
         let with_means = needs_means || length <= SHORT;
         let expected = known.or((length <= SHORT).then_some(length / 2));
