@@ -36,6 +36,14 @@ impl Curve {
         })
     }
 
+    /// The curve, if it is one curve with no mean stress rule.
+    pub fn without_rule(&self) -> Option<&Rc<SnCurve>> {
+        match self {
+            Self::Fixed(curve) if !matches!(curve.mean_stress, MeanStress::Rule(_)) => Some(curve),
+            _ => None,
+        }
+    }
+
     pub fn at(&self, ratio: impl FnOnce() -> Result<f64>) -> Result<Rc<SnCurve>> {
         match self {
             Self::Fixed(curve) => Ok(curve.clone()),

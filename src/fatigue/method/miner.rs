@@ -3,7 +3,7 @@
 use super::{Answer, Governing, Life, Method, Outcome, share, which_cycle};
 use crate::fatigue::chart::{self, Chart};
 use crate::fatigue::curve::{Curve, MeanStress, Rated, Rater, RatioBasis, SnCurve};
-use crate::fatigue::load::{Block, Cycle, Load, PowerSums};
+use crate::fatigue::load::{Block, Cycle, Load, PowerSums, Precision};
 use crate::fatigue::working::{Column, Role, Step, Working};
 use crate::fatigue::{Joint, Result, StressRange, sources};
 
@@ -33,7 +33,10 @@ impl<'a> Pass<'a> {
     pub fn new(joint: &'a Joint, load: &Load) -> Result<Self> {
         let rater = Rater::new(joint, load, "Miner's rule")?;
         let mut pass = Self { damage: 0.0, rater, worst: None, passes_limit: false, sums: None };
-        match pass.rater.range_only_curve() {
+        // With no rule the means bear on the scope alone, which a search leaves aside.
+        let in_search =
+            joint.curve.as_ref().filter(|_| load.precision == Precision::Search).and_then(Curve::without_rule);
+        match pass.rater.range_only_curve().or(in_search) {
             Some(curve) => pass.sum_ranges(curve, load)?,
             None if pass.weigh_history(load)? => {}
             None => pass.sum_cycles(load)?,
