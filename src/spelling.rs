@@ -1,4 +1,4 @@
-//! Wording that messages share: "did you mean", lists and plurals.
+//! Wording that messages share: "did you mean", lists, plurals and cutting short.
 
 /// The candidates that `word` could be a slip for, nearest first, at most three.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
@@ -38,6 +38,11 @@ pub fn listed(items: impl IntoIterator<Item = impl ToString>, conjunction: &str)
 /// "1 row", "2 rows".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// At most `most` characters of `text`, and then "…" if there are more.
+pub fn cut_short(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 #[cfg(test)]

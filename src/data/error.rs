@@ -1,5 +1,6 @@
 //! What can go wrong with a data file.
 
+use crate::spelling::cut_short;
 use crate::watch::Halt;
 use std::ops::Range;
 
@@ -88,11 +89,5 @@ fn printable(text: &str) -> String {
 
 /// Text from a file as a message shows it: short, and harmless to a terminal.
 pub(super) fn shown(text: &str) -> String {
-    let short: String = text.chars().take(SHOWN_CHARACTERS).collect();
-    format!("`{}{}`", printable(&short), if short.len() < text.len() { "…" } else { "" })
-}
-
-/// "1 cell", "3 cells".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    format!("`{}`", printable(&cut_short(text, SHOWN_CHARACTERS)))
 }

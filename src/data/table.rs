@@ -1,11 +1,12 @@
 //! The table of one file, or of all the files that a pattern joins.
 
 use super::column::{self, Column};
-use super::error::{DataError, DataErrorKind, counted, shown};
+use super::error::{DataError, DataErrorKind, shown};
 use super::input::{DataFile, Input};
 use super::options::{ReadOptions, Settings};
 use super::source::{Kind, RowCount, Source};
 use super::{format, names, pattern};
+use crate::spelling::counted;
 use crate::units::Quantity;
 use crate::watch::{Progress, Watch};
 use rayon::prelude::*;

@@ -87,19 +87,20 @@ impl Runtime {
         }
         self.watch.spend(2_000).at(span)?;
         let table = data::read(&source.folder, path, &options, &self.watch).at(span)?;
-        for file in table.files() {
+        let read = table.files();
+        for file in &read {
             let name = tidy(&source.relative_folder.join(&file.name))
                 .display()
                 .to_string()
                 .replace(std::path::MAIN_SEPARATOR, "/");
-            files.inputs.borrow_mut().insert(name, file.path);
+            files.inputs.borrow_mut().insert(name, file.path.clone());
         }
         let dropped = table.dropped_rows().at(span)?;
         let remark = format!(
             "The script read {path} with {} dropped for a missing cell (`drop_missing`).",
             counted(dropped, "row")
         );
-        let joined = match &table.files()[..] {
+        let joined = match &read[..] {
             all @ [first, .., last] => {
                 Some(format!("The script read {path} as {} files, from {} to {}.", all.len(), first.name, last.name))
             }

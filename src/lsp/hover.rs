@@ -5,6 +5,7 @@ use crate::assist::Named;
 use crate::eval::value::{Detail, Unknown};
 use crate::eval::{Global, Runtime, Value};
 use crate::report::{printable, reference};
+use crate::spelling::cut_short;
 use crate::syntax::Span;
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 
@@ -57,10 +58,7 @@ fn shown(value: &Value) -> Option<String> {
 
 /// In a fence that nothing in the text can close, so that it stays text.
 fn fenced(language: &str, text: &str) -> String {
-    let clipped = |line: &str| match line.char_indices().nth(LONGEST_LINE) {
-        Some((end, _)) => format!("{}…", &line[..end]),
-        None => line.to_owned(),
-    };
+    let clipped = |line: &str| cut_short(line, LONGEST_LINE);
     let more = text.lines().nth(MOST_LINES).map(|_| "…".to_owned());
     let text = text.lines().take(MOST_LINES).map(clipped).chain(more).collect::<Vec<_>>().join("\n");
     let longest_run = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);

@@ -8,6 +8,7 @@ use crate::eval::value::Detail;
 use crate::eval::{At, Executed, Reported, Result, Source, SourceKind, Value};
 use crate::fatigue::verdict::Verdict;
 use crate::report::{Style, printable, reference, text};
+use crate::spelling::cut_short;
 use crate::syntax::{Span, Statement, StatementKind};
 use std::rc::Rc;
 use unicode_width::UnicodeWidthStr;
@@ -73,11 +74,7 @@ pub fn summary(value: &Value) -> String {
         _ if value.is_at_hand() => value.inline(Detail::Brief, Span::default()).unwrap_or_default(),
         _ => value.describe(),
     };
-    match text.char_indices().nth(LONGEST_SUMMARY) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text,
-    }
-    .replace('\n', " ")
+    cut_short(&text, LONGEST_SUMMARY).replace('\n', " ")
 }
 
 fn two_columns(rows: &[(String, String)], style: Style) -> String {

@@ -1,6 +1,7 @@
 //! `--format junit`: a suite for each script, and a case for each verdict, assert, change and error.
 
-use super::{Run, Style, diagnostic, printable, text};
+use super::markup::legal;
+use super::{Run, Style, diagnostic, text};
 use crate::eval::{Event, Severity};
 use crate::syntax::Span;
 use quick_xml::Writer;
@@ -25,11 +26,6 @@ struct Case {
 }
 
 type Out = Writer<Vec<u8>>;
-
-/// XML has no way at all to write most control characters, or these two.
-fn legal(text: &str) -> String {
-    printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
-}
 
 fn failed_if(failed: bool) -> Outcome {
     if failed { Outcome::Failed } else { Outcome::Passed }

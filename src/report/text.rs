@@ -5,7 +5,7 @@ use crate::eval::value::aligned;
 use crate::eval::{Asserted, Reported, Severity, Source};
 use crate::fatigue::verdict::Status;
 use crate::fatigue::working::{Column, Role, Step, figure};
-use crate::spelling::counted;
+use crate::spelling::{counted, cut_short};
 
 const WIDTH: usize = 100;
 
@@ -79,8 +79,7 @@ fn table_lines(columns: &[Column]) -> Vec<String> {
 
 /// Cut short if it is long.
 pub fn on_one_line(code: &str) -> String {
-    let line = code.split_whitespace().collect::<Vec<_>>().join(" ");
-    line.char_indices().nth(200).map_or(line.clone(), |(end, _)| format!("{}…", &line[..end]))
+    cut_short(&code.split_whitespace().collect::<Vec<_>>().join(" "), 200)
 }
 
 /// `None` for one that holds.

@@ -11,7 +11,7 @@ mod unit;
 pub use catalogue::{Atom, unit_names};
 pub use dimension::Dimension;
 pub use exponent::{Exponent, ExponentError};
-pub use number::{compare, exceeds, nearly_equal, show_against, show_number, show_rounded};
+pub use number::{RELATIVE_TOLERANCE, compare, exceeds, nearly_equal, show_against, show_number, show_rounded};
 pub use quantity::Quantity;
 pub use simplify::Product;
 pub use unit::Unit;

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-const RELATIVE_TOLERANCE: f64 = 1e-12;
+/// The noise of a unit conversion.
+pub const RELATIVE_TOLERANCE: f64 = 1e-12;
 const SHOWN_DIGITS: usize = 6;
 const ALL_DIGITS: usize = 17;
 

@@ -3,7 +3,8 @@
 use super::cell::{Cell, Content};
 use super::line::{commonest, extent};
 use super::{Dialect, Fault, HeadRow, Row};
-use crate::data::error::{DataErrorKind::Damaged, counted, shown};
+use crate::data::error::{DataErrorKind::Damaged, shown};
+use crate::spelling::counted;
 use std::iter;
 
 /// Rows that it takes to show a habit of the file.

@@ -3,7 +3,7 @@
 use super::spectrum::transition;
 use super::{Block, Part, PowerLaw, PowerSums, Source, Spectrum, Summary};
 use crate::fatigue::{ABSURD, Error, Result};
-use crate::units::exceeds;
+use crate::units::{RELATIVE_TOLERANCE, exceeds};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Precision {
@@ -138,9 +138,12 @@ impl<'a> Load<'a> {
 
     /// The largest range that is expected to occur, if there are rarer ones beyond it.
     pub fn tail_start(&self) -> Result<f64> {
-        let has_tail =
-            matches!(self.spectrum.source, Source::Random(_) | Source::Parts { .. }) && self.summary()?.has_tail;
-        Ok(if has_tail { self.summary()?.max_range * (1.0 + 1e-12) } else { f64::INFINITY })
+        // Asking a history for its summary would cost a pass, and it has no tail.
+        if !matches!(self.spectrum.source, Source::Random(_) | Source::Parts { .. }) {
+            return Ok(f64::INFINITY);
+        }
+        let summary = self.summary()?;
+        Ok(if summary.has_tail { summary.max_range * (1.0 + RELATIVE_TOLERANCE) } else { f64::INFINITY })
     }
 
     /// The largest value that `judge` gives any cycle that is expected to occur, with what it said of it.

@@ -29,6 +29,9 @@ impl Histogram {
     /// The occupied bins of all the histograms together, each at its middle. Counts are whole, so it does
     /// not matter which thread filled which.
     pub fn blocks(histograms: &[Self], min_range: f64, max_range: f64) -> Vec<Block> {
+        if histograms.is_empty() {
+            return Vec::new();
+        }
         (bin(min_range)..=bin(max_range))
             .filter_map(|index| {
                 let count: u64 = histograms.iter().map(|histogram| histogram.0[index]).sum();

@@ -1,6 +1,7 @@
 //! Sums of powers of ranges: all that Miner's rule needs when the mean does not matter.
 
 use crate::fatigue::numeric::power;
+use crate::units::RELATIVE_TOLERANCE;
 use std::ops::AddAssign;
 
 /// (range / pivot)^slope, with one slope from the pivot up and another below it, and nothing under the floor.
@@ -32,7 +33,7 @@ impl PowerLaw {
 
     /// A range that is on a border but for rounding counts on its more damaging side.
     fn borders(&self) -> [f64; 2] {
-        [self.floor, self.pivot].map(|border| border * (1.0 - 1e-12))
+        [self.floor, self.pivot].map(|border| border * (1.0 - RELATIVE_TOLERANCE))
     }
 
     #[inline]
