@@ -5,6 +5,7 @@
 mod assist;
 mod builtins;
 mod cli;
+mod control;
 mod data;
 mod disk;
 mod eval;
@@ -18,7 +19,6 @@ mod spelling;
 mod syntax;
 mod terminal;
 mod units;
-mod watch;
 
 pub use program::main;
 pub use session::{Message, Options, Outcome, Verdict, eval, run_file};

@@ -1,30 +1,14 @@
 //! One declaration for each builtin, by subject. Each checks its arguments and calls `fatigue` or `data`.
 
 mod accepts;
-mod assess;
-mod codes;
-mod counting;
 mod cracks;
-mod curve;
-mod curve_fields;
-mod curve_use;
-mod cycle;
-mod defects;
-mod files;
-mod fits;
-mod flaw;
-mod growth;
-mod joint;
-mod lists;
+mod curves;
+mod joints;
+mod loads;
 mod maths;
-mod mean_stress;
-mod methods;
 mod plot;
-mod sampling;
-mod spectrum;
-mod statistics;
-mod studies;
-mod verdict;
+mod tables;
+mod verdicts;
 
 use crate::eval::builtin::Builtin;
 
@@ -41,17 +25,20 @@ impl Subject {
 }
 
 pub static SUBJECTS: &[Subject] = &[
-    Subject { title: "Materials and joints", groups: &[joint::ALL, flaw::ALL] },
-    Subject { title: "Loads", groups: &[cycle::ALL, spectrum::ALL, counting::ALL] },
-    Subject { title: "Verdicts", groups: &[assess::ALL, methods::ALL] },
-    Subject { title: "S-N curves", groups: &[curve::ALL, curve_use::ALL] },
-    Subject { title: "Design codes", groups: &[codes::ALL] },
-    Subject { title: "Mean stress", groups: &[mean_stress::ALL] },
-    Subject { title: "From tests to design curves", groups: &[fits::ALL, studies::ALL] },
-    Subject { title: "Defects", groups: &[defects::ALL] },
-    Subject { title: "Cracks", groups: &[cracks::ALL, growth::ALL] },
-    Subject { title: "Files and figures", groups: &[files::ALL, plot::ALL] },
-    Subject { title: "Lists and tables", groups: &[lists::ALL, statistics::ALL, sampling::ALL] },
+    Subject { title: "Materials and joints", groups: &[joints::joint::ALL, joints::flaw::ALL] },
+    Subject { title: "Loads", groups: &[loads::cycle::ALL, loads::spectrum::ALL, loads::counting::ALL] },
+    Subject { title: "Verdicts", groups: &[verdicts::assess::ALL, verdicts::methods::ALL] },
+    Subject { title: "S-N curves", groups: &[curves::curve::ALL, curves::curve_use::ALL] },
+    Subject { title: "Design codes", groups: &[curves::codes::ALL] },
+    Subject { title: "Mean stress", groups: &[curves::mean_stress::ALL] },
+    Subject { title: "From tests to design curves", groups: &[curves::fits::ALL, curves::studies::ALL] },
+    Subject { title: "Defects", groups: &[cracks::defects::ALL] },
+    Subject { title: "Cracks", groups: &[cracks::intensity::ALL, cracks::growth::ALL] },
+    Subject { title: "Files and figures", groups: &[tables::files::ALL, plot::ALL] },
+    Subject {
+        title: "Lists and tables",
+        groups: &[tables::lists::ALL, tables::statistics::ALL, tables::sampling::ALL],
+    },
     Subject { title: "Mathematics", groups: &[maths::ALL] },
 ];
 

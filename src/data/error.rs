@@ -1,7 +1,7 @@
 //! What can go wrong with a data file.
 
+use crate::control::Halt;
 use crate::spelling::cut_short;
-use crate::watch::Halt;
 use std::ops::Range;
 
 /// Bytes of a line that an excerpt shows on either side of the fault.

@@ -1,8 +1,8 @@
 //! A file on disk, opened only while it is read, so that a pattern may join thousands.
 
 use super::error::{DataError, DataErrorKind::Unreadable};
+use crate::control::Watch;
 use crate::spelling::did_you_mean;
-use crate::watch::Watch;
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::PathBuf;

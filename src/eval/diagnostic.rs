@@ -1,10 +1,10 @@
 //! Errors and warnings, with their places and stable codes.
 
+use crate::control::Halt;
 use crate::data::{DataError, DataErrorKind, Excerpt};
 use crate::fatigue;
 use crate::syntax::{Span, SyntaxError, SyntaxErrorKind};
 use crate::units::ExponentError;
-use crate::watch::Halt;
 use std::fmt;
 use std::ops::{Deref, DerefMut};
 

@@ -1,6 +1,6 @@
 //! Why a calculation has no answer.
 
-use crate::watch::Halt;
+use crate::control::Halt;
 use std::sync::Arc;
 
 pub type Result<T> = std::result::Result<T, Error>;

@@ -14,11 +14,11 @@ mod screen;
 mod set;
 mod show;
 
+use crate::control::Watch;
 use crate::eval::{Code, Diagnostic, Mode, Result, Runtime, Setting, Source};
 use crate::report::{Exit, printable};
 use crate::session::{Options, Session, check_settings};
 use crate::terminal::Terminal;
-use crate::watch::Watch;
 use command::Command;
 use input::{Input, Lines};
 use journal::Journal;

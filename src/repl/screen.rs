@@ -1,9 +1,9 @@
 //! The terminal while one input is worked on, with its progress bar.
 
+use crate::control::Watch;
 use crate::eval::{Event, Runtime};
 use crate::report::{Style, printable};
 use crate::terminal::{ProgressBar, Terminal};
-use crate::watch::Watch;
 use std::io::IsTerminal;
 
 pub struct Screen<'a> {

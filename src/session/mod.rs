@@ -6,11 +6,11 @@ mod settings;
 pub use outcome::{Message, Outcome, Verdict};
 
 use crate::builtins;
+use crate::control::Watch;
 use crate::eval::value::Detail;
 use crate::eval::{Answer, Event, Mode, Plotted, Runtime, Setting, Setup, Source, SourceKind, limits};
 use crate::report::Run;
 use crate::report::plot::svg;
-use crate::watch::Watch;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 

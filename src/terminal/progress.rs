@@ -1,6 +1,6 @@
 //! A bar on standard error for work that takes over a second.
 
-use crate::watch::{Progress, Watch};
+use crate::control::{Progress, Watch};
 use indicatif::ProgressStyle;
 use std::io::IsTerminal;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};

@@ -1,9 +1,9 @@
 //! The arguments of a `plot`, sorted by what they are.
 
-use crate::builtins::curve::curve;
-use crate::builtins::cycle::StatedCycle;
-use crate::builtins::defects::StatedGumbel;
-use crate::builtins::spectrum;
+use crate::builtins::cracks::defects::StatedGumbel;
+use crate::builtins::curves::curve::curve;
+use crate::builtins::loads::cycle::StatedCycle;
+use crate::builtins::loads::spectrum;
 use crate::eval::builtin::{Argument, Call};
 use crate::eval::value::{Numbers, Table};
 use crate::eval::{Code, Diagnostic, Result, Value};
@@ -203,7 +203,7 @@ impl Subjects {
             push!(gumbels, fit);
         } else if downcast::<Spectrum>(&value).is_some() || downcast::<StatedCycle>(&value).is_some() {
             push!(loads, spectrum::load(&alone, "things")?);
-        } else if downcast::<crate::builtins::curve::StatedCurve>(&value).is_some()
+        } else if downcast::<crate::builtins::curves::curve::StatedCurve>(&value).is_some()
             || matches!(value, Value::Function(_))
         {
             let stated = curve(&alone, "things")?;

@@ -10,7 +10,7 @@ mod values;
 mod workbooks;
 
 use super::*;
-use crate::watch::Watch;
+use crate::control::Watch;
 use tempfile::TempDir;
 
 /// Files in a folder that lasts as long as this does.

@@ -1,6 +1,7 @@
 //! The filled cells of one sheet, as rows.
 
 use super::{Format, MOST_BYTES, beyond, damaged, too_large};
+use crate::control::Watch;
 use crate::data::error::{DataError, DataErrorKind, shown};
 use crate::data::grid::{self, Cell, Content, Dialect, Fault, Grid, HEAD_ROWS, HeadRow, MOST_COLUMNS};
 use crate::data::grid::{Row, Rows, Stop, Typed, Visitor};
@@ -9,7 +10,6 @@ use crate::data::options::Settings;
 use crate::data::source::BLOCK;
 use crate::data::unit_spelling::Spelling;
 use crate::units::Atom;
-use crate::watch::Watch;
 use std::sync::Arc;
 
 pub const MOST_CELLS: usize = if cfg!(test) { 100_000 } else { 10_000_000 };

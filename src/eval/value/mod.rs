@@ -3,19 +3,19 @@
 mod function;
 mod list;
 mod numbers;
+mod object;
 mod record;
 mod show;
 mod table;
-mod thing;
 
 pub use function::{Closure, Function};
 pub use list::{List, ListBuilder};
 pub use numbers::{Numbers, Shift, numbers_held};
+pub use object::{Field, Holds, Kind, Origin, Thing};
 pub use record::Record;
 pub(super) use record::unknown_field;
 pub use show::{Detail, aligned};
 pub use table::Table;
-pub use thing::{Field, Holds, Kind, Origin, Thing};
 
 use super::limits::ITEM_WEIGHT;
 use super::{Code, Diagnostic};

@@ -1,12 +1,12 @@
 //! A list of quantities: one flat array with one unit, or a column that is still in its file.
 
+use crate::control::Watch;
 use crate::data::NumberColumn;
 use crate::eval::{At, Diagnostic, Result, limits};
 use crate::fatigue::Foreign;
 use crate::fatigue::load::{Samples, Signal};
 use crate::syntax::Span;
 use crate::units::Unit;
-use crate::watch::Watch;
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 use std::sync::Arc;

@@ -1,9 +1,9 @@
 //! A spectrum as a script declares it, in any unit.
 
 use super::{Block, History, Load, RandomLoad, Summary};
+use crate::control::Watch;
 use crate::fatigue::{Duration, Error, Result};
 use crate::units::{Unit, exceeds};
-use crate::watch::Watch;
 use std::rc::Rc;
 
 pub struct Spectrum {

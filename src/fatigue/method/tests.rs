@@ -1,13 +1,13 @@
 //! Properties that hold across inputs.
 
 use super::*;
+use crate::control::Watch;
 use crate::fatigue::crack::{DEFAULT_TOLERANCE, GrowthLaw};
 use crate::fatigue::defect::{Flaw, Location, Murakami, Size};
 use crate::fatigue::load::{Block, Spectrum};
 use crate::fatigue::verdict::fatigue_limit;
 use crate::fatigue::{Hardness, Intensity, Length, Material, Profile, Residual};
 use crate::units::Atom;
-use crate::watch::Watch;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 

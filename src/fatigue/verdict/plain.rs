@@ -2,6 +2,7 @@
 
 use super::assessment::{Guarded, guarded};
 use super::search::{Terrain, crossing};
+use crate::control::Watch;
 use crate::fatigue::crack::{Crack, Front, Points};
 use crate::fatigue::curve::Curve;
 use crate::fatigue::defect::{Defect, Flaw, Location};
@@ -11,7 +12,6 @@ use crate::fatigue::numeric::{Bracket, Sample};
 use crate::fatigue::working::Working;
 use crate::fatigue::{Error, Intensity, Joint, Length, Residual, Result, Scope, ScopeNotes, Stress, StressRange};
 use crate::units::Atom;
-use crate::watch::Watch;
 
 pub struct Noted<T> {
     pub value: T,

@@ -1,10 +1,10 @@
 //! The factor on a load at which demand meets capacity, for any method.
 
+use crate::control::Watch;
 use crate::fatigue::Result;
 use crate::fatigue::numeric::{Bracket, Sample};
 use crate::fatigue::working::{Role, Step};
 use crate::units::exceeds;
-use crate::watch::Watch;
 
 /// In the log of the factor: a millionfold either way is as good as no bound.
 const REACH: f64 = 14.0;

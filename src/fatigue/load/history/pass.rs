@@ -2,11 +2,11 @@
 
 use super::FEW_CYCLES;
 use super::kept::{Batch, Kept};
+use crate::control::{Progress, Watch};
 use crate::fatigue::load::histogram::Histogram;
 use crate::fatigue::load::rainflow::{Counter, Cycles, Job, Kernel, Lanes, Stack};
 use crate::fatigue::load::{Signal, Summary};
 use crate::fatigue::{Error, Result};
-use crate::watch::{Progress, Watch};
 use rayon::prelude::*;
 use std::sync::{Mutex, PoisonError};
 

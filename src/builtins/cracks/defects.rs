@@ -1,8 +1,8 @@
 //! The largest defect to expect, and the fatigue limit that it leaves.
 
-use super::accepts::{INTENSITY, POSITIVE, QUANTITIES, found, plain};
-use super::fits::FIT_METHODS;
-use super::methods::{METHOD, method_value};
+use crate::builtins::accepts::{INTENSITY, POSITIVE, QUANTITIES, found, plain};
+use crate::builtins::curves::fits::FIT_METHODS;
+use crate::builtins::verdicts::methods::{METHOD, method_value};
 use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Call, Parameter};
 use crate::eval::value::{Field, Holds, Kind, Numbers, Thing};
 use crate::eval::{Result, Value};

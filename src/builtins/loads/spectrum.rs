@@ -1,7 +1,7 @@
 //! Spectra, and the ways of stating one.
 
-use super::accepts::{COLUMN, HOLDS_TIME, POSITIVE, TIME, any, found, maybe, of};
 use super::cycle::{CYCLE_KIND, StatedCycle, blocks, figures};
+use crate::builtins::accepts::{COLUMN, HOLDS_TIME, POSITIVE, TIME, any, found, maybe, of};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
 use crate::eval::value::{Field, Holds, Kind, Numbers, Record, Thing};
 use crate::eval::{At, Code, Diagnostic, Result, Value};

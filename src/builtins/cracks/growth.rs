@@ -1,7 +1,7 @@
 //! Crack growth and its laws.
 
-use super::accepts::{HARDNESS, INTENSITY, LENGTH, POSITIVE, maybe, of, plain};
-use super::methods::{METHOD, method_value};
+use crate::builtins::accepts::{HARDNESS, INTENSITY, LENGTH, POSITIVE, maybe, of, plain};
+use crate::builtins::verdicts::methods::{METHOD, method_value};
 use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Call, Choices, Parameter};
 use crate::eval::value::{Field, Holds, Kind, Thing};
 use crate::eval::{Result, Value};

@@ -1,8 +1,8 @@
 //! The methods that use an S-N curve, and the fatigue limit by any limit method.
 
-use super::accepts::{POSITIVE, RATIO, STRENGTH};
-use super::cycle::{CYCLE_KIND, StatedCycle};
-use super::joint::{JOINT_KIND, curve_unit};
+use crate::builtins::accepts::{POSITIVE, RATIO, STRENGTH};
+use crate::builtins::joints::joint::{JOINT_KIND, curve_unit};
+use crate::builtins::loads::cycle::{CYCLE_KIND, StatedCycle};
 use crate::eval::builtin::{Accepts, AddedField, Builtin, Call, Parameter};
 use crate::eval::value::{Holds, Kind, Thing};
 use crate::eval::{Code, Diagnostic, Result, Value};

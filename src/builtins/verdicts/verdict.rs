@@ -1,8 +1,8 @@
 //! The fields of a verdict.
 
-use super::accepts::{HOLDS_TIME, found, maybe};
-use super::curve::StatedCurve;
-use super::joint::{curve_unit, length_unit};
+use crate::builtins::accepts::{HOLDS_TIME, found, maybe};
+use crate::builtins::curves::curve::StatedCurve;
+use crate::builtins::joints::joint::{curve_unit, length_unit};
 use crate::eval::Value;
 use crate::eval::value::{Field, Holds, Kind, Table, Thing};
 use crate::fatigue::method::FieldValue;

@@ -1,6 +1,6 @@
 //! Cycles, and the arguments that describe one.
 
-use super::accepts::{any, found, maybe, of, plain};
+use crate::builtins::accepts::{any, found, maybe, of, plain};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Measured, Parameter};
 use crate::eval::value::{Field, Holds, Kind, Thing};
 use crate::eval::{At, Code, Diagnostic, Result, Value};

@@ -1,8 +1,8 @@
 //! The curves that the studies give, and hot-spot stress.
 
-use super::accepts::{LENGTH, QUANTITIES, of};
 use super::curve::StatedCurve;
 use super::curve_fields::CURVE_KIND;
+use crate::builtins::accepts::{LENGTH, QUANTITIES, of};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Choices, Parameter};
 use crate::eval::value::{Holds, Numbers};
 use crate::fatigue::curve::a6n01::{self, Part};

@@ -1,8 +1,8 @@
 //! The curves of the design codes.
 
-use super::accepts::POSITIVE;
 use super::curve::{SHEAR, StatedCurve, THICKNESS_EXPONENT};
 use super::curve_fields::CURVE_KIND;
+use crate::builtins::accepts::POSITIVE;
 use crate::eval::builtin::{Accepts, Builtin, Call, Choices, Parameter};
 use crate::eval::value::Holds;
 use crate::eval::{Result, Value};

@@ -1,6 +1,6 @@
 //! Flaws.
 
-use super::accepts::{HOLDS_LENGTH, LENGTH, found, maybe};
+use crate::builtins::accepts::{HOLDS_LENGTH, LENGTH, found, maybe};
 use crate::eval::builtin::{Accepts, Builtin, Call, Choices, Parameter};
 use crate::eval::value::{Field, Holds, Kind, Thing};
 use crate::eval::{Result, Value};

@@ -1,6 +1,6 @@
 //! Spacing values out, reading between them, and solving for one.
 
-use super::accepts::{QUANTITIES, QUANTITY, any, plain};
+use crate::builtins::accepts::{QUANTITIES, QUANTITY, any, plain};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter, Passed};
 use crate::eval::operate::map_numbers;
 use crate::eval::value::Numbers;

@@ -1,12 +1,12 @@
 //! Materials, residual stress and joints.
 
-use super::accepts::{
+use super::flaw::FLAW_KIND;
+use crate::builtins::accepts::{
     HARDNESS, HOLDS_INTENSITY, INTENSITY, LENGTH, POSITIVE, STRENGTH, STRESS, found, maybe, of, plain,
 };
-use super::curve::{A_CURVE, StatedCurve, optional_curve};
-use super::cycle::{CYCLE_KIND, StatedCycle};
-use super::flaw::FLAW_KIND;
-use super::growth::{A_LAW, optional_law};
+use crate::builtins::cracks::growth::{A_LAW, optional_law};
+use crate::builtins::curves::curve::{A_CURVE, StatedCurve, optional_curve};
+use crate::builtins::loads::cycle::{CYCLE_KIND, StatedCycle};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
 use crate::eval::value::{Field, Holds, Kind, Thing};
 use crate::eval::{Code, Diagnostic, Result, Value};

@@ -1,6 +1,6 @@
 //! Reading and writing tables.
 
-use super::accepts::plain;
+use crate::builtins::accepts::plain;
 use crate::data::{self, ColumnUnit, NamedColumn, ReadOptions, Sheet, Values};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Form, Parameter};
 use crate::eval::value::{Record, Table};

@@ -1,10 +1,10 @@
 //! `assess`.
 
-use super::accepts::{POSITIVE, TIME};
-use super::joint::JOINT_KIND;
 use super::methods::{METHOD_KIND, optional_method};
-use super::spectrum::{A_LOAD, as_spectrum, stand_in};
 use super::verdict::VERDICT_KIND;
+use crate::builtins::accepts::{POSITIVE, TIME};
+use crate::builtins::joints::joint::JOINT_KIND;
+use crate::builtins::loads::spectrum::{A_LOAD, as_spectrum, stand_in};
 use crate::eval::builtin::{Accepts, Builtin, Call, Parameter};
 use crate::eval::value::{Holds, Record, Thing};
 use crate::eval::{Code, Diagnostic, Result, Value};

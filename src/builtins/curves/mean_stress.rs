@@ -1,7 +1,7 @@
 //! Mean stress rules.
 
-use super::accepts::{RATIO, STRENGTH, plain};
-use super::cycle::{CYCLE_KIND, StatedCycle};
+use crate::builtins::accepts::{RATIO, STRENGTH, plain};
+use crate::builtins::loads::cycle::{CYCLE_KIND, StatedCycle};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
 use crate::eval::value::{Holds, Kind, Thing};
 use crate::eval::{Result, Value};

@@ -1,7 +1,7 @@
 //! What can be asked of a load without a curve.
 
-use super::accepts::{POSITIVE, any};
 use super::spectrum::{A_LOAD, GATE, RESIDUE, RESIDUES, load, optional_in};
+use crate::builtins::accepts::{POSITIVE, any};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
 use crate::eval::value::{Numbers, Table};
 use crate::eval::{At, Result, Value};

@@ -1,9 +1,9 @@
 //! Stress intensity, and whether a crack stays put.
 
-use super::accepts::{HOLDS_INTENSITY, HOLDS_LENGTH, LENGTH, STRENGTH, STRESS, of};
-use super::joint::{JOINT_KIND, length_unit};
-use super::methods::{METHOD, METHOD_KIND, method_value, optional_method};
-use super::spectrum::{A_LOAD, load};
+use crate::builtins::accepts::{HOLDS_INTENSITY, HOLDS_LENGTH, LENGTH, STRENGTH, STRESS, of};
+use crate::builtins::joints::joint::{JOINT_KIND, length_unit};
+use crate::builtins::loads::spectrum::{A_LOAD, load};
+use crate::builtins::verdicts::methods::{METHOD, METHOD_KIND, method_value, optional_method};
 use crate::eval::Value;
 use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Choices, Parameter};
 use crate::eval::value::Record;

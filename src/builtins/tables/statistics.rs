@@ -1,6 +1,6 @@
 //! One figure from a list.
 
-use super::accepts::{COLUMN, QUANTITIES, any};
+use crate::builtins::accepts::{COLUMN, QUANTITIES, any};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
 use crate::eval::value::{ListBuilder, Numbers, Record, Unknown};
 use crate::eval::{At, Code, Diagnostic, Result, Value};

@@ -1,9 +1,9 @@
 //! Reading lives, stresses and damage off a curve.
 
-use super::accepts::{HOLDS_STRESS, LENGTH, RATIO, of};
 use super::curve::{A_CURVE, curve};
-use super::cycle::{StatedCycle, blocks, figures};
-use super::spectrum::{A_LOAD, load};
+use crate::builtins::accepts::{HOLDS_STRESS, LENGTH, RATIO, of};
+use crate::builtins::loads::cycle::{StatedCycle, blocks, figures};
+use crate::builtins::loads::spectrum::{A_LOAD, load};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
 use crate::eval::operate::map_numbers;
 use crate::eval::value::{Holds, Numbers};

@@ -1,8 +1,8 @@
 //! Stating an S-N curve, and changing one.
 
-use super::accepts::{POSITIVE, RATIO, STRENGTH, plain};
 use super::curve_fields::CURVE_KIND;
 use super::mean_stress::RULE_KIND;
+use crate::builtins::accepts::{POSITIVE, RATIO, STRENGTH, plain};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
 use crate::eval::value::{Holds, Thing};
 use crate::eval::{Diagnostic, Result, Value};

@@ -1,8 +1,8 @@
 //! The fields of a curve, and how it is shown.
 
-use super::accepts::{HOLDS_STRESS, RATIO, maybe};
 use super::curve::{AMEND, StatedCurve};
 use super::mean_stress::rule_value;
+use crate::builtins::accepts::{HOLDS_STRESS, RATIO, maybe};
 use crate::eval::builtin::{Accepts, Builtin, Parameter};
 use crate::eval::value::{Field, Holds, Kind, Numbers, Thing};
 use crate::eval::{Code, Diagnostic, Value};

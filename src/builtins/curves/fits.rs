@@ -1,8 +1,8 @@
 //! From specimens to a design curve.
 
-use super::accepts::{LIVES, POSITIVE, QUANTITIES, STRENGTHS, plain};
 use super::curve::{A_CURVE, Changes, MEAN_STRESS, MEASURED_AT, SHEAR, StatedCurve, curve};
 use super::curve_fields::CURVE_KIND;
+use crate::builtins::accepts::{LIVES, POSITIVE, QUANTITIES, STRENGTHS, plain};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
 use crate::eval::value::{Holds, Numbers, Record};
 use crate::eval::{At, Code, Diagnostic, Result, Value};

@@ -1,6 +1,6 @@
 //! Lists and tables.
 
-use super::accepts::COLUMN;
+use crate::builtins::accepts::COLUMN;
 use crate::eval::builtin::{Accepts, Builtin, Call, Parameter};
 use crate::eval::value::{Holds, ListBuilder, Numbers, Record, Table};
 use crate::eval::{At, Result, Value};

@@ -1,0 +1,5 @@
+//! Defects, stress intensity and crack growth.
+
+pub mod defects;
+pub mod growth;
+pub mod intensity;

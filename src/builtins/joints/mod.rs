@@ -1,0 +1,4 @@
+//! Materials, residual stress, joints and flaws.
+
+pub mod flaw;
+pub mod joint;

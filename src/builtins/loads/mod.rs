@@ -1,0 +1,5 @@
+//! Cycles and spectra.
+
+pub mod counting;
+pub mod cycle;
+pub mod spectrum;

@@ -1,0 +1,6 @@
+//! Files, tables, lists and their statistics.
+
+pub mod files;
+pub mod lists;
+pub mod sampling;
+pub mod statistics;
