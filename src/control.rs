@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 /// Why work stopped early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Halt {
+pub enum Cancelled {
     #[error("the calculation was interrupted")]
     Interrupted,
     #[error("the script has used up its {budget} steps")]
@@ -30,9 +30,9 @@ struct State {
 
 /// A shared handle: workers report to it and ask it whether to go on; front ends poll it.
 #[derive(Clone, Debug)]
-pub struct Watch(Arc<State>);
+pub struct RunControl(Arc<State>);
 
-impl Watch {
+impl RunControl {
     /// A step stands for about 50 ns of work.
     pub fn new(budget: u64) -> Self {
         Self(Arc::new(State { budget, ..State::default() }))
@@ -45,18 +45,18 @@ impl Watch {
 
     /// Counts work against the budget. Only the thread that runs the script calls this, so that
     /// the step at which a script stops does not depend on the thread count.
-    pub fn spend(&self, steps: u64) -> Result<(), Halt> {
+    pub fn charge(&self, steps: u64) -> Result<(), Cancelled> {
         let spent = self.0.spent.load(Relaxed).saturating_add(steps);
         self.0.spent.store(spent, Relaxed);
         if spent > self.0.budget {
-            return Err(Halt::OutOfSteps { budget: self.0.budget });
+            return Err(Cancelled::OutOfSteps { budget: self.0.budget });
         }
         self.check()
     }
 
     /// For work that costs no steps, on any thread.
-    pub fn check(&self) -> Result<(), Halt> {
-        if self.0.interrupted.load(Relaxed) { Err(Halt::Interrupted) } else { Ok(()) }
+    pub fn check(&self) -> Result<(), Cancelled> {
+        if self.0.interrupted.load(Relaxed) { Err(Cancelled::Interrupted) } else { Ok(()) }
     }
 
     /// Safe to call from a signal handler's thread.

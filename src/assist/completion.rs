@@ -156,7 +156,8 @@ impl Context<'_> {
     fn arguments(&self, frame: &Frame, signature: &Signature, typed: &str) -> Vec<Candidate> {
         let is_open = |(index, slot): &(usize, &Slot)| {
             let puts_out = |given: &&str| {
-                *given == slot.name || signature.builtins.iter().any(|builtin| builtin.are_rivals(given, &slot.name))
+                *given == slot.name
+                    || signature.builtins.iter().any(|builtin| builtin.are_mutually_exclusive(given, &slot.name))
             };
             let is_filled = slot.by_position && *index < frame.position;
             frame.current.is_none() && slot.by_name && !is_filled && !frame.given.iter().any(puts_out)
@@ -171,14 +172,14 @@ impl Context<'_> {
         found
     }
 
-    /// The words of a choice, or the names and builtins that give a thing of the right kind.
+    /// The words of a choice, or the names and builtins that give an object of the right kind.
     fn values_for(&self, accepts: &Accepts) -> Vec<Candidate> {
         let quoted = |word| Candidate::new(format!("\"{word}\""), CandidateKind::Choice, "");
         let mut found: Vec<Candidate> = choices(accepts).map(quoted).collect();
         for option in alternatives(accepts) {
             match option {
                 Accepts::Bool => found.extend(words(["true", "false"], CandidateKind::Keyword)),
-                Accepts::Thing(kind) => {
+                Accepts::Object(kind) => {
                     let globals = self.runtime.globals();
                     let fits = |value: &Value| kind_of(value).is_some_and(|found| found.is(kind));
                     found.extend(

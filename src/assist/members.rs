@@ -3,7 +3,7 @@
 use crate::builtins;
 use crate::eval::Value;
 use crate::eval::builtin::Builtin;
-use crate::eval::value::{Holds, Kind, Record};
+use crate::eval::value::{Holds, ObjectType, Record};
 use crate::syntax::Span;
 
 pub(super) struct Member {
@@ -11,22 +11,22 @@ pub(super) struct Member {
     pub doc: &'static str,
 }
 
-pub(super) fn kind_of(value: &Value) -> Option<&'static Kind> {
+pub(super) fn kind_of(value: &Value) -> Option<&'static ObjectType> {
     match value {
-        Value::Thing(thing) => Some(thing.kind),
+        Value::Object(object) => Some(object.kind),
         Value::Unknown(unknown) => unknown.kind(),
         _ => None,
     }
 }
 
-pub(super) fn makes(builtin: &Builtin, kind: &Kind) -> bool {
-    matches!(builtin.returns, Holds::Thing(made) if made.is(kind))
+pub(super) fn makes(builtin: &Builtin, kind: &ObjectType) -> bool {
+    matches!(builtin.returns, Holds::Object(made) if made.is(kind))
 }
 
 /// The builtins whose parameters `with` can replace.
 pub(super) fn makers(value: &Value) -> Vec<&'static Builtin> {
     let Some(kind) = kind_of(value) else { return Vec::new() };
-    let origin = if let Value::Thing(thing) = value { thing.origin.as_ref() } else { None };
+    let origin = if let Value::Object(object) = value { object.origin.as_ref() } else { None };
     let possible = || builtins::all().filter(|builtin| makes(builtin, kind)).collect();
     let makers: Vec<_> = origin.map_or_else(possible, |origin| vec![origin.builtin]);
     makers.into_iter().chain(kind.amend).collect()
@@ -50,13 +50,13 @@ pub(super) fn members(value: &Value) -> Vec<Member> {
     match value {
         Value::Record(record) => record.names().iter().map(plain).collect(),
         Value::Table(table) => table.names().iter().map(plain).collect(),
-        Value::Thing(thing) => {
+        Value::Object(object) => {
             let is_absent_input = |name: &str| {
                 makers.iter().any(|maker| maker.parameter(name).is_some())
-                    && thing.input(name).is_none()
+                    && object.input(name).is_none()
                     && fields.iter().all(|field| field.name != name)
             };
-            thing.field_names().into_iter().filter(|name| !is_absent_input(name)).map(described).collect()
+            object.field_names().into_iter().filter(|name| !is_absent_input(name)).map(described).collect()
         }
         _ => {
             let only_maker = makers.iter().filter(|_| makers.len() == 1);
@@ -71,13 +71,13 @@ pub(super) fn member(value: &Value, name: &str) -> Option<Value> {
     let declared = || Some(kind_of(value)?.fields.iter().find(|field| field.name == name)?.holds.unknown());
     match value {
         Value::Record(record @ Record::Fields { .. }) => record.get(name, Span::default()).ok(),
-        Value::Thing(thing) => {
-            let of_its_own = || (thing.kind.more_fields)(thing).into_iter().find(|(known, _)| *known == name);
-            thing.input(name).or_else(|| Some(of_its_own()?.1)).or_else(declared)
+        Value::Object(object) => {
+            let of_its_own = || (object.kind.more_fields)(object).into_iter().find(|(known, _)| *known == name);
+            object.input(name).or_else(|| Some(of_its_own()?.1)).or_else(declared)
         }
         _ => declared().or_else(|| {
             makers(value).iter().find_map(|maker| match maker.parameter(name)?.accepts {
-                crate::eval::builtin::Accepts::Thing(kind) => Some(Holds::Thing(kind).unknown()),
+                crate::eval::builtin::Accepts::Object(kind) => Some(Holds::Object(kind).unknown()),
                 _ => None,
             })
         }),

@@ -64,7 +64,7 @@ fn field(before_dot: &str, name: &str, runtime: &Runtime) -> Option<Named> {
     let context = Context::new(before_dot, runtime);
     let owner = context.value_before(context.tokens.len())?;
     let doc = members(&owner).into_iter().find(|member| member.name == name)?.doc;
-    let worked_out = if let Value::Thing(thing) = &owner { thing.field(name).ok().flatten() } else { None };
+    let worked_out = if let Value::Object(object) = &owner { object.field(name).ok().flatten() } else { None };
     Some(Named::Field { doc, value: worked_out.or_else(|| member(&owner, name)).filter(|_| context.is_exact()) })
 }
 

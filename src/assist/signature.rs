@@ -60,7 +60,7 @@ impl Signature {
         let closure = match function {
             Value::Function(Function::Script(closure)) => closure,
             Value::Function(Function::Builtin(builtin)) => return Some(Self::of_builtin(builtin, 0)),
-            Value::Thing(thing) => return Some(Self::of_builtin(thing.as_function()?, 1)),
+            Value::Object(object) => return Some(Self::of_builtin(object.as_function()?, 1)),
             _ => return None,
         };
         let slots = closure.definition.parameters.iter().map(|parameter| {

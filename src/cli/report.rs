@@ -27,7 +27,7 @@ pub fn write(path: &Path, run: &Run, runtime: Option<&Runtime>) -> Result<()> {
         return Err(refusal(path, "it is one of the script's inputs").help("give the report another name"));
     }
     // The figures get a budget of their own, so that asking for a report never stops a script.
-    runtime.inspect(|runtime| runtime.watch.restart());
+    runtime.inspect(|runtime| runtime.control.restart());
     let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
     folder
         .and_then(|()| disk::write_whole(path, html::page(run).as_bytes()))

@@ -67,7 +67,7 @@ fn follow_up<T>(run: &mut Run, terminal: &Terminal, step: impl FnOnce(&Run) -> R
 }
 
 fn run_one(source: Source, session: &Session, flags: &RunFlags, terminal: &Terminal) -> Run {
-    let progress = ProgressBar::follow(&session.runtime.watch);
+    let progress = ProgressBar::follow(&session.runtime.control);
     session.run(source, &mut |event, runtime| match event {
         Event::Defined(_) | Event::Prose(_) => {}
         Event::Plot(_) if flags.hides_plots => {}

@@ -1,6 +1,6 @@
 //! What can go wrong with a data file.
 
-use crate::control::Halt;
+use crate::control::Cancelled;
 use crate::spelling::cut_short;
 use std::ops::Range;
 
@@ -28,7 +28,7 @@ pub enum DataErrorKind {
     BadColumn,
     Gap,
     Limit,
-    Halted(Halt),
+    Cancelled(Cancelled),
 }
 
 /// The line of a text file that holds a fault.
@@ -59,9 +59,9 @@ impl DataError {
     }
 }
 
-impl From<Halt> for DataError {
-    fn from(halt: Halt) -> Self {
-        DataErrorKind::Halted(halt).error(halt.to_string())
+impl From<Cancelled> for DataError {
+    fn from(cancelled: Cancelled) -> Self {
+        DataErrorKind::Cancelled(cancelled).error(cancelled.to_string())
     }
 }
 

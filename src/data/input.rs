@@ -1,7 +1,7 @@
 //! A file on disk, opened only while it is read, so that a pattern may join thousands.
 
 use super::error::{DataError, DataErrorKind::Unreadable};
-use crate::control::Watch;
+use crate::control::RunControl;
 use crate::spelling::did_you_mean;
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Seek, SeekFrom};
@@ -25,7 +25,7 @@ pub(super) struct Input {
     pub file: DataFile,
     pub length: u64,
     modified: Option<SystemTime>,
-    watch: Watch,
+    control: RunControl,
 }
 
 pub(super) struct Reader<'a> {
@@ -66,17 +66,17 @@ impl DataFile {
 }
 
 impl Input {
-    pub fn new(file: DataFile, watch: &Watch) -> Result<Self, DataError> {
+    pub fn new(file: DataFile, control: &RunControl) -> Result<Self, DataError> {
         let metadata = file.regular()?;
-        Ok(Self { file, length: metadata.len(), modified: metadata.modified().ok(), watch: watch.clone() })
+        Ok(Self { file, length: metadata.len(), modified: metadata.modified().ok(), control: control.clone() })
     }
 
     pub fn name(&self) -> &str {
         &self.file.name
     }
 
-    pub fn watch(&self) -> &Watch {
-        &self.watch
+    pub fn control(&self) -> &RunControl {
+        &self.control
     }
 
     pub fn open(&self) -> Result<Reader<'_>, DataError> {
@@ -97,7 +97,7 @@ impl Reader<'_> {
     }
 
     pub fn fill(&self, offset: u64, buffer: &mut [u8]) -> Result<(), DataError> {
-        self.input.watch.check()?;
+        self.input.control.check()?;
         let mut file = &self.file;
         file.seek(SeekFrom::Start(offset))
             .and_then(|_| file.read_exact(buffer))

@@ -6,7 +6,7 @@ use super::input::{DataFile, Input};
 use super::options::{ReadOptions, Settings};
 use super::source::{Kind, RowCount, Source};
 use super::{format, names, pattern};
-use crate::control::{Progress, Watch};
+use crate::control::{Progress, RunControl};
 use crate::spelling::counted;
 use crate::units::Quantity;
 use rayon::prelude::*;
@@ -32,7 +32,7 @@ struct Shared {
 pub(super) struct Files {
     pub members: Vec<Member>,
     pub parts: Vec<Part>,
-    watch: Watch,
+    control: RunControl,
 }
 
 /// One file, with the options that name its columns.
@@ -52,10 +52,10 @@ pub(super) struct Part {
 }
 
 /// `path` is as the script wrote it, relative to `folder`; it may be a pattern such as `day-*.csv`.
-pub fn read(folder: &Path, path: &str, options: &ReadOptions, watch: &Watch) -> Result<DataTable, DataError> {
+pub fn read(folder: &Path, path: &str, options: &ReadOptions, control: &RunControl) -> Result<DataTable, DataError> {
     let settings = Settings::checked(options)?;
     let files = pattern::expand(folder, path)?;
-    let open = |file: &DataFile| Member::open(file.clone(), options, &settings, watch);
+    let open = |file: &DataFile| Member::open(file.clone(), options, &settings, control);
     let members: Vec<Member> = if files.len() < WAVE {
         files.iter().map(open).collect::<Result<_, _>>()?
     } else {
@@ -66,13 +66,18 @@ pub fn read(folder: &Path, path: &str, options: &ReadOptions, watch: &Watch) -> 
         .flat_map(|member| (0..members[member].source.parts()).map(move |index| Part { member, index }))
         .collect();
     let columns = members[0].source.headings().iter().map(|_| OnceLock::new()).collect();
-    let files = Arc::new(Files { members, parts, watch: watch.clone() });
+    let files = Arc::new(Files { members, parts, control: control.clone() });
     Ok(DataTable(Arc::new(Shared { files, columns, count: OnceLock::new() })))
 }
 
 impl Member {
-    fn open(file: DataFile, options: &ReadOptions, settings: &Settings, watch: &Watch) -> Result<Self, DataError> {
-        let source = format::open(Input::new(file.clone(), watch)?, settings)?;
+    fn open(
+        file: DataFile,
+        options: &ReadOptions,
+        settings: &Settings,
+        control: &RunControl,
+    ) -> Result<Self, DataError> {
+        let source = format::open(Input::new(file.clone(), control)?, settings)?;
         let mut member = Self { file, source, needed: Vec::new(), units: Vec::new() };
         member.needed = options.drop_missing.iter().map(|name| member.find(name)).collect::<Result<_, _>>()?;
         for given in &options.units {
@@ -111,11 +116,11 @@ impl Files {
             return (0..total).try_for_each(|part| gather(work(part)?));
         }
         let outcome = (0..total).step_by(WAVE).try_for_each(|first| {
-            self.watch.report(Some(Progress { done: first as u64, total: total as u64 }));
+            self.control.report(Some(Progress { done: first as u64, total: total as u64 }));
             let results: Vec<_> = (first..total.min(first + WAVE)).into_par_iter().map(&work).collect();
             results.into_iter().try_for_each(|result| gather(result?))
         });
-        self.watch.report(None);
+        self.control.report(None);
         outcome
     }
 }

@@ -1,6 +1,6 @@
 //! Errors and warnings, with their places and stable codes.
 
-use crate::control::Halt;
+use crate::control::Cancelled;
 use crate::data::{DataError, DataErrorKind, Excerpt};
 use crate::fatigue;
 use crate::syntax::{Span, SyntaxError, SyntaxErrorKind};
@@ -152,7 +152,7 @@ impl Diagnostic {
         self
     }
 
-    pub fn is_halt(&self) -> bool {
+    pub fn is_cancellation(&self) -> bool {
         matches!(self.code, Code::Steps | Code::Interrupted)
     }
 }
@@ -207,7 +207,7 @@ impl From<SyntaxError> for Diagnostic {
 impl From<DataError> for Diagnostic {
     fn from(error: DataError) -> Self {
         let code = match error.kind {
-            DataErrorKind::Halted(halt) => return halt.into(),
+            DataErrorKind::Cancelled(cancelled) => return cancelled.into(),
             DataErrorKind::Unreadable => Code::Unreadable,
             DataErrorKind::Damaged => Code::Damaged,
             DataErrorKind::Ambiguous => Code::AmbiguousData,
@@ -222,11 +222,11 @@ impl From<DataError> for Diagnostic {
     }
 }
 
-impl From<Halt> for Diagnostic {
-    fn from(halt: Halt) -> Self {
-        match halt {
-            Halt::Interrupted => Self::new(Code::Interrupted, halt.to_string()),
-            Halt::OutOfSteps { budget } => Self::new(Code::Steps, halt.to_string()).help(format!(
+impl From<Cancelled> for Diagnostic {
+    fn from(cancelled: Cancelled) -> Self {
+        match cancelled {
+            Cancelled::Interrupted => Self::new(Code::Interrupted, cancelled.to_string()),
+            Cancelled::OutOfSteps { budget } => Self::new(Code::Steps, cancelled.to_string()).help(format!(
                 "if it is meant to run this long, raise the limit: `--max-steps {:e}`",
                 budget as f64 * 10.0
             )),
@@ -249,7 +249,7 @@ impl From<fatigue::Error> for Diagnostic {
                     .help(format!("add `{field}: {example}` to the {declaration}, with your own value"))
             }
             fatigue::Error::Invalid { message, help, .. } => Self::new(Code::BadArgument, message).maybe_help(help),
-            fatigue::Error::Halted(halt) => halt.into(),
+            fatigue::Error::Cancelled(cancelled) => cancelled.into(),
             fatigue::Error::Foreign(error) => {
                 error.downcast_ref::<Self>().cloned().unwrap_or_else(|| Self::new(Code::BadArgument, error.to_string()))
             }

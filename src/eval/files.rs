@@ -85,8 +85,8 @@ impl Runtime {
         {
             return Ok(opened.table.clone());
         }
-        self.watch.spend(2_000).at(span)?;
-        let table = data::read(&source.folder, path, &options, &self.watch).at(span)?;
+        self.control.charge(2_000).at(span)?;
+        let table = data::read(&source.folder, path, &options, &self.control).at(span)?;
         let read = table.files();
         for file in &read {
             let name = tidy(&source.relative_folder.join(&file.name))
@@ -133,7 +133,7 @@ impl Runtime {
         }
         let refuse = |why: &str| Diagnostic::at(Code::Output, span, format!("cannot write {path}: {why}"));
         let failed = |error: std::io::Error| refuse(&disk::reason(&error));
-        self.watch.spend(100_000 + bytes.len() as u64 / 8).at(span)?;
+        self.control.charge(100_000 + bytes.len() as u64 / 8).at(span)?;
         let folder = Path::new(".").join(&self.files.out_folder);
         std::fs::create_dir_all(&folder).map_err(failed)?;
         let folder = folder.canonicalize().map_err(failed)?;

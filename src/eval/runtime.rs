@@ -6,7 +6,7 @@ use super::run::{Imports, Setting};
 use super::scope::{Module, Scope};
 use super::value::{Closure, Function, numbers_held};
 use super::{At, Code, Diagnostic, Event, Global, Result, Source, Value, limits};
-use crate::control::Watch;
+use crate::control::RunControl;
 use crate::syntax::{SourceId, Span};
 use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
@@ -23,14 +23,14 @@ pub enum Mode {
 pub struct Setup {
     pub mode: Mode,
     pub builtins: Vec<&'static Builtin>,
-    pub watch: Watch,
+    pub control: RunControl,
     pub out_folder: PathBuf,
     pub settings: Vec<Setting>,
 }
 
 pub struct Runtime {
     pub mode: Mode,
-    pub watch: Watch,
+    pub control: RunControl,
     pub files: Files,
     pub(super) me: Weak<Self>,
     pub(super) builtins: HashMap<&'static str, &'static Builtin>,
@@ -53,7 +53,7 @@ impl Runtime {
     pub fn new(setup: Setup) -> Rc<Self> {
         Rc::new_cyclic(|me| Self {
             mode: setup.mode,
-            watch: setup.watch,
+            control: setup.control,
             files: Files::new(setup.out_folder),
             me: me.clone(),
             builtins: setup.builtins.into_iter().map(|builtin| (builtin.name, builtin)).collect(),
@@ -171,7 +171,7 @@ impl Runtime {
             return Err(Diagnostic::at(Code::Size, span, message)
                 .help("a column that is only scaled and offset flows from its file to a spectrum, and is never held"));
         }
-        self.watch.spend(value.cost()).at(span)?;
+        self.control.charge(value.cost()).at(span)?;
         Ok(value)
     }
 }

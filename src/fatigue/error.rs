@@ -1,6 +1,6 @@
 //! Why a calculation has no answer.
 
-use crate::control::Halt;
+use crate::control::Cancelled;
 use std::sync::Arc;
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -23,7 +23,7 @@ pub enum Error {
         message: String,
         help: Option<String>,
     },
-    Halted(Halt),
+    Cancelled(Cancelled),
     Foreign(Foreign),
 }
 
@@ -49,8 +49,8 @@ impl Error {
     }
 }
 
-impl From<Halt> for Error {
-    fn from(halt: Halt) -> Self {
-        Self::Halted(halt)
+impl From<Cancelled> for Error {
+    fn from(cancelled: Cancelled) -> Self {
+        Self::Cancelled(cancelled)
     }
 }

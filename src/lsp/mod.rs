@@ -161,7 +161,7 @@ impl Server {
 
     fn at<T>(&self, place: &TextDocumentPositionParams, answer: fn(&Document, usize) -> Option<T>) -> Option<T> {
         let document = self.document(&place.text_document.uri)?;
-        document.checked().runtime.watch.refill();
+        document.checked().runtime.control.refill();
         answer(document, document::offset(&document.source, place.position))
     }
 

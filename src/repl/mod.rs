@@ -14,7 +14,7 @@ mod screen;
 mod set;
 mod show;
 
-use crate::control::Watch;
+use crate::control::RunControl;
 use crate::eval::{Code, Diagnostic, Mode, Result, Runtime, Setting, Source};
 use crate::report::{Exit, printable};
 use crate::session::{Options, Session, check_settings};
@@ -54,17 +54,17 @@ pub fn start(file: Option<PathBuf>, mut options: Options, terminal: &Terminal) -
         terminal.complain(&error, &[]);
         return Exit::Error;
     }
-    let watch = Watch::new(options.max_steps);
+    let control = RunControl::new(options.max_steps);
     let mut repl = Repl {
         terminal,
-        runtime: new_runtime(&options, &watch),
+        runtime: new_runtime(&options, &control),
         options,
         journal: Journal::default(),
         failed_load: None,
         is_interactive: std::io::stdin().is_terminal(),
         had_error: false,
     };
-    let mut input = if repl.is_interactive { greet(watch, terminal) } else { Box::new(Lines::silent()) };
+    let mut input = if repl.is_interactive { greet(control, terminal) } else { Box::new(Lines::silent()) };
     if let Some(path) = file {
         repl.work(|repl, screen| repl.load(Load { path, settings }, screen));
     }
@@ -80,8 +80,8 @@ pub fn start(file: Option<PathBuf>, mut options: Options, terminal: &Terminal) -
     }
 }
 
-fn greet(watch: Watch, terminal: &Terminal) -> Box<dyn Input> {
-    if ctrlc::set_handler(move || watch.interrupt()).is_err() {
+fn greet(control: RunControl, terminal: &Terminal) -> Box<dyn Input> {
+    if ctrlc::set_handler(move || control.interrupt()).is_err() {
         terminal.note("Ctrl-C cannot be caught here, so it will end the REPL");
     }
     let title = terminal.style.bold(concat!("Wohler ", env!("CARGO_PKG_VERSION")));
@@ -92,8 +92,8 @@ fn greet(watch: Watch, terminal: &Terminal) -> Box<dyn Input> {
     }
 }
 
-fn new_runtime(options: &Options, watch: &Watch) -> Rc<Runtime> {
-    Session::with_watch(options, Mode::Run, watch.clone()).runtime
+fn new_runtime(options: &Options, control: &RunControl) -> Rc<Runtime> {
+    Session::with_control(options, Mode::Run, control.clone()).runtime
 }
 
 fn usage(message: impl Into<String>) -> Diagnostic {
@@ -120,15 +120,15 @@ impl Repl<'_> {
             Ok(Command::Report(path)) => self.write(&path, save::Product::Report, input),
             Err(error) => self.complain(&error),
         }
-        self.runtime.watch.restart();
+        self.runtime.control.restart();
         ControlFlow::Continue(())
     }
 
-    /// Does one thing, which Ctrl-C can stop. If it fails, all is as it was: the journal is changed only by success.
+    /// Does one object, which Ctrl-C can stop. If it fails, all is as it was: the journal is changed only by success.
     fn work(&mut self, action: impl FnOnce(&mut Self, &Screen) -> Result<()>) {
         let runtime = self.runtime.clone();
-        runtime.watch.restart();
-        let screen = Screen::new(self.terminal, &runtime.watch);
+        runtime.control.restart();
+        let screen = Screen::new(self.terminal, &runtime.control);
         let outcome = runtime.attempt(|| action(self, &screen));
         drop(screen);
         match outcome {
@@ -144,7 +144,7 @@ impl Repl<'_> {
     }
 
     fn reset(&mut self) {
-        self.runtime = new_runtime(&self.options, &self.runtime.watch);
+        self.runtime = new_runtime(&self.options, &self.runtime.control);
         self.journal = Journal::default();
         self.failed_load = None;
     }

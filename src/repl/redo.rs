@@ -79,7 +79,7 @@ impl<'a> Redo<'a> {
         }
         let journal = self.journal;
         let again = |entry: &Entry| {
-            self.runtime.watch.refill();
+            self.runtime.control.refill();
             match &entry.file {
                 Some(file) if self.occasion == Occasion::Reload => self.read_again(entry, file),
                 _ => self.run_again(entry),
@@ -151,7 +151,7 @@ impl<'a> Redo<'a> {
         let is_reload = self.occasion == Occasion::Reload;
         let error = match outcome {
             Ok(step) => return Ok(Some(step)),
-            Err(error) if error.is_halt() || step.is_import() || (self.vital.contains(&span) && !is_reload) => {
+            Err(error) if error.is_cancellation() || step.is_import() || (self.vital.contains(&span) && !is_reload) => {
                 return Err(error);
             }
             Err(error) => error,

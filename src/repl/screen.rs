@@ -1,6 +1,6 @@
 //! The terminal while one input is worked on, with its progress bar.
 
-use crate::control::Watch;
+use crate::control::RunControl;
 use crate::eval::{Event, Runtime};
 use crate::report::{Style, printable};
 use crate::terminal::{ProgressBar, Terminal};
@@ -12,8 +12,8 @@ pub struct Screen<'a> {
 }
 
 impl<'a> Screen<'a> {
-    pub fn new(terminal: &'a Terminal, watch: &Watch) -> Self {
-        Self { terminal, progress: ProgressBar::follow(watch) }
+    pub fn new(terminal: &'a Terminal, control: &RunControl) -> Self {
+        Self { terminal, progress: ProgressBar::follow(control) }
     }
 
     pub fn style(&self) -> Style {

@@ -29,7 +29,7 @@ Tab completes. Up and Ctrl-R recall earlier inputs.
 Alt-Enter adds a line. Ctrl-C stops a calculation.";
 
 fn verdict(value: &Value) -> Option<Rc<Verdict>> {
-    if let Value::Thing(thing) = value { thing.downcast() } else { None }
+    if let Value::Object(object) = value { object.downcast() } else { None }
 }
 
 pub fn holds_verdicts(value: &Value) -> bool {
@@ -52,12 +52,12 @@ pub fn value(value: &Value, span: Span, screen: &Screen) -> Result<()> {
     Ok(())
 }
 
-/// A record or a declared thing with one field a line.
+/// A record or a declared object with one field a line.
 fn field_by_field(value: &Value, span: Span) -> Result<Option<String>> {
     let (head, fields) = match value {
         Value::Record(record) => (String::new(), record.entries(span)?),
-        Value::Thing(thing) if let (None, Some(origin)) = (thing.kind.show, &thing.origin) => {
-            let inputs = thing.inputs().map(|input| (input.parameter.name.into(), input.value.clone()));
+        Value::Object(object) if let (None, Some(origin)) = (object.kind.show, &object.origin) => {
+            let inputs = object.inputs().map(|input| (input.parameter.name.into(), input.value.clone()));
             (format!("{} ", origin.builtin.name), inputs.collect())
         }
         _ => return Ok(None),

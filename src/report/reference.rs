@@ -28,8 +28,8 @@ fn field_rows(builtin: &Builtin) -> (String, Vec<Row>) {
             builtin.adds_fields.iter().map(|field| row(field.name, field.doc)).collect(),
         );
     }
-    let Holds::Thing(kind) = builtin.returns else { return Default::default() };
-    match builtins::all().find(|maker| matches!(maker.returns, Holds::Thing(made) if made.is(kind))) {
+    let Holds::Object(kind) = builtin.returns else { return Default::default() };
+    match builtins::all().find(|maker| matches!(maker.returns, Holds::Object(made) if made.is(kind))) {
         _ if kind.fields.is_empty() => Default::default(),
         Some(first) if first.name != builtin.name => {
             (format!("It gives {}; see `{}` for its fields", kind.noun(), first.name), Vec::new())

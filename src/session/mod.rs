@@ -6,7 +6,7 @@ mod settings;
 pub use outcome::{Message, Outcome, Verdict};
 
 use crate::builtins;
-use crate::control::Watch;
+use crate::control::RunControl;
 use crate::eval::value::Detail;
 use crate::eval::{Answer, Event, Mode, Plotted, Runtime, Setting, Setup, Source, SourceKind, limits};
 use crate::report::Run;
@@ -86,13 +86,13 @@ pub(crate) struct Session {
 
 impl Session {
     pub fn new(options: &Options) -> Self {
-        Self::with_watch(options, Mode::Run, Watch::new(options.max_steps))
+        Self::with_control(options, Mode::Run, RunControl::new(options.max_steps))
     }
 
-    pub fn with_watch(options: &Options, mode: Mode, watch: Watch) -> Self {
+    pub fn with_control(options: &Options, mode: Mode, control: RunControl) -> Self {
         let (builtins, out_folder, settings) =
             (builtins::all().collect(), options.out_folder.clone(), options.settings.clone());
-        Self { runtime: Runtime::new(Setup { mode, builtins, watch, out_folder, settings }) }
+        Self { runtime: Runtime::new(Setup { mode, builtins, control, out_folder, settings }) }
     }
 
     /// `listener` hears each event as it happens. The answer of a text for `eval` is its last event.
@@ -122,12 +122,12 @@ impl Session {
     /// As `check`, but quick enough for each keystroke: what takes long is left unknown, and is no error.
     pub fn check_briefly(source: Source) -> (Self, Run) {
         let (session, mut run) = Self::check_with(source, &Options::default().max_steps(BRIEF_STEPS), BRIEF_REFILLS);
-        run.events.retain(|event| !matches!(event, Event::Diagnostic(problem) if problem.is_halt()));
+        run.events.retain(|event| !matches!(event, Event::Diagnostic(problem) if problem.is_cancellation()));
         (session, run)
     }
 
     fn check_with(source: Source, options: &Options, refills: u32) -> (Self, Run) {
-        let session = Self::with_watch(options, Mode::Check, Watch::new(options.max_steps));
+        let session = Self::with_control(options, Mode::Check, RunControl::new(options.max_steps));
         let events = session.runtime.check(source, refills).into_iter().map(Event::Diagnostic).collect();
         let run = session.record(events);
         (session, run)

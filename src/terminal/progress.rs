@@ -1,6 +1,6 @@
 //! A bar on standard error for work that takes over a second.
 
-use crate::control::{Progress, Watch};
+use crate::control::{Progress, RunControl};
 use indicatif::ProgressStyle;
 use std::io::IsTerminal;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
@@ -23,13 +23,13 @@ pub struct ProgressBar {
 }
 
 impl ProgressBar {
-    pub fn follow(watch: &Watch) -> Self {
+    pub fn follow(control: &RunControl) -> Self {
         let state = Arc::new(Mutex::new(State { quiet_since: Instant::now(), bar: None }));
         let start = || {
-            let ((stop, stopped), shared, watch) = (mpsc::channel(), state.clone(), watch.clone());
+            let ((stop, stopped), shared, control) = (mpsc::channel(), state.clone(), control.clone());
             let follow = move || {
                 while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                    shared.lock().unwrap_or_else(PoisonError::into_inner).draw(watch.progress());
+                    shared.lock().unwrap_or_else(PoisonError::into_inner).draw(control.progress());
                 }
             };
             Some((stop, std::thread::Builder::new().spawn(follow).ok()?))

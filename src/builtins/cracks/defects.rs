@@ -4,7 +4,7 @@ use crate::builtins::accepts::{INTENSITY, POSITIVE, QUANTITIES, found, plain};
 use crate::builtins::curves::fits::FIT_METHODS;
 use crate::builtins::verdicts::methods::{METHOD, method_value};
 use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Call, Parameter};
-use crate::eval::value::{Field, Holds, Kind, Numbers, Thing};
+use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType};
 use crate::eval::{Result, Value};
 use crate::fatigue::defect::Murakami;
 use crate::fatigue::fit::{FitMethod, Gumbel};
@@ -20,34 +20,34 @@ pub struct StatedGumbel {
     pub unit: Unit,
 }
 
-fn figure(thing: &Thing, get: fn(&Gumbel) -> f64) -> Quantity {
-    let stated = thing.get::<StatedGumbel>();
+fn figure(object: &Object, get: fn(&Gumbel) -> f64) -> Quantity {
+    let stated = object.get::<StatedGumbel>();
     Quantity::new(get(&stated.fit), stated.unit.clone())
 }
 
-static GUMBEL_KIND: Kind = Kind {
-    show: Some(|thing| {
-        let count = thing.get::<StatedGumbel>().fit.sorted.len();
+static GUMBEL_TYPE: ObjectType = ObjectType {
+    show: Some(|object| {
+        let count = object.get::<StatedGumbel>().fit.sorted.len();
         Ok(format!(
             "Gumbel fit to {count} values: location {}, scale {}",
-            figure(thing, |fit| fit.location),
-            figure(thing, |fit| fit.scale)
+            figure(object, |fit| fit.location),
+            figure(object, |fit| fit.scale)
         ))
     }),
-    ..Kind::new(
+    ..ObjectType::new(
         "Gumbel fit",
         &[
             Field {
                 name: "location",
                 holds: Holds::Anything,
                 doc: "The most likely value.",
-                get: |thing| found(figure(thing, |fit| fit.location)),
+                get: |object| found(figure(object, |fit| fit.location)),
             },
             Field {
                 name: "scale",
                 holds: Holds::Anything,
                 doc: "The rise in the value for each unit of the reduced variate.",
-                get: |thing| found(figure(thing, |fit| fit.scale)),
+                get: |object| found(figure(object, |fit| fit.scale)),
             },
         ],
     )
@@ -65,7 +65,7 @@ static GUMBEL: Builtin = Builtin {
         )
         .default("\"least_squares\""),
     ],
-    returns: Holds::Thing(&GUMBEL_KIND),
+    returns: Holds::Object(&GUMBEL_TYPE),
     source: sources::HIDAKA,
     example: "let sizes = [500 um - 100 um * ln(-ln(i / 5)) for i in [1, 2, 3, 4]]\nassert [gumbel(sizes).location, gumbel(sizes).scale] == [500, 100] um",
     run: |call| {
@@ -74,7 +74,7 @@ static GUMBEL: Builtin = Builtin {
             values.values()?,
             call.choice("method", &FIT_METHODS)?.unwrap_or(FitMethod::LeastSquares),
         ))?;
-        Ok(Thing::value::<StatedGumbel>(&GUMBEL_KIND, StatedGumbel { fit, unit: values.unit }))
+        Ok(Object::value::<StatedGumbel>(&GUMBEL_TYPE, StatedGumbel { fit, unit: values.unit }))
     },
     ..Builtin::BASE
 };
@@ -83,13 +83,13 @@ static LARGEST: Builtin = Builtin {
     name: "largest",
     summary: "The largest value to expect in a larger volume: that at F = 1 − 1 / T.",
     parameters: &[
-        Parameter::positional("fit", Accepts::Thing(&GUMBEL_KIND), ""),
+        Parameter::positional("fit", Accepts::Object(&GUMBEL_TYPE), ""),
         Parameter::required("return_period", POSITIVE, "T: the volume at risk over the volume of one specimen."),
     ],
     source: sources::HIDAKA,
     example: "let fit = gumbel([583, 480, 943, 656, 1157, 728] um)\nassert largest(fit, return_period: 467) == 2288 um within 1 um",
     run: |call| {
-        let stated = call.thing::<StatedGumbel>("fit")?;
+        let stated = call.object::<StatedGumbel>("fit")?;
         Ok(Quantity::new(call.lift(stated.fit.largest(call.get("return_period")?))?, stated.unit.clone()).into())
     },
     ..Builtin::BASE

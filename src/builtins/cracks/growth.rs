@@ -3,7 +3,7 @@
 use crate::builtins::accepts::{HARDNESS, INTENSITY, LENGTH, POSITIVE, maybe, of, plain};
 use crate::builtins::verdicts::methods::{METHOD, method_value};
 use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Call, Choices, Parameter};
-use crate::eval::value::{Field, Holds, Kind, Thing};
+use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Result, Value};
 use crate::fatigue::crack::{DEFAULT_TOLERANCE, GrowthLaw, GrowthRate, Medium};
 use crate::fatigue::method::CrackGrowth;
@@ -12,15 +12,15 @@ use crate::units::{Dimension, Quantity};
 
 pub const ALL: &[&Builtin] = &[&CRACK_GROWTH, &PARIS, &BS7910_GROWTH, &SPRING_STEEL_GROWTH];
 
-pub const A_LAW: Accepts = Accepts::Either(&[Accepts::Thing(&LAW_KIND), Accepts::Function]);
+pub const A_LAW: Accepts = Accepts::Either(&[Accepts::Object(&LAW_TYPE), Accepts::Function]);
 
 struct Constants {
     rate: GrowthRate,
     slope: f64,
 }
 
-fn constants(thing: &Thing) -> Option<Constants> {
-    match *thing.get() {
+fn constants(object: &Object) -> Option<Constants> {
+    match *object.get() {
         GrowthLaw::Paris { rate, slope, .. } | GrowthLaw::SpringSteel { rate, slope, .. } => {
             Some(Constants { rate, slope })
         }
@@ -28,34 +28,34 @@ fn constants(thing: &Thing) -> Option<Constants> {
     }
 }
 
-static LAW_KIND: Kind = Kind::new(
+static LAW_TYPE: ObjectType = ObjectType::new(
     "growth law",
     &[
         Field {
             name: "m",
             holds: Holds::PLAIN,
             doc: "The exponent.",
-            get: |thing| maybe(constants(thing).map(|law| law.slope)),
+            get: |object| maybe(constants(object).map(|law| law.slope)),
         },
         Field {
             name: "rate",
             holds: Holds::Quantity(GrowthRate::unit),
             doc: "The growth in one cycle at `at`, or else at 1 MPa√m.",
-            get: |thing| maybe(thing.input("rate").or(constants(thing).map(|law| Quantity::from(law.rate).into()))),
+            get: |object| maybe(object.input("rate").or(constants(object).map(|law| Quantity::from(law.rate).into()))),
         },
     ],
 );
 
-const LAW: Builtin = Builtin { returns: Holds::Thing(&LAW_KIND), ..Builtin::BASE };
+const LAW: Builtin = Builtin { returns: Holds::Object(&LAW_TYPE), ..Builtin::BASE };
 
 fn law_value(law: GrowthLaw) -> Result<Value> {
-    Ok(Thing::value::<GrowthLaw>(&LAW_KIND, law))
+    Ok(Object::value::<GrowthLaw>(&LAW_TYPE, law))
 }
 
 /// A growth law, or a script's function of ΔK and R.
 pub fn optional_law(call: &Call, name: &'static str) -> Result<Option<GrowthLaw>> {
     if !call.optional::<Value>(name)?.is_some_and(|value| value.is_callable()) {
-        return Ok(call.optional_thing::<GrowthLaw>(name)?.map(|law| (*law).clone()));
+        return Ok(call.optional_object::<GrowthLaw>(name)?.map(|law| (*law).clone()));
     }
     let arguments = |(range, ratio): (Intensity, f64)| vec![Quantity::from(range).into(), ratio.into()];
     Ok(Some(GrowthLaw::Supplied(call.supplied(

@@ -1,9 +1,9 @@
 //! Stress intensity, and whether a crack stays put.
 
 use crate::builtins::accepts::{HOLDS_INTENSITY, HOLDS_LENGTH, LENGTH, STRENGTH, STRESS, of};
-use crate::builtins::joints::joint::{JOINT_KIND, length_unit};
+use crate::builtins::joints::joint::{JOINT_TYPE, length_unit};
 use crate::builtins::loads::spectrum::{A_LOAD, load};
-use crate::builtins::verdicts::methods::{METHOD, METHOD_KIND, method_value, optional_method};
+use crate::builtins::verdicts::methods::{METHOD, METHOD_TYPE, method_value, optional_method};
 use crate::eval::Value;
 use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Choices, Parameter};
 use crate::eval::value::Record;
@@ -16,7 +16,7 @@ use std::rc::Rc;
 
 pub const ALL: &[&Builtin] = &[&SIF, &CRACK_ARREST, &HARMLESS_DEPTH, &FLAD, &OVERLOAD_GAIN];
 
-const JOINT: Parameter = Parameter::positional("joint", Accepts::Thing(&JOINT_KIND), "");
+const JOINT: Parameter = Parameter::positional("joint", Accepts::Object(&JOINT_TYPE), "");
 
 static SIF: Builtin = Builtin {
     name: "sif",
@@ -29,7 +29,7 @@ static SIF: Builtin = Builtin {
         let is_imperial = call.get::<Quantity>("stress")?.unit.is_imperial();
         let unit = if is_imperial { Unit::intensity(Atom::Ksi, Atom::Inch) } else { Intensity::unit() };
         let value = |k: Intensity| Value::from(Quantity::from(k).shown_in(&unit));
-        Ok(match call.noted(intensities(&*call.thing::<Joint>("joint")?, call.get("stress")?))? {
+        Ok(match call.noted(intensities(&*call.object::<Joint>("joint")?, call.get("stress")?))? {
             Intensities::BySqrtArea(applied) => Record::of([("applied", value(applied))]),
             Intensities::Crack { applied, residual } => Record::of([
                 ("applied_deep", value(applied.deep)),
@@ -64,7 +64,7 @@ static HARMLESS_DEPTH: Builtin = Builtin {
     parameters: &[
         JOINT,
         Parameter::positional("load", A_LOAD, ""),
-        Parameter::optional("method", Accepts::Thing(&METHOD_KIND), "A limit method that uses a flaw.")
+        Parameter::optional("method", Accepts::Object(&METHOD_TYPE), "A limit method that uses a flaw.")
             .default("crack_arrest()"),
     ],
     returns: HOLDS_LENGTH,
@@ -74,7 +74,7 @@ static HARMLESS_DEPTH: Builtin = Builtin {
     run: |call| {
         let method = optional_method(call)?.unwrap_or(Rc::new(CrackArrest));
         Ok(Quantity::from(call.noted(harmless_depth(
-            &*call.thing::<Joint>("joint")?,
+            &*call.object::<Joint>("joint")?,
             &*load(call, "load")?,
             &*method,
         ))?)

@@ -1,7 +1,7 @@
 //! The curves of the design codes.
 
 use super::curve::{SHEAR, StatedCurve, THICKNESS_EXPONENT};
-use super::curve_fields::CURVE_KIND;
+use super::curve_fields::CURVE_TYPE;
 use crate::builtins::accepts::POSITIVE;
 use crate::eval::builtin::{Accepts, Builtin, Call, Choices, Parameter};
 use crate::eval::value::Holds;
@@ -15,7 +15,7 @@ use crate::units::Atom;
 
 pub const ALL: &[&Builtin] = &[&EN1993, &IIW, &DNV, &JSSC, &BS7608, &AASHTO];
 
-const CODE: Builtin = Builtin { returns: Holds::Thing(&CURVE_KIND), ..Builtin::BASE };
+const CODE: Builtin = Builtin { returns: Holds::Object(&CURVE_TYPE), ..Builtin::BASE };
 
 /// The details of a code's entry, and the caution that all share.
 macro_rules! details {

@@ -1,10 +1,10 @@
 //! Stating an S-N curve, and changing one.
 
-use super::curve_fields::CURVE_KIND;
-use super::mean_stress::RULE_KIND;
+use super::curve_fields::CURVE_TYPE;
+use super::mean_stress::RULE_TYPE;
 use crate::builtins::accepts::{POSITIVE, RATIO, STRENGTH, plain};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
-use crate::eval::value::{Holds, Thing};
+use crate::eval::value::{Holds, Object};
 use crate::eval::{Diagnostic, Result, Value};
 use crate::fatigue::curve::{Curve, Limit, LineSpec, MeanRule, MeanStress, Origin, RatioBasis, SnCurve};
 use crate::fatigue::{self, Measure, Stress, StressAmplitude, StressRange};
@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 pub const ALL: &[&Builtin] = &[&SN_CURVE, &SCALED];
 
-pub const A_CURVE: Accepts = Accepts::Either(&[Accepts::Thing(&CURVE_KIND), Accepts::Function]);
+pub const A_CURVE: Accepts = Accepts::Either(&[Accepts::Object(&CURVE_TYPE), Accepts::Function]);
 
 /// A curve, with the unit in which its stresses are shown.
 #[derive(Clone)]
@@ -28,7 +28,7 @@ impl StatedCurve {
     }
 
     pub fn into_value(self) -> Value {
-        Thing::value::<Self>(&CURVE_KIND, self)
+        Object::value::<Self>(&CURVE_TYPE, self)
     }
 
     /// The same change made to the curve, or to each curve that it gives.
@@ -42,7 +42,7 @@ impl StatedCurve {
 }
 
 fn stated(value: &Value) -> Option<Rc<StatedCurve>> {
-    if let Value::Thing(thing) = value { thing.downcast() } else { None }
+    if let Value::Object(object) = value { object.downcast() } else { None }
 }
 
 /// A curve, or a script's function from R to one.
@@ -51,7 +51,7 @@ pub fn optional_curve(call: &Call, name: &'static str) -> Result<Option<StatedCu
     if let Some(stated) = stated(&value) {
         return Ok(Some((*stated).clone()));
     }
-    let function = call.supplied::<f64, Value>(name, |ratio| vec![ratio.into()], Accepts::Thing(&CURVE_KIND))?;
+    let function = call.supplied::<f64, Value>(name, |ratio| vec![ratio.into()], Accepts::Object(&CURVE_TYPE))?;
     let curve_at = move |ratio| stated(&function(ratio)?).ok_or_else(Diagnostic::unknowable)?.curve.at(|| Ok(ratio));
     Ok(Some(StatedCurve { curve: Curve::ByRatio(Rc::new(curve_at)), unit: Stress::unit() }))
 }
@@ -65,7 +65,7 @@ fn either_range(call: &Call, range: &str, amplitude: &str) -> Result<Option<Stre
     Ok(call.optional(range)?.or(call.optional(amplitude)?.map(StressAmplitude::range)))
 }
 
-const A_RULE: Accepts = Accepts::Either(&[Accepts::Thing(&RULE_KIND), Accepts::Choice(&["ignore"])]);
+const A_RULE: Accepts = Accepts::Either(&[Accepts::Object(&RULE_TYPE), Accepts::Choice(&["ignore"])]);
 const RANGE: Parameter = Parameter::optional("range", STRENGTH, "The range at `at` cycles.");
 const AMPLITUDE: Parameter = Parameter::optional("amplitude", STRENGTH, "Or the amplitude there.");
 const KNEE: Parameter = Parameter::optional(
@@ -129,8 +129,8 @@ static SN_CURVE: Builtin = Builtin {
         SCATTER,
         THICKNESS_EXPONENT,
     ],
-    rivals: RIVALS,
-    returns: Holds::Thing(&CURVE_KIND),
+    mutually_exclusive: RIVALS,
+    returns: Holds::Object(&CURVE_TYPE),
     details: "With `R` and no rule, a cycle more than 0.01 from that R, or of unknown mean, is out of scope (`stress_ratio`). With no `R` the mean is not used. `with` changes any of these on any curve, also one from a code or a fit.",
     example: "let line = sn_curve(range: 100 MPa, at: 1e6, m: 3, knee: 8e6)\nassert line.limit_range == 50 MPa and line.m2 == 5",
     run: |call| {
@@ -171,7 +171,7 @@ pub static AMEND: Builtin = Builtin {
         SCATTER,
         THICKNESS_EXPONENT,
     ],
-    rivals: RIVALS,
+    mutually_exclusive: RIVALS,
     run: |call| {
         let changes = Changes::of(call)?;
         let names: Vec<&str> = call.arguments[1..].iter().map(|argument| argument.parameter.name).collect();
@@ -196,7 +196,7 @@ static SCALED: Builtin = Builtin {
     name: "scaled",
     summary: "A curve with every stress multiplied by a factor.",
     parameters: &[Parameter::positional("curve", A_CURVE, ""), Parameter::positional("factor", POSITIVE, "")],
-    returns: Holds::Thing(&CURVE_KIND),
+    returns: Holds::Object(&CURVE_TYPE),
     example: "assert range_at(scaled(en1993(80), 0.9), 2e6) == 72 MPa",
     run: |call| {
         let factor = call.get("factor")?;
@@ -225,7 +225,7 @@ pub struct Changes {
 impl Changes {
     /// `R`, `mean_stress` and `shear` alone.
     pub fn of_conditions(call: &Call) -> Result<Self> {
-        let rule = call.optional_thing::<MeanRule>("mean_stress")?;
+        let rule = call.optional_object::<MeanRule>("mean_stress")?;
         let mean_stress =
             call.has("mean_stress").then(|| rule.map_or(MeanStress::Ignored, |rule| MeanStress::Rule(*rule)));
         Ok(Self { ratio: call.optional("R")?, mean_stress, shear: call.optional("shear")?, ..Self::default() })

@@ -4,7 +4,7 @@ use super::curve::{AMEND, StatedCurve};
 use super::mean_stress::rule_value;
 use crate::builtins::accepts::{HOLDS_STRESS, RATIO, maybe};
 use crate::eval::builtin::{Accepts, Builtin, Parameter};
-use crate::eval::value::{Field, Holds, Kind, Numbers, Thing};
+use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Value};
 use crate::fatigue::curve::{Curve, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::fit::{Interval, Intervals};
@@ -13,24 +13,24 @@ use crate::units::{Quantity, Unit, show_rounded};
 
 type Got = fatigue::Result<Option<Value>>;
 
-fn fixed(thing: &Thing) -> fatigue::Result<&SnCurve> {
-    match &thing.get::<StatedCurve>().curve {
+fn fixed(object: &Object) -> fatigue::Result<&SnCurve> {
+    match &object.get::<StatedCurve>().curve {
         Curve::Fixed(curve) => Ok(curve),
         Curve::ByRatio(_) => Err(fatigue::Error::invalid("this is a curve for each R, and has no figures of its own")
             .help("call it with a ratio first, as in `curves(0.1).m`")),
     }
 }
 
-fn value<T: Into<Value>>(thing: &Thing, get: impl Fn(&SnCurve) -> Option<T>) -> Got {
-    maybe(get(fixed(thing)?))
+fn value<T: Into<Value>>(object: &Object, get: impl Fn(&SnCurve) -> Option<T>) -> Got {
+    maybe(get(fixed(object)?))
 }
 
-fn stress<T: Into<Quantity>>(thing: &Thing, get: impl Fn(&SnCurve) -> Option<T>) -> Got {
-    value(thing, |curve| get(curve).map(|stress| stress.into().shown_in(&thing.get::<StatedCurve>().unit)))
+fn stress<T: Into<Quantity>>(object: &Object, get: impl Fn(&SnCurve) -> Option<T>) -> Got {
+    value(object, |curve| get(curve).map(|stress| stress.into().shown_in(&object.get::<StatedCurve>().unit)))
 }
 
-fn interval(thing: &Thing, get: fn(Intervals) -> Interval) -> Got {
-    value(thing, |curve| {
+fn interval(object: &Object, get: fn(Intervals) -> Interval) -> Got {
+    value(object, |curve| {
         curve
             .origin
             .fit
@@ -41,90 +41,94 @@ fn interval(thing: &Thing, get: fn(Intervals) -> Interval) -> Got {
     })
 }
 
-const fn plain(name: &'static str, doc: &'static str, get: fn(&Thing) -> Got) -> Field {
+const fn plain(name: &'static str, doc: &'static str, get: fn(&Object) -> Got) -> Field {
     Field { name, holds: Holds::PLAIN, doc, get }
 }
 
-const fn other(name: &'static str, doc: &'static str, get: fn(&Thing) -> Got) -> Field {
+const fn other(name: &'static str, doc: &'static str, get: fn(&Object) -> Got) -> Field {
     Field { name, holds: Holds::Anything, doc, get }
 }
 
-const fn of_stress(name: &'static str, doc: &'static str, get: fn(&Thing) -> Got) -> Field {
+const fn of_stress(name: &'static str, doc: &'static str, get: fn(&Object) -> Got) -> Field {
     Field { name, holds: HOLDS_STRESS, doc, get }
 }
 
 const WITH_LIMIT: &str = "Of a curve that has a limit.";
 const OF_WALKER: &str = "Of a curve from `fit_walker` or `titanium_weld`: that of its mean line.";
 
-pub static CURVE_KIND: Kind = Kind {
+pub static CURVE_TYPE: ObjectType = ObjectType {
     show: Some(show),
     amend: Some(&AMEND),
-    as_function: |thing| matches!(thing.get::<StatedCurve>().curve, Curve::ByRatio(_)).then_some(&AT_RATIO),
-    ..Kind::new(
+    as_function: |object| matches!(object.get::<StatedCurve>().curve, Curve::ByRatio(_)).then_some(&AT_RATIO),
+    ..ObjectType::new(
         "curve",
         &[
-            of_stress("range", "The range at `at` cycles.", |thing| stress(thing, |curve| Some(curve.line.spec.range))),
-            of_stress("amplitude", "The amplitude at `at` cycles.", |thing| {
-                stress(thing, |curve| Some(curve.line.spec.range.amplitude()))
+            of_stress("range", "The range at `at` cycles.", |object| {
+                stress(object, |curve| Some(curve.line.spec.range))
             }),
-            plain("at", "The cycles of the point that the line is stated by.", |thing| {
-                value(thing, |curve| Some(curve.line.spec.at))
+            of_stress("amplitude", "The amplitude at `at` cycles.", |object| {
+                stress(object, |curve| Some(curve.line.spec.range.amplitude()))
             }),
-            plain("m", "The slope.", |thing| value(thing, |curve| Some(curve.line.spec.slope))),
-            plain("log_c_range", "log C of log N = log C − m log(range in MPa).", |thing| {
-                value(thing, |curve| Some(curve.line.log_c_range()))
+            plain("at", "The cycles of the point that the line is stated by.", |object| {
+                value(object, |curve| Some(curve.line.spec.at))
             }),
-            plain("log_c_amplitude", "The same for amplitudes.", |thing| {
-                value(thing, |curve| Some(curve.line.log_c_amplitude()))
+            plain("m", "The slope.", |object| value(object, |curve| Some(curve.line.spec.slope))),
+            plain("log_c_range", "log C of log N = log C − m log(range in MPa).", |object| {
+                value(object, |curve| Some(curve.line.log_c_range()))
             }),
-            plain("knee", WITH_LIMIT, |thing| value(thing, |curve| Some(curve.line.knee?.cycles))),
-            of_stress("limit_range", WITH_LIMIT, |thing| stress(thing, |curve| Some(curve.line.knee?.range))),
-            of_stress("limit_amplitude", WITH_LIMIT, |thing| {
-                stress(thing, |curve| Some(curve.line.knee?.range.amplitude()))
+            plain("log_c_amplitude", "The same for amplitudes.", |object| {
+                value(object, |curve| Some(curve.line.log_c_amplitude()))
             }),
-            plain("m2", WITH_LIMIT, |thing| value(thing, |curve| curve.line.knee.map(|_| curve.line.second_slope))),
-            plain("cutoff", "The cycles at the cut-off, where there is one.", |thing| {
-                value(thing, |curve| curve.line.spec.cutoff)
+            plain("knee", WITH_LIMIT, |object| value(object, |curve| Some(curve.line.knee?.cycles))),
+            of_stress("limit_range", WITH_LIMIT, |object| stress(object, |curve| Some(curve.line.knee?.range))),
+            of_stress("limit_amplitude", WITH_LIMIT, |object| {
+                stress(object, |curve| Some(curve.line.knee?.range.amplitude()))
             }),
-            other("endurance", "Whether a load under the limit does no damage.", |thing| {
-                value(thing, |curve| Some(curve.line.spec.endurance))
+            plain("m2", WITH_LIMIT, |object| value(object, |curve| curve.line.knee.map(|_| curve.line.second_slope))),
+            plain("cutoff", "The cycles at the cut-off, where there is one.", |object| {
+                value(object, |curve| curve.line.spec.cutoff)
             }),
-            plain("R", "Where the curve was measured at one ratio.", |thing| {
-                value(thing, |curve| if let RatioBasis::Measured(ratio) = curve.ratio { Some(ratio) } else { None })
+            other("endurance", "Whether a load under the limit does no damage.", |object| {
+                value(object, |curve| Some(curve.line.spec.endurance))
             }),
-            other("mean_stress", "Its rule or \"ignore\", where it has one.", |thing| {
-                let own = value(thing, |curve| match curve.mean_stress {
+            plain("R", "Where the curve was measured at one ratio.", |object| {
+                value(object, |curve| if let RatioBasis::Measured(ratio) = curve.ratio { Some(ratio) } else { None })
+            }),
+            other("mean_stress", "Its rule or \"ignore\", where it has one.", |object| {
+                let own = value(object, |curve| match curve.mean_stress {
                     MeanStress::Unstated => None,
                     MeanStress::Ignored => Some("ignore".into()),
                     MeanStress::Rule(rule) => Some(rule_value(rule)),
                 });
-                Ok(thing.input("mean_stress").or(own?))
+                Ok(object.input("mean_stress").or(own?))
             }),
-            other("shear", "Whether it is for shear stress.", |thing| value(thing, |curve| Some(curve.shear))),
-            plain("scatter", "The standard deviation of log N, where it was stated or fitted.", |thing| {
-                value(thing, |curve| curve.scatter)
+            other("shear", "Whether it is for shear stress.", |object| value(object, |curve| Some(curve.shear))),
+            plain("scatter", "The standard deviation of log N, where it was stated or fitted.", |object| {
+                value(object, |curve| curve.scatter)
             }),
-            plain("thickness_exponent", "Where it was stated, or comes with the code.", |thing| {
-                value(thing, |curve| curve.thickness_exponent)
+            plain("thickness_exponent", "Where it was stated, or comes with the code.", |object| {
+                value(object, |curve| curve.thickness_exponent)
             }),
-            other("source", "Of a code or a study: the edition, and how far the constants are confirmed.", |thing| {
-                value(thing, |curve| curve.origin.source.as_deref().map(Value::from))
+            other("source", "Of a code or a study: the edition, and how far the constants are confirmed.", |object| {
+                value(object, |curve| curve.origin.source.as_deref().map(Value::from))
             }),
             plain(
                 "m_interval",
                 "Of a curve from `fit_sn`: the confidence interval of the slope, as [low, high].",
-                |thing| interval(thing, |all| all.slope),
+                |object| interval(object, |all| all.slope),
             ),
-            plain("log_c_range_interval", "The same for the mean line's `log_c_range`.", |thing| {
-                interval(thing, |all| all.log_c_range)
+            plain("log_c_range_interval", "The same for the mean line's `log_c_range`.", |object| {
+                interval(object, |all| all.log_c_range)
             }),
-            plain("log_c_amplitude_interval", "The same for the mean line's `log_c_amplitude`.", |thing| {
-                interval(thing, |all| all.log_c_amplitude)
+            plain("log_c_amplitude_interval", "The same for the mean line's `log_c_amplitude`.", |object| {
+                interval(object, |all| all.log_c_amplitude)
             }),
-            plain("exponent", OF_WALKER, |thing| value(thing, |curve| Some(curve.origin.walker?.exponent))),
-            plain("alpha", OF_WALKER, |thing| value(thing, |curve| Some(curve.origin.walker?.alpha))),
-            plain("beta", OF_WALKER, |thing| value(thing, |curve| Some(curve.origin.walker?.beta))),
-            plain("stress_scatter", OF_WALKER, |thing| value(thing, |curve| Some(curve.origin.walker?.stress_scatter))),
+            plain("exponent", OF_WALKER, |object| value(object, |curve| Some(curve.origin.walker?.exponent))),
+            plain("alpha", OF_WALKER, |object| value(object, |curve| Some(curve.origin.walker?.alpha))),
+            plain("beta", OF_WALKER, |object| value(object, |curve| Some(curve.origin.walker?.beta))),
+            plain("stress_scatter", OF_WALKER, |object| {
+                value(object, |curve| Some(curve.origin.walker?.stress_scatter))
+            }),
         ],
     )
 };
@@ -133,9 +137,9 @@ pub static CURVE_KIND: Kind = Kind {
 static AT_RATIO: Builtin = Builtin {
     name: "curve",
     parameters: &[Parameter::positional("the curve", Accepts::Anything, ""), Parameter::positional("ratio", RATIO, "")],
-    returns: Holds::Thing(&CURVE_KIND),
+    returns: Holds::Object(&CURVE_TYPE),
     run: |call| {
-        let (stated, ratio) = (call.thing::<StatedCurve>("the curve")?, call.get("ratio")?);
+        let (stated, ratio) = (call.object::<StatedCurve>("the curve")?, call.get("ratio")?);
         let curve = call.lift(stated.curve.at(|| Ok(ratio)))?;
         curve
             .origin
@@ -147,9 +151,9 @@ static AT_RATIO: Builtin = Builtin {
     ..Builtin::BASE
 };
 
-fn show(thing: &Thing) -> fatigue::Result<String> {
-    let Ok(curve) = fixed(thing) else { return Ok("a curve for each R; call it with a ratio to see one".to_owned()) };
-    let stress = |range: StressRange| Quantity::from(range).shown_in(&thing.get::<StatedCurve>().unit).rounded(4);
+fn show(object: &Object) -> fatigue::Result<String> {
+    let Ok(curve) = fixed(object) else { return Ok("a curve for each R; call it with a ratio to see one".to_owned()) };
+    let stress = |range: StressRange| Quantity::from(range).shown_in(&object.get::<StatedCurve>().unit).rounded(4);
     let (line, number) = (curve.line, |value| show_rounded(value, 4));
     let parts = [
         Some(format!(

@@ -22,7 +22,7 @@ static LIFE: Builtin = Builtin {
     name: "life",
     summary: "The cycles to failure under constant amplitude; `inf` at or under the limit.",
     parameters: &[CURVE, FIGURES[0], FIGURES[1], FIGURES[2], FIGURES[3], FIGURES[4], FIGURES[5], THICKNESS],
-    rivals: &[&["range", "amplitude"]],
+    mutually_exclusive: &[&["range", "amplitude"]],
     returns: Holds::PLAIN,
     details: "The cycle is given as for `cycle`, and is the local one. Lists give a list of lives.",
     example: "assert life(en1993(80), range: 160 MPa) == 250_000\nassert life(en1993(80), amplitude: 80 MPa) == 250_000",
@@ -36,7 +36,7 @@ static LIFE: Builtin = Builtin {
                 counted: false,
             }
             .as_stress(call, "range")?;
-            call.noted(verdict::life(cycle, curve.clone(), thickness, &call.runtime.watch))
+            call.noted(verdict::life(cycle, curve.clone(), thickness, &call.runtime.control))
         };
         let lives = blocks.into_iter().map(life).collect::<Result<Vec<f64>>>()?;
         Ok(if call.arguments.iter().any(|argument| argument.value.is_list()) {

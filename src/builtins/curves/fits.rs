@@ -1,7 +1,7 @@
 //! From specimens to a design curve.
 
 use super::curve::{A_CURVE, Changes, MEAN_STRESS, MEASURED_AT, SHEAR, StatedCurve, curve};
-use super::curve_fields::CURVE_KIND;
+use super::curve_fields::CURVE_TYPE;
 use crate::builtins::accepts::{LIVES, POSITIVE, QUANTITIES, STRENGTHS, plain};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
 use crate::eval::value::{Holds, Numbers, Record};
@@ -49,8 +49,8 @@ static FIT_SN: Builtin = Builtin {
         Parameter::optional("confidence", plain(Bound::Share), "Of the intervals, such as `m_interval`.")
             .default("95 %"),
     ],
-    rivals: &[&["range", "amplitude"]],
-    returns: Holds::Thing(&CURVE_KIND),
+    mutually_exclusive: &[&["range", "amplitude"]],
+    returns: Holds::Object(&CURVE_TYPE),
     details: "It fits log N on log S. In a verdict, a mean curve is out of scope (`mean_curve`) until it has been through `design_curve`, and so is a fit with no `R` (`stress_ratio`) unless `mean_stress` is \"ignore\".",
     source: sources::E739,
     example: "let fit = fit_sn(range: [200, 200, 100, 100] MPa, cycles: [1e5, 4e5, 0.8e6, 3.2e6], R: 0)\nassert fit.m == 3 within 1e-9",
@@ -68,7 +68,7 @@ fn fit_sn(call: &Call) -> Result<Value> {
         None => call.get("range")?,
     };
     call.common_length(&[lead, "cycles", "runout"])?;
-    call.runtime.watch.spend(200 + 20 * ranges.len() as u64).at(call.span)?;
+    call.runtime.control.charge(200 + 20 * ranges.len() as u64).at(call.span)?;
     let runouts = call.optional("runout")?.unwrap_or(vec![false; ranges.len()]);
     let specimens = ranges
         .into_iter()
@@ -109,8 +109,8 @@ static DESIGN_CURVE: Builtin = Builtin {
             "With `survival`, for a fitted curve: uses the one-sided tolerance factor for its number of broken specimens.",
         ),
     ],
-    rivals: &[&["sigmas", "survival"], &["sigmas", "confidence"]],
-    returns: Holds::Thing(&CURVE_KIND),
+    mutually_exclusive: &[&["sigmas", "survival"], &["sigmas", "confidence"]],
+    returns: Holds::Object(&CURVE_TYPE),
     source: sources::HAGISAWA_OKURA,
     example: "let mean_line = sn_curve(range: 100 MPa, at: 1e6, m: 3, scatter: 0.25)\nassert life(design_curve(mean_line, sigmas: 2), range: 100 MPa) == 10^5.5",
     run: |call| {
@@ -120,7 +120,7 @@ static DESIGN_CURVE: Builtin = Builtin {
                 .refuse(&["confidence"], "without `survival`")
                 .map(|()| sigmas.map_or(Margin::Default, Margin::Sigmas))?,
         };
-        call.runtime.watch.spend(if call.has("confidence") { 30_000 } else { 0 }).at(call.span)?;
+        call.runtime.control.charge(if call.has("confidence") { 30_000 } else { 0 }).at(call.span)?;
         let stated = curve(call, "curve")?;
         if matches!(&stated.curve, Curve::Fixed(curve) if curve.scatter.is_some_and(|scatter| scatter < 1e-6)) {
             let message = "the `scatter` of this curve is zero, so its design curve has no margin at all";
@@ -182,7 +182,7 @@ static FIT_WALKER: Builtin = Builtin {
         )
         .default("3"),
     ],
-    returns: Holds::Thing(&CURVE_KIND),
+    returns: Holds::Object(&CURVE_TYPE),
     details: "Least squares in log Seq. The result is a mean curve at R = 0 with Walker's rule, and has `exponent`, `alpha`, `beta` and `stress_scatter`.",
     source: sources::MATSUOKA_IWATA,
     example: "let fit = fit_walker(max: [200, 400, 100, 200] MPa, range: [200, 100, 100, 50] MPa, cycles: [1e5, 1e5, 3.2e6, 3.2e6])\nassert [fit.exponent, fit.beta] == [0.5, -0.2] within 1e-9",

@@ -1,9 +1,9 @@
 //! Mean stress rules.
 
 use crate::builtins::accepts::{RATIO, STRENGTH, plain};
-use crate::builtins::loads::cycle::{CYCLE_KIND, StatedCycle};
+use crate::builtins::loads::cycle::{CYCLE_TYPE, StatedCycle};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
-use crate::eval::value::{Holds, Kind, Thing};
+use crate::eval::value::{Holds, Object, ObjectType};
 use crate::eval::{Result, Value};
 use crate::fatigue::ABSURD;
 use crate::fatigue::curve::MeanRule;
@@ -11,15 +11,17 @@ use crate::fatigue::load::Cycle;
 
 pub const ALL: &[&Builtin] = &[&GOODMAN, &SODERBERG, &GERBER, &MORROW, &WALKER, &SWT, &FKM, &EQUIVALENT];
 
-pub static RULE_KIND: Kind =
-    Kind { show: Some(|thing| Ok(thing.get::<MeanRule>().to_string())), ..Kind::new("mean stress rule", &[]) };
+pub static RULE_TYPE: ObjectType = ObjectType {
+    show: Some(|object| Ok(object.get::<MeanRule>().to_string())),
+    ..ObjectType::new("mean stress rule", &[])
+};
 
 pub fn rule_value(rule: MeanRule) -> Value {
-    Thing::value::<MeanRule>(&RULE_KIND, rule)
+    Object::value::<MeanRule>(&RULE_TYPE, rule)
 }
 
 const RULE: Builtin = Builtin {
-    returns: Holds::Thing(&RULE_KIND),
+    returns: Holds::Object(&RULE_TYPE),
     details: "A rule gives the amplitude at R = −1. It is the `mean_stress` of a curve, or the rule of `equivalent`.",
     ..Builtin::BASE
 };
@@ -106,18 +108,18 @@ static EQUIVALENT: Builtin = Builtin {
     name: "equivalent",
     summary: "The cycle at another R that a mean stress rule finds as damaging.",
     parameters: &[
-        Parameter::positional("cycle", Accepts::Thing(&CYCLE_KIND), "Of stress, with a known mean."),
-        Parameter::positional("rule", Accepts::Thing(&RULE_KIND), ""),
+        Parameter::positional("cycle", Accepts::Object(&CYCLE_TYPE), "Of stress, with a known mean."),
+        Parameter::positional("rule", Accepts::Object(&RULE_TYPE), ""),
         Parameter::optional("R", RATIO, "The ratio to move it to.").default("-1"),
     ],
-    returns: Holds::Thing(&CYCLE_KIND),
+    returns: Holds::Object(&CYCLE_TYPE),
     example: "assert equivalent(cycle(amplitude: 125 MPa, R: -1), goodman(500 MPa), R: 0).amplitude == 100 MPa",
     run: equivalent,
     ..Builtin::BASE
 };
 
 fn equivalent(call: &Call) -> Result<Value> {
-    let (stated, rule) = (call.thing::<StatedCycle>("cycle")?, *call.thing::<MeanRule>("rule")?);
+    let (stated, rule) = (call.object::<StatedCycle>("cycle")?, *call.object::<MeanRule>("rule")?);
     let swing = stated.as_stress(call, "cycle")?.swing().ok_or_else(|| {
         call.invalid("cycle", "the mean of this cycle is unknown").help("give it `R`, `mean`, `max` or `min` as well")
     })?;

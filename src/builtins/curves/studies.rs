@@ -1,7 +1,7 @@
 //! The curves that the studies give, and hot-spot stress.
 
 use super::curve::StatedCurve;
-use super::curve_fields::CURVE_KIND;
+use super::curve_fields::CURVE_TYPE;
 use crate::builtins::accepts::{LENGTH, QUANTITIES, of};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Choices, Parameter};
 use crate::eval::value::{Holds, Numbers};
@@ -26,7 +26,7 @@ static A6N01: Builtin = Builtin {
         ),
         Parameter::optional("corroded", Accepts::Bool, "After years in sea air.").default("false"),
     ],
-    returns: Holds::Thing(&CURVE_KIND),
+    returns: Holds::Object(&CURVE_TYPE),
     details: "For R from −1 to 0.5 (scope `stress_ratio`). The limit is the strength at 1e7 cycles, and welds with a kissing bond are not covered. Our own choices: R = −1 stands for lower ratios and for wholly compressive cycles, the formulas go on above 0.5, Haibach's slope holds under a spectrum, and the proof stress is the `yield` when the joint gives none.",
     source: sources::HAGISAWA_OKURA,
     example: "assert a6n01(\"fsw\")(-1).limit_range == 133 MPa",
@@ -43,7 +43,7 @@ static A6N01: Builtin = Builtin {
 static TITANIUM_WELD: Builtin = Builtin {
     name: "titanium_weld",
     summary: "The mean curve of TIG-welded grade 2 titanium sheet, on local stresses.",
-    returns: Holds::Thing(&CURVE_KIND),
+    returns: Holds::Object(&CURVE_TYPE),
     details: "For toe cracks and base metal. The joint must state its `residual` (scope `residual`). It was tested at 2 mm, and we put over 4 mm out of scope (`thickness`). The grade's 215 MPa is the `yield` when the joint gives none.",
     source: sources::MATSUOKA_IWATA,
     example: "assert [titanium_weld().exponent, titanium_weld().beta] == [0.712, -0.120]",

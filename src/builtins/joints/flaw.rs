@@ -2,7 +2,7 @@
 
 use crate::builtins::accepts::{HOLDS_LENGTH, LENGTH, found, maybe};
 use crate::eval::builtin::{Accepts, Builtin, Call, Choices, Parameter};
-use crate::eval::value::{Field, Holds, Kind, Thing};
+use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Result, Value};
 use crate::fatigue::crack::Crack;
 use crate::fatigue::defect::{Flaw, Location, Size};
@@ -25,34 +25,34 @@ const LOCATIONS: Choices<Location, 3> = Choices {
     meanings: [Location::Surface, Location::Subsurface, Location::Internal],
 };
 
-pub static FLAW_KIND: Kind = Kind::new(
+pub static FLAW_TYPE: ObjectType = ObjectType::new(
     "flaw",
     &[
         Field {
             name: "sqrt_area",
             holds: HOLDS_LENGTH,
             doc: "As stated, or √(π a c / 2) for a half ellipse.",
-            get: |thing| size(thing, Flaw::sqrt_area),
+            get: |object| size(object, Flaw::sqrt_area),
         },
         Field {
             name: "half_length",
             holds: HOLDS_LENGTH,
             doc: "As stated, or the depth of a half ellipse.",
-            get: |thing| size(thing, Flaw::half_length),
+            get: |object| size(object, Flaw::half_length),
         },
         Field {
             name: "location",
             holds: Holds::Anything,
             doc: "As stated, or \"surface\".",
-            get: |thing| found(LOCATIONS.word_for(thing.get::<Flaw>().location)),
+            get: |object| found(LOCATIONS.word_for(object.get::<Flaw>().location)),
         },
     ],
 );
 
 /// In the unit that the flaw was stated in.
-fn size(thing: &Thing, which: fn(&Flaw) -> Option<Length>) -> fatigue::Result<Option<Value>> {
-    let unit = thing.inputs().find_map(|input| input.value.unit().cloned()).unwrap_or_default();
-    maybe(which(thing.get()).map(|length| Quantity::from(length).shown_in(&unit)))
+fn size(object: &Object, which: fn(&Flaw) -> Option<Length>) -> fatigue::Result<Option<Value>> {
+    let unit = object.inputs().find_map(|input| input.value.unit().cloned()).unwrap_or_default();
+    maybe(which(object.get()).map(|length| Quantity::from(length).shown_in(&unit)))
 }
 
 static FLAW: Builtin = Builtin {
@@ -72,8 +72,8 @@ static FLAW: Builtin = Builtin {
         Parameter::optional("location", Accepts::Choice(&LOCATIONS.words), "\"subsurface\" is just under the surface.")
             .default("\"surface\""),
     ],
-    rivals: &[&["sqrt_area", "depth"], &["sqrt_area", "half_length"], &["sqrt_area", "shape"]],
-    returns: Holds::Thing(&FLAW_KIND),
+    mutually_exclusive: &[&["sqrt_area", "depth"], &["sqrt_area", "half_length"], &["sqrt_area", "shape"]],
+    returns: Holds::Object(&FLAW_TYPE),
     example: "flaw pit { depth: 0.2 mm }\nassert pit.sqrt_area == 0.2507 mm within 0.0001 mm",
     run: flaw,
     ..Builtin::BASE
@@ -102,5 +102,5 @@ fn flaw(call: &Call) -> Result<Value> {
             Size::Crack(Crack::Through { half_length: call.get("half_length")? })
         }
     };
-    Ok(Thing::value::<Flaw>(&FLAW_KIND, Flaw { size, location }))
+    Ok(Object::value::<Flaw>(&FLAW_TYPE, Flaw { size, location }))
 }

@@ -1,14 +1,14 @@
 //! Materials, residual stress and joints.
 
-use super::flaw::FLAW_KIND;
+use super::flaw::FLAW_TYPE;
 use crate::builtins::accepts::{
     HARDNESS, HOLDS_INTENSITY, INTENSITY, LENGTH, POSITIVE, STRENGTH, STRESS, found, maybe, of, plain,
 };
 use crate::builtins::cracks::growth::{A_LAW, optional_law};
 use crate::builtins::curves::curve::{A_CURVE, StatedCurve, optional_curve};
-use crate::builtins::loads::cycle::{CYCLE_KIND, StatedCycle};
+use crate::builtins::loads::cycle::{CYCLE_TYPE, StatedCycle};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
-use crate::eval::value::{Field, Holds, Kind, Thing};
+use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::defect::Flaw;
 use crate::fatigue::load::Cycle;
@@ -17,13 +17,13 @@ use crate::units::{Atom, Dimension, Quantity, Unit, exceeds};
 
 pub const ALL: &[&Builtin] = &[&MATERIAL, &JOINT, &RESIDUAL];
 
-static MATERIAL_KIND: Kind = Kind::new(
+static MATERIAL_TYPE: ObjectType = ObjectType::new(
     "material",
     &[Field {
         name: "threshold_floor",
         holds: HOLDS_INTENSITY,
         doc: "As stated, or zero.",
-        get: |thing| found(thing.input("threshold_floor").unwrap_or(Quantity::from(Intensity(0.0)).into())),
+        get: |object| found(object.input("threshold_floor").unwrap_or(Quantity::from(Intensity(0.0)).into())),
     }],
 );
 
@@ -38,7 +38,7 @@ static MATERIAL: Builtin = Builtin {
         Parameter::optional("hardness", HARDNESS, "Vickers hardness."),
         Parameter::optional(
             "smooth_limit",
-            Accepts::Thing(&CYCLE_KIND),
+            Accepts::Object(&CYCLE_TYPE),
             "The fatigue limit without a flaw, with its mean or R.",
         ),
         Parameter::optional("threshold", INTENSITY, "The ΔK under which a long crack does not grow, at R = 0."),
@@ -51,7 +51,7 @@ static MATERIAL: Builtin = Builtin {
         Parameter::optional("toughness", INTENSITY, "The K at which a crack breaks the part."),
         Parameter::optional("growth", A_LAW, "A crack growth law, or a function `(dk, R) => rate`."),
     ],
-    returns: Holds::Thing(&MATERIAL_KIND),
+    returns: Holds::Object(&MATERIAL_TYPE),
     example: "material s355 { yield: 355 MPa, ultimate: 490 MPa, modulus: 210 GPa }\nassert 500 microstrain * s355.modulus == 105 MPa",
     run: material,
     ..Builtin::BASE
@@ -78,11 +78,11 @@ fn material(call: &Call) -> Result<Value> {
     if material.threshold_floor.is_some_and(|floor| exceeds(floor.0, material.threshold.unwrap_or_default().0)) {
         return Err(call.invalid("threshold_floor", "`threshold_floor` needs a `threshold` that is at least as large"));
     }
-    Ok(Thing::value::<Material>(&MATERIAL_KIND, material))
+    Ok(Object::value::<Material>(&MATERIAL_TYPE, material))
 }
 
 fn smooth_limit(call: &Call) -> Result<Option<Cycle>> {
-    let Some(stated) = call.optional_thing::<StatedCycle>("smooth_limit")? else { return Ok(None) };
+    let Some(stated) = call.optional_object::<StatedCycle>("smooth_limit")? else { return Ok(None) };
     let cycle = stated.as_stress(call, "smooth_limit")?;
     if cycle.mean.is_none() || cycle.range.0 == 0.0 {
         return Err(call
@@ -92,13 +92,13 @@ fn smooth_limit(call: &Call) -> Result<Option<Cycle>> {
     Ok(Some(cycle))
 }
 
-static RESIDUAL_KIND: Kind = Kind::new(
+static RESIDUAL_TYPE: ObjectType = ObjectType::new(
     "residual",
     &[Field {
         name: "relax",
         holds: Holds::Anything,
         doc: "As stated, or false.",
-        get: |thing| found(matches!(thing.get(), Residual::Uniform { relax: true, .. })),
+        get: |object| found(matches!(object.get(), Residual::Uniform { relax: true, .. })),
     }],
 );
 
@@ -110,7 +110,7 @@ static RESIDUAL: Builtin = Builtin {
         Parameter::optional("depth", Accepts::Numbers(of(Dimension::LENGTH, Bound::NotNegative)), "From the surface down."),
         Parameter::optional("relax", Accepts::Bool, "Lowers a uniform stress until the largest local stress is at most the yield stress. Right for steel, not for titanium or aluminium.").default("false"),
     ],
-    returns: Holds::Thing(&RESIDUAL_KIND),
+    returns: Holds::Object(&RESIDUAL_TYPE),
     details: "A profile is linear between its points. Its first value holds up to the surface, and its last value below.",
     example: "residual peening { depth: [0, 0.2, 0.5] mm, stress: [-600, -500, 0] MPa }\nassert min(peening.stress) == -600 MPa",
     run: |call| {
@@ -121,7 +121,7 @@ static RESIDUAL: Builtin = Builtin {
             (Some(depths), true) => Residual::Profile(call.lift(Profile::new(&depths, &call.get::<Vec<Stress>>("stress")?))?),
             _ => return Err(call.invalid("stress", "a residual stress is one `stress` alone, or lists of `depth` and `stress`")),
         };
-        Ok(Thing::value::<Residual>(&RESIDUAL_KIND, residual))
+        Ok(Object::value::<Residual>(&RESIDUAL_TYPE, residual))
     },
     ..Builtin::BASE
 };
@@ -131,26 +131,26 @@ const LOADINGS: Choices<Loading, 3> = Choices {
     meanings: [Loading::Tension, Loading::Bending, Loading::Torsion],
 };
 
-pub static JOINT_KIND: Kind = Kind::new(
+pub static JOINT_TYPE: ObjectType = ObjectType::new(
     "joint",
     &[
         Field {
             name: "kt",
             holds: Holds::PLAIN,
             doc: "As stated, or 1.",
-            get: |thing| found(thing.get::<Joint>().kt()),
+            get: |object| found(object.get::<Joint>().kt()),
         },
         Field {
             name: "loading",
             holds: Holds::Anything,
             doc: "As stated, or \"tension\".",
-            get: |thing| found(LOADINGS.word_for(thing.get::<Joint>().loading())),
+            get: |object| found(LOADINGS.word_for(object.get::<Joint>().loading())),
         },
         Field {
             name: "material",
-            holds: Holds::Thing(&MATERIAL_KIND),
+            holds: Holds::Object(&MATERIAL_TYPE),
             doc: "As stated.",
-            get: |thing| maybe(thing.input("material")),
+            get: |object| maybe(object.input("material")),
         },
     ],
 );
@@ -159,11 +159,11 @@ static JOINT: Builtin = Builtin {
     name: "joint",
     summary: "Any place that is assessed, welded or not.",
     parameters: &[
-        Parameter::optional("material", Accepts::Thing(&MATERIAL_KIND), ""),
+        Parameter::optional("material", Accepts::Object(&MATERIAL_TYPE), ""),
         Parameter::optional("curve", A_CURVE, "Its S-N curve, or a function from R to a curve."),
         Parameter::optional("kt", POSITIVE, "The stress concentration factor.").default("1"),
-        Parameter::optional("residual", Accepts::Thing(&RESIDUAL_KIND), ""),
-        Parameter::optional("flaw", Accepts::Thing(&FLAW_KIND), ""),
+        Parameter::optional("residual", Accepts::Object(&RESIDUAL_TYPE), ""),
+        Parameter::optional("flaw", Accepts::Object(&FLAW_TYPE), ""),
         Parameter::optional(
             "thickness",
             LENGTH,
@@ -178,7 +178,7 @@ static JOINT: Builtin = Builtin {
         Parameter::optional("loading", Accepts::Choice(&LOADINGS.words), "In torsion the load is a shear stress.")
             .default("\"tension\""),
     ],
-    returns: Holds::Thing(&JOINT_KIND),
+    returns: Holds::Object(&JOINT_TYPE),
     details: "The local stress is kt × nominal + residual.",
     example: "joint toe { curve: en1993(80), thickness: 20 mm }\nassert (toe with { kt: 1.2 }).kt == 1.2",
     run: joint,
@@ -187,11 +187,11 @@ static JOINT: Builtin = Builtin {
 
 fn joint(call: &Call) -> Result<Value> {
     let joint = Joint {
-        material: call.optional_thing::<Material>("material")?.map(|material| (*material).clone()).unwrap_or_default(),
+        material: call.optional_object::<Material>("material")?.map(|material| (*material).clone()).unwrap_or_default(),
         curve: optional_curve(call, "curve")?.map(|stated| stated.curve),
         stated_kt: call.optional("kt")?,
-        residual: call.optional_thing::<Residual>("residual")?.map(|residual| (*residual).clone()),
-        flaw: call.optional_thing::<Flaw>("flaw")?.map(|flaw| *flaw),
+        residual: call.optional_object::<Residual>("residual")?.map(|residual| (*residual).clone()),
+        flaw: call.optional_object::<Flaw>("flaw")?.map(|flaw| *flaw),
         thickness: call.optional("thickness")?,
         width: call.optional("width")?,
         overload: call.optional("overload")?,
@@ -204,17 +204,17 @@ fn joint(call: &Call) -> Result<Value> {
                 .help("if it is a factor on the strength, `kt` is its inverse"),
         );
     }
-    Ok(Thing::value::<Joint>(&JOINT_KIND, joint))
+    Ok(Object::value::<Joint>(&JOINT_TYPE, joint))
 }
 
-fn input_of(thing: &Value, name: &str) -> Option<Value> {
-    if let Value::Thing(thing) = thing { thing.input(name) } else { None }
+fn input_of(object: &Value, name: &str) -> Option<Value> {
+    if let Value::Object(object) = object { object.input(name) } else { None }
 }
 
 /// The unit in which a joint's stresses are shown: that of its curve, or else of its material.
 pub fn curve_unit(joint: &Value) -> Unit {
     let stated =
-        if let Some(Value::Thing(curve)) = input_of(joint, "curve") { curve.downcast::<StatedCurve>() } else { None };
+        if let Some(Value::Object(curve)) = input_of(joint, "curve") { curve.downcast::<StatedCurve>() } else { None };
     let of_material = || {
         ["yield", "ultimate"]
             .into_iter()

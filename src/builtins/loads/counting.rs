@@ -51,7 +51,7 @@ fn rainflow(call: &Call) -> Result<Value> {
     let gate = optional_in(call, "gate", &history.unit, "history")?.unwrap_or(0.0);
     let cycles =
         count_with_places(history.values()?, call.choice("residue", &RESIDUES)?.unwrap_or(Residue::Half), gate);
-    call.runtime.watch.spend(cycles.len() as u64).at(call.span)?;
+    call.runtime.control.charge(cycles.len() as u64).at(call.span)?;
     let column = |name, unit: &Unit, value: fn(&CountedCycle) -> f64| Column {
         name,
         unit: unit.clone(),

@@ -2,7 +2,7 @@
 
 use crate::builtins::accepts::{any, found, maybe, of, plain};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Measured, Parameter};
-use crate::eval::value::{Field, Holds, Kind, Thing};
+use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::fatigue::load::{Block, Cycle, Figure, Given};
 use crate::fatigue::{self, Measure, Stress};
@@ -38,7 +38,7 @@ impl StatedCycle {
     }
 
     pub fn into_value(self) -> Value {
-        Thing::value::<Self>(&CYCLE_KIND, self)
+        Object::value::<Self>(&CYCLE_TYPE, self)
     }
 
     fn quantity(&self, figure: Figure) -> Option<Quantity> {
@@ -47,15 +47,15 @@ impl StatedCycle {
     }
 }
 
-fn figure(thing: &Thing, figure: Figure) -> fatigue::Result<Option<Value>> {
-    maybe(thing.get::<StatedCycle>().quantity(figure))
+fn figure(object: &Object, figure: Figure) -> fatigue::Result<Option<Value>> {
+    maybe(object.get::<StatedCycle>().quantity(figure))
 }
 
 const NEEDS_MEAN: &str = "Known when the cycle has more than a range or an amplitude.";
 
-pub static CYCLE_KIND: Kind = Kind {
-    show: Some(|thing| {
-        let cycle = thing.get::<StatedCycle>();
+pub static CYCLE_TYPE: ObjectType = ObjectType {
+    show: Some(|object| {
+        let cycle = object.get::<StatedCycle>();
         let mut parts: Vec<String> = Figure::ALL
             .into_iter()
             .filter_map(|figure| Some(format!("{} {}", figure.name(), cycle.quantity(figure)?)))
@@ -65,30 +65,30 @@ pub static CYCLE_KIND: Kind = Kind {
         Ok(format!("cycle: {}", parts.join(", ")))
     }),
     amend: Some(&RECOUNT),
-    ..Kind::new(
+    ..ObjectType::new(
         "cycle",
         &[
             Field {
                 name: "range",
                 holds: Holds::Anything,
                 doc: "From min to max.",
-                get: |thing| figure(thing, Figure::Range),
+                get: |object| figure(object, Figure::Range),
             },
             Field {
                 name: "amplitude",
                 holds: Holds::Anything,
                 doc: "Half the range.",
-                get: |thing| figure(thing, Figure::Amplitude),
+                get: |object| figure(object, Figure::Amplitude),
             },
-            Field { name: "max", holds: Holds::Anything, doc: NEEDS_MEAN, get: |thing| figure(thing, Figure::Max) },
-            Field { name: "min", holds: Holds::Anything, doc: NEEDS_MEAN, get: |thing| figure(thing, Figure::Min) },
-            Field { name: "mean", holds: Holds::Anything, doc: NEEDS_MEAN, get: |thing| figure(thing, Figure::Mean) },
-            Field { name: "R", holds: Holds::PLAIN, doc: NEEDS_MEAN, get: |thing| figure(thing, Figure::Ratio) },
+            Field { name: "max", holds: Holds::Anything, doc: NEEDS_MEAN, get: |object| figure(object, Figure::Max) },
+            Field { name: "min", holds: Holds::Anything, doc: NEEDS_MEAN, get: |object| figure(object, Figure::Min) },
+            Field { name: "mean", holds: Holds::Anything, doc: NEEDS_MEAN, get: |object| figure(object, Figure::Mean) },
+            Field { name: "R", holds: Holds::PLAIN, doc: NEEDS_MEAN, get: |object| figure(object, Figure::Ratio) },
             Field {
                 name: "count",
                 holds: Holds::PLAIN,
                 doc: "As stated, or 1.",
-                get: |thing| found(thing.get::<StatedCycle>().block.count),
+                get: |object| found(object.get::<StatedCycle>().block.count),
             },
         ],
     )
@@ -120,8 +120,8 @@ static CYCLE: Builtin = Builtin {
     name: "cycle",
     summary: "A cycle: `range` or `amplitude` alone, or any two independent figures.",
     parameters: &[FIGURES[0], FIGURES[1], FIGURES[2], FIGURES[3], FIGURES[4], FIGURES[5], COUNT],
-    rivals: &[&["range", "amplitude"]],
-    returns: Holds::Thing(&CYCLE_KIND),
+    mutually_exclusive: &[&["range", "amplitude"]],
+    returns: Holds::Object(&CYCLE_TYPE),
     details: "With a range or an amplitude alone, the mean is unknown. It may be in any unit until it meets a curve.",
     example: "let lift = cycle(max: 120 MPa, min: 20 MPa)\nassert lift.amplitude == 50 MPa and lift.R == 1 / 6",
     run: |call| {
@@ -135,7 +135,7 @@ static RECOUNT: Builtin = Builtin {
     name: "cycle",
     parameters: &[Parameter::positional("the cycle", Accepts::Anything, ""), COUNT],
     run: |call| {
-        let cycle = call.thing::<StatedCycle>("the cycle")?;
+        let cycle = call.object::<StatedCycle>("the cycle")?;
         Ok(StatedCycle {
             block: Block { count: call.get("count")?, ..cycle.block },
             unit: cycle.unit.clone(),
@@ -160,7 +160,7 @@ pub fn blocks(call: &Call) -> Result<(Vec<Block>, Unit)> {
     let takes_count = call.builtin.parameter("count").is_some() && call.has("count");
     let names: Vec<&str> = figures.iter().map(|figure| figure.name()).chain(takes_count.then_some("count")).collect();
     let length = call.common_length(&names)?;
-    call.runtime.watch.spend(8 * length.unwrap_or(0) as u64).at(call.span)?;
+    call.runtime.control.charge(8 * length.unwrap_or(0) as u64).at(call.span)?;
     let column =
         |name: &&str| call.numbers_in(name, if matches!(*name, "R" | "count") { &Unit::PLAIN } else { &unit }, lead);
     let columns = names.iter().map(column).collect::<Result<Vec<_>>>()?;

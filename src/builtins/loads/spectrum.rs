@@ -1,9 +1,9 @@
 //! Spectra, and the ways of stating one.
 
-use super::cycle::{CYCLE_KIND, StatedCycle, blocks, figures};
+use super::cycle::{CYCLE_TYPE, StatedCycle, blocks, figures};
 use crate::builtins::accepts::{COLUMN, HOLDS_TIME, POSITIVE, TIME, any, found, maybe, of};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
-use crate::eval::value::{Field, Holds, Kind, Numbers, Record, Thing};
+use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType, Record};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::fatigue::load::rainflow::Residue;
 use crate::fatigue::load::{Block, Estimate, History, Part, RandomLoad, Source, Spectrum};
@@ -21,36 +21,36 @@ const ESTIMATES: Choices<Estimate, 3> = Choices {
     meanings: [Estimate::Dirlik, Estimate::TovoBenasciutti, Estimate::NarrowBand],
 };
 
-pub const A_LOAD: Accepts = Accepts::Either(&[Accepts::Thing(&SPECTRUM_KIND), Accepts::Thing(&CYCLE_KIND)]);
+pub const A_LOAD: Accepts = Accepts::Either(&[Accepts::Object(&SPECTRUM_TYPE), Accepts::Object(&CYCLE_TYPE)]);
 
-pub static SPECTRUM_KIND: Kind = Kind {
-    show: Some(|thing| {
-        let spectrum = thing.get::<Spectrum>();
+pub static SPECTRUM_TYPE: ObjectType = ObjectType {
+    show: Some(|object| {
+        let spectrum = object.get::<Spectrum>();
         let from = match &spectrum.source {
             Source::Blocks { blocks, .. } => counted(blocks.len(), "block"),
             Source::History(history) => format!("a history of {} samples", history.samples()?),
             Source::Random(_) => {
-                if thing.input("psd").is_some() { "a PSD" } else { "a Weibull distribution" }.to_owned()
+                if object.input("psd").is_some() { "a PSD" } else { "a Weibull distribution" }.to_owned()
             }
             Source::Parts { parts, .. } => counted(parts.len(), "part"),
         };
         Ok(format!("spectrum from {from}: {}", spectrum.once().overview()?))
     }),
-    ..Kind::new(
+    ..ObjectType::new(
         "spectrum",
         &[
             Field {
                 name: "count",
                 holds: Holds::PLAIN,
                 doc: "The cycles in one pass.",
-                get: |thing| found(thing.get::<Spectrum>().once().summary()?.count),
+                get: |object| found(object.get::<Spectrum>().once().summary()?.count),
             },
             Field {
                 name: "max_range",
                 holds: Holds::Anything,
                 doc: "The largest range; of a Weibull or PSD load, the range that is exceeded once in a pass.",
-                get: |thing| {
-                    let spectrum = thing.get::<Spectrum>();
+                get: |object| {
+                    let spectrum = object.get::<Spectrum>();
                     found(Quantity::new(spectrum.once().summary()?.max_range, spectrum.unit.clone()))
                 },
             },
@@ -58,11 +58,11 @@ pub static SPECTRUM_KIND: Kind = Kind {
                 name: "duration",
                 holds: HOLDS_TIME,
                 doc: "As stated, or the sum over parts that all have one.",
-                get: |thing| {
+                get: |object| {
                     maybe(
-                        thing
+                        object
                             .input("duration")
-                            .or(thing.get::<Spectrum>().duration.map(|duration| Quantity::from(duration).into())),
+                            .or(object.get::<Spectrum>().duration.map(|duration| Quantity::from(duration).into())),
                     )
                 },
             },
@@ -134,8 +134,8 @@ static SPECTRUM: Builtin = Builtin {
         .default("true"),
         Parameter::optional("duration", TIME, "How long one pass takes. A PSD needs it, and so does `service`."),
     ],
-    rivals: &[&["range", "amplitude", "history", "weibull", "psd", "parts"]],
-    returns: Holds::Thing(&SPECTRUM_KIND),
+    mutually_exclusive: &[&["range", "amplitude", "history", "weibull", "psd", "parts"]],
+    returns: Holds::Object(&SPECTRUM_TYPE),
     details: "Blocks take the arguments of `cycle` as lists in order of loading; a single value serves every block. A Weibull or PSD load may have one `mean`. A spectrum may be in any unit until it meets a curve.",
     example: "spectrum crane { range: [100, 45] MPa, count: [20, 1000], duration: 1 week }\nspectrum gauge { history: [0, 80, 20, 60, 0] MPa }\nassert crane.count == 1020 and gauge.max_range == 80 MPa",
     run: spectrum,
@@ -148,12 +148,12 @@ pub fn load(call: &Call, name: &str) -> Result<Rc<Spectrum>> {
 }
 
 pub fn as_spectrum(call: &Call, value: &Value, name: &str) -> Result<Rc<Spectrum>> {
-    let thing = if let Value::Thing(thing) = value { Some(thing) } else { None };
+    let object = if let Value::Object(object) = value { Some(object) } else { None };
     let of_cycle = |cycle: Rc<StatedCycle>| {
-        Rc::new(Spectrum::of_blocks(vec![cycle.block], cycle.counted, cycle.unit.clone(), call.runtime.watch.clone()))
+        Rc::new(Spectrum::of_blocks(vec![cycle.block], cycle.counted, cycle.unit.clone(), call.runtime.control.clone()))
     };
-    thing
-        .and_then(|thing| thing.downcast().or_else(|| thing.downcast().map(of_cycle)))
+    object
+        .and_then(|object| object.downcast().or_else(|| object.downcast().map(of_cycle)))
         .ok_or_else(|| value.wrong_kind(call.span_of(name), &format!("each of `{name}`"), "a spectrum or a cycle"))
 }
 
@@ -197,15 +197,15 @@ fn spectrum(call: &Call) -> Result<Value> {
         _ => None,
     };
     let duration = call.optional("duration")?.or_else(of_parts);
-    let spectrum = Spectrum::new(source, unit, call.runtime.watch.clone());
-    Ok(Thing::value::<Spectrum>(&SPECTRUM_KIND, spectrum.lasting(duration)))
+    let spectrum = Spectrum::new(source, unit, call.runtime.control.clone());
+    Ok(Object::value::<Spectrum>(&SPECTRUM_TYPE, spectrum.lasting(duration)))
 }
 
 /// While checking, a small load stands in for one from a file, and so finds what an assessment of it lacks.
 pub fn stand_in(call: &Call, unit: Unit) -> Spectrum {
     let size = Stress::unit().factor_to(&unit).unwrap_or(1.0);
     let blocks = vec![Block::between(0.0, 2.0 * size, 1.0), Block::between(0.0, size, 1.0)];
-    Spectrum::of_blocks(blocks, true, unit, call.runtime.watch.clone())
+    Spectrum::of_blocks(blocks, true, unit, call.runtime.control.clone())
 }
 
 /// A spectrum whose numbers are unknown, with its duration and, if that is known, its unit.
@@ -218,7 +218,7 @@ fn unread(call: &Call) -> Result<Value> {
         call.optional("duration")?
     };
     let spectrum = stand_in(call, unit.unwrap_or(Stress::unit())).lasting(duration);
-    Ok(Thing::value::<Spectrum>(&SPECTRUM_KIND, spectrum).into_stand_in())
+    Ok(Object::value::<Spectrum>(&SPECTRUM_TYPE, spectrum).into_stand_in())
 }
 
 fn from_blocks(call: &Call) -> Result<(Source, Unit)> {
@@ -243,7 +243,8 @@ fn from_history(call: &Call) -> Result<(Source, Unit)> {
             .help("subtract the first time from the last, as in `t.time[-1] - t.time[0]`; if it is meant, write it in years: `… -> year`"));
     }
     let gate = optional_in(call, "gate", &samples.unit, "history")?.unwrap_or(0.0);
-    let history = History::new(samples.signal(), call.choice("residue", &RESIDUES)?, gate, call.runtime.watch.clone());
+    let history =
+        History::new(samples.signal(), call.choice("residue", &RESIDUES)?, gate, call.runtime.control.clone());
     Ok((Source::History(Box::new(history)), samples.unit))
 }
 

@@ -3,7 +3,7 @@
 use super::subjects::{Given, Naming, Strength, Subjects};
 use crate::eval::builtin::Call;
 use crate::eval::{At, Code, Diagnostic, Result};
-use crate::fatigue::chart::{self, Chart, Haigh, Ink, SnDiagram, Tally};
+use crate::fatigue::chart::{self, Chart, Haigh, SeriesColour, SnDiagram, Tally};
 use crate::fatigue::curve::Curve;
 use crate::fatigue::load::{Load, Spectrum};
 use crate::fatigue::method::Pass;
@@ -70,7 +70,7 @@ fn in_megapascals(load: &Given<Rc<Spectrum>>) -> Result<Load<'_>> {
 /// One pass of each load on each curve.
 fn against_curves(things: &Subjects) -> Result<Vec<Chart>> {
     let (mut diagram, mut damages, mut out_of_scope) = (SnDiagram::default(), Vec::new(), Vec::new());
-    let mut inks = (0..).map(Ink::Colour);
+    let mut inks = (0..).map(SeriesColour::Colour);
     for given in &things.strengths {
         let (joint, name) = (&*given.item.joint, curve_name(given, things));
         let mut drawn = None;
@@ -81,7 +81,7 @@ fn against_curves(things: &Subjects) -> Result<Vec<Chart>> {
             let is_first = drawn.is_none();
             let worst = drawn.get_or_insert(own);
             if is_first {
-                diagram.curve(&name, inks.next().unwrap_or(Ink::Grey), &worst.curve);
+                diagram.curve(&name, inks.next().unwrap_or(SeriesColour::Grey), &worst.curve);
                 diagram.explain(joint, worst);
             }
             let tally = Tally::rated(joint, &applied, worst).at(load.span)?;
@@ -91,7 +91,7 @@ fn against_curves(things: &Subjects) -> Result<Vec<Chart>> {
             let on_which = if is_again { format!(", as it meets {curve}") } else { String::new() };
             if diagram.load(
                 &format!("{load_name}, one pass{on_which}"),
-                inks.clone().next().unwrap_or(Ink::Grey),
+                inks.clone().next().unwrap_or(SeriesColour::Grey),
                 &tally,
             ) {
                 inks.next();

@@ -4,7 +4,7 @@ use super::subjects::{Given, Naming, Subjects};
 use super::{curves, lists};
 use crate::eval::builtin::Call;
 use crate::eval::{At, Code, Diagnostic, Result};
-use crate::fatigue::chart::{self, Chart, Kind, Named};
+use crate::fatigue::chart::{self, Chart, ChartType, Named};
 use crate::fatigue::fit::Gumbel;
 use crate::fatigue::load::{History, Load, Source, Spectrum};
 use crate::fatigue::verdict::Verdict;
@@ -13,11 +13,11 @@ use crate::units::Unit;
 use std::rc::Rc;
 
 /// They may hold others than of the `kind` that is asked for.
-pub fn draw(call: &Call, mut things: Subjects, kind: Option<Kind>) -> Result<Vec<Chart>> {
+pub fn draw(call: &Call, mut things: Subjects, kind: Option<ChartType>) -> Result<Vec<Chart>> {
     check_company(&things)?;
     count_history(call, &mut things, kind);
     let is_lists = things.lists.len() + things.tables.len() + things.sweeps.len() > 0;
-    let is_haigh = !things.rules.is_empty() || (kind == Some(Kind::Haigh) && things.verdicts.is_empty());
+    let is_haigh = !things.rules.is_empty() || (kind == Some(ChartType::Haigh) && things.verdicts.is_empty());
     let has_curves = !things.strengths.is_empty();
     for (name, has_meaning, why) in [
         ("style", is_lists, "for anything but lists and tables"),
@@ -46,11 +46,11 @@ pub fn draw(call: &Call, mut things: Subjects, kind: Option<Kind>) -> Result<Vec
 }
 
 /// A list is a load where a figure of its cycles is asked for.
-fn count_history(call: &Call, things: &mut Subjects, kind: Option<Kind>) {
-    if let ([history], Some(Kind::Matrix | Kind::Sn)) = (&things.lists[..], kind) {
-        let (watch, unit) = (call.runtime.watch.clone(), history.item.unit.clone());
-        let source = Source::History(Box::new(History::new(history.item.signal(), None, 0.0, watch.clone())));
-        let item = Rc::new(Spectrum::new(source, unit, watch));
+fn count_history(call: &Call, things: &mut Subjects, kind: Option<ChartType>) {
+    if let ([history], Some(ChartType::Matrix | ChartType::Sn)) = (&things.lists[..], kind) {
+        let (control, unit) = (call.runtime.control.clone(), history.item.unit.clone());
+        let source = Source::History(Box::new(History::new(history.item.signal(), None, 0.0, control.clone())));
+        let item = Rc::new(Spectrum::new(source, unit, control));
         things.loads.push(Given { item, name: history.name.clone(), naming: history.naming, span: history.span });
         things.lists.clear();
     }
@@ -72,7 +72,7 @@ fn check_company(things: &Subjects) -> Result<()> {
     }
     let (first, last) = (&things.all[0], &things.all[things.all.len() - 1]);
     let other = if last.item == first.item {
-        things.all.iter().find(|thing| thing.item != first.item).unwrap_or(last)
+        things.all.iter().find(|object| object.item != first.item).unwrap_or(last)
     } else {
         last
     };
@@ -80,7 +80,7 @@ fn check_company(things: &Subjects) -> Result<()> {
     things
         .all
         .iter()
-        .for_each(|thing| kinds.extend((!kinds.contains(&thing.item.as_str())).then_some(thing.item.as_str())));
+        .for_each(|object| kinds.extend((!kinds.contains(&object.item.as_str())).then_some(object.item.as_str())));
     let help = if on_stress_axes > 0 && !things.lists.is_empty() {
         "a history meets a curve as `spectrum(history: …)`, and a function is drawn as a list: `plot xs, [f(x) for x in xs]`"
     } else {
@@ -102,11 +102,11 @@ pub(super) fn factor_between(unit: &Unit, first: &Unit, span: Span) -> Result<f6
     })
 }
 
-fn of_verdict(verdict: &Given<Rc<Verdict>>, kind: Option<Kind>) -> crate::fatigue::Result<Vec<Chart>> {
+fn of_verdict(verdict: &Given<Rc<Verdict>>, kind: Option<ChartType>) -> crate::fatigue::Result<Vec<Chart>> {
     let spectrum = &verdict.item.assessment.spectrum;
     let of_load = match kind {
-        Some(Kind::History) => chart::history(spectrum)?,
-        Some(Kind::Matrix) => Some(
+        Some(ChartType::History) => chart::history(spectrum)?,
+        Some(ChartType::Matrix) => Some(
             chart::matrix(&Load { scale: 1.0, ..verdict.item.assessment.load()? }, &spectrum.unit)?
                 .noting(["One pass of the load as it is stated, without partial factors or Kt."]),
         ),
@@ -139,14 +139,14 @@ fn gumbel(call: &Call, things: &Subjects) -> Result<Vec<Chart>> {
     Ok(vec![call.lift(chart::gumbel(&fits, unit, call.optional("return_period")?))?])
 }
 
-fn loads(things: &Subjects, kind: Option<Kind>) -> Result<Vec<Chart>> {
+fn loads(things: &Subjects, kind: Option<ChartType>) -> Result<Vec<Chart>> {
     let unit = &things.loads[0].item.unit;
     let mut charts = Vec::new();
     for Given { item: spectrum, span, .. } in &things.loads {
-        match kind.or(things.has_counted.then_some(Kind::Matrix)) {
-            Some(Kind::Matrix) => charts.push(chart::matrix(&spectrum.once(), &spectrum.unit).at(*span)?),
-            Some(Kind::History) => charts.extend(chart::history(spectrum).at(*span)?),
-            Some(Kind::Damage) => {
+        match kind.or(things.has_counted.then_some(ChartType::Matrix)) {
+            Some(ChartType::Matrix) => charts.push(chart::matrix(&spectrum.once(), &spectrum.unit).at(*span)?),
+            Some(ChartType::History) => charts.extend(chart::history(spectrum).at(*span)?),
+            Some(ChartType::Damage) => {
                 return Err(Diagnostic::at(
                     Code::MissingArgument,
                     *span,

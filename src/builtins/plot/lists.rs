@@ -5,7 +5,7 @@ use super::subjects::{Given, Naming, Subjects};
 use crate::eval::builtin::{Call, Choices};
 use crate::eval::value::{Numbers, Table};
 use crate::eval::{Code, Diagnostic, Result, Value};
-use crate::fatigue::chart::{self, Axis, Chart, Cloud, Envelope, Ink, Kind, Mark, Point, Scale, Series};
+use crate::fatigue::chart::{self, Axis, Chart, ChartType, Cloud, Envelope, Mark, Point, Scale, Series, SeriesColour};
 use crate::units::Unit;
 use std::ops::{Range, RangeInclusive};
 
@@ -93,19 +93,19 @@ fn of_lists(call: &Call, x: Option<&List>, ys: &[&List]) -> Result<Chart> {
     let (first, style) = (ys[0], call.choice("style", &STYLES)?);
     let y = if ys.len() == 1 { axis_of(first) } else { Axis::new("", first.item.unit.clone()) };
     let mut chart = match x {
-        Some(x) => Chart::new(Kind::Xy, "", axis_of(x), y),
-        None => Chart::new(Kind::History, "", Axis::index("Index"), y),
+        Some(x) => Chart::new(ChartType::Xy, "", axis_of(x), y),
+        None => Chart::new(ChartType::History, "", Axis::index("Index"), y),
     };
     let survey = x.map(|x| survey(call, &x.item)).transpose()?;
     for (index, list) in ys.iter().enumerate() {
         let factor = factor_between(&list.item.unit, &first.item.unit, list.span)?;
         let Traced { mut points, mark, notes } = traced(call, x.map(|x| &x.item).zip(survey.as_ref()), list, style)?;
         points.iter_mut().for_each(|point| point.y *= factor);
-        let (name, ink) = (if ys.len() > 1 { list.name.as_str() } else { "" }, Ink::Colour(index));
+        let (name, colour) = (if ys.len() > 1 { list.name.as_str() } else { "" }, SeriesColour::Colour(index));
         let has_dots = mark == Mark::Line && points.len() <= FEW && (style.is_none() || points.len() == 1);
-        let dots = has_dots.then(|| Series::new("", Mark::Dots, ink, points.clone()));
+        let dots = has_dots.then(|| Series::new("", Mark::Dots, colour, points.clone()));
         let mark = if mark == Mark::Line && points.len() > 300 { Mark::Trace } else { mark };
-        chart = chart.with([Series::new(name, mark, ink, points)]).with(dots).noting(notes);
+        chart = chart.with([Series::new(name, mark, colour, points)]).with(dots).noting(notes);
     }
     Ok(chart)
 }
@@ -132,7 +132,7 @@ fn limits(call: &Call, unit: &Unit) -> Result<RangeInclusive<f64>> {
 fn survey(call: &Call, x: &Numbers) -> Result<Survey> {
     let limits = limits(call, &x.unit)?;
     let (mut length, mut below, mut above, mut last, mut rises, mut falls) = (0, 0, 0, None, false, false);
-    x.each_block(&call.runtime.watch, |block| {
+    x.each_block(&call.runtime.control, |block| {
         for &value in block {
             let before = last.replace(value).unwrap_or(value);
             (rises, falls) = (rises || value > before, falls || value < before);
@@ -158,7 +158,7 @@ fn traced(call: &Call, x: Option<(&Numbers, &Survey)>, y: &List, style: Option<M
         || limits(call, &Unit::PLAIN).map(|limits| *limits.start() as u64..(limits.end().ceil() + 1.0) as u64);
     let window = x.map_or_else(by_index, |(_, survey)| Ok(survey.window.clone()))?;
     let (mut envelope, mut length) = (Envelope::along(scales(call)?[0]), 0);
-    y.item.each_block(&call.runtime.watch, |block| {
+    y.item.each_block(&call.runtime.control, |block| {
         let [from, to] =
             [window.start, window.end].map(|end| end.saturating_sub(length).min(block.len() as u64) as usize);
         envelope.add(&block[from..to.max(from)]);
@@ -177,7 +177,7 @@ fn traced(call: &Call, x: Option<(&Numbers, &Survey)>, y: &List, style: Option<M
         .collect();
     if let Some((x, _)) = x {
         let (mut pending, mut seen) = (points.iter_mut().peekable(), 0);
-        x.each_block(&call.runtime.watch, |block| {
+        x.each_block(&call.runtime.control, |block| {
             while let Some(point) = pending.next_if(|point| (point.x as usize) < seen + block.len()) {
                 point.x = block[point.x as usize - seen];
             }

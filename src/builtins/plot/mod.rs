@@ -8,14 +8,14 @@ mod subjects;
 use super::accepts::{POSITIVE, of};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Form, Parameter};
 use crate::eval::{Event, PlotFile, Plotted, Result, Value};
-use crate::fatigue::chart::{Axis, Chart, Kind, Scale};
+use crate::fatigue::chart::{Axis, Chart, ChartType, Scale};
 use crate::spelling::listed;
 use crate::units::Dimension;
 use subjects::Subjects;
 
 pub const ALL: &[&Builtin] = &[&PLOT];
 
-const KINDS: Choices<Kind, 12> = Choices {
+const KINDS: Choices<ChartType, 12> = Choices {
     words: [
         "sn",
         "damage",
@@ -31,18 +31,18 @@ const KINDS: Choices<Kind, 12> = Choices {
         "xy",
     ],
     meanings: [
-        Kind::Sn,
-        Kind::Damage,
-        Kind::Haigh,
-        Kind::History,
-        Kind::Matrix,
-        Kind::Gumbel,
-        Kind::Residual,
-        Kind::Threshold,
-        Kind::Flad,
-        Kind::Growth,
-        Kind::Defect,
-        Kind::Xy,
+        ChartType::Sn,
+        ChartType::Damage,
+        ChartType::Haigh,
+        ChartType::History,
+        ChartType::Matrix,
+        ChartType::Gumbel,
+        ChartType::Residual,
+        ChartType::Threshold,
+        ChartType::Flad,
+        ChartType::Growth,
+        ChartType::Defect,
+        ChartType::Xy,
     ],
 };
 
@@ -105,14 +105,14 @@ fn plot(call: &Call) -> Result<Value> {
     let has_several = charts.len() > 1;
     charts.iter_mut().try_for_each(|chart| adjust(call, chart, has_several))?;
     let points: usize = charts.iter().flat_map(|chart| &chart.series).map(|series| series.points.len()).sum();
-    call.runtime.watch.spend(5_000 * charts.len() as u64 + 4 * points as u64)?;
+    call.runtime.control.charge(5_000 * charts.len() as u64 + 4 * points as u64)?;
     if call.runtime.has_effects() {
         call.runtime.emit(Event::Plot(Plotted { charts: charts.into(), file }));
     }
     Ok(true.into())
 }
 
-fn chosen(call: &Call, mut charts: Vec<Chart>, kind: Option<Kind>) -> Result<Vec<Chart>> {
+fn chosen(call: &Call, mut charts: Vec<Chart>, kind: Option<ChartType>) -> Result<Vec<Chart>> {
     let is_wanted = |chart: &Chart| kind.map_or(!chart.is_on_request, |kind| chart.kind == kind);
     if charts.iter().any(is_wanted) {
         charts.retain(is_wanted);

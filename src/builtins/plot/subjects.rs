@@ -67,7 +67,7 @@ pub struct Subjects {
 }
 
 fn downcast<T: 'static>(value: &Value) -> Option<Rc<T>> {
-    if let Value::Thing(thing) = value { thing.downcast() } else { None }
+    if let Value::Object(object) = value { object.downcast() } else { None }
 }
 
 fn as_sweep(value: &Value) -> Option<Vec<Rc<Verdict>>> {
@@ -121,9 +121,9 @@ fn label(call: &Call, things: &mut [Given<Value>]) -> Result<()> {
         );
         return Err(call.invalid("labels", message));
     }
-    for (index, thing) in things.iter_mut().enumerate() {
+    for (index, object) in things.iter_mut().enumerate() {
         match if labels.is_list() { labels.item(index, span)? } else { labels.clone() } {
-            Value::Text(text) => (thing.name, thing.naming) = (text.to_string(), Naming::Label),
+            Value::Text(text) => (object.name, object.naming) = (text.to_string(), Naming::Label),
             other => return Err(other.wrong_kind(span, "each label", "text")),
         }
     }
@@ -150,14 +150,14 @@ fn counted_cycles(call: &Call, table: &Table, span: Span) -> Result<Option<Spect
     Ok(blocks
         .iter()
         .all(is_sound)
-        .then(|| Spectrum::of_blocks(blocks, true, range.unit.clone(), call.runtime.watch.clone())))
+        .then(|| Spectrum::of_blocks(blocks, true, range.unit.clone(), call.runtime.control.clone())))
 }
 
 impl Subjects {
     pub fn of(call: &Call) -> Result<Self> {
         let mut things = flattened(call)?;
         // What is unknown while checking may be a list of any number of things.
-        if things.iter().any(|thing| thing.item.is_unknown()) {
+        if things.iter().any(|object| object.item.is_unknown()) {
             return Err(Diagnostic::unknowable());
         }
         let mut arguments = call.arguments.iter().filter(|argument| argument.parameter.name == "things");
@@ -165,7 +165,7 @@ impl Subjects {
             && arguments.next().is_some();
         label(call, &mut things[usize::from(has_x)..])?;
         let mut subjects = Self { has_x, ..Self::default() };
-        things.into_iter().try_for_each(|thing| subjects.add(call, thing))?;
+        things.into_iter().try_for_each(|object| subjects.add(call, object))?;
         Ok(subjects)
     }
 

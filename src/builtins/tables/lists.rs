@@ -16,7 +16,7 @@ static LEN: Builtin = Builtin {
     run: |call| {
         let mut len = 0;
         match call.get("items")? {
-            Value::Numbers(numbers) => numbers.each_block(&call.runtime.watch, |block| len += block.len())?,
+            Value::Numbers(numbers) => numbers.each_block(&call.runtime.control, |block| len += block.len())?,
             other => len = other.len(call.span_of("items"))?,
         }
         Ok((len as f64).into())
@@ -31,7 +31,7 @@ static SORT: Builtin = Builtin {
     example: "assert sort([3, 1, 2] mm) == [1, 2, 3] mm",
     run: |call| {
         let numbers: Numbers = call.get("values")?;
-        call.runtime.watch.spend(numbers.values()?.len() as u64 / 2).at(call.span)?;
+        call.runtime.control.charge(numbers.values()?.len() as u64 / 2).at(call.span)?;
         let mut values = numbers.values()?.clone();
         std::sync::Arc::make_mut(&mut values).sort_unstable_by(f64::total_cmp);
         Ok(Numbers::new(values, numbers.unit).into())
@@ -97,7 +97,7 @@ static TABLE: Builtin = Builtin {
 fn records(call: &Call, rows: &Value) -> Result<Vec<Record>> {
     let record = |index| match rows.item(index, call.span)? {
         Value::Record(record) => {
-            call.runtime.watch.spend(2 * record.names().len() as u64).at(call.span).map(|()| record)
+            call.runtime.control.charge(2 * record.names().len() as u64).at(call.span).map(|()| record)
         }
         other => Err(other.wrong_kind(call.span_of("rows"), "each row", "a record, such as `{ a: 1, b: 2 mm }`")),
     };

@@ -82,7 +82,7 @@ fn spaced(call: &Call, at: fn(f64, f64, f64, f64) -> f64) -> Result<Value> {
         return Err(call.invalid("count", "`count` must be at least 2, for the two ends"));
     }
     // Paid before the list is made, so that a small budget stops it in time.
-    call.runtime.watch.spend(count as u64 / 8).at(call.span)?;
+    call.runtime.control.charge(count as u64 / 8).at(call.span)?;
     let value = |step: usize| match step {
         0 => from,
         _ if step == count - 1 => to,
@@ -105,7 +105,7 @@ fn interpolated(call: &Call) -> Result<Value> {
         return Err(call.invalid("xs", "`xs` must rise throughout or fall throughout, with no value twice"));
     }
     let wanted = call.numbers_in("x", &known.unit, "xs")?;
-    call.runtime.watch.spend(2 * wanted.len() as u64 + xs.len() as u64 / 8).at(call.span)?;
+    call.runtime.control.charge(2 * wanted.len() as u64 + xs.len() as u64 / 8).at(call.span)?;
     if let Some(outside) = wanted.iter().find(|x| interpolate(&xs, &ys, **x).is_none()) {
         let [x, low, high] = [*outside, xs[0], xs[xs.len() - 1]].map(|value| Quantity::new(value, known.unit.clone()));
         return Err(call.invalid("x", format!("{x} is outside the known points, which run from {low} to {high}")));
@@ -127,7 +127,7 @@ fn solve(call: &Call) -> Result<Value> {
                 .help("write the difference that should be zero: `x => a - b`")),
         };
     let mut f =
-        |x: f64| call.runtime.watch.spend(1).at(span).and_then(|()| result_at(x)).map(|y| y.value * y.unit.size());
+        |x: f64| call.runtime.control.charge(1).at(span).and_then(|()| result_at(x)).map(|y| y.value * y.unit.size());
     let samples = [Sample { x: from, y: f(from)? }, Sample { x: to, y: f(to)? }];
     if let Some(root) = samples.iter().find(|sample| sample.y == 0.0) {
         return Ok(at(root.x).into());

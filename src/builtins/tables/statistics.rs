@@ -94,7 +94,7 @@ struct Total {
 fn total(call: &Call, numbers: &Numbers, term: impl Fn(f64) -> f64) -> Result<Total> {
     let mut total = Total::default();
     // Summed in short runs, which keeps the rounding of a long list small.
-    numbers.each_block(&call.runtime.watch, |block| {
+    numbers.each_block(&call.runtime.control, |block| {
         total.sum += block.chunks(1024).map(|run| run.iter().map(|value| term(*value)).sum::<f64>()).sum::<f64>();
         total.count += block.len() as f64;
     })?;
@@ -129,7 +129,9 @@ fn extreme(call: &Call, pick: fn(f64, f64) -> f64) -> Result<Value> {
     let of_list = |numbers: &Numbers| {
         // NaN gives way to any number, so it is left only by an empty list.
         let mut found = f64::NAN;
-        numbers.each_block(&call.runtime.watch, |block| found = block.iter().copied().fold(found, pick)).map(|()| found)
+        numbers
+            .each_block(&call.runtime.control, |block| found = block.iter().copied().fold(found, pick))
+            .map(|()| found)
     };
     if let [_] = call.arguments[..] {
         return if let Value::Number(_) = call.operand("values")?.value {

@@ -1,12 +1,12 @@
 //! `assess`.
 
-use super::methods::{METHOD_KIND, optional_method};
-use super::verdict::VERDICT_KIND;
+use super::methods::{METHOD_TYPE, optional_method};
+use super::verdict::VERDICT_TYPE;
 use crate::builtins::accepts::{POSITIVE, TIME};
-use crate::builtins::joints::joint::JOINT_KIND;
+use crate::builtins::joints::joint::JOINT_TYPE;
 use crate::builtins::loads::spectrum::{A_LOAD, as_spectrum, stand_in};
 use crate::eval::builtin::{Accepts, Builtin, Call, Parameter};
-use crate::eval::value::{Holds, Record, Thing};
+use crate::eval::value::{Holds, Object, Record};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::verdict::{Assessment, Exposure, Verdict, Waiver};
 use crate::fatigue::{Measure, Scope, Stress};
@@ -20,9 +20,9 @@ static ASSESS: Builtin = Builtin {
     name: "assess",
     summary: "The verdict on a joint under a load: PASS, FAIL, or INCONCLUSIVE when it would pass outside the method's scope.",
     parameters: &[
-        Parameter::required("joint", Accepts::Thing(&JOINT_KIND), ""),
+        Parameter::required("joint", Accepts::Object(&JOINT_TYPE), ""),
         Parameter::required("load", A_LOAD, "In nominal stresses."),
-        Parameter::optional("method", Accepts::Thing(&METHOD_KIND), "").default("miner()"),
+        Parameter::optional("method", Accepts::Object(&METHOD_TYPE), "").default("miner()"),
         Parameter::optional("service", TIME, "How long the part must last. The load needs a `duration`."),
         Parameter::optional("repeats", POSITIVE, "Or how many passes of the load it must last.").default("1"),
         Parameter::optional("gamma_f", POSITIVE, "The partial factor for the load.").default("1"),
@@ -43,8 +43,8 @@ static ASSESS: Builtin = Builtin {
             "In a list of verdicts, stands in its name in place of the index: `shaft[groove]`.",
         ),
     ],
-    rivals: &[&["service", "repeats"]],
-    returns: Holds::Thing(&VERDICT_KIND),
+    mutually_exclusive: &[&["service", "repeats"]],
+    returns: Holds::Object(&VERDICT_TYPE),
     details: "The statement reports the verdict and counts for the exit status; the call only gives the value. Under a method that gives a life, the statement needs `service` or `repeats` if its load has a `duration` or is one cycle with no `count`.",
     example: "assess girder {\n  joint: joint(curve: en1993(80))\n  load: spectrum(range: 100 MPa, count: 20, duration: 1 day)\n  service: 100 year\n}\nassert girder.damage == 0.713 within 0.001\nassert not (girder with { gamma_m: 1.35 }).passed",
     run: assess,
@@ -62,7 +62,7 @@ fn assess(call: &Call) -> Result<Value> {
         }
     }
     let waivers = waivers(call)?;
-    let (joint, stated_method) = (call.thing("joint")?, optional_method(call)?);
+    let (joint, stated_method) = (call.object("joint")?, optional_method(call)?);
     let stated = call.operand("load")?.value;
     let spectrum = as_spectrum(call, &stated.unmasked(), "load").ok();
     let exposure = match (call.optional("service")?, call.optional("repeats")?) {
@@ -82,12 +82,14 @@ fn assess(call: &Call) -> Result<Value> {
     };
     let verdict = call.lift(assessment.judge())?;
     if !stated.is_unknown() {
-        return Ok(Thing::value::<Verdict>(&VERDICT_KIND, verdict));
+        return Ok(Object::value::<Verdict>(&VERDICT_TYPE, verdict));
     }
     for waiver in verdict.unused_waivers().filter(|waiver| !verdict.could_arise(waiver.scope)) {
         call.runtime.warn_of_unused_waiver(waiver.scope.name(), call.span_of("waive"));
     }
-    spectrum.map(|_| Thing::value::<Verdict>(&VERDICT_KIND, verdict).into_stand_in()).ok_or_else(Diagnostic::unknowable)
+    spectrum
+        .map(|_| Object::value::<Verdict>(&VERDICT_TYPE, verdict).into_stand_in())
+        .ok_or_else(Diagnostic::unknowable)
 }
 
 fn waivers(call: &Call) -> Result<Vec<Waiver>> {

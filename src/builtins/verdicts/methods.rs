@@ -1,10 +1,10 @@
 //! The methods that use an S-N curve, and the fatigue limit by any limit method.
 
 use crate::builtins::accepts::{POSITIVE, RATIO, STRENGTH};
-use crate::builtins::joints::joint::{JOINT_KIND, curve_unit};
-use crate::builtins::loads::cycle::{CYCLE_KIND, StatedCycle};
+use crate::builtins::joints::joint::{JOINT_TYPE, curve_unit};
+use crate::builtins::loads::cycle::{CYCLE_TYPE, StatedCycle};
 use crate::eval::builtin::{Accepts, AddedField, Builtin, Call, Parameter};
-use crate::eval::value::{Holds, Kind, Thing};
+use crate::eval::value::{Holds, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::method::{Endurance, Method, Miner, TwoStep};
 use crate::fatigue::{Joint, StressAmplitude, StressRange, Supplied, sources, verdict};
@@ -12,15 +12,15 @@ use std::rc::Rc;
 
 pub const ALL: &[&Builtin] = &[&MINER, &ENDURANCE, &TWO_STEP, &FATIGUE_LIMIT];
 
-pub static METHOD_KIND: Kind = Kind::new("method", &[]);
-pub const METHOD: Builtin = Builtin { returns: Holds::Thing(&METHOD_KIND), ..Builtin::BASE };
+pub static METHOD_TYPE: ObjectType = ObjectType::new("method", &[]);
+pub const METHOD: Builtin = Builtin { returns: Holds::Object(&METHOD_TYPE), ..Builtin::BASE };
 
 pub fn method_value(method: impl Method + 'static) -> Result<Value> {
-    Ok(Thing::value::<Rc<dyn Method>>(&METHOD_KIND, Rc::new(Rc::new(method) as Rc<dyn Method>)))
+    Ok(Object::value::<Rc<dyn Method>>(&METHOD_TYPE, Rc::new(Rc::new(method) as Rc<dyn Method>)))
 }
 
 pub fn optional_method(call: &Call) -> Result<Option<Rc<dyn Method>>> {
-    Ok(call.optional_thing::<Rc<dyn Method>>("method")?.map(|method| (*method).clone()))
+    Ok(call.optional_object::<Rc<dyn Method>>("method")?.map(|method| (*method).clone()))
 }
 
 static MINER: Builtin = Builtin {
@@ -65,7 +65,7 @@ static TWO_STEP: Builtin = Builtin {
         Parameter::optional("limit_amplitude", Accepts::Function, "From that damage to its limit."),
         Parameter::optional("limit_range", Accepts::Function, "Or to its limit as a range."),
     ],
-    rivals: &[&["limit_amplitude", "limit_range"]],
+    mutually_exclusive: &[&["limit_amplitude", "limit_range"]],
     adds_fields: &[
         AddedField { name: "first_damage", doc: "n1 / N1." },
         AddedField { name: "remaining", doc: "The curve after the first step." },
@@ -90,21 +90,21 @@ static FATIGUE_LIMIT: Builtin = Builtin {
     name: "fatigue_limit",
     summary: "The nominal cycle at which a limit method reaches a utilisation of 1.",
     parameters: &[
-        Parameter::positional("joint", Accepts::Thing(&JOINT_KIND), ""),
+        Parameter::positional("joint", Accepts::Object(&JOINT_TYPE), ""),
         Parameter::required("R", RATIO, "The nominal stress ratio."),
         Parameter::optional(
             "method",
-            Accepts::Thing(&METHOD_KIND),
+            Accepts::Object(&METHOD_TYPE),
             "`endurance`, `murakami`, `four_parameter`, `crack_arrest` or `flad`.",
         )
         .default("endurance()"),
     ],
-    returns: Holds::Thing(&CYCLE_KIND),
+    returns: Holds::Object(&CYCLE_TYPE),
     details: "It is never a cycle that would break the part at once. Limits of scope are warnings here.",
     example: "assert fatigue_limit(joint(curve: jssc(\"E\"), kt: 2), R: 0).range == 31 MPa within 1e-6 %",
     run: |call| {
-        let (joint, method) = (call.thing::<Joint>("joint")?, optional_method(call)?.unwrap_or(Rc::new(Endurance)));
-        let cycle = call.noted(verdict::fatigue_limit(&joint, call.get("R")?, &*method, &call.runtime.watch))?;
+        let (joint, method) = (call.object::<Joint>("joint")?, optional_method(call)?.unwrap_or(Rc::new(Endurance)));
+        let cycle = call.noted(verdict::fatigue_limit(&joint, call.get("R")?, &*method, &call.runtime.control))?;
         Ok(StatedCycle::from_stress(cycle, curve_unit(&call.get("joint")?)).into_value())
     },
     ..Builtin::BASE

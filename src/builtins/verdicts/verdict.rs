@@ -4,106 +4,106 @@ use crate::builtins::accepts::{HOLDS_TIME, found, maybe};
 use crate::builtins::curves::curve::StatedCurve;
 use crate::builtins::joints::joint::{curve_unit, length_unit};
 use crate::eval::Value;
-use crate::eval::value::{Field, Holds, Kind, Table, Thing};
+use crate::eval::value::{Field, Holds, Object, ObjectType, Table};
 use crate::fatigue::method::FieldValue;
 use crate::fatigue::verdict::Verdict;
 
-fn verdict(thing: &Thing) -> &Verdict {
-    thing.get()
+fn verdict(object: &Object) -> &Verdict {
+    object.get()
 }
 
-fn method_fields(thing: &Thing) -> Vec<(&'static str, Value)> {
-    let joint = thing.input("joint").unwrap_or(Value::UNKNOWN);
+fn method_fields(object: &Object) -> Vec<(&'static str, Value)> {
+    let joint = object.input("joint").unwrap_or(Value::UNKNOWN);
     let value = |value: &FieldValue| match value {
         FieldValue::Quantity(quantity) => quantity.clone().shown_in(&length_unit(&joint)).into(),
         FieldValue::Text(text) => (*text).into(),
         FieldValue::Curve(curve) => StatedCurve::fixed(curve.clone(), curve_unit(&joint)),
         FieldValue::Table(columns) => Value::Table(Table::from_numbers(columns)),
     };
-    verdict(thing).outcome.fields.iter().map(|field| (field.name, value(&field.value))).collect()
+    verdict(object).outcome.fields.iter().map(|field| (field.name, value(&field.value))).collect()
 }
 
-pub static VERDICT_KIND: Kind = Kind {
-    show: Some(|thing| {
-        let verdict = verdict(thing);
+pub static VERDICT_TYPE: ObjectType = ObjectType {
+    show: Some(|object| {
+        let verdict = verdict(object);
         let headline = format!("{}  {}", verdict.status.name(), verdict.figures(verdict.safety_factor()?));
         Ok(verdict.remarks().iter().fold(headline, |text, remark| format!("{text}\n  {remark}")))
     }),
     more_fields: method_fields,
-    ..Kind::new(
+    ..ObjectType::new(
         "verdict",
         &[
             Field {
                 name: "status",
                 holds: Holds::Anything,
                 doc: "\"PASS\", \"FAIL\" or \"INCONCLUSIVE\".",
-                get: |thing| found(verdict(thing).status.name()),
+                get: |object| found(verdict(object).status.name()),
             },
             Field {
                 name: "passed",
                 holds: Holds::Anything,
                 doc: "True for PASS alone.",
-                get: |thing| found(verdict(thing).passed()),
+                get: |object| found(verdict(object).passed()),
             },
             Field {
                 name: "utilisation",
                 holds: Holds::PLAIN,
                 doc: "Demand over capacity; at most 1 passes.",
-                get: |thing| found(verdict(thing).outcome.utilisation),
+                get: |object| found(verdict(object).outcome.utilisation),
             },
             Field {
                 name: "safety_factor",
                 holds: Holds::PLAIN,
                 doc: "The further factor on the load at which the verdict fails, scope aside, to 0.1 %. Residual stress stays as it is.",
-                get: |thing| found(verdict(thing).safety_factor()?),
+                get: |object| found(verdict(object).safety_factor()?),
             },
             Field {
                 name: "damage",
                 holds: Holds::PLAIN,
                 doc: "Over the whole service, where the method gives a life.",
-                get: |thing| maybe(verdict(thing).outcome.life.map(|life| life.damage)),
+                get: |object| maybe(verdict(object).outcome.life.map(|life| life.damage)),
             },
             Field {
                 name: "life",
                 holds: HOLDS_TIME,
                 doc: "The time to the allowable damage, where the method gives a life and the load has a `duration`. Without one, see `life_cycles`.",
-                get: |thing| maybe(verdict(thing).shown_life()),
+                get: |object| maybe(verdict(object).shown_life()),
             },
             Field {
                 name: "life_repeats",
                 holds: Holds::PLAIN,
                 doc: "The life in passes of the load, where the method gives one.",
-                get: |thing| maybe(verdict(thing).outcome.life.map(|life| life.passes)),
+                get: |object| maybe(verdict(object).outcome.life.map(|life| life.passes)),
             },
             Field {
                 name: "life_cycles",
                 holds: Holds::PLAIN,
                 doc: "The life in cycles, where the method gives one.",
-                get: |thing| maybe(verdict(thing).life_cycles()),
+                get: |object| maybe(verdict(object).life_cycles()),
             },
             Field {
                 name: "out_of_scope",
                 holds: Holds::Anything,
                 doc: "The names of the limits of scope that were passed, waived or not.",
-                get: |thing| found(Value::texts(verdict(thing).outcome.notes.iter().map(|note| note.scope.name()))),
+                get: |object| found(Value::texts(verdict(object).outcome.notes.iter().map(|note| note.scope.name()))),
             },
             Field {
                 name: "repeats",
                 holds: Holds::PLAIN,
                 doc: "The passes of the load in the service.",
-                get: |thing| found(verdict(thing).passes),
+                get: |object| found(verdict(object).passes),
             },
             Field {
                 name: "gamma_f",
                 holds: Holds::PLAIN,
                 doc: "As stated, or 1.",
-                get: |thing| found(verdict(thing).assessment.gamma_f.unwrap_or(1.0)),
+                get: |object| found(verdict(object).assessment.gamma_f.unwrap_or(1.0)),
             },
             Field {
                 name: "gamma_m",
                 holds: Holds::PLAIN,
                 doc: "As stated, or 1.",
-                get: |thing| found(verdict(thing).assessment.gamma_m.unwrap_or(1.0)),
+                get: |object| found(verdict(object).assessment.gamma_m.unwrap_or(1.0)),
             },
         ],
     )

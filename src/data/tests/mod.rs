@@ -10,7 +10,7 @@ mod values;
 mod workbooks;
 
 use super::*;
-use crate::control::Watch;
+use crate::control::RunControl;
 use tempfile::TempDir;
 
 /// Files in a folder that lasts as long as this does.
@@ -24,7 +24,7 @@ impl Folder {
     }
 
     fn read(&self, path: &str, options: &ReadOptions) -> Result<DataTable, DataError> {
-        read(self.0.path(), path, options, &Watch::unlimited())
+        read(self.0.path(), path, options, &RunControl::unlimited())
     }
 
     /// The column as `1 2 MPa`, or the error as `Kind: message`.

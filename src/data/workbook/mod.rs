@@ -60,7 +60,7 @@ pub(super) fn open(input: &Input, settings: &Settings) -> Result<Grid, DataError
         return Err(within(too_large()));
     }
     let bytes = input.open()?.bytes(0, MOST_BYTES as usize)?;
-    let mut budget = Budget::new(input.watch());
+    let mut budget = Budget::new(input.control());
     let (format, mut book): (_, Box<dyn Book>) = if bytes.starts_with(COMPOUND_MARK) {
         (Format::Xls, Box::new(excel::open_xls(&bytes).map_err(within)?))
     } else {
@@ -92,7 +92,7 @@ fn checked_archive<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Archive<'a>, 
     }
     let mut left = MOST_BYTES;
     for index in 0..archive.len() {
-        budget.watch.check()?;
+        budget.control.check()?;
         let member = archive.by_index(index).map_err(damaged)?;
         let size = io::copy(&mut member.take(left + 1), &mut io::sink()).map_err(damaged)?;
         left = left.checked_sub(size).ok_or_else(too_large)?;

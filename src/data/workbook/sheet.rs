@@ -1,7 +1,7 @@
 //! The filled cells of one sheet, as rows.
 
 use super::{Format, MOST_BYTES, beyond, damaged, too_large};
-use crate::control::Watch;
+use crate::control::RunControl;
 use crate::data::error::{DataError, DataErrorKind, shown};
 use crate::data::grid::{self, Cell, Content, Dialect, Fault, Grid, HEAD_ROWS, HeadRow, MOST_COLUMNS};
 use crate::data::grid::{Row, Rows, Stop, Typed, Visitor};
@@ -39,7 +39,7 @@ pub struct Cells(Vec<Placed>);
 pub struct Budget {
     cells: usize,
     text_bytes: u64,
-    pub watch: Watch,
+    pub control: RunControl,
 }
 
 struct SheetRows {
@@ -53,8 +53,8 @@ struct SheetRows {
 }
 
 impl Budget {
-    pub fn new(watch: &Watch) -> Self {
-        Self { cells: MOST_CELLS, text_bytes: MOST_BYTES, watch: watch.clone() }
+    pub fn new(control: &RunControl) -> Self {
+        Self { cells: MOST_CELLS, text_bytes: MOST_BYTES, control: control.clone() }
     }
 }
 
@@ -69,7 +69,7 @@ impl Value {
 
 impl Cells {
     pub fn add(&mut self, row: u64, column: u64, value: Value, budget: &mut Budget) -> Result<(), DataError> {
-        budget.watch.check()?;
+        budget.control.check()?;
         let too_many = || beyond(&format!("have at most {MOST_CELLS} filled cells"));
         budget.cells = budget.cells.checked_sub(1).ok_or_else(too_many)?;
         if let Value::Text(text) = &value {

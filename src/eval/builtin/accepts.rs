@@ -1,6 +1,6 @@
 //! What a parameter accepts, and the error for anything else.
 
-use crate::eval::value::{Kind, Unknown};
+use crate::eval::value::{ObjectType, Unknown};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::ABSURD;
 use crate::spelling::{did_you_mean, listed};
@@ -84,7 +84,7 @@ pub enum Accepts {
     Record,
     Table,
     Function,
-    Thing(&'static Kind),
+    Object(&'static ObjectType),
     Either(&'static [Self]),
 }
 
@@ -170,7 +170,7 @@ impl Accepts {
             Self::Record => "a record".to_owned(),
             Self::Table => "a table".to_owned(),
             Self::Function => "a function".to_owned(),
-            Self::Thing(kind) => kind.noun(),
+            Self::Object(kind) => kind.noun(),
             Self::Either(options) => listed(options.iter().map(Self::describe), "or"),
         }
     }
@@ -193,8 +193,8 @@ impl Accepts {
             (Self::Bools, _) => value.as_bools().is_some(),
             (Self::List, _) => value.is_list(),
             (Self::Function, _) => value.is_callable(),
-            (Self::Thing(kind), Value::Thing(thing)) => thing.kind.is(kind),
-            (Self::Thing(kind), Value::Unknown(unknown)) => unknown.kind().is_some_and(|found| found.is(kind)),
+            (Self::Object(kind), Value::Object(object)) => object.kind.is(kind),
+            (Self::Object(kind), Value::Unknown(unknown)) => unknown.kind().is_some_and(|found| found.is(kind)),
             _ => false,
         }
     }
@@ -224,7 +224,7 @@ impl Accepts {
     }
 
     fn hint(&self, value: &Value, quote: &dyn Fn() -> String) -> Option<String> {
-        let wants_cycle = |accepts: &Self| matches!(accepts, Self::Thing(kind) if kind.name == "cycle");
+        let wants_cycle = |accepts: &Self| matches!(accepts, Self::Object(kind) if kind.name == "cycle");
         let options = if let Self::Either(options) = self { options } else { std::slice::from_ref(self) };
         Some(match value {
             Value::Function(_) => format!("call it: `{}()`", quote()),

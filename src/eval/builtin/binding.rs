@@ -87,9 +87,10 @@ impl Builtin {
             )
             .help(format!("it is called as `{}`", self.signature())));
         }
-        for (index, second) in arguments.iter().enumerate().filter(|_| !self.rivals.is_empty()) {
-            if let Some(first) =
-                arguments[..index].iter().find(|first| self.are_rivals(first.parameter.name, second.parameter.name))
+        for (index, second) in arguments.iter().enumerate().filter(|_| !self.mutually_exclusive.is_empty()) {
+            if let Some(first) = arguments[..index]
+                .iter()
+                .find(|first| self.are_mutually_exclusive(first.parameter.name, second.parameter.name))
             {
                 let message = format!(
                     "`{}` takes `{}` or `{}`, not both",
@@ -144,14 +145,14 @@ impl Runtime {
     ) -> Result<Value> {
         builtin.check_set(&arguments, span)?;
         arguments.iter().try_for_each(|argument| self.check_argument(argument))?;
-        self.watch.spend(4 + arguments.iter().map(|argument| 2 + argument.value.cost()).sum::<u64>()).at(span)?;
+        self.control.charge(4 + arguments.iter().map(|argument| 2 + argument.value.cost()).sum::<u64>()).at(span)?;
         let call = Call { runtime: self, builtin, arguments, span };
         let value = match (builtin.run)(&call) {
-            Ok(Value::Thing(thing)) if thing.origin.is_none() => {
-                thing.made_by(Some(Origin { builtin, arguments: call.arguments, span }), Vec::new())
+            Ok(Value::Object(object)) if object.origin.is_none() => {
+                object.made_by(Some(Origin { builtin, arguments: call.arguments, span }), Vec::new())
             }
-            Ok(Value::Unknown(Unknown::StandIn(thing))) if thing.origin.is_none() => {
-                thing.made_by(Some(Origin { builtin, arguments: call.arguments, span }), Vec::new()).into_stand_in()
+            Ok(Value::Unknown(Unknown::StandIn(object))) if object.origin.is_none() => {
+                object.made_by(Some(Origin { builtin, arguments: call.arguments, span }), Vec::new()).into_stand_in()
             }
             Err(error) if error.code == Code::Unknowable => builtin.returns.unknown(),
             Ok(value) if value.holds_nan() => {

@@ -2,7 +2,7 @@
 
 use super::{Argument, Builtin, Choices, Passed};
 use crate::eval::operate::Operand;
-use crate::eval::value::{Numbers, Thing};
+use crate::eval::value::{Numbers, Object};
 use crate::eval::{Code, Diagnostic, Result, Runtime, Value};
 use crate::fatigue::{self, Measure, verdict::Noted};
 use crate::syntax::Span;
@@ -111,14 +111,14 @@ impl Call<'_> {
         self.optional(name)?.ok_or_else(|| self.missing(name))
     }
 
-    pub fn optional_thing<T: Any>(&self, name: &str) -> Result<Option<Rc<T>>> {
+    pub fn optional_object<T: Any>(&self, name: &str) -> Result<Option<Rc<T>>> {
         Ok(self
             .optional::<Value>(name)?
-            .and_then(|value| if let Value::Thing(thing) = value { thing.downcast() } else { None }))
+            .and_then(|value| if let Value::Object(object) = value { object.downcast() } else { None }))
     }
 
-    pub fn thing<T: Any>(&self, name: &str) -> Result<Rc<T>> {
-        self.optional_thing(name)?.ok_or_else(|| self.missing(name))
+    pub fn object<T: Any>(&self, name: &str) -> Result<Rc<T>> {
+        self.optional_object(name)?.ok_or_else(|| self.missing(name))
     }
 
     pub fn choice<T: Copy, const N: usize>(&self, name: &str, choices: &Choices<T, N>) -> Result<Option<T>> {
@@ -231,9 +231,9 @@ impl Call<'_> {
 
 /// Where the joint, or one of its inputs, of this kind was declared.
 fn declared_at(value: &Value, kind: &str) -> Option<Span> {
-    let Value::Thing(thing) = value else { return None };
-    let own = |thing: &Thing| thing.origin.as_ref().filter(|_| thing.kind.name == kind).map(|origin| origin.span);
-    own(thing).or_else(|| {
-        thing.inputs().find_map(|input| if let Value::Thing(input) = &input.value { own(input) } else { None })
+    let Value::Object(object) = value else { return None };
+    let own = |object: &Object| object.origin.as_ref().filter(|_| object.kind.name == kind).map(|origin| origin.span);
+    own(object).or_else(|| {
+        object.inputs().find_map(|input| if let Value::Object(input) = &input.value { own(input) } else { None })
     })
 }

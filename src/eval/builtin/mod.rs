@@ -27,7 +27,7 @@ pub struct Builtin {
     pub summary: &'static str,
     pub parameters: &'static [Parameter],
     /// Sets of parameters of which only one may be given. In a `with`, one puts out the others.
-    pub rivals: &'static [&'static [&'static str]],
+    pub mutually_exclusive: &'static [&'static [&'static str]],
     pub returns: Holds,
     /// For a method: the fields that it adds to a verdict.
     pub adds_fields: &'static [AddedField],
@@ -118,7 +118,7 @@ impl Builtin {
         form: Form::Function,
         summary: "",
         parameters: &[],
-        rivals: &[],
+        mutually_exclusive: &[],
         returns: Holds::Anything,
         adds_fields: &[],
         details: "",
@@ -131,8 +131,8 @@ impl Builtin {
         self.parameters.iter().find(|parameter| parameter.name == name)
     }
 
-    pub fn are_rivals(&self, a: &str, b: &str) -> bool {
-        a != b && self.rivals.iter().any(|set| set.contains(&a) && set.contains(&b))
+    pub fn are_mutually_exclusive(&self, a: &str, b: &str) -> bool {
+        a != b && self.mutually_exclusive.iter().any(|set| set.contains(&a) && set.contains(&b))
     }
 
     pub fn signature(&self) -> String {

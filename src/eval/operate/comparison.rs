@@ -76,7 +76,7 @@ pub fn compare(operator: Comparison, left: Operand, right: Operand) -> Result<Va
             records_equal(&columns(a)?, &columns(b)?, span)?
         }
         (a, b) => {
-            let help = matches!(a, Value::Thing(_)).then(|| "compare their fields instead".to_owned());
+            let help = matches!(a, Value::Object(_)).then(|| "compare their fields instead".to_owned());
             let message = format!("cannot compare {} with {} by `{}`", a.describe(), b.describe(), operator.symbol());
             return Err(Diagnostic::at(Code::WrongKind, span, message).maybe_help(help));
         }

@@ -43,9 +43,9 @@ impl<'a> Operand<'a> {
                 Value::Table(table) => {
                     error.maybe_help(table.names().last().map(|name| format!("pick a column, such as `[\"{name}\"]`")))
                 }
-                Value::Thing(thing) => error.help(format!(
+                Value::Object(object) => error.help(format!(
                     "pick one of its fields with a dot, or change its inputs: `{} with {{ … }}`",
-                    thing.kind.name
+                    object.kind.name
                 )),
                 Value::Record(_) => error.help("pick one of its fields with a dot"),
                 _ => error,

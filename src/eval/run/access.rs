@@ -2,7 +2,7 @@
 
 use crate::eval::builtin::Builtin;
 use crate::eval::operate::Operand;
-use crate::eval::value::{Holds, Kind, Thing, Unknown, unknown_field};
+use crate::eval::value::{Holds, Object, ObjectType, Unknown, unknown_field};
 use crate::eval::{At, Code, Diagnostic, Result, Runtime, Value};
 use crate::syntax::Span;
 use crate::units::{Quantity, nearly_equal, show_number};
@@ -12,9 +12,9 @@ impl Runtime {
         match owner {
             Value::Record(record) => record.get(name, span),
             Value::Table(table) => table.column(name, span),
-            Value::Thing(thing) => thing.field(name).at(span)?.ok_or_else(|| absent_field(thing, name, span)),
-            Value::Unknown(Unknown::StandIn(thing)) => self.field_of_unknown(thing.kind, name, span),
-            Value::Unknown(Unknown::Thing(kind)) => self.field_of_unknown(kind, name, span),
+            Value::Object(object) => object.field(name).at(span)?.ok_or_else(|| absent_field(object, name, span)),
+            Value::Unknown(Unknown::StandIn(object)) => self.field_of_unknown(object.kind, name, span),
+            Value::Unknown(Unknown::Object(kind)) => self.field_of_unknown(kind, name, span),
             other => {
                 let help = other
                     .is_list()
@@ -27,18 +27,18 @@ impl Runtime {
     }
 
     /// The builtins that make things of this kind.
-    pub(super) fn makers(&self, kind: &Kind) -> Vec<&'static Builtin> {
+    pub(super) fn makers(&self, kind: &ObjectType) -> Vec<&'static Builtin> {
         let mut makers: Vec<_> = self
             .builtins
             .values()
             .copied()
-            .filter(|builtin| matches!(builtin.returns, Holds::Thing(made) if made.is(kind)))
+            .filter(|builtin| matches!(builtin.returns, Holds::Object(made) if made.is(kind)))
             .collect();
         makers.sort_by_key(|builtin| builtin.name);
         makers.into_iter().chain(kind.amend).collect()
     }
 
-    fn field_of_unknown(&self, kind: &'static Kind, name: &str, span: Span) -> Result<Value> {
+    fn field_of_unknown(&self, kind: &'static ObjectType, name: &str, span: Span) -> Result<Value> {
         if let Some(field) = kind.fields.iter().find(|field| field.name == name) {
             return Ok(field.holds.unknown());
         }
@@ -59,7 +59,7 @@ impl Runtime {
                 return Ok(Value::Unknown(Unknown::Numeric(numbers.unit.clone())));
             }
             (Value::Unknown(_), _) | (_, Value::Unknown(_)) => return Ok(Value::UNKNOWN),
-            (Value::Record(_) | Value::Table(_) | Value::Thing(_), Value::Text(name)) => {
+            (Value::Record(_) | Value::Table(_) | Value::Object(_), Value::Text(name)) => {
                 return self.field(owner, name, index.span);
             }
             _ if !owner.is_list() && !matches!(owner, Value::Table(_)) => {
@@ -70,7 +70,7 @@ impl Runtime {
         if let (Value::Numbers(numbers), Value::Number(place @ Quantity { value: 0.0 | -1.0, .. })) =
             (owner, index.value)
             && place.unit.is_plain()
-            && let Some(value) = numbers.end(place.value < 0.0, &self.watch).at(span)?
+            && let Some(value) = numbers.end(place.value < 0.0, &self.control).at(span)?
         {
             return Ok(Quantity::new(value, numbers.unit.clone()).into());
         }
@@ -97,7 +97,7 @@ impl Runtime {
                     .maybe_help(help));
             }
         };
-        self.watch.spend(len as u64 / 8).at(span)?;
+        self.control.charge(len as u64 / 8).at(span)?;
         self.admit(owner.select(&places, span)?, span)
     }
 }
@@ -122,15 +122,15 @@ fn place(index: f64, len: usize, span: Span) -> Result<usize> {
     Ok(place as usize)
 }
 
-fn absent_field(thing: &Thing, name: &str, span: Span) -> Diagnostic {
-    let (names, owner) = (thing.field_names(), format!("this {}", thing.kind.name));
+fn absent_field(object: &Object, name: &str, span: Span) -> Diagnostic {
+    let (names, owner) = (object.field_names(), format!("this {}", object.kind.name));
     if !names.contains(&name) {
         return unknown_field(&owner, name, names.into_iter(), span);
     }
     let error = Diagnostic::at(Code::MissingInput, span, format!("{owner} has no `{name}`"));
-    let error = match thing.kind.fields.iter().find(|field| field.name == name) {
+    let error = match object.kind.fields.iter().find(|field| field.name == name) {
         Some(field) => error.help(format!("`{name}`: {}", field.doc)),
         None => error.help(format!("add `{name}: …` where it is declared")),
     };
-    thing.origin.iter().fold(error, |error, origin| error.also(origin.span, "declared here"))
+    object.origin.iter().fold(error, |error, origin| error.also(origin.span, "declared here"))
 }

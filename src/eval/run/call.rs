@@ -101,8 +101,8 @@ impl Runtime {
                 .help("to multiply, write `*`"));
             }
             Value::Function(Function::Builtin(builtin)) => Some(*builtin),
-            Value::Thing(thing) => {
-                thing.as_function().inspect(|_| passed.insert(0, Passed { name: None, value: function.clone(), span }))
+            Value::Object(object) => {
+                object.as_function().inspect(|_| passed.insert(0, Passed { name: None, value: function.clone(), span }))
             }
             _ => None,
         };
@@ -123,7 +123,7 @@ impl Runtime {
                 format!("{} has too many local names: the limit is {}", closure.title(), limits::LOCAL_NAMES),
             ));
         }
-        self.watch.spend(1 + size as u64).at(span)?;
+        self.control.charge(1 + size as u64).at(span)?;
         let values = closure.bind(passed, span)?;
         if self.calls.borrow().len() >= limits::CALL_DEPTH {
             return Err(too_deep(span));

@@ -90,14 +90,14 @@ impl Runtime {
 
     /// Whether it ran. After a failed import, any unknown name may be one of that file's.
     fn check_statement(&self, statement: &Statement, module: usize, names_are_known: bool) -> bool {
-        let was_halted = self.watch.spend(0).is_err();
+        let was_cancelled = self.control.charge(0).is_err();
         let outcome = self.execute(statement, module).map(drop);
         let Err(error) = outcome else { return true };
         if error.code == Code::Steps && self.refills.get() > 0 {
             self.refills.update(|left| left - 1);
-            self.watch.refill();
+            self.control.refill();
         }
-        if !(was_halted && error.is_halt()) && (names_are_known || error.code != Code::UnknownName) {
+        if !(was_cancelled && error.is_cancellation()) && (names_are_known || error.code != Code::UnknownName) {
             self.note(Err(error));
         }
         statement.kind.name().into_iter().for_each(|name| self.define_unknown(name, module));
@@ -119,7 +119,7 @@ impl Runtime {
                 let unknown = vec![Some(Value::UNKNOWN); closure.definition.parameters.len()];
                 self.note(
                     self.speculate(|| self.run_body(closure, unknown))
-                        .or_else(|error| if error.is_halt() { Ok(()) } else { Err(error) }),
+                        .or_else(|error| if error.is_cancellation() { Ok(()) } else { Err(error) }),
                 );
             }
         }
@@ -131,7 +131,7 @@ impl Runtime {
         let outcome = run();
         self.is_speculating.set(before);
         match outcome {
-            Err(error) if error.is_halt() || BEYOND_EXCUSE.contains(&error.code) => Err(error),
+            Err(error) if error.is_cancellation() || BEYOND_EXCUSE.contains(&error.code) => Err(error),
             _ => Ok(()),
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::eval::builtin::{Argument, Builtin, Passed};
 use crate::eval::operate::Operand;
-use crate::eval::value::{Kind, Record, Thing, Unknown, unknown_field};
+use crate::eval::value::{Object, ObjectType, Record, Unknown, unknown_field};
 use crate::eval::{Diagnostic, Result, Runtime, Value};
 use crate::syntax::Span;
 
@@ -23,7 +23,7 @@ impl Passed {
         })
     }
 
-    fn unknown_to(&self, kind: &Kind, builtins: &[&'static Builtin]) -> Diagnostic {
+    fn unknown_to(&self, kind: &ObjectType, builtins: &[&'static Builtin]) -> Diagnostic {
         let inputs = builtins
             .iter()
             .flat_map(|builtin| builtin.parameters)
@@ -45,7 +45,8 @@ impl Passed {
 fn replaced(builtin: &Builtin, old: &[Argument], new: Vec<Argument>, span: Span) -> Vec<Argument> {
     let survives = |old: &&Argument| {
         !new.iter().any(|new| {
-            new.parameter.name == old.parameter.name || builtin.are_rivals(new.parameter.name, old.parameter.name)
+            new.parameter.name == old.parameter.name
+                || builtin.are_mutually_exclusive(new.parameter.name, old.parameter.name)
         })
     };
     let mut arguments: Vec<Argument> =
@@ -62,11 +63,13 @@ impl Runtime {
                 for field in fields {
                     entries[record.position(field.field_name(), field.name_span())?].1 = field.value.clone();
                 }
-                self.watch.spend(entries.len() as u64).map_err(|halt| Diagnostic::from(halt).or_at(span))?;
+                self.control
+                    .charge(entries.len() as u64)
+                    .map_err(|cancelled| Diagnostic::from(cancelled).or_at(span))?;
                 self.admit(Value::Record(Record::new(entries)), span)
             }
-            Value::Thing(thing) | Value::Unknown(Unknown::StandIn(thing)) => self.copy_thing(thing, &fields, span),
-            Value::Unknown(Unknown::Thing(kind)) => {
+            Value::Object(object) | Value::Unknown(Unknown::StandIn(object)) => self.copy_object(object, &fields, span),
+            Value::Unknown(Unknown::Object(kind)) => {
                 let makers = self.makers(kind);
                 for field in &fields {
                     let checks: Vec<Result<()>> = makers
@@ -84,36 +87,36 @@ impl Runtime {
         }
     }
 
-    fn copy_thing(&self, thing: &Thing, fields: &[Passed], span: Span) -> Result<Value> {
-        let maker = thing.origin.as_ref().map(|origin| origin.builtin);
+    fn copy_object(&self, object: &Object, fields: &[Passed], span: Span) -> Result<Value> {
+        let maker = object.origin.as_ref().map(|origin| origin.builtin);
         let (mut inputs, mut amendments) = (Vec::new(), Vec::new());
         for field in fields {
             if let Some(input) = maker.and_then(|maker| field.as_argument_of(maker)) {
                 inputs.push(input);
             } else {
-                let amendment = thing.kind.amend.and_then(|amend| field.as_argument_of(amend));
+                let amendment = object.kind.amend.and_then(|amend| field.as_argument_of(amend));
                 amendments.push(amendment.ok_or_else(|| {
-                    field.unknown_to(thing.kind, &maker.into_iter().chain(thing.kind.amend).collect::<Vec<_>>())
+                    field.unknown_to(object.kind, &maker.into_iter().chain(object.kind.amend).collect::<Vec<_>>())
                 })?);
             }
         }
-        let (base, earlier) = match &thing.origin {
+        let (base, earlier) = match &object.origin {
             Some(origin) => (
                 self.invoke(origin.builtin, replaced(origin.builtin, &origin.arguments, inputs, span), span)?,
-                &thing.amendments[..],
+                &object.amendments[..],
             ),
             // It cannot be made again, so it is amended as it stands.
-            None => (thing.made_by(None, Vec::new()), &[][..]),
+            None => (object.made_by(None, Vec::new()), &[][..]),
         };
-        let (Some(amend), Value::Thing(made)) =
-            (thing.kind.amend.filter(|_| earlier.len() + amendments.len() > 0), &base)
+        let (Some(amend), Value::Object(made)) =
+            (object.kind.amend.filter(|_| earlier.len() + amendments.len() > 0), &base)
         else {
             return Ok(base);
         };
         let amendments = replaced(amend, earlier, amendments, span);
         let subject = Argument { parameter: &amend.parameters[0], value: base.clone(), span };
         match self.invoke(amend, [subject].into_iter().chain(amendments.iter().cloned()).collect(), span)? {
-            Value::Thing(amended) if made.origin.is_some() => Ok(amended.made_by(made.origin.clone(), amendments)),
+            Value::Object(amended) if made.origin.is_some() => Ok(amended.made_by(made.origin.clone(), amendments)),
             amended => Ok(amended),
         }
     }

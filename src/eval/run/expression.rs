@@ -18,7 +18,7 @@ pub(super) const STACK_CHUNK: usize = 8 << 20;
 
 impl Runtime {
     pub(super) fn evaluate(&self, expression: &Expr, scope: &Scope) -> Result<Value> {
-        self.watch.spend(1 + u64::from(scope.local_count / 16)).at(expression.span)?;
+        self.control.charge(1 + u64::from(scope.local_count / 16)).at(expression.span)?;
         let depth = self.depth.get();
         if depth >= limits::EVALUATION_DEPTH {
             return Err(super::call::too_deep(expression.span));
@@ -139,7 +139,9 @@ impl Runtime {
                         continue;
                     }
                     let shown = value.show(Detail::Full, hole.span)?;
-                    self.watch.spend(if matches!(value, Value::Text(_)) { 0 } else { shown.len() as u64 }).at(span)?;
+                    self.control
+                        .charge(if matches!(value, Value::Text(_)) { 0 } else { shown.len() as u64 })
+                        .at(span)?;
                     text += &shown;
                 }
             }
@@ -242,7 +244,7 @@ impl Runtime {
 
     pub(super) fn apply(&self, operator: Operator, left: Operand, right: Operand) -> Result<Value> {
         let span = left.span.to(right.span);
-        self.watch.spend(work(left.value).saturating_add(work(right.value))).at(span)?;
+        self.control.charge(work(left.value).saturating_add(work(right.value))).at(span)?;
         let value = match operator {
             Operator::Logic(operator) => operate::logic(operator, left, right),
             Operator::Comparison(operator) => operate::compare(operator, left, right),

@@ -94,7 +94,7 @@ impl Runtime {
                 .map_err(|error| error.also(span, "in this import"))?,
         };
         let globals = self.modules.borrow()[module].globals.clone();
-        self.watch.spend(100 + globals.len() as u64).at(span)?;
+        self.control.charge(100 + globals.len() as u64).at(span)?;
         globals.into_iter().try_for_each(|global| self.add_global(global, span, into))
     }
 

@@ -33,7 +33,7 @@ impl Runtime {
     /// Runs a text to its end or its first error, and gives the value of its last statement if that is an
     /// expression.
     pub fn run(&self, source: Source, listener: &mut Listener) -> Result<Option<Answer>> {
-        self.watch.restart();
+        self.control.restart();
         let id = self.add_source(source);
         let script = syntax::parse(&self.source(id).text, id)?;
         let _entered = self.imports.enter(&self.source(id));

@@ -45,7 +45,7 @@ impl Value {
     pub fn check_replacement(&self, new: &Self, name: &str, span: Span) -> Result<()> {
         let fits = match (self, new) {
             (Self::Unknown(Unknown::Any), _) | (_, Self::Unknown(_)) => true,
-            (Self::Thing(old), Self::Thing(new)) => old.kind.is(new.kind),
+            (Self::Object(old), Self::Object(new)) => old.kind.is(new.kind),
             _ => match (self.unit(), new.unit()) {
                 (Some(old_unit), Some(new_unit)) => {
                     old_unit.dimension() == new_unit.dimension() && self.is_list() == new.is_list()

@@ -14,8 +14,8 @@ use std::rc::Rc;
 
 /// On one line and with nothing unprintable, as it becomes part of a name.
 fn label_of(verdict: &Value) -> Option<String> {
-    let Value::Thing(thing) = verdict else { return None };
-    let Value::Text(label) = thing.input("label")? else { return None };
+    let Value::Object(object) = verdict else { return None };
+    let Value::Text(label) = object.input("label")? else { return None };
     Some(label.replace(char::is_control, " "))
 }
 
@@ -126,9 +126,9 @@ impl Runtime {
         let mut line = String::new();
         for (index, (expression, value)) in values.iter().zip(shown).enumerate() {
             let text = value.show(Detail::Full, expression.span)?;
-            self.watch.spend(text.len() as u64).at(expression.span)?;
+            self.control.charge(text.len() as u64).at(expression.span)?;
             if index > 0 {
-                line.push(if text.contains('\n') || (matches!(value, Value::Thing(_)) && line.len() > 40) {
+                line.push(if text.contains('\n') || (matches!(value, Value::Object(_)) && line.len() > 40) {
                     '\n'
                 } else {
                     ' '
@@ -142,7 +142,8 @@ impl Runtime {
 
     fn report(&self, name: &Name, value: &Value, span: Span) -> Result<()> {
         let verdict_of = |value: &Value| {
-            let verdict = if let Value::Thing(thing) = value.unmasked() { thing.downcast::<Verdict>() } else { None };
+            let verdict =
+                if let Value::Object(object) = value.unmasked() { object.downcast::<Verdict>() } else { None };
             verdict.ok_or_else(|| value.wrong_kind(span, "what `assess` reports", "a verdict or a list of verdicts"))
         };
         let named: Vec<(String, Rc<Verdict>)> = if value.is_list() {

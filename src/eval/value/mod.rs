@@ -11,7 +11,7 @@ mod table;
 pub use function::{Closure, Function};
 pub use list::{List, ListBuilder};
 pub use numbers::{Numbers, Shift, numbers_held};
-pub use object::{Field, Holds, Kind, Origin, Thing};
+pub use object::{Field, Holds, Object, ObjectType, Origin};
 pub use record::Record;
 pub(super) use record::unknown_field;
 pub use show::{Detail, aligned};
@@ -36,7 +36,7 @@ pub enum Value {
     Table(Table),
     Function(Function),
     /// A material, curve, verdict and so on.
-    Thing(Rc<Thing>),
+    Object(Rc<Object>),
     /// Only while checking.
     Unknown(Unknown),
 }
@@ -47,16 +47,16 @@ pub enum Unknown {
     Any,
     /// A number, or a list of them.
     Numeric(Unit),
-    Thing(&'static Kind),
+    Object(&'static ObjectType),
     /// Made with other numbers in place of the data: its inputs are true, but none of its figures.
-    StandIn(Rc<Thing>),
+    StandIn(Rc<Object>),
 }
 
 impl Unknown {
-    pub fn kind(&self) -> Option<&'static Kind> {
+    pub fn kind(&self) -> Option<&'static ObjectType> {
         match self {
-            Self::Thing(kind) => Some(kind),
-            Self::StandIn(thing) => Some(thing.kind),
+            Self::Object(kind) => Some(kind),
+            Self::StandIn(object) => Some(object.kind),
             Self::Any | Self::Numeric(_) => None,
         }
     }
@@ -96,7 +96,7 @@ impl Value {
             Self::Record(record) => record.extent(),
             Self::Table(table) => table.extent(),
             Self::Function(Function::Script(closure)) => Extent { depth: closure.scope.depth + 1, size: 16 },
-            Self::Thing(thing) | Self::Unknown(Unknown::StandIn(thing)) => thing.extent,
+            Self::Object(object) | Self::Unknown(Unknown::StandIn(object)) => object.extent,
             _ => flat(0),
         }
     }
@@ -122,14 +122,14 @@ impl Value {
         }
     }
 
-    /// The same thing, marked as made from a stand-in for data.
+    /// The same object, marked as made from a stand-in for data.
     pub fn into_stand_in(self) -> Self {
-        if let Self::Thing(thing) = self { Self::Unknown(Unknown::StandIn(thing)) } else { self }
+        if let Self::Object(object) = self { Self::Unknown(Unknown::StandIn(object)) } else { self }
     }
 
-    /// For a stand-in, the thing itself, of which only the inputs may be trusted; any other value as it is.
+    /// For a stand-in, the object itself, of which only the inputs may be trusted; any other value as it is.
     pub fn unmasked(&self) -> Self {
-        if let Self::Unknown(Unknown::StandIn(thing)) = self { Self::Thing(thing.clone()) } else { self.clone() }
+        if let Self::Unknown(Unknown::StandIn(object)) = self { Self::Object(object.clone()) } else { self.clone() }
     }
 
     pub fn is_unknown(&self) -> bool {
@@ -142,7 +142,7 @@ impl Value {
             Self::Numbers(numbers) => numbers.held() > 0 || numbers.is_known_empty(),
             Self::List(list) => list.items.iter().all(Self::is_at_hand),
             Self::Record(Record::Fields { entries, .. }) => entries.iter().all(|(_, value)| value.is_at_hand()),
-            Self::Thing(thing) => thing.inputs().all(|input| input.value.is_at_hand()),
+            Self::Object(object) => object.inputs().all(|input| input.value.is_at_hand()),
             Self::Record(_) | Self::Table(_) | Self::Unknown(_) => false,
             Self::Number(_) | Self::Bool(_) | Self::Text(_) | Self::Bools(_) | Self::Function(_) => true,
         }
@@ -151,7 +151,7 @@ impl Value {
     pub fn is_callable(&self) -> bool {
         match self {
             Self::Function(_) => true,
-            Self::Thing(thing) => thing.as_function().is_some(),
+            Self::Object(object) => object.as_function().is_some(),
             _ => false,
         }
     }
@@ -195,8 +195,8 @@ impl Value {
             Self::Record(_) => "a record".to_owned(),
             Self::Table(_) => "a table".to_owned(),
             Self::Function(_) => "a function".to_owned(),
-            Self::Thing(thing) | Self::Unknown(Unknown::StandIn(thing)) => thing.kind.noun(),
-            Self::Unknown(Unknown::Thing(kind)) => kind.noun(),
+            Self::Object(object) | Self::Unknown(Unknown::StandIn(object)) => object.kind.noun(),
+            Self::Unknown(Unknown::Object(kind)) => kind.noun(),
             Self::Unknown(Unknown::Any) => "a value from data".to_owned(),
         }
     }

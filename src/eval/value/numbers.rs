@@ -1,6 +1,6 @@
 //! A list of quantities: one flat array with one unit, or a column that is still in its file.
 
-use crate::control::Watch;
+use crate::control::RunControl;
 use crate::data::NumberColumn;
 use crate::eval::{At, Diagnostic, Result, limits};
 use crate::fatigue::Foreign;
@@ -179,14 +179,14 @@ impl Numbers {
     }
 
     /// The first or the last number of a long column, from that end of its file alone; `None` for any other list.
-    pub fn end(&self, is_last: bool, watch: &Watch) -> Result<Option<f64>> {
+    pub fn end(&self, is_last: bool, control: &RunControl) -> Result<Option<f64>> {
         let signal = self.signal();
         if self.loaded().is_some() || signal.length_hint() < LONG {
             return Ok(None);
         }
         let mut found = None;
         for step in 0..signal.parts() {
-            watch.spend(LONG / 10)?;
+            control.charge(LONG / 10)?;
             let part = if is_last { signal.parts() - 1 - step } else { step };
             let mut take = |block: &[f64]| {
                 found = if is_last { block.last().copied().or(found) } else { found.or(block.first().copied()) }
@@ -200,15 +200,15 @@ impl Numbers {
     }
 
     /// Goes through the numbers in blocks, without holding a long column.
-    pub fn each_block(&self, watch: &Watch, mut each: impl FnMut(&[f64])) -> Result<()> {
+    pub fn each_block(&self, control: &RunControl, mut each: impl FnMut(&[f64])) -> Result<()> {
         let signal = self.signal();
-        watch.spend((signal.length_hint() / if self.loaded().is_some() { 16 } else { 3 }).min(2 * LONG))?;
+        control.charge((signal.length_hint() / if self.loaded().is_some() { 16 } else { 3 }).min(2 * LONG))?;
         if self.loaded().is_some() || signal.length_hint() < LONG {
             each(self.values()?);
             return Ok(());
         }
         (0..signal.parts()).try_for_each(|part| {
-            watch.check()?;
+            control.check()?;
             signal.stream(part, &mut each).map_err(|error| Diagnostic::from(crate::fatigue::Error::Foreign(error)))
         })
     }

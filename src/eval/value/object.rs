@@ -13,7 +13,7 @@ use std::rc::Rc;
 pub enum Holds {
     Anything,
     Quantity(fn() -> Unit),
-    Thing(&'static Kind),
+    Object(&'static ObjectType),
 }
 
 impl Holds {
@@ -23,13 +23,13 @@ impl Holds {
         Value::Unknown(match self {
             Self::Anything => Unknown::Any,
             Self::Quantity(unit) => Unknown::Numeric(unit()),
-            Self::Thing(kind) => Unknown::Thing(kind),
+            Self::Object(kind) => Unknown::Object(kind),
         })
     }
 }
 
-/// `None` where this thing has no such value; the input of that name is then tried.
-pub type Getter = fn(&Thing) -> fatigue::Result<Option<Value>>;
+/// `None` where this object has no such value; the input of that name is then tried.
+pub type Getter = fn(&Object) -> fatigue::Result<Option<Value>>;
 
 /// A field that is worked out. Every input is a field too.
 pub struct Field {
@@ -39,21 +39,21 @@ pub struct Field {
     pub get: Getter,
 }
 
-/// A kind of thing, declared once for field access, `check`, completion and the reference.
-pub struct Kind {
+/// A kind of object, declared once for field access, `check`, completion and the reference.
+pub struct ObjectType {
     pub name: &'static str,
     pub fields: &'static [Field],
     /// Fields that only some things of the kind have, such as those of one method.
-    pub more_fields: fn(&Thing) -> Vec<(&'static str, Value)>,
+    pub more_fields: fn(&Object) -> Vec<(&'static str, Value)>,
     /// The line that `print` shows; `None` to list its inputs.
-    pub show: Option<fn(&Thing) -> fatigue::Result<String>>,
-    /// Takes the thing and those fields of a `with` that were no input of it.
+    pub show: Option<fn(&Object) -> fatigue::Result<String>>,
+    /// Takes the object and those fields of a `with` that were no input of it.
     pub amend: Option<&'static Builtin>,
     /// For one that can be called: the builtin that takes it and then the call's arguments.
-    pub as_function: fn(&Thing) -> Option<&'static Builtin>,
+    pub as_function: fn(&Object) -> Option<&'static Builtin>,
 }
 
-impl Kind {
+impl ObjectType {
     pub const fn new(name: &'static str, fields: &'static [Field]) -> Self {
         Self { name, fields, more_fields: |_| Vec::new(), show: None, amend: None, as_function: |_| None }
     }
@@ -75,8 +75,8 @@ pub struct Origin {
 }
 
 #[derive(Clone)]
-pub struct Thing {
-    pub kind: &'static Kind,
+pub struct Object {
+    pub kind: &'static ObjectType,
     payload: Rc<dyn Any>,
     pub origin: Option<Origin>,
     /// What `with` has changed since, through the kind's `amend`.
@@ -84,17 +84,17 @@ pub struct Thing {
     pub(super) extent: Extent,
 }
 
-impl Thing {
-    pub fn value<T: Any>(kind: &'static Kind, payload: impl Into<Rc<T>>) -> Value {
+impl Object {
+    pub fn value<T: Any>(kind: &'static ObjectType, payload: impl Into<Rc<T>>) -> Value {
         let payload: Rc<T> = payload.into();
-        Value::Thing(Rc::new(Self { kind, payload, origin: None, amendments: Vec::new(), extent: Extent::default() }))
+        Value::Object(Rc::new(Self { kind, payload, origin: None, amendments: Vec::new(), extent: Extent::default() }))
     }
 
     pub(in crate::eval) fn made_by(&self, origin: Option<Origin>, amendments: Vec<Argument>) -> Value {
         let inputs = origin.iter().flat_map(|origin| &origin.arguments).chain(&amendments);
         // Inputs are shared and never gone through, so only their depth counts.
         let extent = Extent { size: 200, ..Extent::holding(inputs.map(|argument| &argument.value)) };
-        Value::Thing(Rc::new(Self { kind: self.kind, payload: self.payload.clone(), origin, amendments, extent }))
+        Value::Object(Rc::new(Self { kind: self.kind, payload: self.payload.clone(), origin, amendments, extent }))
     }
 
     pub fn downcast<T: Any>(&self) -> Option<Rc<T>> {

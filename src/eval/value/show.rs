@@ -1,6 +1,6 @@
 //! Values as text.
 
-use super::{Function, Table, Thing, Value};
+use super::{Function, Object, Table, Value};
 use crate::eval::{At, Result, limits};
 use crate::syntax::Span;
 use crate::units::show_number;
@@ -44,7 +44,7 @@ impl Value {
         match self {
             Self::Text(text) if detail == Detail::Full => Ok(text.to_string()),
             Self::Table(table) => show_table(table, detail, span),
-            Self::List(list) if list.items.iter().any(|item| matches!(item, Self::Thing(_))) => {
+            Self::List(list) if list.items.iter().any(|item| matches!(item, Self::Object(_))) => {
                 Ok(self.item_texts(detail, span, |item| item.inline(detail, span))?.join("\n"))
             }
             _ => self.inline(detail, span),
@@ -71,7 +71,7 @@ impl Value {
             Self::Table(table) => format!("table of {} rows ({})", table.rows(span)?, table.names().join(", ")),
             Self::Function(Function::Script(closure)) => format!("fn {}", closure.signature()),
             Self::Function(Function::Builtin(builtin)) => builtin.signature(),
-            Self::Thing(thing) => show_thing(thing, span)?,
+            Self::Object(object) => show_object(object, span)?,
             Self::Unknown(_) => return Err(crate::eval::Diagnostic::unknowable()),
         })
     }
@@ -107,13 +107,13 @@ fn braced<'a>(entries: impl Iterator<Item = (&'a str, &'a Value)>, detail: Detai
     Ok(text + " }")
 }
 
-fn show_thing(thing: &Thing, span: Span) -> Result<String> {
-    if let Some(show) = thing.kind.show {
-        return show(thing).at(span);
+fn show_object(object: &Object, span: Span) -> Result<String> {
+    if let Some(show) = object.kind.show {
+        return show(object).at(span);
     }
-    let name = thing.origin.as_ref().map_or(thing.kind.name, |origin| origin.builtin.name);
-    let inputs = thing.inputs().map(|argument| (argument.parameter.name, &argument.value));
-    Ok(if thing.inputs().next().is_none() {
+    let name = object.origin.as_ref().map_or(object.kind.name, |origin| origin.builtin.name);
+    let inputs = object.inputs().map(|argument| (argument.parameter.name, &argument.value));
+    Ok(if object.inputs().next().is_none() {
         format!("{name}()")
     } else {
         format!("{name} {}", braced(inputs, Detail::Brief, span)?)

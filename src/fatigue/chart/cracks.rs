@@ -1,6 +1,6 @@
 //! Cracks, and the residual stress that they lie in.
 
-use super::{Axis, Chart, Ink, Kind, Mark, Named, Point, Series, by_ratio, evenly, millimetres};
+use super::{Axis, Chart, ChartType, Mark, Named, Point, Series, SeriesColour, by_ratio, evenly, millimetres};
 use crate::fatigue::crack::Crack;
 use crate::fatigue::load::{Block, Load, Spectrum};
 use crate::fatigue::method::{Governing, Method, Outcome};
@@ -17,7 +17,8 @@ pub fn residual_profiles(residuals: &[Named<Residual>], flaw: Option<Length>) ->
     let deepest = residuals.iter().filter_map(last_depth).chain(flaw).map(millimetres).fold(0.0, f64::max);
     let end = if deepest > 0.0 { 1.1 * deepest } else { 1.0 };
     let (x, y) = (Axis::length("Depth").between(0.0, end), Axis::stress("Residual stress, tension positive"));
-    let mut chart = Chart::new(Kind::Residual, "Residual stress", x, y).with([Series::level("", Ink::Grey, 0.0)]);
+    let mut chart =
+        Chart::new(ChartType::Residual, "Residual stress", x, y).with([Series::level("", SeriesColour::Grey, 0.0)]);
     for (index, Named { name, item }) in residuals.iter().enumerate() {
         let (stated, ends): (Vec<(f64, f64)>, _) = match item {
             Residual::Uniform { stress, .. } => (Vec::new(), [*stress; 2]),
@@ -31,12 +32,12 @@ pub fn residual_profiles(residuals: &[Named<Residual>], flaw: Option<Length>) ->
         let relaxes = matches!(item, Residual::Uniform { relax: true, .. });
         chart = chart
             .with([
-                Series::new(name, Mark::Line, Ink::Colour(index), line),
-                Series::new("", Mark::Dots, Ink::Colour(index), dots),
+                Series::new(name, Mark::Line, SeriesColour::Colour(index), line),
+                Series::new("", Mark::Dots, SeriesColour::Colour(index), dots),
             ])
             .noting(relaxes.then_some("The stress is drawn as it is stated, before any load relaxes it."));
     }
-    chart.with(flaw.map(|depth| Series::upright("depth of the flaw", Ink::LOAD, millimetres(depth))))
+    chart.with(flaw.map(|depth| Series::upright("depth of the flaw", SeriesColour::LOAD, millimetres(depth))))
 }
 
 /// The one cycle that spans a load, if it has one. No other opens a crack further, so a history need not be read again.
@@ -45,7 +46,7 @@ fn spanning_cycle(load: &Load) -> Result<Option<Spectrum>> {
     let is_spanned =
         summary.means_known && !summary.has_tail && !exceeds(summary.highest - summary.lowest, summary.max_range);
     let block = Block::between(summary.lowest, summary.highest, 1.0);
-    Ok(is_spanned.then(|| Spectrum::of_blocks(vec![block], true, Stress::unit(), load.spectrum.watch.clone())))
+    Ok(is_spanned.then(|| Spectrum::of_blocks(vec![block], true, Stress::unit(), load.spectrum.control.clone())))
 }
 
 /// Runs the method on cracks of the same shape and other sizes, as far as its shape factors hold.
@@ -79,11 +80,11 @@ pub fn threshold(method: &dyn Method, joint: &Joint, load: &Load, outcome: &Outc
     let has_two_points = matches!(crack, Crack::HalfEllipse { .. });
     let sound_governs =
         outcome.flaw_utilisation.is_some_and(|flaw| exceeds(outcome.quantity("sr").unwrap_or(0.0), flaw));
-    let chart = Chart::new(Kind::Threshold, "ΔK and its threshold against crack size", x, y)
+    let chart = Chart::new(ChartType::Threshold, "ΔK and its threshold against crack size", x, y)
         .with([
-            Series::new("threshold at the crack's own R", Mark::Line, Ink::STRENGTH, thresholds),
-            Series::new("ΔK", Mark::Line, Ink::LOAD, ranges),
-            Series::new("the flaw", Mark::Focus, Ink::LOAD, [(millimetres(crack.size()), range.0)]),
+            Series::new("threshold at the crack's own R", Mark::Line, SeriesColour::STRENGTH, thresholds),
+            Series::new("ΔK", Mark::Line, SeriesColour::LOAD, ranges),
+            Series::new("the flaw", Mark::Focus, SeriesColour::LOAD, [(millimetres(crack.size()), range.0)]),
         ])
         .noting(["A crack grows where ΔK is above the threshold."])
         .noting(has_two_points.then_some("The crack keeps its shape. Both lines are for the worse of its deepest and its surface point, and may jump where that changes."))
@@ -106,10 +107,10 @@ pub fn assessment_diagram(utilisation: impl Fn(f64, f64) -> f64, outcome: &Outco
         .map(|point| [(0.0, 0.0).into(), point, on_curve(point.x, point.y)]);
     let ray =
         ray.map(|[origin, point, limit]| [origin, if point.x + point.y > limit.x + limit.y { point } else { limit }]);
-    Chart::new(Kind::Flad, "Fatigue limit assessment diagram", x, y)
-        .with([Series::new("limit curve", Mark::Line, Ink::STRENGTH, curve)])
-        .with(ray.map(|ray| Series::new("ray through the point", Mark::Dashed, Ink::Grey, ray)))
-        .with([Series::new("the flaw under its worst cycle", Mark::Focus, Ink::LOAD, point)])
+    Chart::new(ChartType::Flad, "Fatigue limit assessment diagram", x, y)
+        .with([Series::new("limit curve", Mark::Line, SeriesColour::STRENGTH, curve)])
+        .with(ray.map(|ray| Series::new("ray through the point", Mark::Dashed, SeriesColour::Grey, ray)))
+        .with([Series::new("the flaw under its worst cycle", Mark::Focus, SeriesColour::LOAD, point)])
         .noting(["A point inside the curve passes."])
 }
 
@@ -117,7 +118,7 @@ pub fn assessment_diagram(utilisation: impl Fn(f64, f64) -> f64, outcome: &Outco
 pub fn growth(path: &[Column], service: f64, ended_by: &str) -> Chart {
     let column = |name: &str| path.iter().find(|column| column.name == name);
     let (x, y) = (Axis::plain("Cycles").starting_at(0.0), Axis::length("Crack size").starting_at(0.0));
-    let size = |name: &str, label: &str, ink| {
+    let size = |name: &str, label: &str, colour| {
         let (cycles, sizes) = (column("cycles")?, column(name)?);
         let sizes = sizes.values.iter().map(|size| Quantity::new(*size, sizes.unit.clone()).shown_in(&y.unit).value);
         let mut points: Vec<Point> = cycles.values.iter().copied().zip(sizes).map(Point::from).collect();
@@ -129,16 +130,17 @@ pub fn growth(path: &[Column], service: f64, ended_by: &str) -> Chart {
                 .filter(|last| ended_by == "arrest" && last.x < service)
                 .map(|last| Point { x: service, ..*last }),
         );
-        Some(Series::new(label, if points.len() == 1 { Mark::Dots } else { Mark::Line }, ink, points))
+        Some(Series::new(label, if points.len() == 1 { Mark::Dots } else { Mark::Line }, colour, points))
     };
-    let sizes = [size("half_length", "half length", Ink::OTHER), size("depth", "depth", Ink::STRENGTH)];
+    let sizes =
+        [size("half_length", "half length", SeriesColour::OTHER), size("depth", "depth", SeriesColour::STRENGTH)];
     let life = sizes.iter().flatten().flat_map(|series| series.points.last()).map(|last| last.x).fold(0.0, f64::max);
     // A service far beyond the life would press the growth against the edge.
     let is_far = life > 0.0 && service > 4.0 * life;
     let ending = if ended_by == "until" { "reaching `until`" } else { ended_by };
-    Chart::new(Kind::Growth, "Crack size against cycles", x, y)
+    Chart::new(ChartType::Growth, "Crack size against cycles", x, y)
         .with(sizes.into_iter().flatten())
-        .with((!is_far).then(|| Series::upright("end of the service", Ink::LOAD, service)))
+        .with((!is_far).then(|| Series::upright("end of the service", SeriesColour::LOAD, service)))
         .noting([format!("The growth ends by {ending}.")])
         .noting(is_far.then(|| format!("The service of {} cycles ends far beyond the axis.", super::brief(service))))
 }

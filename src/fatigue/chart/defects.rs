@@ -1,6 +1,6 @@
 //! The sizes of defects, and the fatigue limit that each size leaves.
 
-use super::{Axis, Chart, Cloud, Ink, Kind, Mark, Named, Point, Series, brief, by_ratio};
+use super::{Axis, Chart, ChartType, Cloud, Mark, Named, Point, Series, SeriesColour, brief, by_ratio};
 use crate::fatigue::defect::DefectLimit;
 use crate::fatigue::fit::Gumbel;
 use crate::fatigue::load::Swing;
@@ -10,9 +10,10 @@ use crate::units::{Atom, Unit};
 /// The fits are in `unit`. With a return period, each line goes on to its largest value.
 pub fn gumbel(fits: &[Named<Gumbel>], unit: &Unit, return_period: Option<f64>) -> Result<Chart> {
     let y = Axis::plain("Reduced variate, −ln(−ln F)");
-    let mut chart = Chart::new(Kind::Gumbel, "Gumbel plot", Axis::new("Largest value in a specimen", unit.clone()), y);
+    let mut chart =
+        Chart::new(ChartType::Gumbel, "Gumbel plot", Axis::new("Largest value in a specimen", unit.clone()), y);
     for (index, Named { name, item: fit }) in fits.iter().enumerate() {
-        let (ink, variates) = (Ink::Colour(index), fit.reduced_variates());
+        let (colour, variates) = (SeriesColour::Colour(index), fit.reduced_variates());
         let (first, last) = (variates[0], variates[variates.len() - 1]);
         let mut values = Cloud::new(Point { x: fit.sorted[variates.len() - 1] - fit.sorted[0], y: last - first });
         fit.sorted.iter().zip(variates).for_each(|(&x, y)| values.add(Point { x, y }, Point { x, y }));
@@ -23,11 +24,11 @@ pub fn gumbel(fits: &[Named<Gumbel>], unit: &Unit, return_period: Option<f64>) -
         let line = format!("location {location}, scale {scale}");
         let expected = largest.zip(return_period).map(|(largest, period)| {
             let name = format!("{} at a return period of {}", unit.after(brief(largest.x)), brief(period));
-            Series::new(name, Mark::Focus, ink, [largest])
+            Series::new(name, Mark::Focus, colour, [largest])
         });
         chart = chart
-            .with([Series::new(name, Mark::Dots, ink, values.points.clone())])
-            .with([Series::new(line, Mark::Line, ink, ends.map(|y| (fit.location + fit.scale * y, y)))])
+            .with([Series::new(name, Mark::Dots, colour, values.points.clone())])
+            .with([Series::new(line, Mark::Line, colour, ends.map(|y| (fit.location + fit.scale * y, y)))])
             .with(expected)
             .noting(values.note());
     }
@@ -38,7 +39,7 @@ pub fn gumbel(fits: &[Named<Gumbel>], unit: &Unit, return_period: Option<f64>) -
 pub struct LimitLine<'a> {
     pub name: &'static str,
     pub mark: Mark,
-    pub ink: Ink,
+    pub colour: SeriesColour,
     /// `None` at a size for which the line is not drawn.
     pub amplitude: &'a dyn Fn(Length, f64) -> Result<Option<StressAmplitude>>,
 }
@@ -57,12 +58,15 @@ impl DefectLimit {
         };
         let lines = [
             LimitLine {
-                name: "limit by √area", mark: Mark::Line, ink: Ink::STRENGTH, amplitude: &within(0.0, 1000.1)
+                name: "limit by √area",
+                mark: Mark::Line,
+                colour: SeriesColour::STRENGTH,
+                amplitude: &within(0.0, 1000.1),
             },
             LimitLine {
                 name: "out of its scope",
                 mark: Mark::Dashed,
-                ink: Ink::Grey,
+                colour: SeriesColour::Grey,
                 amplitude: &within(999.9, f64::INFINITY),
             },
         ];
@@ -77,21 +81,21 @@ pub fn limit_by_size(size: Length, worst: Option<Swing>, lines: &[LimitLine]) ->
     let (from, to) = ((size / 3.0).min(10.0), (size * 3.0).max(1e4));
     let x = Axis::new("√area", Atom::Micrometre.into()).log().between(from, to);
     let title = format!("Fatigue limit against √area, at a local R of {}", brief(at));
-    let mut chart = Chart::new(Kind::Defect, title, x, Axis::stress("Local stress amplitude").log());
+    let mut chart = Chart::new(ChartType::Defect, title, x, Axis::stress("Local stress amplitude").log());
     for line in lines {
         let point = |x: f64| Ok((line.amplitude)(Length(x / 1e6), at)?.map(|amplitude| (x, amplitude.0)));
         let points = by_ratio(from, to, 181).filter_map(|x| point(x).transpose()).collect::<Result<Vec<_>>>()?;
-        chart = chart.with([Series::new(line.name, line.mark, line.ink, points)]);
+        chart = chart.with([Series::new(line.name, line.mark, line.colour, points)]);
     }
     Ok(match worst.filter(|_| ratio.is_some()) {
         Some(swing) => chart.with([Series::new(
             "the flaw under its worst cycle",
             Mark::Focus,
-            Ink::LOAD,
+            SeriesColour::LOAD,
             [(size, swing.amplitude.0)],
         )]),
         None => chart
-            .with([Series::upright("the flaw", Ink::LOAD, size)])
+            .with([Series::upright("the flaw", SeriesColour::LOAD, size)])
             .noting(worst.map(|_| "Every cycle is wholly in compression, so none is drawn.")),
     })
 }

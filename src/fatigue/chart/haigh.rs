@@ -1,6 +1,6 @@
 //! The Haigh diagram: amplitude against mean stress.
 
-use super::{Axis, Chart, Cloud, Ink, Kind, Mark, Point, Series, Tally, brief, evenly};
+use super::{Axis, Chart, ChartType, Cloud, Mark, Point, Series, SeriesColour, Tally, brief, evenly};
 use crate::fatigue::curve::{Curve, MeanRule, MeanStress, Rated, RatioBasis, SnCurve};
 use crate::fatigue::load::{Cycle, Load, Swing, mean_per_amplitude};
 use crate::fatigue::{Error, Joint, Length, Result, Stress, StressAmplitude, StressRange};
@@ -174,7 +174,7 @@ impl Haigh {
     pub fn chart(self) -> Chart {
         let (low, high) = self.reach();
         // The second ink is for the load.
-        let ink = |index: usize| Ink::Colour(if index == 0 { 0 } else { index + self.cycles.len().max(1) });
+        let colour = |index: usize| SeriesColour::Colour(if index == 0 { 0 } else { index + self.cycles.len().max(1) });
         let borders = self.borders.iter().enumerate().map(|(index, (name, border))| {
             let points = match border {
                 Border::Rule { rule, through } => {
@@ -186,21 +186,22 @@ impl Haigh {
                 Border::Level(amplitude) => [low, high].map(|x| Point { x, y: amplitude.0 }).into(),
                 Border::Points(points) => points.clone(),
             };
-            Series::new(name, if points.len() == 1 { Mark::Dots } else { Mark::Line }, ink(index), points)
+            Series::new(name, if points.len() == 1 { Mark::Dots } else { Mark::Line }, colour(index), points)
         });
         let cycles = self.cycles.iter().enumerate();
-        let cycles =
-            cycles.map(|(index, (name, points))| Series::new(name, Mark::Dots, Ink::Colour(index + 1), points.clone()));
+        let cycles = cycles.map(|(index, (name, points))| {
+            Series::new(name, Mark::Dots, SeriesColour::Colour(index + 1), points.clone())
+        });
         Chart::new(
-            Kind::Haigh,
+            ChartType::Haigh,
             "Haigh diagram",
             Axis::stress("Mean stress"),
             Axis::stress("Stress amplitude").starting_at(0.0),
         )
-        .with([Series::upright("", Ink::Grey, 0.0)])
+        .with([Series::upright("", SeriesColour::Grey, 0.0)])
         .with(borders)
         .with(cycles)
-        .with([Series::new("worst cycle", Mark::Focus, Ink::LOAD, self.focus.map(point))])
+        .with([Series::new("worst cycle", Mark::Focus, SeriesColour::LOAD, self.focus.map(point))])
         .noting(&self.notes)
     }
 }

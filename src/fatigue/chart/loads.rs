@@ -2,7 +2,8 @@
 
 use super::tally::staircase;
 use super::{
-    Axis, Cell, Chart, Envelope, Grid, Ink, Kind, Mark, Named, Point, Series, Tally, brief, power_of_ten, round_step,
+    Axis, Cell, Chart, ChartType, Envelope, Grid, Mark, Named, Point, Series, SeriesColour, Tally, brief, power_of_ten,
+    round_step,
 };
 use crate::fatigue::load::{Load, Source, Spectrum};
 use crate::fatigue::{Error, Result};
@@ -15,10 +16,10 @@ pub fn exceedance(loads: &[Named<Load>], unit: &Unit) -> Result<Chart> {
     let fewest = corners.iter().filter_map(|corners| corners.first()).map(|first| first.x).fold(1.0, f64::min);
     let left = power_of_ten(fewest.log10().floor().max(-300.0) as i32);
     let series = loads.iter().zip(&corners).enumerate().map(|(index, (load, corners))| {
-        Series::new(&load.name, Mark::Line, Ink::Colour(index), staircase(corners, left, 0.0))
+        Series::new(&load.name, Mark::Line, SeriesColour::Colour(index), staircase(corners, left, 0.0))
     });
     let x = Axis::plain("Cycles at or above the range, in one pass").log().starting_at(left);
-    Ok(Chart::new(Kind::Sn, "Exceedance", x, Axis::new("Range", unit.clone()).starting_at(0.0)).with(series))
+    Ok(Chart::new(ChartType::Sn, "Exceedance", x, Axis::new("Range", unit.clone()).starting_at(0.0)).with(series))
 }
 
 /// `None` for a spectrum that is no history.
@@ -26,18 +27,18 @@ pub fn history(spectrum: &Spectrum) -> Result<Option<Chart>> {
     let Source::History(history) = &spectrum.source else { return Ok(None) };
     let (signal, mut envelope) = (history.signal(), Envelope::default());
     for part in 0..signal.parts() {
-        spectrum.watch.check()?;
+        spectrum.control.check()?;
         signal.stream(part, &mut |block| envelope.add(block)).map_err(Error::Foreign)?;
     }
     let points = envelope.samples().into_iter().map(|sample| (sample.index as f64, sample.value));
     let x = Axis::index("Sample").between(0.0, envelope.length().saturating_sub(1) as f64);
     let chart = Chart::new(
-        Kind::History,
+        ChartType::History,
         "History, as it is stated and with no factor",
         x,
         Axis::new("Nominal load", spectrum.unit.clone()),
     );
-    Ok(Some(chart.with([Series::new("", Mark::Trace, Ink::STRENGTH, points)]).noting(envelope.notes())))
+    Ok(Some(chart.with([Series::new("", Mark::Trace, SeriesColour::STRENGTH, points)]).noting(envelope.notes())))
 }
 
 /// The cycles of one pass by mean and range. The load is in `unit`.
@@ -65,5 +66,5 @@ pub fn matrix(load: &Load, unit: &Unit) -> Result<Chart> {
     let [wide, high] = [cell_size.x, cell_size.y].map(|size| unit.after(brief(size)));
     let note = (!grid.cells.is_empty()).then(|| format!("A cell spans {wide} of mean and {high} of range."));
     let (x, y) = (Axis::new("Mean", unit.clone()), Axis::new("Range", unit.clone()).starting_at(0.0));
-    Ok(Chart { grid: Some(grid), ..Chart::new(Kind::Matrix, "Rainflow matrix", x, y) }.noting(note))
+    Ok(Chart { grid: Some(grid), ..Chart::new(ChartType::Matrix, "Rainflow matrix", x, y) }.noting(note))
 }

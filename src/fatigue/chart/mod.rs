@@ -16,7 +16,7 @@ pub use cracks::{assessment_diagram, growth, residual_profiles, threshold};
 pub use defects::{LimitLine, gumbel, limit_by_size};
 pub use haigh::Haigh;
 pub use loads::{exceedance, history, matrix};
-pub use model::{Axis, Cell, Chart, Grid, Ink, Kind, Mark, Point, Scale, Series, millimetres};
+pub use model::{Axis, Cell, Chart, ChartType, Grid, Mark, Point, Scale, Series, SeriesColour, millimetres};
 pub use round::{power_of_ten, round_step};
 pub use sn::SnDiagram;
 pub use subjects::{of_joint, under_miner, utilisations};

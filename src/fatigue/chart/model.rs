@@ -5,7 +5,7 @@ use crate::units::{Atom, Unit};
 
 /// What a chart shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum ChartType {
     /// Range against cycles: curves, and loads by the cycles at or above each range.
     Sn,
     Damage,
@@ -26,7 +26,7 @@ pub enum Kind {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Chart {
-    pub kind: Kind,
+    pub kind: ChartType,
     pub title: String,
     pub x: Axis,
     pub y: Axis,
@@ -86,13 +86,13 @@ pub enum Mark {
 
 /// Series of one ink belong together, as a curve and its specimens do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ink {
+pub enum SeriesColour {
     Colour(usize),
     /// For what is only there to compare with.
     Grey,
 }
 
-impl Ink {
+impl SeriesColour {
     pub const STRENGTH: Self = Self::Colour(0);
     pub const LOAD: Self = Self::Colour(1);
     pub const OTHER: Self = Self::Colour(2);
@@ -103,7 +103,7 @@ pub struct Series {
     /// Empty for one that has no place in the legend.
     pub name: String,
     pub mark: Mark,
-    pub ink: Ink,
+    pub colour: SeriesColour,
     pub points: Vec<Point>,
 }
 
@@ -179,23 +179,23 @@ impl Series {
     pub fn new<P: Into<Point>>(
         name: impl Into<String>,
         mark: Mark,
-        ink: Ink,
+        colour: SeriesColour,
         points: impl IntoIterator<Item = P>,
     ) -> Self {
-        Self { name: name.into(), mark, ink, points: points.into_iter().map(Into::into).collect() }
+        Self { name: name.into(), mark, colour, points: points.into_iter().map(Into::into).collect() }
     }
 
-    pub fn level(name: impl Into<String>, ink: Ink, y: f64) -> Self {
-        Self::new(name, Mark::Level, ink, [(0.0, y)])
+    pub fn level(name: impl Into<String>, colour: SeriesColour, y: f64) -> Self {
+        Self::new(name, Mark::Level, colour, [(0.0, y)])
     }
 
-    pub fn upright(name: impl Into<String>, ink: Ink, x: f64) -> Self {
-        Self::new(name, Mark::Upright, ink, [(x, 0.0)])
+    pub fn upright(name: impl Into<String>, colour: SeriesColour, x: f64) -> Self {
+        Self::new(name, Mark::Upright, colour, [(x, 0.0)])
     }
 }
 
 impl Chart {
-    pub fn new(kind: Kind, title: impl Into<String>, x: Axis, y: Axis) -> Self {
+    pub fn new(kind: ChartType, title: impl Into<String>, x: Axis, y: Axis) -> Self {
         Self {
             kind,
             title: title.into(),

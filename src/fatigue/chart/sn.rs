@@ -1,7 +1,9 @@
 //! S-N curves, their specimens, and the loads that meet them.
 
 use super::tally::{in_spectrum, staircase};
-use super::{Axis, Chart, Ink, Kind, Mark, Point, Series, Tally, brief, by_ratio, power_of_ten, round_step};
+use super::{
+    Axis, Chart, ChartType, Mark, Point, Series, SeriesColour, Tally, brief, by_ratio, power_of_ten, round_step,
+};
 use crate::fatigue::Joint;
 use crate::fatigue::curve::{LOW_CYCLE_LIFE, Line, MeanStress, Rated, RatioBasis, SnCurve};
 use crate::fatigue::fit::Fit;
@@ -13,7 +15,7 @@ const FEW_STEPS: usize = 12;
 
 struct Drawn<T> {
     name: String,
-    ink: Ink,
+    colour: SeriesColour,
     item: T,
 }
 
@@ -42,13 +44,13 @@ impl SnDiagram {
     }
 
     /// An empty name stands for the curve's own title.
-    pub fn curve(&mut self, name: &str, ink: Ink, curve: &Rc<SnCurve>) {
+    pub fn curve(&mut self, name: &str, colour: SeriesColour, curve: &Rc<SnCurve>) {
         let name = if name.is_empty() { curve.legend() } else { name.to_owned() };
-        self.curves.push(Drawn { name, ink, item: curve.clone() });
+        self.curves.push(Drawn { name, colour, item: curve.clone() });
     }
 
     /// Whether it was drawn: one that is there already is not.
-    pub fn load(&mut self, name: &str, ink: Ink, tally: &Tally) -> bool {
+    pub fn load(&mut self, name: &str, colour: SeriesColour, tally: &Tally) -> bool {
         let corners = tally.corners();
         let notes = [
             (corners.is_empty() && !tally.has_infinite, "The load has no cycle that counts on the curve."),
@@ -64,7 +66,7 @@ impl SnDiagram {
         ];
         self.notes.extend(notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.to_owned()));
         let is_new = self.loads.iter().all(|load| load.item != corners);
-        self.loads.extend(is_new.then(|| Drawn { name: name.to_owned(), ink, item: corners }));
+        self.loads.extend(is_new.then(|| Drawn { name: name.to_owned(), colour, item: corners }));
         is_new
     }
 
@@ -112,7 +114,7 @@ impl SnDiagram {
                 let is_explained =
                     index > 0 && series.iter().any(|known: &Series| known.mark == mark && !known.points.is_empty());
                 let points = specimens.map(|specimen| (specimen.cycles, specimen.range.0));
-                series.push(Series::new(if is_explained { "" } else { name }, mark, curve.ink, points));
+                series.push(Series::new(if is_explained { "" } else { name }, mark, curve.colour, points));
             }
         }
         series
@@ -136,16 +138,16 @@ impl SnDiagram {
 
     fn lines(&self, from: f64, to: f64) -> Vec<Series> {
         let mut series: Vec<Series> = Vec::new();
-        for Drawn { name, ink, item } in &self.curves {
+        for Drawn { name, colour, item } in &self.curves {
             let line = item.line;
-            series.push(Series::new(name, Mark::Line, *ink, trace(&line, from, to)));
+            series.push(Series::new(name, Mark::Line, *colour, trace(&line, from, to)));
             if let Some(knee) = line
                 .knee
                 .filter(|_| line.spec.endurance && line.second_slope.is_finite() && !self.is_constant_amplitude)
             {
                 let is_explained = series.iter().any(|known| known.mark == Mark::Dashed);
                 let name = if is_explained { "" } else { "in a spectrum that passes the limit" };
-                series.push(Series::new(name, Mark::Dashed, *ink, trace(&in_spectrum(&line), knee.cycles, to)));
+                series.push(Series::new(name, Mark::Dashed, *colour, trace(&in_spectrum(&line), knee.cycles, to)));
             }
         }
         series.sort_by_key(|series| series.mark == Mark::Dashed);
@@ -168,10 +170,10 @@ impl SnDiagram {
         let lowest_drawn = |corners: &[Point]| Some(corners.last()?.y.max((corners[0].y / 4.0).min(weakest / 2.0)));
         let lowest = self.loads.iter().filter_map(|load| lowest_drawn(&load.item)).reduce(f64::min);
         let floor = lowest.map(|lowest| round_below(lowest.min(weakest) / 1.1));
-        for (Drawn { name, ink, item }, floor) in self.loads.iter().zip(floor.into_iter().cycle()) {
-            series.push(Series::new(name, Mark::Line, *ink, staircase(item, from, floor)));
+        for (Drawn { name, colour, item }, floor) in self.loads.iter().zip(floor.into_iter().cycle()) {
+            series.push(Series::new(name, Mark::Line, *colour, staircase(item, from, floor)));
             let shown = item.iter().filter(|corner| corner.y > floor && item.len() <= FEW_STEPS);
-            series.push(Series::new("", Mark::Dots, *ink, shown.copied()));
+            series.push(Series::new("", Mark::Dots, *colour, shown.copied()));
             self.notes.extend(
                 item.last().filter(|last| last.y <= floor).map(|_| "Smaller ranges go on below the axis.".to_owned()),
             );
@@ -180,7 +182,7 @@ impl SnDiagram {
         let has_walker = self.fits().iter().any(|(curve, _)| curve.item.origin.walker.is_some());
         let y =
             Axis { from: floor, ..Axis::stress(if is_shear { "Shear stress range" } else { "Stress range" }).log() };
-        Chart::new(Kind::Sn, title, Axis::plain("Cycles").log().between(from, to), y)
+        Chart::new(ChartType::Sn, title, Axis::plain("Cycles").log().between(from, to), y)
             .with(series)
             .with(dots)
             .noting(has_walker.then_some("Specimens of a Walker fit are drawn at their equivalent range at R = 0."))
@@ -225,8 +227,8 @@ impl Tally {
         let sum = crate::units::show_against(damage, 1.0, 3);
         let note = format!("The damage of {subject} is {sum} in all.");
         let tail = (self.has_tail && is_drawn).then_some("Larger ranges than those drawn do under 0.1 % of it.");
-        let chart = Chart::new(Kind::Damage, "Damage by range", x, y)
-            .with([Series::new("", Mark::Bars { width }, Ink::LOAD, points)])
+        let chart = Chart::new(ChartType::Damage, "Damage by range", x, y)
+            .with([Series::new("", Mark::Bars { width }, SeriesColour::LOAD, points)])
             .noting([note])
             .noting(tail);
         Chart { is_on_request: !is_drawn || self.bins().nth(1).is_none(), ..chart }

@@ -1,7 +1,7 @@
 //! The charts of a joint, of a verdict and of many verdicts.
 
 use super::{
-    Axis, Chart, Haigh, Ink, Kind, Mark, Named, Series, SnDiagram, Tally, brief, by_ratio, millimetres,
+    Axis, Chart, ChartType, Haigh, Mark, Named, Series, SeriesColour, SnDiagram, Tally, brief, by_ratio, millimetres,
     residual_profiles,
 };
 use crate::fatigue::crack::{Front, Place, Threshold};
@@ -22,8 +22,8 @@ pub fn under_miner(joint: &Joint, load: &Load, worst: &Rated, life: Life) -> Res
     } else {
         SnDiagram::default()
     };
-    diagram.curve("", Ink::STRENGTH, &worst.curve);
-    diagram.load("load over the service", Ink::LOAD, &tally);
+    diagram.curve("", SeriesColour::STRENGTH, &worst.curve);
+    diagram.load("load over the service", SeriesColour::LOAD, &tally);
     diagram.explain(joint, worst);
     let allowable =
         format!("The allowable damage is {}, and the curve stands for a damage of 1.", brief(life.allowable));
@@ -70,9 +70,9 @@ fn threshold_of(joint: &Joint) -> Option<Chart> {
         (millimetres(sized.size()), threshold.for_crack(sized, front.body.shape_factors(sized).at(Place::Deep)).0)
     });
     let y = Axis::new("Range of stress intensity", Intensity::unit()).starting_at(0.0);
-    Some(Chart::new(Kind::Threshold, "Threshold against crack size", Axis::length("Crack size").log(), y).with([
-        Series::new("threshold at R = 0, at the deepest point", Mark::Line, Ink::STRENGTH, points),
-        Series::upright("the flaw", Ink::LOAD, millimetres(crack.size())),
+    Some(Chart::new(ChartType::Threshold, "Threshold against crack size", Axis::length("Crack size").log(), y).with([
+        Series::new("threshold at R = 0, at the deepest point", Mark::Line, SeriesColour::STRENGTH, points),
+        Series::upright("the flaw", SeriesColour::LOAD, millimetres(crack.size())),
     ]))
 }
 
@@ -90,13 +90,13 @@ impl SnDiagram {
                 _ if name.is_empty() => curve.legend(),
                 _ => name.to_owned(),
             };
-            let mut ink = || Ink::Colour(inks.next().unwrap_or_default());
-            self.curve(&name, ink(), &curve);
+            let mut colour = || SeriesColour::Colour(inks.next().unwrap_or_default());
+            self.curve(&name, colour(), &curve);
             let factor = curve.thickness_factor(joint.thickness) / joint.kt();
             if factor != 1.0 {
                 let mut nominal = curve.scaled(factor)?;
                 nominal.origin_mut().fit = None;
-                self.curve(&format!("{name}, × {} for Kt and thickness", brief(factor)), ink(), &Rc::new(nominal));
+                self.curve(&format!("{name}, × {} for Kt and thickness", brief(factor)), colour(), &Rc::new(nominal));
             }
         }
         Ok(inks.start - first_ink)
@@ -124,14 +124,18 @@ impl Verdict {
 
 /// The utilisation of each verdict, at its place along `x`.
 pub fn utilisations<'a>(x: Axis, verdicts: impl Iterator<Item = (f64, &'a Verdict)> + Clone) -> Chart {
-    let of_status = |(status, ink): (Status, Ink)| {
+    let of_status = |(status, colour): (Status, SeriesColour)| {
         let alike = verdicts.clone().filter(move |(_, verdict)| verdict.status == status);
-        Series::new(status.name(), Mark::Dots, ink, alike.map(|(x, verdict)| (x, verdict.outcome.utilisation)))
+        Series::new(status.name(), Mark::Dots, colour, alike.map(|(x, verdict)| (x, verdict.outcome.utilisation)))
     };
-    Chart::new(Kind::Xy, "Utilisation", x, Axis::plain("Utilisation").starting_at(0.0))
-        .with([Series::level("limit", Ink::Grey, 1.0)])
+    Chart::new(ChartType::Xy, "Utilisation", x, Axis::plain("Utilisation").starting_at(0.0))
+        .with([Series::level("limit", SeriesColour::Grey, 1.0)])
         .with(
-            [(Status::Pass, Ink::STRENGTH), (Status::Inconclusive, Ink::Colour(3)), (Status::Fail, Ink::LOAD)]
-                .map(of_status),
+            [
+                (Status::Pass, SeriesColour::STRENGTH),
+                (Status::Inconclusive, SeriesColour::Colour(3)),
+                (Status::Fail, SeriesColour::LOAD),
+            ]
+            .map(of_status),
         )
 }

@@ -17,7 +17,7 @@ impl Driving<'_> {
     /// Metres in one pass of the load.
     pub fn rates(&self, crack: Crack) -> Result<Points<f64>> {
         let residual_cost = self.front.residual.as_ref().map_or(0, crate::fatigue::Residual::cost);
-        self.load.spectrum.watch.spend(10 + residual_cost + self.cycles.groups.len() as u64 / 3)?;
+        self.load.spectrum.control.charge(10 + residual_cost + self.cycles.groups.len() as u64 / 3)?;
         let tips = self.front.tips(crack);
         let deep = self.rate_at(crack, tips.deep)?;
         let is_uniform =

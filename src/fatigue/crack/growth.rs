@@ -168,7 +168,7 @@ impl Growth<'_> {
         let crack = self.crack(state);
         let rates = match (self.rates)(crack) {
             Ok(rates) => rates,
-            Err(Error::Halted(halt)) => return Err(halt.into()),
+            Err(Error::Cancelled(cancelled)) => return Err(cancelled.into()),
             // A trial may overshoot the toughness, where a law such as Forman's has no value.
             Err(error) => return self.end_passed(crack).map(Err).ok_or(error),
         };

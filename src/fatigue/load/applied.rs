@@ -68,15 +68,15 @@ impl<'a> Load<'a> {
     }
 
     fn unsettled_summary(&self) -> Result<Summary> {
-        self.spectrum.watch.spend(4)?;
+        self.spectrum.control.charge(4)?;
         let own = match &self.spectrum.source {
             Source::Blocks { blocks, .. } => {
-                self.spectrum.watch.spend(blocks.len() as u64 / 8)?;
+                self.spectrum.control.charge(blocks.len() as u64 / 8)?;
                 Summary::of_blocks(blocks)
             }
             Source::History(history) => history.summary(history.rule(self.repeats()))?,
             Source::Random(random) => {
-                self.spectrum.watch.spend(40)?;
+                self.spectrum.control.charge(40)?;
                 random.summary(self.passes.max(1.0))
             }
             Source::Parts { transitions, .. } => {
@@ -117,7 +117,7 @@ impl<'a> Load<'a> {
     pub fn visit(&self, kinks: &[f64], visitor: &mut dyn FnMut(Block) -> Result<()>) -> Result<()> {
         let mut scaled = |block: Block| if block.is_cyclic() { visitor(block.scaled(self.scale, 1.0)) } else { Ok(()) };
         let mut each = |blocks: &[Block]| {
-            self.spectrum.watch.spend(1 + blocks.len() as u64)?;
+            self.spectrum.control.charge(1 + blocks.len() as u64)?;
             blocks.iter().copied().try_for_each(&mut scaled)
         };
         match &self.spectrum.source {
@@ -174,7 +174,7 @@ impl<'a> Load<'a> {
 
     /// Whether a pass goes through a long history, so that passes should be few.
     pub fn is_costly(&self) -> Result<bool> {
-        self.spectrum.watch.spend(1)?;
+        self.spectrum.control.charge(1)?;
         match &self.spectrum.source {
             Source::History(history) => Ok(history.is_long()),
             _ => self.parts().try_fold(false, |costly, part| Ok(costly || self.part(part).is_costly()?)),

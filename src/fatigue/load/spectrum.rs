@@ -1,7 +1,7 @@
 //! A spectrum as a script declares it, in any unit.
 
 use super::{Block, History, Load, RandomLoad, Summary};
-use crate::control::Watch;
+use crate::control::RunControl;
 use crate::fatigue::{Duration, Error, Result};
 use crate::units::{Unit, exceeds};
 use std::rc::Rc;
@@ -10,7 +10,7 @@ pub struct Spectrum {
     pub unit: Unit,
     pub duration: Option<Duration>,
     pub source: Source,
-    pub watch: Watch,
+    pub control: RunControl,
     /// Whether it is plainly a sample of the service and not the whole: it or a part has a duration, or it is one
     /// cycle with no count.
     pub is_sample: bool,
@@ -38,7 +38,7 @@ pub struct Part {
 }
 
 impl Spectrum {
-    pub fn new(source: Source, unit: Unit, watch: Watch) -> Self {
+    pub fn new(source: Source, unit: Unit, control: RunControl) -> Self {
         let is_sample = match &source {
             Source::Blocks { blocks, counted } => blocks.len() == 1 && !counted,
             Source::Parts { parts, .. } => match &parts[..] {
@@ -47,11 +47,11 @@ impl Spectrum {
             },
             Source::History(_) | Source::Random(_) => false,
         };
-        Self { unit, duration: None, source, watch, is_sample }
+        Self { unit, duration: None, source, control, is_sample }
     }
 
-    pub fn of_blocks(blocks: Vec<Block>, counted: bool, unit: Unit, watch: Watch) -> Self {
-        Self::new(Source::Blocks { blocks, counted }, unit, watch)
+    pub fn of_blocks(blocks: Vec<Block>, counted: bool, unit: Unit, control: RunControl) -> Self {
+        Self::new(Source::Blocks { blocks, counted }, unit, control)
     }
 
     pub fn lasting(self, duration: Option<Duration>) -> Self {

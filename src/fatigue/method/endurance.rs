@@ -1,7 +1,7 @@
 //! Every cycle at or under the curve's limit.
 
 use super::{Answer, Governing, Method, Outcome, which_cycle};
-use crate::fatigue::chart::{Chart, Haigh, Ink, Series, SnDiagram, Tally};
+use crate::fatigue::chart::{Chart, Haigh, Series, SeriesColour, SnDiagram, Tally};
 use crate::fatigue::curve::{Rater, SnCurve};
 use crate::fatigue::load::{Cycle, Load};
 use crate::fatigue::working::{Step, Working};
@@ -65,10 +65,10 @@ impl Method for Endurance {
 
     fn charts(&self, joint: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
         let (worst, mut diagram) = (outcome.worst_rated(joint, load)?, SnDiagram::at_constant_amplitude());
-        diagram.curve("", Ink::STRENGTH, &worst.curve);
+        diagram.curve("", SeriesColour::STRENGTH, &worst.curve);
         diagram.explain(joint, &worst);
         if worst.range.0 > 0.0 {
-            diagram.mark(Series::level("range of the worst cycle", Ink::LOAD, worst.range.0));
+            diagram.mark(Series::level("range of the worst cycle", SeriesColour::LOAD, worst.range.0));
         }
         let haigh = Haigh::of_verdict(joint, &Tally::rated(joint, load, &worst)?, &worst, None)?;
         Ok([diagram.chart("The worst cycle against the fatigue limit")].into_iter().chain(haigh).collect())

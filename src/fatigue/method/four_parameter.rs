@@ -2,7 +2,7 @@
 
 use super::murakami::judge_by_ratio;
 use super::{Answer, Method, Outcome};
-use crate::fatigue::chart::{self, Chart, Ink, LimitLine, Mark};
+use crate::fatigue::chart::{self, Chart, LimitLine, Mark, SeriesColour};
 use crate::fatigue::crack::Threshold;
 use crate::fatigue::defect::{DefectLimit, Murakami};
 use crate::fatigue::load::Load;
@@ -128,10 +128,20 @@ impl Method for FourParameter {
         });
         let least = |size, ratio| Ok(Some(sized(size).least(ratio)?.amplitude));
         let lines = [
-            LimitLine { name: "1: sound material", mark: Mark::Dashed, ink: Ink::Grey, amplitude: &sound },
-            LimitLine { name: "2: by √area", mark: Mark::Dashed, ink: Ink::OTHER, amplitude: &small },
-            LimitLine { name: "3: as a long crack", mark: Mark::Dashed, ink: Ink::Colour(3), amplitude: &large },
-            LimitLine { name: "the least of the three", mark: Mark::Line, ink: Ink::STRENGTH, amplitude: &least },
+            LimitLine { name: "1: sound material", mark: Mark::Dashed, colour: SeriesColour::Grey, amplitude: &sound },
+            LimitLine { name: "2: by √area", mark: Mark::Dashed, colour: SeriesColour::OTHER, amplitude: &small },
+            LimitLine {
+                name: "3: as a long crack",
+                mark: Mark::Dashed,
+                colour: SeriesColour::Colour(3),
+                amplitude: &large,
+            },
+            LimitLine {
+                name: "the least of the three",
+                mark: Mark::Line,
+                colour: SeriesColour::STRENGTH,
+                amplitude: &least,
+            },
         ];
         Ok(vec![chart::limit_by_size(regions.defect_limit.defect.sqrt_area, outcome.worst_swing(), &lines)?])
     }

@@ -79,7 +79,7 @@ impl<'a> Pass<'a> {
         let tail_start = load.tail_start()?;
         let (mut total, mut without_limit, mut shortest) = (0.0, 0.0, (f64::INFINITY, 0.0));
         if tail_start.is_finite() && self.rater.last_curve().is_none() {
-            load.spectrum.watch.spend(CURVE_FOR_EACH_NODE_STEPS)?;
+            load.spectrum.control.charge(CURVE_FOR_EACH_NODE_STEPS)?;
         }
         load.visit(&self.rater.kinks(load), &mut |block| {
             let is_expected = block.range <= tail_start;

@@ -1,7 +1,7 @@
 //! Properties that hold across inputs.
 
 use super::*;
-use crate::control::Watch;
+use crate::control::RunControl;
 use crate::fatigue::crack::{DEFAULT_TOLERANCE, GrowthLaw};
 use crate::fatigue::defect::{Flaw, Location, Murakami, Size};
 use crate::fatigue::load::{Block, Spectrum};
@@ -24,7 +24,7 @@ fn limit_by_sqrt_area(method: &dyn Method, micrometres: f64, residual: f64, rati
         ..Joint::default()
     };
     // With no limit at all, every cycle fails.
-    fatigue_limit(&joint, ratio, method, &Watch::unlimited()).map_or(0.0, |limit| limit.value.range.0)
+    fatigue_limit(&joint, ratio, method, &RunControl::unlimited()).map_or(0.0, |limit| limit.value.range.0)
 }
 
 proptest! {
@@ -57,7 +57,7 @@ proptest! {
             stated_loading: bending.then_some(crate::fatigue::Loading::Bending),
             ..Joint::default()
         };
-        let spectrum = Spectrum::of_blocks(vec![Block::between(0.0, range, 1.0)], true, Atom::Megapascal.into(), Watch::unlimited());
+        let spectrum = Spectrum::of_blocks(vec![Block::between(0.0, range, 1.0)], true, Atom::Megapascal.into(), RunControl::unlimited());
         let [coarse, fine] = [DEFAULT_TOLERANCE, DEFAULT_TOLERANCE / 2.0].map(|tolerance| {
             let method = CrackGrowth { until: Some(Length::millimetres(4.0)), fixed_shape: Some(fixed), tolerance };
             method.assess(&joint, &spectrum.once(), &mut Working::silent()).unwrap().life.unwrap().passes

@@ -1,7 +1,7 @@
 //! High-low two-step loading, after Takase and Koyama.
 
 use super::{Answer, FieldValue, Method, Outcome, share};
-use crate::fatigue::chart::{Chart, Ink, Mark, Series, SnDiagram};
+use crate::fatigue::chart::{Chart, Mark, Series, SeriesColour, SnDiagram};
 use crate::fatigue::curve::{Curve, Limit, LineSpec, Origin, Rated, Rater, SnCurve};
 use crate::fatigue::load::{Block, Load};
 use crate::fatigue::working::{Role, Step, Working, figure};
@@ -115,13 +115,13 @@ impl Method for TwoStep {
         let [high, low] = two_blocks(joint, load)?;
         let (mut rater, mut diagram) = (Rater::new(joint, load, "`two_step`")?, SnDiagram::at_constant_amplitude());
         let (first, second) = (rater.place(high.cycle())?, rater.place(low.cycle())?);
-        diagram.curve("curve before the first step", Ink::STRENGTH, &first.curve);
+        diagram.curve("curve before the first step", SeriesColour::STRENGTH, &first.curve);
         if let Some(FieldValue::Curve(remaining)) = outcome.field("remaining") {
-            diagram.curve("curve that remains for the second step", Ink::LOAD, remaining);
+            diagram.curve("curve that remains for the second step", SeriesColour::LOAD, remaining);
         }
         diagram.explain(joint, &first);
-        diagram.mark(Series::new("first step", Mark::Dots, Ink::STRENGTH, [(high.count, first.range.0)]));
-        diagram.mark(Series::new("second step", Mark::Focus, Ink::LOAD, [(low.count, second.range.0)]));
+        diagram.mark(Series::new("first step", Mark::Dots, SeriesColour::STRENGTH, [(high.count, first.range.0)]));
+        diagram.mark(Series::new("second step", Mark::Focus, SeriesColour::LOAD, [(low.count, second.range.0)]));
         Ok(vec![diagram.chart("Each step against its curve")])
     }
 }

@@ -47,7 +47,7 @@ pub(super) struct Guarded {
 
 pub(super) fn guarded(method: &dyn Method, joint: &Joint, load: &Load, working: &mut Working) -> Result<Guarded> {
     let steps = if working.is_recording() { 600 } else { 12 };
-    load.spectrum.watch.spend(steps + joint.residual.as_ref().map_or(0, Residual::cost))?;
+    load.spectrum.control.charge(steps + joint.residual.as_ref().map_or(0, Residual::cost))?;
     let mut outcome = method.assess(joint, load, working)?;
     if outcome.utilisation.is_nan() || joint.kt() >= ABSURD {
         return Err(Error::invalid("the inputs of this assessment are too large or too small to compute with"));
@@ -142,7 +142,7 @@ impl Assessment {
         let steepness = if method.answer() == Answer::Limit { 1.0 } else { 4.0 };
         let may_relent = self.joint.residual.is_some() && load.summary()?.highest < 0.0;
         let terrain = Terrain { steepness, is_costly: self.is_costly(&load)?, may_relent };
-        crossing(severity, terrain, &self.spectrum.watch, |factor| {
+        crossing(severity, terrain, &self.spectrum.control, |factor| {
             Ok(guarded(method, &self.joint, &load.trial(factor), &mut Working::silent())?.severity)
         })
     }

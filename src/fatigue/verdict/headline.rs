@@ -20,7 +20,7 @@ impl Verdict {
             }
             _ => utilisation,
         };
-        if self.assessment.method().answer() == Answer::Life && matches!(self.assessment.exposure, Exposure::Unstated) {
+        if self.is_for_one_pass() {
             usage += " for 1 pass";
         }
         // A part that breaks at once has no fatigue life to speak of.
@@ -30,6 +30,11 @@ impl Verdict {
             .map(|life| format!("  life {life}"))
             .unwrap_or_default();
         format!("{usage}{life}  safety factor {}", show_against(safety_factor, 1.0, DIGITS))
+    }
+
+    /// Whether a life was judged against one pass of the load, because no service was stated.
+    pub fn is_for_one_pass(&self) -> bool {
+        self.assessment.method().answer() == Answer::Life && matches!(self.assessment.exposure, Exposure::Unstated)
     }
 
     /// In time if the load has a duration, or else in cycles or passes.

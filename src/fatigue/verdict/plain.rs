@@ -2,7 +2,7 @@
 
 use super::assessment::{Guarded, guarded};
 use super::search::{Terrain, crossing};
-use crate::control::Watch;
+use crate::control::RunControl;
 use crate::fatigue::crack::{Crack, Front, Points};
 use crate::fatigue::curve::Curve;
 use crate::fatigue::defect::{Defect, Flaw, Location};
@@ -42,14 +42,14 @@ pub fn damage(spectrum: &Spectrum, curve: Curve, thickness: Option<Length>) -> R
     Ok(Noted::new(pass.damage, &notes, pass.rater.failure.clone()))
 }
 
-fn one_cycle(cycle: Cycle, watch: &Watch) -> Spectrum {
+fn one_cycle(cycle: Cycle, control: &RunControl) -> Spectrum {
     let block = Block { range: cycle.range.0, mean: cycle.mean.map(|mean| mean.0), count: 1.0 };
-    Spectrum::of_blocks(vec![block], true, Atom::Megapascal.into(), watch.clone())
+    Spectrum::of_blocks(vec![block], true, Atom::Megapascal.into(), control.clone())
 }
 
 /// Cycles to failure under constant amplitude.
-pub fn life(cycle: Cycle, curve: Curve, thickness: Option<Length>, watch: &Watch) -> Result<Noted<f64>> {
-    let damage = damage(&one_cycle(cycle, watch), curve, thickness)?;
+pub fn life(cycle: Cycle, curve: Curve, thickness: Option<Length>, control: &RunControl) -> Result<Noted<f64>> {
+    let damage = damage(&one_cycle(cycle, control), curve, thickness)?;
     Ok(Noted { value: 1.0 / damage.value, ..damage })
 }
 
@@ -62,19 +62,19 @@ fn need_limit_method(method: &dyn Method) -> Result<()> {
 }
 
 /// The nominal cycle at `ratio` at which a limit method reaches a utilisation of 1.
-pub fn fatigue_limit(joint: &Joint, ratio: f64, method: &dyn Method, watch: &Watch) -> Result<Noted<Cycle>> {
+pub fn fatigue_limit(joint: &Joint, ratio: f64, method: &dyn Method, control: &RunControl) -> Result<Noted<Cycle>> {
     const TRIAL: f64 = 100.0;
     need_limit_method(method)?;
     if !mean_per_amplitude(ratio).is_finite() {
         return Err(Error::input("R", "R = 1 is a steady stress, which has no fatigue limit"));
     }
-    let spectrum = one_cycle(Cycle::at_ratio(StressRange(TRIAL), ratio), watch);
+    let spectrum = one_cycle(Cycle::at_ratio(StressRange(TRIAL), ratio), control);
     let at = |factor| guarded(method, joint, &spectrum.once().trial(factor), &mut Working::silent());
     let terrain = Terrain { steepness: 1.0, is_costly: false, may_relent: mean_per_amplitude(ratio) < -1.0 };
     // The limit is the least load that fails, so where a larger one may pass again the search starts from below.
     let start = if terrain.may_relent { 1e-3 } else { 1.0 };
     let factor =
-        start * crossing(at(start)?.severity, terrain, watch, |factor| Ok(at(start * factor)?.severity))?.factor;
+        start * crossing(at(start)?.severity, terrain, control, |factor| Ok(at(start * factor)?.severity))?.factor;
     if factor == 0.0 {
         let why = at(1e-6)?
             .failures
@@ -145,7 +145,7 @@ impl Sizing<'_> {
     /// The search takes a thousand trials, so it is made with the cycles that lie within no other, and then checked.
     fn quickly(&self, load: &Load) -> Result<(f64, Option<&'static str>)> {
         if let Some(blocks) = load.outermost()? {
-            let outermost = Spectrum::of_blocks(blocks, true, Atom::Megapascal.into(), load.spectrum.watch.clone());
+            let outermost = Spectrum::of_blocks(blocks, true, Atom::Megapascal.into(), load.spectrum.control.clone());
             let found = self.first_harmful(&outermost.once())?;
             if found.0 == 0.0 || self.excess(found.0, load)? < 1e-9 {
                 return Ok(found);

@@ -1,6 +1,6 @@
 //! The factor on a load at which demand meets capacity, for any method.
 
-use crate::control::Watch;
+use crate::control::RunControl;
 use crate::fatigue::Result;
 use crate::fatigue::numeric::{Bracket, Sample};
 use crate::fatigue::working::{Role, Step};
@@ -44,7 +44,7 @@ pub(super) struct Terrain {
 pub(super) fn crossing(
     severity: f64,
     Terrain { steepness, is_costly, may_relent }: Terrain,
-    watch: &Watch,
+    control: &RunControl,
     mut severity_at: impl FnMut(f64) -> Result<f64>,
 ) -> Result<SafetyFactor> {
     let start = Sample { x: 0.0, y: if exceeds(severity, 1.0) { severity.ln() } else { severity.ln().min(0.0) } };
@@ -54,7 +54,7 @@ pub(super) fn crossing(
             Ok(severity) => Ok(severity.ln()),
             // A script's own function may not be defined so far from the real load.
             Err(_) => {
-                watch.spend(0)?;
+                control.charge(0)?;
                 unanswered.push(log_factor);
                 Ok(f64::INFINITY)
             }

@@ -79,7 +79,7 @@ impl Repl<'_> {
         loop {
             let plan = Plan::new(&self.journal, &self.runtime, &left_out);
             let script = compose::script(&plan, &folder);
-            let runtime = new_runtime(&self.options, &self.runtime.watch);
+            let runtime = new_runtime(&self.options, &self.runtime.control);
             let trial = Trial::run(Source::for_path(path, &script.text), runtime)?;
             let mut spare =
                 trial.failures.iter().filter_map(|(index, error)| Some((*script.origins.get(*index)?, error)));
@@ -120,7 +120,7 @@ impl Repl<'_> {
 
     /// The file now holds what was entered after it, which a `:reload` would otherwise run twice.
     fn continue_from(&mut self, path: &Path) -> Result<()> {
-        let (runtime, mut journal) = (new_runtime(&self.options, &self.runtime.watch), Journal::default());
+        let (runtime, mut journal) = (new_runtime(&self.options, &self.runtime.control), Journal::default());
         runtime.files.is_dry.set(true);
         let entry = journal.run_file(Source::from_file(path)?, None, |_| None, &runtime, &|_| {});
         journal.entries.push(entry.map_err(trial::without_places)?);

@@ -31,7 +31,7 @@ impl Trial {
             Default::default()
         });
         for (index, statement) in statements.1.iter().enumerate() {
-            runtime.watch.refill();
+            runtime.control.refill();
             let outcome = runtime.step(statement, 0, Vec::new(), &mut |event| {
                 events.push(event);
                 Ok(())
@@ -61,7 +61,7 @@ impl Trial {
             .iter()
             .filter(|global| global.name_span != global.statement)
             .find(|old| !self.runtime.global(plan.name_of(old)).is_some_and(|new| are_alike(&old.value, &new.value)));
-        self.runtime.watch.check()?;
+        self.runtime.control.check()?;
         let name = verdict.map(|(_, old)| &*old.name).or(value.map(|old| &*old.name));
         Ok(name.map(|name| format!("`{name}` differs")))
     }

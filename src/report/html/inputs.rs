@@ -2,7 +2,7 @@
 
 use super::provenance::name_of;
 use super::words::{listing, shortened};
-use crate::eval::value::{Detail, Thing};
+use crate::eval::value::{Detail, Object};
 use crate::eval::{Defined, Global, How, Value};
 use crate::report::Run;
 use crate::report::markup::escaped;
@@ -30,8 +30,8 @@ fn row(run: &Run, Defined { global, is_imported }: &Defined) -> String {
     }
     let kind = match (&global.value, global.how) {
         (_, How::Param { .. }) => "<small>parameter</small>".to_owned(),
-        (Value::Thing(thing), How::Declaration) => format!("<small>{}</small>", thing.kind.name),
-        (Value::Thing(thing), _) if thing.kind.name == "verdict" => "<small>a trial, not counted</small>".to_owned(),
+        (Value::Object(object), How::Declaration) => format!("<small>{}</small>", object.kind.name),
+        (Value::Object(object), _) if object.kind.name == "verdict" => "<small>a trial, not counted</small>".to_owned(),
         _ => String::new(),
     };
     format!("<tr><th>{}{kind}{from}</th><td>{}</td></tr>\n", escaped(&global.name), definition(run, global))
@@ -46,17 +46,17 @@ pub fn definition(run: &Run, global: &Global) -> String {
             stated(value, run.source(span).slice(span), span),
             listing(written)
         ),
-        (Value::Thing(thing), How::Declaration | How::Assess)
+        (Value::Object(object), How::Declaration | How::Assess)
             if !statement[..statement.find('{').unwrap_or(statement.len())].contains('=') =>
         {
-            fields(run, thing)
+            fields(run, object)
         }
-        (Value::List(_) | Value::Thing(_), How::Assess) => listing(written),
+        (Value::List(_) | Value::Object(_), How::Assess) => listing(written),
         (value, _) => stated(value, written, global.statement),
     }
 }
 
-fn fields(run: &Run, thing: &Thing) -> String {
+fn fields(run: &Run, object: &Object) -> String {
     let field = |argument: &crate::eval::builtin::Argument| {
         let written = run.source(argument.span).slice(argument.span);
         // What has a name has a row of its own.
@@ -64,7 +64,7 @@ fn fields(run: &Run, thing: &Thing) -> String {
         let shown = if is_reference { escaped(written) } else { stated(&argument.value, written, argument.span) };
         format!("<dt>{}</dt><dd>{shown}</dd>", argument.parameter.name)
     };
-    format!("<dl>{}</dl>", thing.inputs().map(field).collect::<String>())
+    format!("<dl>{}</dl>", object.inputs().map(field).collect::<String>())
 }
 
 /// The value, and how the script wrote it where that says more.
@@ -90,8 +90,8 @@ fn shown(value: &Value, span: Span) -> Option<String> {
             table.names().iter().take(40).cloned().collect::<Vec<_>>().join(", ")
         )),
         _ if value.is_callable() => None,
-        Value::Thing(thing) if thing.kind.show.is_none() || thing.kind.name == "spectrum" => None,
-        Value::List(list) if list.items.iter().any(|item| matches!(item, Value::Thing(_) | Value::Record(_))) => None,
+        Value::Object(object) if object.kind.show.is_none() || object.kind.name == "spectrum" => None,
+        Value::List(list) if list.items.iter().any(|item| matches!(item, Value::Object(_) | Value::Record(_))) => None,
         _ => value.inline(Detail::Brief, span).ok().map(|text| shortened(&text, 2000)),
     }
 }

@@ -1,7 +1,7 @@
 //! A chart laid out in a square from 0 to 1, with y upwards, and cut off at its edges.
 
 use super::ruler::Ruler;
-use crate::fatigue::chart::{Axis, Chart, Grid, Kind, Mark, Point, Scale, Series};
+use crate::fatigue::chart::{Axis, Chart, ChartType, Grid, Mark, Point, Scale, Series};
 use crate::report::printable;
 use crate::spelling::counted;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -114,7 +114,7 @@ impl<'a> Frame<'a> {
         if chart.grid.is_none() {
             ys.extend(clearance(&chart.y, &ys));
         }
-        if matches!(chart.kind, Kind::Haigh | Kind::Growth) {
+        if matches!(chart.kind, ChartType::Haigh | ChartType::Growth) {
             xs.extend(clearance(&chart.x, &xs));
         }
         let roomy = Ruler::new(&chart.x, xs.iter().copied(), x_labels);

@@ -1,7 +1,7 @@
 //! Charts as SVG. No font is measured or embedded, so the bytes are the same on every machine.
 
 use super::frame::{Frame, Rectangle, Shading, fitted, heading, wrapped};
-use crate::fatigue::chart::{Chart, Ink, Mark, Point, Series};
+use crate::fatigue::chart::{Chart, Mark, Point, Series, SeriesColour};
 use crate::report::markup::escaped;
 use crate::units::show_rounded;
 use unicode_width::UnicodeWidthChar;
@@ -78,8 +78,8 @@ impl Area {
 
 const WHOLE: Rectangle = Rectangle { low: Point { x: 0.0, y: 0.0 }, high: Point { x: 1.0, y: 1.0 } };
 
-fn colour(ink: Ink) -> &'static str {
-    if let Ink::Colour(index) = ink { COLOURS[index % COLOURS.len()] } else { "#7b8494" }
+fn css_colour(colour: SeriesColour) -> &'static str {
+    if let SeriesColour::Colour(index) = colour { COLOURS[index % COLOURS.len()] } else { "#7b8494" }
 }
 
 /// From pale to dark blue.
@@ -112,10 +112,10 @@ fn number_width(label: &str) -> f64 {
     CHARACTER * (label.len() + if label.contains('e') { 2 } else { 0 }) as f64
 }
 
-/// The outline of a dot about the pen. Each ink has its own, for print without colour.
-fn outline(ink: Ink, radius: f64) -> String {
+/// The outline of a dot about the pen. Each colour has its own, for print without colour.
+fn outline(colour: SeriesColour, radius: f64) -> String {
     let (r, d) = (radius, 2.0 * radius);
-    match if let Ink::Colour(index) = ink { index % 4 } else { 0 } {
+    match if let SeriesColour::Colour(index) = colour { index % 4 } else { 0 } {
         0 => format!("m-{r} 0a{r} {r} 0 1 0 {d} 0a{r} {r} 0 1 0 -{d} 0z"),
         1 => format!("m-{r} -{r}h{d}v{d}h-{d}z"),
         2 => format!("m0 -{r}l{r} {d}h-{d}z"),
@@ -124,19 +124,19 @@ fn outline(ink: Ink, radius: f64) -> String {
 }
 
 fn dots(series: &Series, places: impl Iterator<Item = Point>) -> String {
-    let ink = colour(series.ink);
+    let paint = css_colour(series.colour);
     let (shape, paint) = match series.mark {
         Mark::Focus => (
             "m0 -6.5l6.5 6.5l-6.5 6.5l-6.5 -6.5z".to_owned(),
-            format!(r##"fill="{ink}" stroke="#000" stroke-width="1.4""##),
+            format!(r##"fill="{paint}" stroke="#000" stroke-width="1.4""##),
         ),
         Mark::Runouts => (
             "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0m6 0h9m-3.5 -3l3.5 3l-3.5 3".to_owned(),
-            format!(r#"fill="none" stroke="{ink}" stroke-width="1.2""#),
+            format!(r#"fill="none" stroke="{paint}" stroke-width="1.2""#),
         ),
         _ => (
-            outline(series.ink, if series.points.len() > 200 { 1.5 } else { 3.0 }),
-            format!(r#"fill="{ink}" fill-opacity="0.8""#),
+            outline(series.colour, if series.points.len() > 200 { 1.5 } else { 3.0 }),
+            format!(r#"fill="{paint}" fill-opacity="0.8""#),
         ),
     };
     let path: String = places.map(|Point { x, y }| format!("M{x:.1} {y:.1}{shape}")).collect();
@@ -150,12 +150,12 @@ fn line(series: &Series, path: &str) -> String {
         Mark::Level | Mark::Upright => r#"stroke-width="1.3" stroke-dasharray="1 4""#,
         _ => r#"stroke-width="2""#,
     };
-    let ink = colour(series.ink);
-    format!(r#"<path d="{path}" fill="none" stroke="{ink}" {pen} stroke-linejoin="round" stroke-linecap="round"/>"#)
+    let paint = css_colour(series.colour);
+    format!(r#"<path d="{path}" fill="none" stroke="{paint}" {pen} stroke-linejoin="round" stroke-linecap="round"/>"#)
 }
 
 fn bar_paint(series: &Series) -> String {
-    format!(r##"fill="{}" fill-opacity="0.85" stroke="#fff" stroke-width="0.5""##, colour(series.ink))
+    format!(r##"fill="{}" fill-opacity="0.85" stroke="#fff" stroke-width="0.5""##, css_colour(series.colour))
 }
 
 impl Sheet {
@@ -197,13 +197,13 @@ impl Sheet {
     }
 
     fn rulings(&mut self, frame: &Frame, area: Area) {
-        for (is_major, ink) in [(false, "#eef0f4"), (true, "#d5d9e0")] {
+        for (is_major, paint) in [(false, "#eef0f4"), (true, "#d5d9e0")] {
             let wanted = |tick: &&super::ruler::Tick| tick.label.is_some() == is_major;
             let uprights = frame.x.ticks.iter().filter(wanted).map(|tick| [(tick.at, 0.0), (tick.at, 1.0)]);
             let levels = frame.y.ticks.iter().filter(wanted).map(|tick| [(0.0, tick.at), (1.0, tick.at)]);
             let strokes: Vec<Vec<Point>> = uprights.chain(levels).map(|ends| ends.map(Point::from).into()).collect();
             if !strokes.is_empty() {
-                self.elements.push(format!(r#"<path d="{}" fill="none" stroke="{ink}"/>"#, area.path(&strokes)));
+                self.elements.push(format!(r#"<path d="{}" fill="none" stroke="{paint}"/>"#, area.path(&strokes)));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Charts in characters. Lines carry a letter and dots have shapes, so that colour is never needed.
 
 use super::frame::{Frame, Rectangle, Shading, fitted, heading, wrapped};
-use crate::fatigue::chart::{Chart, Ink, Mark, Point, Series};
+use crate::fatigue::chart::{Chart, Mark, Point, Series, SeriesColour};
 use crate::report::Style;
 use crate::units::show_rounded;
 use anstyle::AnsiColor;
@@ -48,7 +48,7 @@ struct Cell {
     dots: u8,
     /// It hides the dots.
     symbol: Option<char>,
-    ink: Option<Ink>,
+    colour: Option<SeriesColour>,
 }
 
 struct Canvas {
@@ -68,22 +68,22 @@ fn letter(frame: &Frame, place: usize) -> Option<char> {
 }
 
 fn symbol(series: &Series) -> char {
-    match (series.mark, series.ink) {
+    match (series.mark, series.colour) {
         (Mark::Runouts, _) => '→',
         (Mark::Focus, _) => 'X',
         (Mark::Bars { .. }, _) => '█',
-        (_, Ink::Colour(index)) => ['●', '■', '▲', '◆', '○', '□', '△'][index % 7],
-        (_, Ink::Grey) => '·',
+        (_, SeriesColour::Colour(index)) => ['●', '■', '▲', '◆', '○', '□', '△'][index % 7],
+        (_, SeriesColour::Grey) => '·',
     }
 }
 
-fn paint(ink: Option<Ink>, text: &str, style: Style) -> String {
+fn paint(colour: Option<SeriesColour>, text: &str, style: Style) -> String {
     use AnsiColor::{Blue, Cyan, Green, Magenta, Red, Yellow};
-    match ink {
-        Some(Ink::Colour(index)) => {
+    match colour {
+        Some(SeriesColour::Colour(index)) => {
             style.paint([Cyan, Red, Green, Magenta, Yellow, Blue][index % 6].on_default(), text)
         }
-        Some(Ink::Grey) => style.dim(text),
+        Some(SeriesColour::Grey) => style.dim(text),
         None => text.to_owned(),
     }
 }
@@ -94,8 +94,8 @@ fn painted(cells: &[Cell], style: Style) -> String {
         cell.symbol.or(braille).unwrap_or(' ')
     };
     let used = cells.iter().rposition(|cell| character(cell) != ' ').map_or(0, |last| last + 1);
-    let runs = cells[..used].chunk_by(|a, b| a.ink == b.ink);
-    runs.map(|run| paint(run[0].ink, &run.iter().map(character).collect::<String>(), style)).collect()
+    let runs = cells[..used].chunk_by(|a, b| a.colour == b.colour);
+    runs.map(|run| paint(run[0].colour, &run.iter().map(character).collect::<String>(), style)).collect()
 }
 
 impl Canvas {
@@ -110,8 +110,8 @@ impl Canvas {
         (x / 2, y / 4)
     }
 
-    fn put(&mut self, (column, row): (usize, usize), symbol: char, ink: Ink) {
-        self.cells[row * self.columns + column] = Cell { dots: 0, symbol: Some(symbol), ink: Some(ink) };
+    fn put(&mut self, (column, row): (usize, usize), symbol: char, colour: SeriesColour) {
+        self.cells[row * self.columns + column] = Cell { dots: 0, symbol: Some(symbol), colour: Some(colour) };
     }
 
     fn chart(&mut self, frame: &Frame) {
@@ -119,26 +119,29 @@ impl Canvas {
         // Where cells share a character, the darkest shows.
         cells.sort_by(|a, b| a.1.total_cmp(&b.1));
         for (cell, depth) in cells {
-            self.fill(cell, Ink::STRENGTH, |_| SHADES[((depth * 4.0) as usize).min(3)]);
+            self.fill(cell, SeriesColour::STRENGTH, |_| SHADES[((depth * 4.0) as usize).min(3)]);
         }
         let all = || frame.chart.series.iter().enumerate();
         let lines = all().filter(|(_, series)| is_line(series));
         let lines: Vec<_> =
-            lines.map(|(place, series)| (place, series.ink, self.line(&frame.strokes(series), series))).collect();
+            lines.map(|(place, series)| (place, series.colour, self.line(&frame.strokes(series), series))).collect();
         for (_, series) in all().filter(|(_, series)| !is_line(series)) {
             if let Mark::Bars { width } = series.mark {
-                frame.bars(series, width).into_iter().for_each(|bar| self.bar(bar, series.ink));
+                frame.bars(series, width).into_iter().for_each(|bar| self.bar(bar, series.colour));
             } else {
-                frame.dots(series).into_iter().for_each(|dot| self.put(self.cell_of(dot), symbol(series), series.ink));
+                frame
+                    .dots(series)
+                    .into_iter()
+                    .for_each(|dot| self.put(self.cell_of(dot), symbol(series), series.colour));
             }
         }
-        for (place, ink, passed) in lines {
+        for (place, colour, passed) in lines {
             // Each line has its letter at another part of its length, so that lines which run together show both.
             let onward =
                 passed.iter().cycle().skip(passed.len() * [3, 7, 5, 2, 8, 4, 6][place % 7] / 10).take(passed.len());
             let spot = onward.copied().find(|(column, row)| self.cells[row * self.columns + column].symbol.is_none());
             if let Some((letter, spot)) = letter(frame, place).zip(spot) {
-                self.put(spot, letter, ink);
+                self.put(spot, letter, colour);
             }
         }
     }
@@ -161,27 +164,27 @@ impl Canvas {
         for (_, &(x, y)) in dots.iter().enumerate().filter(|(index, _)| index % period < drawn) {
             let cell = &mut self.cells[y / 4 * self.columns + x / 2];
             cell.dots |= BRAILLE[x % 2][y % 4];
-            cell.ink = cell.ink.filter(|_| cell.symbol.is_some()).or(Some(series.ink));
+            cell.colour = cell.colour.filter(|_| cell.symbol.is_some()).or(Some(series.colour));
         }
         dots.into_iter().map(|(x, y)| (x / 2, y / 4)).collect()
     }
 
-    fn fill(&mut self, area: Rectangle, ink: Ink, symbol_in_row: impl Fn(usize) -> char) {
+    fn fill(&mut self, area: Rectangle, colour: SeriesColour, symbol_in_row: impl Fn(usize) -> char) {
         let covered = |low: f64, high: f64, count: usize| {
             let first = ((low * count as f64).round() as usize).min(count - 1);
             first..((high * count as f64).round() as usize).clamp(first + 1, count)
         };
         for row in covered(area.low.y, area.high.y, ROWS) {
             for column in covered(area.low.x, area.high.x, self.columns) {
-                self.put((column, ROWS - 1 - row), symbol_in_row(row), ink);
+                self.put((column, ROWS - 1 - row), symbol_in_row(row), colour);
             }
         }
     }
 
-    fn bar(&mut self, bar: Rectangle, ink: Ink) {
+    fn bar(&mut self, bar: Rectangle, colour: SeriesColour) {
         let eighths = (bar.high.y * (8 * ROWS) as f64).round() as usize;
         let high = Point { y: eighths.div_ceil(8) as f64 / ROWS as f64, ..bar.high };
-        self.fill(Rectangle { high, ..bar }, ink, |row| EIGHTHS[eighths.saturating_sub(8 * row).clamp(1, 8) - 1]);
+        self.fill(Rectangle { high, ..bar }, colour, |row| EIGHTHS[eighths.saturating_sub(8 * row).clamp(1, 8) - 1]);
     }
 }
 
@@ -208,21 +211,21 @@ fn legend(frame: &Frame, width: usize, style: Style) -> Vec<String> {
             _ => '─',
         };
         let line = || String::from_iter([stroke, letter(frame, place).unwrap_or(stroke), stroke]);
-        (if is_line(series) { line() } else { symbol(series).into() }, Some(series.ink), series.name.clone())
+        (if is_line(series) { line() } else { symbol(series).into() }, Some(series.colour), series.name.clone())
     });
     let of_grid = frame.chart.grid.iter().filter_map(|grid| {
         let shading = Shading::of(grid)?;
         let [least, greatest] = [shading.least, shading.greatest].map(|value| show_rounded(value, 3));
         Some((
             String::from_iter(SHADES),
-            Some(Ink::STRENGTH),
+            Some(SeriesColour::STRENGTH),
             format!("{} from {least} to {greatest}, on a log scale", grid.label),
         ))
     });
     let (mut lines, mut used) = (Vec::<String>::new(), 0);
-    for (sample, ink, name) in of_series.chain(of_grid) {
+    for (sample, colour, name) in of_series.chain(of_grid) {
         let name = fitted(&name, width.saturating_sub(sample.width() + 1));
-        let (entry, needed) = (format!("{} {name}", paint(ink, &sample, style)), sample.width() + 1 + name.width());
+        let (entry, needed) = (format!("{} {name}", paint(colour, &sample, style)), sample.width() + 1 + name.width());
         match lines.last_mut().filter(|_| used + 3 + needed <= width) {
             Some(line) => (*line, used) = (format!("{line}   {entry}"), used + 3 + needed),
             None => {
@@ -237,14 +240,15 @@ fn legend(frame: &Frame, width: usize, style: Style) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fatigue::chart::{Axis, Kind};
+    use crate::fatigue::chart::{Axis, ChartType};
 
     #[test]
     fn no_line_is_wider_than_the_terminal_and_colour_adds_nothing_else() {
         let long = "母材 of a rather long name ".repeat(9);
         let series = [Mark::Line, Mark::Dashed, Mark::Dots, Mark::Bars { width: 1e5 }]
-            .map(|mark| Series::new(&long, mark, Ink::LOAD, [(-1.25e6, 1e-7), (3e6, 100_000.5)]));
-        let chart = Chart::new(Kind::Xy, &long, Axis::stress(&long), Axis::stress(&long)).with(series).noting([&long]);
+            .map(|mark| Series::new(&long, mark, SeriesColour::LOAD, [(-1.25e6, 1e-7), (3e6, 100_000.5)]));
+        let chart =
+            Chart::new(ChartType::Xy, &long, Axis::stress(&long), Axis::stress(&long)).with(series).noting([&long]);
         for width in 2..130 {
             let plain = draw(&chart, width, Style::default());
             assert!(plain.lines().all(|line| line.width() <= width), "{width}\n{plain}");

@@ -7,7 +7,7 @@ use super::histogram::Histogram;
 use super::rainflow::{Cycles, Job, Kernel, Lanes, Residue, Stack, passes_gate};
 use super::weighing::Weighing;
 use super::{Block, PowerLaw, PowerSums, Precision, Signal, Summary};
-use crate::control::Watch;
+use crate::control::RunControl;
 use crate::fatigue::Result;
 use kept::{Batch, Kept};
 use pass::Pass;
@@ -26,7 +26,7 @@ pub struct History {
     signal: Arc<dyn Signal>,
     pub residue: Option<Residue>,
     pub gate: f64,
-    watch: Watch,
+    control: RunControl,
     census: OnceCell<Census>,
     kept: OnceCell<Kept>,
     kept_with_means: OnceCell<Kept>,
@@ -52,9 +52,9 @@ struct Census {
 }
 
 impl History {
-    pub fn new(signal: Arc<dyn Signal>, residue: Option<Residue>, gate: f64, watch: Watch) -> Self {
+    pub fn new(signal: Arc<dyn Signal>, residue: Option<Residue>, gate: f64, control: RunControl) -> Self {
         let (census, kept, kept_with_means, sums) = Default::default();
-        Self { signal, residue, gate, watch, census, kept, kept_with_means, sums }
+        Self { signal, residue, gate, control, census, kept, kept_with_means, sums }
     }
 
     pub(super) fn rule(&self, repeats: bool) -> Residue {
@@ -84,7 +84,7 @@ impl History {
         let mut sums = PowerSums::default();
         if precision == Precision::Search && self.has_useful_bins()? {
             let binned = &self.census()?.binned;
-            self.watch.spend(binned.len() as u64 / 8)?;
+            self.control.charge(binned.len() as u64 / 8)?;
             binned.iter().for_each(|block| sums += law.term(block.range, block.count));
         } else {
             sums = self.closed_sums(law)?;
@@ -105,7 +105,7 @@ impl History {
             let copy = |batch: &mut Batch, cycles: Cycles| batch.extend(cycles, true);
             self.fold(Need::Cycles, copy, |batch| batch.cycles().blocks().try_for_each(&mut *visitor))?;
         }
-        self.watch.spend((self.census()?.closed.count as u64 / 2).min(MOST_STEPS))?;
+        self.control.charge((self.census()?.closed.count as u64 / 2).min(MOST_STEPS))?;
         let mut outcome = Ok(());
         self.each_open(rule, |block| {
             if outcome.is_ok() {
@@ -126,14 +126,14 @@ impl History {
             whole.merge(part);
             Ok(())
         })?;
-        self.watch.spend((self.census()?.closed.count as u64 / 8).min(MOST_STEPS))?;
+        self.control.charge((self.census()?.closed.count as u64 / 8).min(MOST_STEPS))?;
         self.each_open(rule, |block| add(&mut whole, block))?;
         Ok(whole)
     }
 
     fn each_open(&self, rule: Residue, mut each: impl FnMut(Block)) -> Result<()> {
         let open = &self.census()?.open;
-        self.watch.spend((open.points().len() as u64 / 4).min(MOST_STEPS))?;
+        self.control.charge((open.points().len() as u64 / 4).min(MOST_STEPS))?;
         open.finish(rule, |from, to, count| {
             let block = Block::between(from, to, count);
             if passes_gate(block.range, self.gate) {
@@ -176,11 +176,11 @@ impl History {
     ) -> Result<()> {
         let needs_means = need != Need::Ranges;
         if let Some(kept) = self.kept_with_means.get().or(self.kept.get().filter(|_| !needs_means)) {
-            self.watch.spend((kept.cycles() / 32).min(MOST_STEPS))?;
+            self.control.charge((kept.cycles() / 32).min(MOST_STEPS))?;
             return kept.fold(add, merge);
         }
         let length = self.signal.length_hint();
-        self.watch.spend(100 + (length / 4).min(MOST_STEPS))?;
+        self.control.charge(100 + (length / 4).min(MOST_STEPS))?;
         let known = self.census.get().map(|census| census.closed.count as u64);
         let with_means = needs_means || length <= SHORT;
         let expected = known.or((length <= SHORT).then_some(length / 2));
@@ -188,7 +188,7 @@ impl History {
         let pass = Pass {
             signal: &*self.signal,
             gate: self.gate,
-            watch: &self.watch,
+            control: &self.control,
             takes_census: known.is_none(),
             hands_on_cycles: need == Need::Cycles,
         };

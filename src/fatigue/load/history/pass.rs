@@ -2,7 +2,7 @@
 
 use super::FEW_CYCLES;
 use super::kept::{Batch, Kept};
-use crate::control::{Progress, Watch};
+use crate::control::{Progress, RunControl};
 use crate::fatigue::load::histogram::Histogram;
 use crate::fatigue::load::rainflow::{Counter, Cycles, Job, Kernel, Lanes, Stack};
 use crate::fatigue::load::{Signal, Summary};
@@ -17,7 +17,7 @@ const NARROW_WAVE: usize = 2;
 pub(super) struct Pass<'a> {
     pub signal: &'a dyn Signal,
     pub gate: f64,
-    pub watch: &'a Watch,
+    pub control: &'a RunControl,
     pub takes_census: bool,
     pub hands_on_cycles: bool,
 }
@@ -59,7 +59,7 @@ impl Pass<'_> {
         add: impl Fn(&mut T, Cycles) + Sync,
         mut merge: impl FnMut(T) -> Result<()>,
     ) -> Result<Counted> {
-        let _progress = ProgressGuard(self.watch);
+        let _progress = ProgressGuard(self.control);
         let parts = self.signal.parts();
         let is_binned = self.takes_census && (parts > 1 || self.signal.length_hint() as f64 > FEW_CYCLES / 4.0);
         let keeps = kept.as_ref().map(|kept| kept.with_means);
@@ -70,7 +70,7 @@ impl Pass<'_> {
         let mut whole = Counter::new(tally.kernel, self.gate);
         let (mut samples, mut summary) = (0, Summary::EMPTY);
         for first in (0..parts).step_by(wave) {
-            self.watch.report(Some(Progress { done: first as u64, total: parts as u64 }));
+            self.control.report(Some(Progress { done: first as u64, total: parts as u64 }));
             let indices = first..parts.min(first + wave);
             let counted: Vec<Result<CountedPart<T>>> = if indices.len() == 1 {
                 vec![tally.count_part(first)]
@@ -106,7 +106,7 @@ impl<Add> Tally<'_, Add> {
     where
         Add: Fn(&mut T, Cycles),
     {
-        self.pass.watch.check()?;
+        self.pass.control.check()?;
         let mut counter = Counter::new(self.kernel, self.pass.gate);
         let (mut samples, mut streamed) = (0, Ok(()));
         let share = self.share(|mut sink| {
@@ -166,7 +166,7 @@ impl Job for Extremes<'_> {
 }
 
 /// Takes the progress bar down however the pass ends.
-struct ProgressGuard<'a>(&'a Watch);
+struct ProgressGuard<'a>(&'a RunControl);
 
 impl Drop for ProgressGuard<'_> {
     fn drop(&mut self) {
