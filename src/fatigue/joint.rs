@@ -1,19 +1,11 @@
 //! A place that is assessed, welded or not.
 
+use super::crack::{Body, Flaw, Location};
 use super::curve::Curve;
-use super::defect::{Flaw, Location};
 use super::load::Cycle;
 use super::working::{Step, figure};
-use super::{Error, Length, Material, Residual, Result, Stress, StressRange};
+use super::{Error, Length, Loading, Material, Residual, Result, Stress, StressRange};
 use crate::units::exceeds;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Loading {
-    #[default]
-    Tension,
-    Bending,
-    Torsion,
-}
 
 #[derive(Clone, Default)]
 pub struct Joint {
@@ -72,6 +64,12 @@ impl Joint {
 
     pub fn loading(&self) -> Loading {
         self.stated_loading.unwrap_or_default()
+    }
+
+    /// The plate around the joint's crack.
+    pub fn body(&self) -> Body {
+        let or_infinite = |length: Option<Length>| length.map_or(f64::INFINITY, |length| length.0);
+        Body { thickness: or_infinite(self.thickness), width: or_infinite(self.width), loading: self.loading() }
     }
 
     /// An error if the flaw does not fit in the plate.

@@ -7,7 +7,7 @@ use crate::builtins::verdicts::methods::{METHOD, METHOD_TYPE, method_value, opti
 use crate::eval::Value;
 use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Choices, Parameter};
 use crate::eval::value::Record;
-use crate::fatigue::crack::overload_gain;
+use crate::fatigue::fracture::overload_gain;
 use crate::fatigue::method::{CrackArrest, Criterion, Flad};
 use crate::fatigue::verdict::{Intensities, harmless_depth, intensities};
 use crate::fatigue::{Intensity, Joint, Measure, sources};

@@ -6,8 +6,7 @@ use crate::builtins::accepts::{HOLDS_STRESS, RATIO, maybe};
 use crate::eval::builtin::{Accepts, Builtin, Parameter};
 use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Value};
-use crate::fatigue::curve::{Curve, MeanStress, RatioBasis, SnCurve};
-use crate::fatigue::fit::{Interval, Intervals};
+use crate::fatigue::curve::{Curve, Interval, Intervals, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::{self, StressRange};
 use crate::units::{Quantity, Unit, show_rounded};
 

@@ -6,8 +6,8 @@ use crate::builtins::accepts::{LIVES, POSITIVE, QUANTITIES, STRENGTHS, plain};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
 use crate::eval::value::{Holds, Numbers, Record};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
-use crate::fatigue::curve::{Curve, Margin};
-use crate::fatigue::fit::{FitMethod, SnTests, Specimen, Staircase, fit_walker};
+use crate::fatigue::curve::{Curve, Specimen};
+use crate::fatigue::fit::{FitMethod, Margin, SnTests, Staircase, fit_walker};
 use crate::fatigue::{Stress, StressAmplitude, StressRange, sources};
 use crate::units::Quantity;
 

@@ -4,8 +4,7 @@ use crate::builtins::accepts::{HOLDS_LENGTH, LENGTH, found, maybe};
 use crate::eval::builtin::{Accepts, Builtin, Call, Choices, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Result, Value};
-use crate::fatigue::crack::Crack;
-use crate::fatigue::defect::{Flaw, Location, Size};
+use crate::fatigue::crack::{Crack, Flaw, Location, Size};
 use crate::fatigue::{self, Length};
 use crate::units::Quantity;
 

@@ -10,7 +10,7 @@ use crate::builtins::loads::cycle::{CYCLE_TYPE, StatedCycle};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Result, Value};
-use crate::fatigue::defect::Flaw;
+use crate::fatigue::crack::Flaw;
 use crate::fatigue::load::Cycle;
 use crate::fatigue::{Intensity, Joint, Length, Loading, Material, Measure, Profile, Residual, Stress};
 use crate::units::{Atom, Dimension, Quantity, Unit, exceeds};

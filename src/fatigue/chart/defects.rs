@@ -1,8 +1,8 @@
 //! The sizes of defects, and the fatigue limit that each size leaves.
 
 use super::{Axis, Chart, ChartType, Cloud, Mark, Named, Point, Series, SeriesColour, brief, by_ratio};
-use crate::fatigue::defect::DefectLimit;
 use crate::fatigue::fit::Gumbel;
+use crate::fatigue::fracture::DefectLimit;
 use crate::fatigue::load::Swing;
 use crate::fatigue::{Length, Result, StressAmplitude};
 use crate::units::{Atom, Unit};

@@ -1,8 +1,9 @@
 //! The Haigh diagram: amplitude against mean stress.
 
 use super::{Axis, Chart, ChartType, Cloud, Mark, Point, Series, SeriesColour, Tally, brief, evenly};
-use crate::fatigue::curve::{Curve, MeanRule, MeanStress, Rated, RatioBasis, SnCurve};
+use crate::fatigue::curve::{Curve, MeanRule, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::load::{Cycle, Load, Swing, mean_per_amplitude};
+use crate::fatigue::stress_life::Rated;
 use crate::fatigue::{Error, Joint, Length, Result, Stress, StressAmplitude, StressRange};
 use crate::units::exceeds;
 

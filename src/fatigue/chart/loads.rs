@@ -1,6 +1,6 @@
 //! Loads on their own, in any unit.
 
-use super::tally::staircase;
+use super::range_bins::staircase;
 use super::{
     Axis, Cell, Chart, ChartType, Envelope, Grid, Mark, Named, Point, Series, SeriesColour, Tally, brief, power_of_ten,
     round_step,

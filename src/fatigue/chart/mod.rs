@@ -6,10 +6,10 @@ mod defects;
 mod haigh;
 mod loads;
 mod model;
+mod range_bins;
 mod round;
 mod sn;
 mod subjects;
-mod tally;
 mod thinning;
 
 pub use cracks::{assessment_diagram, growth, residual_profiles, threshold};
@@ -17,10 +17,10 @@ pub use defects::{LimitLine, gumbel, limit_by_size};
 pub use haigh::Haigh;
 pub use loads::{exceedance, history, matrix};
 pub use model::{Axis, Cell, Chart, ChartType, Grid, Mark, Point, Scale, Series, SeriesColour, millimetres};
+pub use range_bins::Tally;
 pub use round::{power_of_ten, round_step};
 pub use sn::SnDiagram;
 pub use subjects::{of_joint, under_miner, utilisations};
-pub use tally::Tally;
 pub use thinning::{Cloud, Envelope};
 
 /// Something to draw, and what the legend calls it.

@@ -1,12 +1,12 @@
 //! S-N curves, their specimens, and the loads that meet them.
 
-use super::tally::{in_spectrum, staircase};
+use super::range_bins::{in_spectrum, staircase};
 use super::{
     Axis, Chart, ChartType, Mark, Point, Series, SeriesColour, Tally, brief, by_ratio, power_of_ten, round_step,
 };
 use crate::fatigue::Joint;
-use crate::fatigue::curve::{LOW_CYCLE_LIFE, Line, MeanStress, Rated, RatioBasis, SnCurve};
-use crate::fatigue::fit::Fit;
+use crate::fatigue::curve::{Fit, LOW_CYCLE_LIFE, Line, MeanStress, RatioBasis, SnCurve};
+use crate::fatigue::stress_life::Rated;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -209,7 +209,7 @@ impl Tally {
         let total: f64 = self.bins().map(|bin| bin.damage).sum();
         let is_drawn = damage.is_normal() && total.is_normal();
         let mut beyond = 0.0;
-        let matters = |bin: &super::tally::Bin| {
+        let matters = |bin: &super::range_bins::Bin| {
             beyond += bin.damage;
             !self.has_tail || beyond > total * 1e-3
         };

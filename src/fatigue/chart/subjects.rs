@@ -4,11 +4,12 @@ use super::{
     Axis, Chart, ChartType, Haigh, Mark, Named, Series, SeriesColour, SnDiagram, Tally, brief, by_ratio, millimetres,
     residual_profiles,
 };
-use crate::fatigue::crack::{Front, Place, Threshold};
-use crate::fatigue::curve::{Curve, Rated};
-use crate::fatigue::defect::Murakami;
+use crate::fatigue::crack::Place;
+use crate::fatigue::curve::Curve;
+use crate::fatigue::fracture::{Front, Murakami, Threshold};
 use crate::fatigue::load::Load;
 use crate::fatigue::method::Life;
+use crate::fatigue::stress_life::Rated;
 use crate::fatigue::verdict::{Status, Verdict};
 use crate::fatigue::{Intensity, Joint, Length, Measure, Residual, Result, ScopeNotes, Stress};
 use std::rc::Rc;

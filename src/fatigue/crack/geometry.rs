@@ -3,7 +3,7 @@
 use super::newman_raju::NewmanRaju;
 use crate::fatigue::numeric::polynomial;
 use crate::fatigue::working::figure;
-use crate::fatigue::{Error, Joint, Length, Loading, Result, Scope, ScopeNotes};
+use crate::fatigue::{Error, Length, Loading, Result, Scope, ScopeNotes};
 use crate::units::exceeds;
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
@@ -107,11 +107,6 @@ pub struct Body {
 }
 
 impl Body {
-    pub fn of(joint: &Joint) -> Self {
-        let or_infinite = |length: Option<Length>| length.map_or(f64::INFINITY, |length| length.0);
-        Self { thickness: or_infinite(joint.thickness), width: or_infinite(joint.width), loading: joint.loading() }
-    }
-
     pub fn in_tension(self) -> Self {
         Self { loading: Loading::Tension, ..self }
     }

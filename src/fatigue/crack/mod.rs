@@ -1,20 +1,15 @@
-//! Fracture mechanics: stress intensity, thresholds and growth.
+//! Flaws and cracks on their own: their geometry, their growth laws and the integration of growth.
 
-mod driving;
-mod front;
+mod flaw;
 mod geometry;
 mod growth;
-mod hand_calculation;
 mod law;
 mod newman_raju;
-mod overload;
-mod threshold;
+mod shape_steps;
 mod weight_function;
 
-pub use driving::{Driving, range_and_ratio};
-pub use front::{Drive, Front, Tip};
+pub use flaw::{Flaw, Location, Size};
 pub use geometry::{Body, Crack, Place, Points};
 pub use growth::{DEFAULT_TOLERANCE, End, Grown, Growth, ShapeRule};
 pub use law::{GrowthLaw, GrowthRate, Medium};
-pub use overload::{Overload, overload_gain};
-pub use threshold::{SmoothLimit, Threshold};
+pub use weight_function::profile_intensity;

@@ -30,12 +30,7 @@ fn weights(r: f64, d: f64) -> Points<[f64; 4]> {
 }
 
 /// a/c is held between 0.2 and 1, and a/t at 0.8 at most: the range in which the coefficients were checked.
-pub(super) fn profile_intensity(
-    profile: &Profile,
-    depth: Length,
-    half_length: Length,
-    thickness: f64,
-) -> Points<Intensity> {
+pub fn profile_intensity(profile: &Profile, depth: Length, half_length: Length, thickness: f64) -> Points<Intensity> {
     let a = depth.0;
     let weights = weights((a / half_length.0).clamp(0.2, 1.0), (a / thickness).min(0.8));
     let knots =

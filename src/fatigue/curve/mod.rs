@@ -1,24 +1,24 @@
-//! S-N curves, and how a cycle is brought to one.
+//! S-N curves and mean stress rules.
 
 pub mod a6n01;
-mod describe;
-mod design;
 mod line;
 mod mean_stress;
 mod origin;
-mod rating;
 mod sn_curve;
+mod specimens;
 pub mod titanium;
 
-pub use design::Margin;
 pub use line::{Limit, Line, LineSpec};
 pub use mean_stress::MeanRule;
 pub use origin::{Origin, RangeCap};
-pub use rating::{LOW_CYCLE_LIFE, Rated, Rater};
 pub use sn_curve::{MeanStress, RatioBasis, SnCurve};
+pub use specimens::{Fit, Interval, Intervals, Specimen};
 
 use super::{Result, Supplied};
 use std::rc::Rc;
+
+/// Under this life, strains are plastic and a stress-life curve does not hold.
+pub const LOW_CYCLE_LIFE: f64 = 1e4;
 
 #[derive(Clone)]
 pub enum Curve {

@@ -1,7 +1,7 @@
 //! Where a curve comes from, and the conditions that come with it.
 
+use super::Fit;
 use super::titanium::WalkerLine;
-use crate::fatigue::fit::Fit;
 use crate::fatigue::working::Step;
 use crate::fatigue::{Length, ScopeNotes, Stress};
 use std::rc::Rc;

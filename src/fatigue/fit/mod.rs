@@ -1,5 +1,6 @@
 //! From test results to curves and distributions.
 
+mod design;
 mod gumbel;
 mod least_squares;
 mod likelihood;
@@ -8,9 +9,10 @@ mod staircase;
 mod tolerance;
 mod walker;
 
+pub use design::Margin;
 pub use gumbel::Gumbel;
 pub use least_squares::fit_line;
-pub use sn::{Fit, Interval, Intervals, SnTests, Specimen};
+pub use sn::SnTests;
 pub use staircase::Staircase;
 pub use tolerance::{normal_quantile, tolerance_factor};
 pub use walker::fit_walker;

@@ -3,7 +3,7 @@
 use super::likelihood::{Observation, maximise};
 use super::tolerance::student_quantile;
 use super::{FitMethod, all_alike, fit_line, mean, normal_quantile};
-use crate::fatigue::curve::{Limit, LineSpec, Origin, RatioBasis, SnCurve};
+use crate::fatigue::curve::{Fit, Interval, Intervals, Limit, LineSpec, Origin, RatioBasis, SnCurve, Specimen};
 use crate::fatigue::working::{Role, Step, figure};
 use crate::fatigue::{Error, Result, StressRange, sources};
 use crate::spelling::counted;
@@ -11,41 +11,6 @@ use crate::units::exceeds;
 use std::rc::Rc;
 
 const DEFAULT_LIMIT_CYCLES: f64 = 1e7;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Specimen {
-    pub range: StressRange,
-    pub cycles: f64,
-    pub runout: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Interval {
-    pub low: f64,
-    pub high: f64,
-}
-
-/// What a fitted curve remembers of its tests.
-#[derive(Clone, Debug)]
-pub struct Fit {
-    pub specimens: Vec<Specimen>,
-    pub freedom: usize,
-    pub intervals: Option<Intervals>,
-}
-
-/// Confidence intervals of the mean line.
-#[derive(Clone, Copy, Debug)]
-pub struct Intervals {
-    pub slope: Interval,
-    pub log_c_range: Interval,
-    pub log_c_amplitude: Interval,
-}
-
-impl Fit {
-    pub fn failures(&self) -> usize {
-        self.specimens.iter().filter(|specimen| !specimen.runout).count()
-    }
-}
 
 pub struct SnTests {
     pub specimens: Vec<Specimen>,

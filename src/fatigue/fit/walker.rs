@@ -2,9 +2,8 @@
 
 use super::least_squares::regress;
 use super::sn::{freedom, wrong_slope};
-use super::{Fit, Specimen};
 use crate::fatigue::curve::titanium::WalkerLine;
-use crate::fatigue::curve::{Origin, SnCurve};
+use crate::fatigue::curve::{Fit, Origin, SnCurve, Specimen};
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Error, Result, Stress, StressRange, sources};
 use std::rc::Rc;

@@ -4,6 +4,7 @@ mod applied;
 mod block;
 mod condense;
 mod cycle;
+mod damage_sum;
 mod describe;
 mod histogram;
 mod history;
@@ -14,7 +15,6 @@ mod random;
 mod signal;
 mod spectrum;
 mod summary;
-mod weighing;
 
 pub use applied::{Load, Precision};
 pub use block::{Block, Figure, Given};

@@ -2,7 +2,8 @@
 
 use super::{Answer, Governing, Method, Outcome, share};
 use crate::fatigue::chart::{self, Chart};
-use crate::fatigue::crack::{Crack, Drive, Front, Overload, Place, Points, SmoothLimit, Threshold, Tip};
+use crate::fatigue::crack::{Crack, Place, Points};
+use crate::fatigue::fracture::{Drive, Front, Overload, SmoothLimit, Threshold, Tip};
 use crate::fatigue::load::{Load, Swing};
 use crate::fatigue::working::{Step, Working, figure};
 use crate::fatigue::{Intensity, Joint, Result, Scope, ScopeNotes, Stress};

@@ -2,8 +2,9 @@
 
 use super::{Answer, Governing, Method, Outcome, which_cycle};
 use crate::fatigue::chart::{Chart, Haigh, Series, SeriesColour, SnDiagram, Tally};
-use crate::fatigue::curve::{Rater, SnCurve};
+use crate::fatigue::curve::SnCurve;
 use crate::fatigue::load::{Cycle, Load};
+use crate::fatigue::stress_life::Rater;
 use crate::fatigue::working::{Step, Working};
 use crate::fatigue::{Error, Joint, Result, StressRange};
 

@@ -3,7 +3,7 @@
 use super::crack_arrest::{Spot, worst_spot};
 use super::{Answer, Method, Outcome, share};
 use crate::fatigue::chart::{self, Chart};
-use crate::fatigue::crack::{Front, SmoothLimit, Threshold};
+use crate::fatigue::fracture::{Front, SmoothLimit, Threshold};
 use crate::fatigue::load::Load;
 use crate::fatigue::working::{Step, Working, figure};
 use crate::fatigue::{Error, Intensity, Joint, Result, ScopeNotes, Stress, sources};

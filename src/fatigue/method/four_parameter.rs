@@ -3,8 +3,7 @@
 use super::murakami::judge_by_ratio;
 use super::{Answer, Method, Outcome};
 use crate::fatigue::chart::{self, Chart, LimitLine, Mark, SeriesColour};
-use crate::fatigue::crack::Threshold;
-use crate::fatigue::defect::{DefectLimit, Murakami};
+use crate::fatigue::fracture::{DefectLimit, Murakami, Threshold};
 use crate::fatigue::load::Load;
 use crate::fatigue::working::{Role, Step, Working};
 use crate::fatigue::{Intensity, Joint, Result, ScopeNotes, Stress, StressAmplitude, StressRange, Supplied, sources};

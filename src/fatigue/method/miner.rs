@@ -2,8 +2,9 @@
 
 use super::{Answer, Governing, Life, Method, Outcome, share, which_cycle};
 use crate::fatigue::chart::{self, Chart};
-use crate::fatigue::curve::{Curve, MeanStress, Rated, Rater, RatioBasis, SnCurve};
+use crate::fatigue::curve::{Curve, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::load::{Block, Cycle, Load, PowerSums, Precision};
+use crate::fatigue::stress_life::{Rated, Rater};
 use crate::fatigue::working::{Column, Role, Step, Working};
 use crate::fatigue::{Joint, Result, StressRange, sources};
 

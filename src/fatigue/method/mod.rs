@@ -21,10 +21,11 @@ pub use two_step::TwoStep;
 
 use super::chart::Chart;
 use super::crack::Crack;
-use super::curve::{Rated, Rater, SnCurve};
+use super::curve::SnCurve;
 use super::load::{Load, Swing};
 use super::working::{Column, Working};
 use super::{Intensity, Joint, Result, ScopeNotes, Stress};
+use crate::fatigue::stress_life::{Rated, Rater};
 use crate::units::Quantity;
 use std::rc::Rc;
 

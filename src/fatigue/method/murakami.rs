@@ -2,7 +2,7 @@
 
 use super::{Answer, Governing, Method, Outcome, which_cycle};
 use crate::fatigue::chart::Chart;
-use crate::fatigue::defect::Murakami;
+use crate::fatigue::fracture::Murakami;
 use crate::fatigue::load::{Load, Swing};
 use crate::fatigue::working::{Step, Working};
 use crate::fatigue::{Joint, Result, Scope, ScopeNotes, Stress, StressAmplitude};

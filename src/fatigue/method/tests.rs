@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::control::RunControl;
-use crate::fatigue::crack::{DEFAULT_TOLERANCE, GrowthLaw};
-use crate::fatigue::defect::{Flaw, Location, Murakami, Size};
+use crate::fatigue::crack::{DEFAULT_TOLERANCE, Flaw, GrowthLaw, Location, Size};
+use crate::fatigue::fracture::Murakami;
 use crate::fatigue::load::{Block, Spectrum};
 use crate::fatigue::verdict::fatigue_limit;
 use crate::fatigue::{Hardness, Intensity, Length, Material, Profile, Residual};

@@ -2,8 +2,9 @@
 
 use super::{Answer, FieldValue, Method, Outcome, share};
 use crate::fatigue::chart::{Chart, Mark, Series, SeriesColour, SnDiagram};
-use crate::fatigue::curve::{Curve, Limit, LineSpec, Origin, Rated, Rater, SnCurve};
+use crate::fatigue::curve::{Curve, Limit, LineSpec, Origin, SnCurve};
 use crate::fatigue::load::{Block, Load};
+use crate::fatigue::stress_life::{Rated, Rater};
 use crate::fatigue::working::{Role, Step, Working, figure};
 use crate::fatigue::{Error, Joint, Result, Scope, StressRange, Supplied, sources};
 use crate::units::{exceeds, nearly_equal, show_against};

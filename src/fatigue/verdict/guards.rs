@@ -1,7 +1,6 @@
 //! The checks that every verdict gets, whatever its method. They are our own.
 
-use crate::fatigue::crack::{Body, Front};
-use crate::fatigue::defect::Defect;
+use crate::fatigue::fracture::{Defect, Front};
 use crate::fatigue::load::{Load, Summary};
 use crate::fatigue::method::{Method, Outcome};
 use crate::fatigue::working::{Step, Working};
@@ -171,7 +170,7 @@ impl Case<'_> {
         let as_defect = self.joint.flaw.and_then(Defect::of).map(|defect| defect.intensity(highest));
         let as_crack = || {
             let crack = self.joint.flaw?.crack()?;
-            Some(Intensity(Body::of(self.joint).in_tension().shape_factors(crack).deep * highest.0 * crack.root_pi_a()))
+            Some(Intensity(self.joint.body().in_tension().shape_factors(crack).deep * highest.0 * crack.root_pi_a()))
         };
         as_defect.or_else(as_crack).unwrap_or_default()
     }
@@ -191,8 +190,8 @@ impl Case<'_> {
             });
         }
         let crack = outcome.grown.or(self.joint.flaw.and_then(|flaw| flaw.crack()));
-        let ligament = crack.map_or(1.0, |crack| Body::of(self.joint).ligament(crack));
-        working.add_all(|| crack.filter(|_| ligament < 1.0).map(|crack| Body::of(self.joint).ligament_step(crack)));
+        let ligament = crack.map_or(1.0, |crack| self.joint.body().ligament(crack));
+        working.add_all(|| crack.filter(|_| ligament < 1.0).map(|crack| self.joint.body().ligament_step(crack)));
         let peak = Stress(self.summary.peak() / ligament);
         let section = match (ligament < 1.0, outcome.grown) {
             (false, _) => "",

@@ -3,9 +3,9 @@
 use super::assessment::{Guarded, guarded};
 use super::search::{Terrain, crossing};
 use crate::control::RunControl;
-use crate::fatigue::crack::{Crack, Front, Points};
+use crate::fatigue::crack::{Crack, Flaw, Location, Points};
 use crate::fatigue::curve::Curve;
-use crate::fatigue::defect::{Defect, Flaw, Location};
+use crate::fatigue::fracture::{Defect, Front};
 use crate::fatigue::load::{Block, Cycle, Load, Spectrum, mean_per_amplitude};
 use crate::fatigue::method::{Answer, Method, Pass};
 use crate::fatigue::numeric::{Bracket, Sample};

@@ -1,16 +1,16 @@
 //! A measured history, counted when it is needed and never held whole.
 
-mod kept;
-mod pass;
+mod cache;
+mod reading;
 
+use super::damage_sum::Weighing;
 use super::histogram::Histogram;
 use super::rainflow::{Cycles, Job, Kernel, Lanes, Residue, Stack, passes_gate};
-use super::weighing::Weighing;
 use super::{Block, PowerLaw, PowerSums, Precision, Signal, Summary};
 use crate::control::RunControl;
 use crate::fatigue::Result;
-use kept::{Batch, Kept};
-use pass::Pass;
+use cache::{Batch, Kept};
+use reading::Pass;
 use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 

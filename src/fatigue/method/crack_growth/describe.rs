@@ -1,7 +1,8 @@
 //! The working of a crack's growth.
 
 use super::CrackGrowth;
-use crate::fatigue::crack::{Crack, Driving, End, Grown, GrowthLaw, Place, ShapeRule, range_and_ratio};
+use crate::fatigue::crack::{Crack, End, Grown, GrowthLaw, Place, ShapeRule};
+use crate::fatigue::fracture::{Driving, range_and_ratio};
 use crate::fatigue::load::Block;
 use crate::fatigue::working::{Column, Role, Step, figure};
 use crate::fatigue::{Intensity, Joint, Length, Result};

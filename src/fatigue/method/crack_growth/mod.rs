@@ -4,7 +4,8 @@ mod describe;
 
 use super::{Answer, FieldValue, Life, Method, Outcome};
 use crate::fatigue::chart::{self, Chart};
-use crate::fatigue::crack::{Crack, Driving, End, Front, Grown, Growth, GrowthLaw, ShapeRule, SmoothLimit, Threshold};
+use crate::fatigue::crack::{Crack, End, Grown, Growth, GrowthLaw, ShapeRule};
+use crate::fatigue::fracture::{Driving, Front, SmoothLimit, Threshold};
 use crate::fatigue::load::{Block, Load};
 use crate::fatigue::working::{Step, Working};
 use crate::fatigue::{Error, Joint, Length, Result, Scope, ScopeNotes, Stress};

@@ -1,8 +1,9 @@
 //! The cycles of a load, gathered in one reading for all the charts that show them.
 
 use super::{Cloud, Point, evenly};
-use crate::fatigue::curve::{Line, LineSpec, Rated, Rater};
+use crate::fatigue::curve::{Line, LineSpec};
 use crate::fatigue::load::{Load, Precision};
+use crate::fatigue::stress_life::{Rated, Rater};
 use crate::fatigue::{Joint, Result};
 use std::collections::BTreeMap;
 

@@ -1,7 +1,7 @@
 //! One reading of a signal: parts are counted on every core, and joined in order.
 
 use super::FEW_CYCLES;
-use super::kept::{Batch, Kept};
+use super::cache::{Batch, Kept};
 use crate::control::{Progress, RunControl};
 use crate::fatigue::load::histogram::Histogram;
 use crate::fatigue::load::rainflow::{Counter, Cycles, Job, Kernel, Lanes, Stack};

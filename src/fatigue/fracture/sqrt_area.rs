@@ -1,7 +1,6 @@
 //! Murakami's √area model.
 
-use super::{Flaw, Location};
-use crate::fatigue::crack::Crack;
+use crate::fatigue::crack::{Crack, Flaw, Location};
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{
     Error, Hardness, Intensity, Joint, Length, Loading, Result, Scope, ScopeNotes, Stress, StressAmplitude, sources,

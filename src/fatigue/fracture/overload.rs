@@ -1,6 +1,7 @@
 //! The rise in threshold that the reversed plastic zone of an overload leaves (Takahashi, eq. 7.4).
 
-use super::{Crack, Front, Place, Points, Tip};
+use super::{Front, Tip};
+use crate::fatigue::crack::{Crack, Place, Points};
 use crate::fatigue::load::Summary;
 use crate::fatigue::numeric::{integrate, polynomial};
 use crate::fatigue::working::Step;

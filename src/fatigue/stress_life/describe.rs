@@ -1,7 +1,8 @@
 //! The steps of a working that say what a curve is and how a cycle meets it.
 
-use super::rating::RATIO_TOLERANCE;
-use super::{Curve, LOW_CYCLE_LIFE, Limit, MeanStress, Rated, Rater, RatioBasis, SnCurve};
+use super::evaluator::RATIO_TOLERANCE;
+use super::{Rated, Rater};
+use crate::fatigue::curve::{Curve, LOW_CYCLE_LIFE, Limit, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Joint, StressRange};
 
@@ -31,7 +32,7 @@ impl SnCurve {
         let mut heading = Step::input(format!("S-N curve: {}", self.origin.title)).remark(line);
         heading.source.clone_from(&self.origin.source);
         let mut steps = vec![heading];
-        steps.extend(self.origin.a6n01.into_iter().flat_map(super::a6n01::Derivation::steps));
+        steps.extend(self.origin.a6n01.into_iter().flat_map(crate::fatigue::curve::a6n01::Derivation::steps));
         steps.extend(self.origin.steps.iter().cloned());
         steps.extend(self.knee_step());
         steps.extend(under_knee);

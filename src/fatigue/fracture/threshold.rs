@@ -1,6 +1,6 @@
 //! The ΔK under which a crack does not grow, and the limit of the material with no crack at all.
 
-use super::Crack;
+use crate::fatigue::crack::Crack;
 use crate::fatigue::curve::MeanRule;
 use crate::fatigue::load::{Swing, mean_per_amplitude};
 use crate::fatigue::working::{Role, Step, figure};

@@ -1,6 +1,7 @@
 //! How fast a load grows a crack of a given size.
 
-use super::{Crack, Front, GrowthLaw, Points, Threshold, Tip};
+use super::{Front, Threshold, Tip};
+use crate::fatigue::crack::{Crack, GrowthLaw, Points};
 use crate::fatigue::load::{Block, Condensed, Group, Load, Summary};
 use crate::fatigue::{Intensity, Result, Stress};
 

@@ -1,6 +1,6 @@
 //! Brings the cycles of a load to a joint's curve, and notes each limit of scope on the way.
 
-use super::{Curve, MeanStress, RatioBasis, SnCurve};
+use crate::fatigue::curve::{Curve, LOW_CYCLE_LIFE, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::joint::LocalStress;
 use crate::fatigue::load::{Cycle, Load, PowerLaw};
 use crate::fatigue::numeric::{Bracket, Sample};
@@ -9,8 +9,6 @@ use crate::fatigue::{Error, Joint, Loading, Result, Scope, ScopeNotes, Stress, S
 use crate::units::{exceeds, show_against};
 use std::rc::Rc;
 
-/// Under this life, strains are plastic and a stress-life curve does not hold.
-pub const LOW_CYCLE_LIFE: f64 = 1e4;
 pub(super) const RATIO_TOLERANCE: f64 = 0.01;
 
 /// A cycle on its curve.

@@ -1,8 +1,6 @@
 //! The stress intensity along a crack's front, from the load and from residual stress.
 
-use super::weight_function::profile_intensity;
-use super::{Body, Crack, Place, Points};
-use crate::fatigue::defect::Location;
+use crate::fatigue::crack::{Body, Crack, Location, Place, Points, profile_intensity};
 use crate::fatigue::load::Swing;
 use crate::fatigue::{Error, Intensity, Joint, Loading, Residual, Result, ScopeNotes, Stress};
 
@@ -78,7 +76,7 @@ impl Front {
         let opens_either_way =
             matches!((joint.loading(), crack), (Loading::Torsion, _) | (Loading::Bending, Crack::Through { .. }));
         let front = Self {
-            body: Body::of(joint),
+            body: joint.body(),
             kt: joint.kt(),
             residual: joint.residual_after(|| Ok(highest))?,
             opens_either_way,

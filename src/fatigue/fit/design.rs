@@ -1,7 +1,7 @@
 //! From a mean curve to a design curve.
 
-use super::SnCurve;
-use crate::fatigue::fit::{normal_quantile, tolerance_factor};
+use super::{normal_quantile, tolerance_factor};
+use crate::fatigue::curve::SnCurve;
 use crate::fatigue::working::{Role, Step, figure};
 use crate::fatigue::{Error, Result, sources};
 
