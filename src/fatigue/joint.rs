@@ -43,14 +43,14 @@ impl LocalStress {
         let local = self.of(nominal);
         let range = Step::calculation(format!("Local range of the {which} cycle"), "Δσ = K_t · Δσ_nom");
         let mut steps = vec![range.with("K_t", self.kt).with("Δσ_nom", nominal.range).gives(local.range)];
-        if let (true, Some(mean), Some(swing)) = (with_mean, nominal.mean, local.swing()) {
+        if let (true, Some(mean), Some(cycle)) = (with_mean, nominal.mean, local.amplitude_mean()) {
             let formula = if self.shear { "σ_m = K_t · abs(σ_nom) + σ_r" } else { "σ_m = K_t · σ_nom + σ_r" };
             let step = Step::calculation("Its local mean", formula)
                 .with("K_t", self.kt)
                 .with("σ_nom", mean)
                 .with("σ_r", self.residual);
             steps.push(
-                step.gives(swing.mean).remark(format!("The local stress ratio is R = {}.", figure(swing.ratio()))),
+                step.gives(cycle.mean).remark(format!("The local stress ratio is R = {}.", figure(cycle.ratio()))),
             );
         }
         steps

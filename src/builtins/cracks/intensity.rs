@@ -29,7 +29,7 @@ static SIF: Builtin = Builtin {
         let is_imperial = call.get::<Quantity>("stress")?.unit.is_imperial();
         let unit = if is_imperial { Unit::intensity(Atom::Ksi, Atom::Inch) } else { Intensity::unit() };
         let value = |k: Intensity| Value::from(Quantity::from(k).shown_in(&unit));
-        Ok(match call.noted(intensities(&*call.object::<Joint>("joint")?, call.get("stress")?))? {
+        Ok(match call.warned(intensities(&*call.object::<Joint>("joint")?, call.get("stress")?))? {
             Intensities::BySqrtArea(applied) => Record::of([("applied", value(applied))]),
             Intensities::Crack { applied, residual } => Record::of([
                 ("applied_deep", value(applied.deep)),
@@ -73,7 +73,7 @@ static HARMLESS_DEPTH: Builtin = Builtin {
     example: "let depth = harmless_depth(joint(material: material(threshold: 6 MPa√m)), cycle(range: 100 MPa, R: 0))\nassert depth == (6 MPa√m / (0.7288 * 100 MPa))^2 / pi within 0.01 %",
     run: |call| {
         let method = optional_method(call)?.unwrap_or(Rc::new(CrackArrest));
-        Ok(Quantity::from(call.noted(harmless_depth(
+        Ok(Quantity::from(call.warned(harmless_depth(
             &*call.object::<Joint>("joint")?,
             &*load(call, "load")?,
             &*method,

@@ -36,7 +36,7 @@ static LIFE: Builtin = Builtin {
                 counted: false,
             }
             .as_stress(call, "range")?;
-            call.noted(verdict::life(cycle, curve.clone(), thickness, &call.runtime.control))
+            call.warned(verdict::life(cycle, curve.clone(), thickness, &call.runtime.control))
         };
         let lives = blocks.into_iter().map(life).collect::<Result<Vec<f64>>>()?;
         Ok(if call.arguments.iter().any(|argument| argument.value.is_list()) {
@@ -83,7 +83,7 @@ static DAMAGE: Builtin = Builtin {
     example: "assert damage(cycle(range: 160 MPa, count: 25_000), en1993(80)) == 0.1",
     run: |call| {
         Ok(call
-            .noted(verdict::damage(&*load(call, "load")?, curve(call, "curve")?.curve, call.optional("thickness")?))?
+            .warned(verdict::damage(&*load(call, "load")?, curve(call, "curve")?.curve, call.optional("thickness")?))?
             .into())
     },
     ..Builtin::BASE

@@ -120,17 +120,17 @@ static EQUIVALENT: Builtin = Builtin {
 
 fn equivalent(call: &Call) -> Result<Value> {
     let (stated, rule) = (call.object::<StatedCycle>("cycle")?, *call.object::<MeanRule>("rule")?);
-    let swing = stated.as_stress(call, "cycle")?.swing().ok_or_else(|| {
+    let local = stated.as_stress(call, "cycle")?.amplitude_mean().ok_or_else(|| {
         call.invalid("cycle", "the mean of this cycle is unknown").help("give it `R`, `mean`, `max` or `min` as well")
     })?;
     let ratio = call.optional("R")?.unwrap_or(-1.0);
-    if swing.amplitude.0 + swing.mean.0.abs() > ABSURD {
+    if local.amplitude.0 + local.mean.0.abs() > ABSURD {
         return Err(call.invalid("cycle", "the stresses of this cycle are too large to compute with"));
     }
-    if rule.reversed(swing).0.is_infinite() {
-        return Err(call.invalid("cycle", format!("a mean of {} leaves no strength under {rule}", swing.mean)));
+    if rule.reversed(local).0.is_infinite() {
+        return Err(call.invalid("cycle", format!("a mean of {} leaves no strength under {rule}", local.mean)));
     }
-    let amplitude = rule.moved(swing, ratio);
+    let amplitude = rule.moved(local, ratio);
     if ratio == 1.0 || !amplitude.0.is_finite() {
         return Err(call.invalid("R", format!("under {rule}, no cycle at this R is as damaging")));
     }

@@ -4,7 +4,7 @@ use crate::builtins::accepts::{any, found, maybe, of, plain};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Measured, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
-use crate::fatigue::load::{Block, Cycle, Figure, Given};
+use crate::fatigue::load::{Block, Cycle, CycleParameter, StatedParameter};
 use crate::fatigue::{self, Measure, Stress};
 use crate::units::{Dimension, Quantity, Unit, show_number};
 
@@ -41,13 +41,13 @@ impl StatedCycle {
         Object::value::<Self>(&CYCLE_TYPE, self)
     }
 
-    fn quantity(&self, figure: Figure) -> Option<Quantity> {
-        let unit = if figure == Figure::Ratio { Unit::PLAIN } else { self.unit.clone() };
+    fn quantity(&self, figure: CycleParameter) -> Option<Quantity> {
+        let unit = if figure == CycleParameter::Ratio { Unit::PLAIN } else { self.unit.clone() };
         self.block.figure(figure).map(|value| Quantity::new(value, unit))
     }
 }
 
-fn figure(object: &Object, figure: Figure) -> fatigue::Result<Option<Value>> {
+fn figure(object: &Object, figure: CycleParameter) -> fatigue::Result<Option<Value>> {
     maybe(object.get::<StatedCycle>().quantity(figure))
 }
 
@@ -56,7 +56,7 @@ const NEEDS_MEAN: &str = "Known when the cycle has more than a range or an ampli
 pub static CYCLE_TYPE: ObjectType = ObjectType {
     show: Some(|object| {
         let cycle = object.get::<StatedCycle>();
-        let mut parts: Vec<String> = Figure::ALL
+        let mut parts: Vec<String> = CycleParameter::ALL
             .into_iter()
             .filter_map(|figure| Some(format!("{} {}", figure.name(), cycle.quantity(figure)?)))
             .collect();
@@ -72,18 +72,38 @@ pub static CYCLE_TYPE: ObjectType = ObjectType {
                 name: "range",
                 holds: Holds::Anything,
                 doc: "From min to max.",
-                get: |object| figure(object, Figure::Range),
+                get: |object| figure(object, CycleParameter::Range),
             },
             Field {
                 name: "amplitude",
                 holds: Holds::Anything,
                 doc: "Half the range.",
-                get: |object| figure(object, Figure::Amplitude),
+                get: |object| figure(object, CycleParameter::Amplitude),
             },
-            Field { name: "max", holds: Holds::Anything, doc: NEEDS_MEAN, get: |object| figure(object, Figure::Max) },
-            Field { name: "min", holds: Holds::Anything, doc: NEEDS_MEAN, get: |object| figure(object, Figure::Min) },
-            Field { name: "mean", holds: Holds::Anything, doc: NEEDS_MEAN, get: |object| figure(object, Figure::Mean) },
-            Field { name: "R", holds: Holds::PLAIN, doc: NEEDS_MEAN, get: |object| figure(object, Figure::Ratio) },
+            Field {
+                name: "max",
+                holds: Holds::Anything,
+                doc: NEEDS_MEAN,
+                get: |object| figure(object, CycleParameter::Max),
+            },
+            Field {
+                name: "min",
+                holds: Holds::Anything,
+                doc: NEEDS_MEAN,
+                get: |object| figure(object, CycleParameter::Min),
+            },
+            Field {
+                name: "mean",
+                holds: Holds::Anything,
+                doc: NEEDS_MEAN,
+                get: |object| figure(object, CycleParameter::Mean),
+            },
+            Field {
+                name: "R",
+                holds: Holds::PLAIN,
+                doc: NEEDS_MEAN,
+                get: |object| figure(object, CycleParameter::Ratio),
+            },
             Field {
                 name: "count",
                 holds: Holds::PLAIN,
@@ -148,10 +168,11 @@ static RECOUNT: Builtin = Builtin {
 
 /// The blocks that the call's figures and `count` describe; a single value serves every block.
 pub fn blocks(call: &Call) -> Result<(Vec<Block>, Unit)> {
-    let figures: Vec<Figure> = Figure::ALL.into_iter().filter(|figure| call.has(figure.name())).collect();
-    call.lift(Figure::check_enough(&figures))?;
-    let has_unit = |figure: &&Figure| {
-        **figure != Figure::Ratio
+    let figures: Vec<CycleParameter> =
+        CycleParameter::ALL.into_iter().filter(|figure| call.has(figure.name())).collect();
+    call.lift(CycleParameter::check_enough(&figures))?;
+    let has_unit = |figure: &&CycleParameter| {
+        **figure != CycleParameter::Ratio
             && call.argument(figure.name()).is_some_and(|argument| !argument.value.fits_any_unit())
     };
     let lead = figures.iter().find(has_unit).unwrap_or(&figures[0]).name();
@@ -166,14 +187,13 @@ pub fn blocks(call: &Call) -> Result<(Vec<Block>, Unit)> {
     let columns = names.iter().map(column).collect::<Result<Vec<_>>>()?;
     let block = |index: usize| {
         let value = |column: usize| columns[column][index.min(columns[column].len() - 1)];
-        let given = |column: usize| figures.get(column).map(|&figure| Given { figure, value: value(column) });
+        let given = |column: usize| figures.get(column).map(|&figure| StatedParameter { figure, value: value(column) });
         let count = if takes_count { value(figures.len()) } else { 1.0 };
-        call.lift(Block::from_figures(Given { figure: figures[0], value: value(0) }, given(1), count)).map_err(
-            |mut error| {
+        call.lift(Block::from_figures(StatedParameter { figure: figures[0], value: value(0) }, given(1), count))
+            .map_err(|mut error| {
                 error.message += &length.map(|_| format!(", in block {index}")).unwrap_or_default();
                 error
-            },
-        )
+            })
     };
     Ok(((0..length.unwrap_or(1)).map(block).collect::<Result<_>>()?, unit))
 }

@@ -6,7 +6,7 @@ use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
 use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType, Record};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::fatigue::load::rainflow::Residue;
-use crate::fatigue::load::{Block, Estimate, History, Part, RandomLoad, Source, Spectrum};
+use crate::fatigue::load::{Block, Estimate, History, LoadSource, Part, RandomLoad, Spectrum};
 use crate::fatigue::{Duration, Measure, Stress};
 use crate::spelling::{counted, did_you_mean};
 use crate::units::{Atom, Dimension, Exponent, Quantity, Unit};
@@ -27,12 +27,12 @@ pub static SPECTRUM_TYPE: ObjectType = ObjectType {
     show: Some(|object| {
         let spectrum = object.get::<Spectrum>();
         let from = match &spectrum.source {
-            Source::Blocks { blocks, .. } => counted(blocks.len(), "block"),
-            Source::History(history) => format!("a history of {} samples", history.samples()?),
-            Source::Random(_) => {
+            LoadSource::Blocks { blocks, .. } => counted(blocks.len(), "block"),
+            LoadSource::History(history) => format!("a history of {} samples", history.samples()?),
+            LoadSource::Random(_) => {
                 if object.input("psd").is_some() { "a PSD" } else { "a Weibull distribution" }.to_owned()
             }
-            Source::Parts { parts, .. } => counted(parts.len(), "part"),
+            LoadSource::Parts { parts, .. } => counted(parts.len(), "part"),
         };
         Ok(format!("spectrum from {from}: {}", spectrum.once().overview()?))
     }),
@@ -161,7 +161,7 @@ pub fn as_spectrum(call: &Call, value: &Value, name: &str) -> Result<Rc<Spectrum
 struct Way {
     marker: &'static str,
     with: &'static [&'static str],
-    build: fn(&Call) -> Result<(Source, Unit)>,
+    build: fn(&Call) -> Result<(LoadSource, Unit)>,
 }
 
 const WAYS: [Way; 4] = [
@@ -188,7 +188,7 @@ fn spectrum(call: &Call) -> Result<Value> {
         built => built?,
     };
     let of_parts = || match &source {
-        Source::Parts { parts, .. } => parts
+        LoadSource::Parts { parts, .. } => parts
             .iter()
             .map(|part| Some(part.weight * part.spectrum.duration?.0))
             .sum::<Option<f64>>()
@@ -221,9 +221,9 @@ fn unread(call: &Call) -> Result<Value> {
     Ok(Object::value::<Spectrum>(&SPECTRUM_TYPE, spectrum).into_stand_in())
 }
 
-fn from_blocks(call: &Call) -> Result<(Source, Unit)> {
+fn from_blocks(call: &Call) -> Result<(LoadSource, Unit)> {
     let (blocks, unit) = blocks(call)?;
-    Ok((Source::Blocks { blocks, counted: call.has("count") }, unit))
+    Ok((LoadSource::Blocks { blocks, counted: call.has("count") }, unit))
 }
 
 /// One value of the argument `name`, in the unit that `like` set.
@@ -231,7 +231,7 @@ pub fn optional_in(call: &Call, name: &str, unit: &Unit, like: &str) -> Result<O
     call.optional::<Quantity>(name)?.map(|_| Ok(call.numbers_in(name, unit, like)?[0])).transpose()
 }
 
-fn from_history(call: &Call) -> Result<(Source, Unit)> {
+fn from_history(call: &Call) -> Result<(LoadSource, Unit)> {
     let samples: Numbers = call.get("history")?;
     // Dates are seconds since 1970, and no record is ten years long.
     if call
@@ -245,10 +245,10 @@ fn from_history(call: &Call) -> Result<(Source, Unit)> {
     let gate = optional_in(call, "gate", &samples.unit, "history")?.unwrap_or(0.0);
     let history =
         History::new(samples.signal(), call.choice("residue", &RESIDUES)?, gate, call.runtime.control.clone());
-    Ok((Source::History(Box::new(history)), samples.unit))
+    Ok((LoadSource::History(Box::new(history)), samples.unit))
 }
 
-fn from_weibull(call: &Call) -> Result<(Source, Unit)> {
+fn from_weibull(call: &Call) -> Result<(LoadSource, Unit)> {
     const FIELDS: [&str; 3] = ["shape", "range", "once_in"];
     let (record, span) = (call.get::<Record>("weibull")?, call.span_of("weibull"));
     let usage = "write `weibull: { shape: 1, range: 200 MPa, once_in: 1e8 }`";
@@ -272,12 +272,12 @@ fn from_weibull(call: &Call) -> Result<(Source, Unit)> {
     }
     let mean = optional_in(call, "mean", &range.unit, "range")?;
     Ok((
-        Source::Random(call.lift(RandomLoad::weibull(shape?, &range, once_in?, call.get("count")?, mean))?),
+        LoadSource::Random(call.lift(RandomLoad::weibull(shape?, &range, once_in?, call.get("count")?, mean))?),
         range.unit,
     ))
 }
 
-fn from_psd(call: &Call) -> Result<(Source, Unit)> {
+fn from_psd(call: &Call) -> Result<(LoadSource, Unit)> {
     let (density, hertz, span) = (call.get::<Numbers>("psd")?, Unit::from(Atom::Hertz), call.span_of("psd"));
     let variance = density.unit.times(&hertz).at(span)?;
     if density.unit.dimension().noun().is_some_and(|_| density.unit.dimension() != Dimension::TIME) {
@@ -301,10 +301,10 @@ fn from_psd(call: &Call) -> Result<(Source, Unit)> {
         duration,
         mean,
     );
-    Ok((Source::Random(call.lift(load)?), root.unit))
+    Ok((LoadSource::Random(call.lift(load)?), root.unit))
 }
 
-fn from_parts(call: &Call) -> Result<(Source, Unit)> {
+fn from_parts(call: &Call) -> Result<(LoadSource, Unit)> {
     let (list, span) = (call.get::<Value>("parts")?, call.span_of("parts"));
     let count = call.common_length(&["parts", "weights"])?.unwrap_or(0);
     let spectra =
@@ -325,5 +325,5 @@ fn from_parts(call: &Call) -> Result<(Source, Unit)> {
         Ok(Part { scale: spectrum.unit.factor_to(&unit).ok_or_else(mixed)?, spectrum, weight })
     };
     let parts = spectra.into_iter().zip(weights).map(part).collect::<Result<_>>()?;
-    Ok((Source::Parts { parts, transitions: call.optional("transitions")?.unwrap_or(true) }, unit))
+    Ok((LoadSource::Parts { parts, transitions: call.optional("transitions")?.unwrap_or(true) }, unit))
 }

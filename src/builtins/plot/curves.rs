@@ -3,10 +3,10 @@
 use super::subjects::{Given, Naming, Strength, Subjects};
 use crate::eval::builtin::Call;
 use crate::eval::{At, Code, Diagnostic, Result};
-use crate::fatigue::chart::{self, Chart, Haigh, SeriesColour, SnDiagram, Tally};
+use crate::fatigue::chart::{self, Chart, Haigh, RangeBins, SeriesColour, SnDiagram};
 use crate::fatigue::curve::Curve;
 use crate::fatigue::load::{Load, Spectrum};
-use crate::fatigue::method::Pass;
+use crate::fatigue::method::MinerSum;
 use crate::fatigue::{Joint, Measure, Stress};
 use crate::units::Unit;
 use std::rc::Rc;
@@ -70,21 +70,21 @@ fn in_megapascals(load: &Given<Rc<Spectrum>>) -> Result<Load<'_>> {
 /// One pass of each load on each curve.
 fn against_curves(things: &Subjects) -> Result<Vec<Chart>> {
     let (mut diagram, mut damages, mut out_of_scope) = (SnDiagram::default(), Vec::new(), Vec::new());
-    let mut inks = (0..).map(SeriesColour::Colour);
+    let mut inks = (0..).map(SeriesColour::Palette);
     for given in &things.strengths {
         let (joint, name) = (&*given.item.joint, curve_name(given, things));
         let mut drawn = None;
         for load in &things.loads {
             let applied = in_megapascals(load)?;
-            let pass = Pass::new(joint, &applied).at(given.span)?;
-            let own = pass.worst.clone().map_or_else(|| pass.rater.at_rest(), Ok).at(given.span)?;
+            let sum = MinerSum::new(joint, &applied).at(given.span)?;
+            let own = sum.worst.clone().map_or_else(|| sum.evaluator.at_rest(), Ok).at(given.span)?;
             let is_first = drawn.is_none();
             let worst = drawn.get_or_insert(own);
             if is_first {
                 diagram.curve(&name, inks.next().unwrap_or(SeriesColour::Grey), &worst.curve);
                 diagram.explain(joint, worst);
             }
-            let tally = Tally::rated(joint, &applied, worst).at(load.span)?;
+            let bins = RangeBins::on_curve(joint, &applied, worst).at(load.span)?;
             let load_name = if load.name.is_empty() { "load" } else { &load.name };
             let is_again = !std::ptr::eq(given, &things.strengths[0]);
             let curve = if name.is_empty() { worst.curve.legend() } else { name.clone() };
@@ -92,13 +92,13 @@ fn against_curves(things: &Subjects) -> Result<Vec<Chart>> {
             if diagram.load(
                 &format!("{load_name}, one pass{on_which}"),
                 inks.clone().next().unwrap_or(SeriesColour::Grey),
-                &tally,
+                &bins,
             ) {
                 inks.next();
             }
-            let mut damage = tally.damage_chart(pass.damage, "one pass");
+            let mut damage = bins.damage_chart(sum.damage, "one pass");
             damage.title = format!("{}: {load_name} on {curve}", damage.title);
-            let limits: Vec<String> = pass.rater.notes.iter().map(|note| format!("This is {note}.")).collect();
+            let limits: Vec<String> = sum.evaluator.notes.iter().map(|note| format!("This is {note}.")).collect();
             damages.push(Chart { is_on_request: true, ..damage }.noting(&limits));
             out_of_scope.extend(limits);
         }

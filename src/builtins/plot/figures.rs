@@ -6,7 +6,7 @@ use crate::eval::builtin::Call;
 use crate::eval::{At, Code, Diagnostic, Result};
 use crate::fatigue::chart::{self, Chart, ChartType, Named};
 use crate::fatigue::fit::Gumbel;
-use crate::fatigue::load::{History, Load, Source, Spectrum};
+use crate::fatigue::load::{History, Load, LoadSource, Spectrum};
 use crate::fatigue::verdict::Verdict;
 use crate::syntax::Span;
 use crate::units::Unit;
@@ -49,7 +49,7 @@ pub fn draw(call: &Call, mut things: Subjects, kind: Option<ChartType>) -> Resul
 fn count_history(call: &Call, things: &mut Subjects, kind: Option<ChartType>) {
     if let ([history], Some(ChartType::Matrix | ChartType::Sn)) = (&things.lists[..], kind) {
         let (control, unit) = (call.runtime.control.clone(), history.item.unit.clone());
-        let source = Source::History(Box::new(History::new(history.item.signal(), None, 0.0, control.clone())));
+        let source = LoadSource::History(Box::new(History::new(history.item.signal(), None, 0.0, control.clone())));
         let item = Rc::new(Spectrum::new(source, unit, control));
         things.loads.push(Given { item, name: history.name.clone(), naming: history.naming, span: history.span });
         things.lists.clear();

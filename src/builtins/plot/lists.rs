@@ -101,7 +101,7 @@ fn of_lists(call: &Call, x: Option<&List>, ys: &[&List]) -> Result<Chart> {
         let factor = factor_between(&list.item.unit, &first.item.unit, list.span)?;
         let Traced { mut points, mark, notes } = traced(call, x.map(|x| &x.item).zip(survey.as_ref()), list, style)?;
         points.iter_mut().for_each(|point| point.y *= factor);
-        let (name, colour) = (if ys.len() > 1 { list.name.as_str() } else { "" }, SeriesColour::Colour(index));
+        let (name, colour) = (if ys.len() > 1 { list.name.as_str() } else { "" }, SeriesColour::Palette(index));
         let has_dots = mark == Mark::Line && points.len() <= FEW && (style.is_none() || points.len() == 1);
         let dots = has_dots.then(|| Series::new("", Mark::Dots, colour, points.clone()));
         let mark = if mark == Mark::Line && points.len() > 300 { Mark::Trace } else { mark };

@@ -104,7 +104,7 @@ static FATIGUE_LIMIT: Builtin = Builtin {
     example: "assert fatigue_limit(joint(curve: jssc(\"E\"), kt: 2), R: 0).range == 31 MPa within 1e-6 %",
     run: |call| {
         let (joint, method) = (call.object::<Joint>("joint")?, optional_method(call)?.unwrap_or(Rc::new(Endurance)));
-        let cycle = call.noted(verdict::fatigue_limit(&joint, call.get("R")?, &*method, &call.runtime.control))?;
+        let cycle = call.warned(verdict::fatigue_limit(&joint, call.get("R")?, &*method, &call.runtime.control))?;
         Ok(StatedCycle::from_stress(cycle, curve_unit(&call.get("joint")?)).into_value())
     },
     ..Builtin::BASE

@@ -73,7 +73,7 @@ pub static VERDICT_TYPE: ObjectType = ObjectType {
                 name: "life_repeats",
                 holds: Holds::PLAIN,
                 doc: "The life in passes of the load, where the method gives one.",
-                get: |object| maybe(verdict(object).outcome.life.map(|life| life.passes)),
+                get: |object| maybe(verdict(object).outcome.life.map(|life| life.repeats)),
             },
             Field {
                 name: "life_cycles",
@@ -91,7 +91,7 @@ pub static VERDICT_TYPE: ObjectType = ObjectType {
                 name: "repeats",
                 holds: Holds::PLAIN,
                 doc: "The passes of the load in the service.",
-                get: |object| found(verdict(object).passes),
+                get: |object| found(verdict(object).repeats),
             },
             Field {
                 name: "gamma_f",

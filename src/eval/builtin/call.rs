@@ -4,7 +4,7 @@ use super::{Argument, Builtin, Choices, Passed};
 use crate::eval::operate::Operand;
 use crate::eval::value::{Numbers, Object};
 use crate::eval::{Code, Diagnostic, Result, Runtime, Value};
-use crate::fatigue::{self, Measure, verdict::Noted};
+use crate::fatigue::{self, Measure, verdict::WithWarnings};
 use crate::syntax::Span;
 use crate::units::{Quantity, Unit};
 use std::any::Any;
@@ -219,13 +219,13 @@ impl Call<'_> {
     }
 
     /// The value, once its warnings have been given.
-    pub fn noted<T>(&self, result: fatigue::Result<Noted<T>>) -> Result<T> {
-        let noted = self.lift(result)?;
-        noted
+    pub fn warned<T>(&self, result: fatigue::Result<WithWarnings<T>>) -> Result<T> {
+        let warned = self.lift(result)?;
+        warned
             .warnings
             .into_iter()
             .for_each(|warning| self.runtime.warn(Diagnostic::at(Code::OutOfScope, self.span, warning)));
-        Ok(noted.value)
+        Ok(warned.value)
     }
 }
 

@@ -32,8 +32,8 @@ pub fn residual_profiles(residuals: &[Named<Residual>], flaw: Option<Length>) ->
         let relaxes = matches!(item, Residual::Uniform { relax: true, .. });
         chart = chart
             .with([
-                Series::new(name, Mark::Line, SeriesColour::Colour(index), line),
-                Series::new("", Mark::Dots, SeriesColour::Colour(index), dots),
+                Series::new(name, Mark::Line, SeriesColour::Palette(index), line),
+                Series::new("", Mark::Dots, SeriesColour::Palette(index), dots),
             ])
             .noting(relaxes.then_some("The stress is drawn as it is stated, before any load relaxes it."));
     }

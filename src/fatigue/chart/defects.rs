@@ -3,7 +3,7 @@
 use super::{Axis, Chart, ChartType, Cloud, Mark, Named, Point, Series, SeriesColour, brief, by_ratio};
 use crate::fatigue::fit::Gumbel;
 use crate::fatigue::fracture::DefectLimit;
-use crate::fatigue::load::Swing;
+use crate::fatigue::load::AmplitudeMean;
 use crate::fatigue::{Length, Result, StressAmplitude};
 use crate::units::{Atom, Unit};
 
@@ -13,7 +13,7 @@ pub fn gumbel(fits: &[Named<Gumbel>], unit: &Unit, return_period: Option<f64>) -
     let mut chart =
         Chart::new(ChartType::Gumbel, "Gumbel plot", Axis::new("Largest value in a specimen", unit.clone()), y);
     for (index, Named { name, item: fit }) in fits.iter().enumerate() {
-        let (colour, variates) = (SeriesColour::Colour(index), fit.reduced_variates());
+        let (colour, variates) = (SeriesColour::Palette(index), fit.reduced_variates());
         let (first, last) = (variates[0], variates[variates.len() - 1]);
         let mut values = Cloud::new(Point { x: fit.sorted[variates.len() - 1] - fit.sorted[0], y: last - first });
         fit.sorted.iter().zip(variates).for_each(|(&x, y)| values.add(Point { x, y }, Point { x, y }));
@@ -50,7 +50,7 @@ impl DefectLimit {
         self
     }
 
-    pub fn chart(&self, worst: Option<Swing>) -> Result<Chart> {
+    pub fn chart(&self, worst: Option<AmplitudeMean>) -> Result<Chart> {
         let within = |from: f64, to: f64| {
             move |size: Length, ratio| {
                 Ok((from..to).contains(&size.in_micrometres()).then(|| self.resized(size).amplitude(ratio)))
@@ -75,8 +75,8 @@ impl DefectLimit {
 }
 
 /// At the R of the worst local cycle, or else at R = −1.
-pub fn limit_by_size(size: Length, worst: Option<Swing>, lines: &[LimitLine]) -> Result<Chart> {
-    let ratio = worst.filter(|swing| swing.max().0 > 0.0).map(Swing::ratio);
+pub fn limit_by_size(size: Length, worst: Option<AmplitudeMean>, lines: &[LimitLine]) -> Result<Chart> {
+    let ratio = worst.filter(|cycle| cycle.max().0 > 0.0).map(AmplitudeMean::ratio);
     let (size, at) = (size.in_micrometres(), ratio.unwrap_or(-1.0));
     let (from, to) = ((size / 3.0).min(10.0), (size * 3.0).max(1e4));
     let x = Axis::new("√area", Atom::Micrometre.into()).log().between(from, to);
@@ -88,11 +88,11 @@ pub fn limit_by_size(size: Length, worst: Option<Swing>, lines: &[LimitLine]) ->
         chart = chart.with([Series::new(line.name, line.mark, line.colour, points)]);
     }
     Ok(match worst.filter(|_| ratio.is_some()) {
-        Some(swing) => chart.with([Series::new(
+        Some(cycle) => chart.with([Series::new(
             "the flaw under its worst cycle",
             Mark::Focus,
             SeriesColour::LOAD,
-            [(size, swing.amplitude.0)],
+            [(size, cycle.amplitude.0)],
         )]),
         None => chart
             .with([Series::upright("the flaw", SeriesColour::LOAD, size)])

@@ -1,9 +1,9 @@
 //! The Haigh diagram: amplitude against mean stress.
 
-use super::{Axis, Chart, ChartType, Cloud, Mark, Point, Series, SeriesColour, Tally, brief, evenly};
+use super::{Axis, Chart, ChartType, Cloud, Mark, Point, RangeBins, Series, SeriesColour, brief, evenly};
 use crate::fatigue::curve::{Curve, MeanRule, MeanStress, RatioBasis, SnCurve};
-use crate::fatigue::load::{Cycle, Load, Swing, mean_per_amplitude};
-use crate::fatigue::stress_life::Rated;
+use crate::fatigue::load::{AmplitudeMean, Cycle, Load, mean_per_amplitude};
+use crate::fatigue::stress_life::EquivalentCycle;
 use crate::fatigue::{Error, Joint, Length, Result, Stress, StressAmplitude, StressRange};
 use crate::units::exceeds;
 
@@ -11,7 +11,7 @@ use crate::units::exceeds;
 enum Border {
     Rule {
         rule: MeanRule,
-        through: Swing,
+        through: AmplitudeMean,
     },
     /// The mean does not matter.
     Level(StressAmplitude),
@@ -23,16 +23,16 @@ enum Border {
 pub struct Haigh {
     borders: Vec<(String, Border)>,
     cycles: Vec<(String, Vec<Point>)>,
-    focus: Option<Swing>,
+    focus: Option<AmplitudeMean>,
     notes: Vec<String>,
 }
 
-fn point(swing: Swing) -> Point {
-    Point { x: swing.mean.0, y: swing.amplitude.0 }
+fn point(cycle: AmplitudeMean) -> Point {
+    Point { x: cycle.mean.0, y: cycle.amplitude.0 }
 }
 
-fn at_ratio(range: StressRange, ratio: f64) -> Swing {
-    Swing { amplitude: range.amplitude(), mean: Stress(range.amplitude().0 * mean_per_amplitude(ratio)) }
+fn at_ratio(range: StressRange, ratio: f64) -> AmplitudeMean {
+    AmplitudeMean { amplitude: range.amplitude(), mean: Stress(range.amplitude().0 * mean_per_amplitude(ratio)) }
 }
 
 /// At `cycles`, or else at the limit, or else where the curve is stated; and which that is.
@@ -49,8 +49,9 @@ fn strength(curve: &SnCurve, cycles: Option<f64>, thickness: Option<Length>) -> 
 
 /// The amplitude at `mean` that the rule finds equal to `reversed`.
 fn amplitude_at(rule: MeanRule, mean: f64, reversed: f64) -> f64 {
-    let is_under =
-        |amplitude| rule.reversed(Swing { amplitude: StressAmplitude(amplitude), mean: Stress(mean) }).0 < reversed;
+    let is_under = |amplitude| {
+        rule.reversed(AmplitudeMean { amplitude: StressAmplitude(amplitude), mean: Stress(mean) }).0 < reversed
+    };
     let halve = |(low, high): (f64, f64), _| {
         let middle = low / 2.0 + high / 2.0;
         if is_under(middle) { (middle, high) } else { (low, middle) }
@@ -102,8 +103,9 @@ impl Haigh {
         let sample = at_ratio(StressRange(weakest.map_or(200.0, |strength| 0.8 * strength)), -1.0);
         for (name, rule) in rules {
             let points = self.cycles.iter().flat_map(|(_, points)| points);
-            let swings = points.map(|point| Swing { amplitude: StressAmplitude(point.y), mean: Stress(point.x) });
-            let usable = swings.filter(|swing| rule.reversed(*swing).0.is_normal());
+            let cycles =
+                points.map(|point| AmplitudeMean { amplitude: StressAmplitude(point.y), mean: Stress(point.x) });
+            let usable = cycles.filter(|cycle| rule.reversed(*cycle).0.is_normal());
             let worst = usable.max_by(|a, b| rule.reversed(*a).0.total_cmp(&rule.reversed(*b).0));
             self.notes.push(match worst {
                 Some(_) => "A line joins the cycles that its rule finds equal to the worst one drawn. It is no strength: add a curve for that.".to_owned(),
@@ -117,10 +119,11 @@ impl Haigh {
     pub fn load(&mut self, name: &str, joint: &Joint, load: &Load) -> Result<()> {
         let residual = joint.residual_after(|| Ok(Stress(load.summary()?.highest)))?;
         let (local, tail_start) = (joint.local_stress(residual.as_ref()), load.tail_start()?);
-        let mut cloud = Cloud::for_swings(load, local.kt)?.ok_or_else(|| Error::unknown_mean("a Haigh diagram"))?;
+        let mut cloud = Cloud::for_cycles(load, local.kt)?.ok_or_else(|| Error::unknown_mean("a Haigh diagram"))?;
         load.visit(&[], &mut |block| {
-            if let Some(swing) = local.of(block.cycle()).swing().filter(|_| !exceeds(block.range, tail_start)) {
-                cloud.add(point(swing), point(swing));
+            if let Some(cycle) = local.of(block.cycle()).amplitude_mean().filter(|_| !exceeds(block.range, tail_start))
+            {
+                cloud.add(point(cycle), point(cycle));
             }
             Ok(())
         })?;
@@ -139,16 +142,21 @@ impl Haigh {
     }
 
     /// For a method on a curve; `None` if the mean plays no part.
-    pub fn of_verdict(joint: &Joint, tally: &Tally, worst: &Rated, cycles: Option<f64>) -> Result<Option<Chart>> {
-        let (Some(cloud), Some(swing), Cycle { mean: Some(nominal), .. }) =
-            (&tally.swings, worst.local.swing(), worst.nominal)
+    pub fn of_verdict(
+        joint: &Joint,
+        bins: &RangeBins,
+        worst: &EquivalentCycle,
+        cycles: Option<f64>,
+    ) -> Result<Option<Chart>> {
+        let (Some(cloud), Some(cycle), Cycle { mean: Some(nominal), .. }) =
+            (&bins.cycles, worst.local.amplitude_mean(), worst.nominal)
         else {
             return Ok(None);
         };
-        let mut diagram = Self { focus: Some(swing), ..Self::default() };
-        diagram.curve("", joint, cycles, Some(swing.ratio()))?;
+        let mut diagram = Self { focus: Some(cycle), ..Self::default() };
+        diagram.curve("", joint, cycles, Some(cycle.ratio()))?;
         let nominal = if joint.loading() == crate::fatigue::Loading::Torsion { nominal.0.abs() } else { nominal.0 };
-        let residual = joint.residual.as_ref().map_or(0.0, |_| swing.mean.0 - joint.kt() * nominal);
+        let residual = joint.residual.as_ref().map_or(0.0, |_| cycle.mean.0 - joint.kt() * nominal);
         diagram.cloud("cycles of the load", cloud, joint.kt(), Stress(residual));
         if cloud.points.len() == 1 {
             diagram.cycles.clear();
@@ -174,8 +182,9 @@ impl Haigh {
 
     pub fn chart(self) -> Chart {
         let (low, high) = self.reach();
-        // The second ink is for the load.
-        let colour = |index: usize| SeriesColour::Colour(if index == 0 { 0 } else { index + self.cycles.len().max(1) });
+        // The second colour is for the load.
+        let colour =
+            |index: usize| SeriesColour::Palette(if index == 0 { 0 } else { index + self.cycles.len().max(1) });
         let borders = self.borders.iter().enumerate().map(|(index, (name, border))| {
             let points = match border {
                 Border::Rule { rule, through } => {
@@ -191,7 +200,7 @@ impl Haigh {
         });
         let cycles = self.cycles.iter().enumerate();
         let cycles = cycles.map(|(index, (name, points))| {
-            Series::new(name, Mark::Dots, SeriesColour::Colour(index + 1), points.clone())
+            Series::new(name, Mark::Dots, SeriesColour::Palette(index + 1), points.clone())
         });
         Chart::new(
             ChartType::Haigh,

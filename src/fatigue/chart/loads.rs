@@ -2,21 +2,21 @@
 
 use super::range_bins::staircase;
 use super::{
-    Axis, Cell, Chart, ChartType, Envelope, Grid, Mark, Named, Point, Series, SeriesColour, Tally, brief, power_of_ten,
-    round_step,
+    Axis, Cell, Chart, ChartType, Envelope, Grid, Mark, Named, Point, RangeBins, Series, SeriesColour, brief,
+    power_of_ten, round_step,
 };
-use crate::fatigue::load::{Load, Source, Spectrum};
+use crate::fatigue::load::{Load, LoadSource, Spectrum};
 use crate::fatigue::{Error, Result};
 use crate::units::Unit;
 use std::collections::BTreeMap;
 
 /// The loads are in `unit`.
 pub fn exceedance(loads: &[Named<Load>], unit: &Unit) -> Result<Chart> {
-    let corners = loads.iter().map(|load| Ok(Tally::of(&load.item)?.corners())).collect::<Result<Vec<_>>>()?;
+    let corners = loads.iter().map(|load| Ok(RangeBins::of(&load.item)?.corners())).collect::<Result<Vec<_>>>()?;
     let fewest = corners.iter().filter_map(|corners| corners.first()).map(|first| first.x).fold(1.0, f64::min);
     let left = power_of_ten(fewest.log10().floor().max(-300.0) as i32);
     let series = loads.iter().zip(&corners).enumerate().map(|(index, (load, corners))| {
-        Series::new(&load.name, Mark::Line, SeriesColour::Colour(index), staircase(corners, left, 0.0))
+        Series::new(&load.name, Mark::Line, SeriesColour::Palette(index), staircase(corners, left, 0.0))
     });
     let x = Axis::plain("Cycles at or above the range, in one pass").log().starting_at(left);
     Ok(Chart::new(ChartType::Sn, "Exceedance", x, Axis::new("Range", unit.clone()).starting_at(0.0)).with(series))
@@ -24,7 +24,7 @@ pub fn exceedance(loads: &[Named<Load>], unit: &Unit) -> Result<Chart> {
 
 /// `None` for a spectrum that is no history.
 pub fn history(spectrum: &Spectrum) -> Result<Option<Chart>> {
-    let Source::History(history) = &spectrum.source else { return Ok(None) };
+    let LoadSource::History(history) = &spectrum.source else { return Ok(None) };
     let (signal, mut envelope) = (history.signal(), Envelope::default());
     for part in 0..signal.parts() {
         spectrum.control.check()?;

@@ -17,7 +17,7 @@ pub use defects::{LimitLine, gumbel, limit_by_size};
 pub use haigh::Haigh;
 pub use loads::{exceedance, history, matrix};
 pub use model::{Axis, Cell, Chart, ChartType, Grid, Mark, Point, Scale, Series, SeriesColour, millimetres};
-pub use range_bins::Tally;
+pub use range_bins::RangeBins;
 pub use round::{power_of_ten, round_step};
 pub use sn::SnDiagram;
 pub use subjects::{of_joint, under_miner, utilisations};

@@ -84,18 +84,18 @@ pub enum Mark {
     Upright,
 }
 
-/// Series of one ink belong together, as a curve and its specimens do.
+/// Series of one colour belong together, as a curve and its specimens do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SeriesColour {
-    Colour(usize),
+    Palette(usize),
     /// For what is only there to compare with.
     Grey,
 }
 
 impl SeriesColour {
-    pub const STRENGTH: Self = Self::Colour(0);
-    pub const LOAD: Self = Self::Colour(1);
-    pub const OTHER: Self = Self::Colour(2);
+    pub const STRENGTH: Self = Self::Palette(0);
+    pub const LOAD: Self = Self::Palette(1);
+    pub const OTHER: Self = Self::Palette(2);
 }
 
 #[derive(Clone, Debug, PartialEq)]

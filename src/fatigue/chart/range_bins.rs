@@ -1,9 +1,9 @@
 //! The cycles of a load, gathered in one reading for all the charts that show them.
 
 use super::{Cloud, Point, evenly};
-use crate::fatigue::curve::{Line, LineSpec};
+use crate::fatigue::curve::{LineSpec, SnLine};
 use crate::fatigue::load::{Load, Precision};
-use crate::fatigue::stress_life::{Rated, Rater};
+use crate::fatigue::stress_life::{EquivalentCycle, SnEvaluator};
 use crate::fatigue::{Joint, Result};
 use std::collections::BTreeMap;
 
@@ -22,7 +22,7 @@ pub(super) struct Bin {
 
 /// Counts and damage are those of all the passes.
 #[derive(Default)]
-pub struct Tally {
+pub struct RangeBins {
     bins: BTreeMap<u64, Bin>,
     /// Whether ever rarer cycles go on without end.
     pub(super) has_tail: bool,
@@ -31,12 +31,12 @@ pub struct Tally {
     /// Whether cycles have been moved from the curves of their own R.
     pub(super) is_moved: bool,
     /// The local mean and amplitude of the cycles, if the curve minds the mean.
-    pub(super) swings: Option<Cloud>,
+    pub(super) cycles: Option<Cloud>,
 }
 
 /// The curve as it holds in a load that passes its limit.
-pub(super) fn in_spectrum(line: &Line) -> Line {
-    Line { spec: LineSpec { endurance: false, ..line.spec }, ..*line }
+pub(super) fn in_spectrum(line: &SnLine) -> SnLine {
+    SnLine { spec: LineSpec { endurance: false, ..line.spec }, ..*line }
 }
 
 /// Borders that make a random load come in steps too fine to see.
@@ -44,46 +44,46 @@ fn fine_borders(load: &Load) -> Result<Vec<f64>> {
     Ok(evenly(0.0, 2.0 * load.summary()?.max_range, 800).collect())
 }
 
-impl Tally {
+impl RangeBins {
     /// In the load's own terms.
     pub fn of(load: &Load) -> Result<Self> {
-        let mut tally = Self { has_tail: load.summary()?.has_tail, ..Self::default() };
+        let mut bins = Self { has_tail: load.summary()?.has_tail, ..Self::default() };
         Load { precision: Precision::Ranges, ..*load }.visit(&fine_borders(load)?, &mut |block| {
-            tally.add(Bin { range: block.range, count: block.count * load.passes, damage: 0.0 });
+            bins.add(Bin { range: block.range, count: block.count * load.repeats, damage: 0.0 });
             Ok(())
         })?;
-        Ok(tally)
+        Ok(bins)
     }
 
     /// Each range as it meets the joint's curve. Where that depends on R, `worst` has the one that is drawn.
-    pub fn rated(joint: &Joint, load: &Load, worst: &Rated) -> Result<Self> {
-        let (mut rater, summary) = (Rater::new(joint, load, "a plot")?, load.summary()?);
-        let mut tally = Self { has_tail: summary.has_tail, ..Self::default() };
-        let is_range_only = rater.range_only_curve().is_some();
-        let mut swings = Cloud::for_swings(load, rater.local.kt)?.filter(|_| !is_range_only);
+    pub fn on_curve(joint: &Joint, load: &Load, worst: &EquivalentCycle) -> Result<Self> {
+        let (mut evaluator, summary) = (SnEvaluator::new(joint, load, "a plot")?, load.summary()?);
+        let mut bins = Self { has_tail: summary.has_tail, ..Self::default() };
+        let is_range_only = evaluator.range_only_curve().is_some();
+        let mut cycles = Cloud::for_cycles(load, evaluator.local.kt)?.filter(|_| !is_range_only);
         let precision = if is_range_only { Precision::Ranges } else { load.precision };
         let (drawn, tail_start) = (in_spectrum(&worst.curve.line), load.tail_start()?);
         Load { precision, ..*load }.visit(&fine_borders(load)?, &mut |block| {
-            let rated = rater.place(block.cycle())?;
-            let (line, count) = (&rated.curve.line, block.count * load.passes);
-            let life = line.life_in_spectrum(rated.range);
+            let equivalent = evaluator.bring_to_curve(block.cycle())?;
+            let (line, count) = (&equivalent.curve.line, block.count * load.repeats);
+            let life = line.life_in_spectrum(equivalent.range);
             let is_moved = *line != worst.curve.line;
             let range = match is_moved {
                 true if life.is_finite() => drawn.range_at(life).0,
-                true => rated.range.0 / line.law().floor * drawn.law().floor,
-                false => rated.range.0,
+                true => equivalent.range.0 / line.law().floor * drawn.law().floor,
+                false => equivalent.range.0,
             };
-            tally.is_moved |= is_moved;
-            tally.add(Bin { range, count, damage: count / life });
-            if let Some((swings, swing)) =
-                swings.as_mut().zip(rated.local.swing()).filter(|_| block.range <= tail_start)
+            bins.is_moved |= is_moved;
+            bins.add(Bin { range, count, damage: count / life });
+            if let Some((cycles, cycle)) =
+                cycles.as_mut().zip(equivalent.local.amplitude_mean()).filter(|_| block.range <= tail_start)
             {
-                let point = Point { x: swing.mean.0, y: swing.amplitude.0 };
-                swings.add(point, point);
+                let point = Point { x: cycle.mean.0, y: cycle.amplitude.0 };
+                cycles.add(point, point);
             }
             Ok(())
         })?;
-        Ok(Self { swings, ..tally })
+        Ok(Self { cycles, ..bins })
     }
 
     fn add(&mut self, added: Bin) {
@@ -133,7 +133,7 @@ pub(super) fn staircase(corners: &[Point], left: f64, floor: f64) -> Vec<Point> 
 
 impl Cloud {
     /// For the means and amplitudes of a load that is multiplied by `factor`; `None` if its means are unknown.
-    pub(super) fn for_swings(load: &Load, factor: f64) -> Result<Option<Self>> {
+    pub(super) fn for_cycles(load: &Load, factor: f64) -> Result<Option<Self>> {
         let summary = load.summary()?;
         let extent = Point { x: factor * (summary.highest - summary.lowest), y: factor * summary.max_range / 2.0 };
         Ok(summary.means_known.then(|| Self::new(extent)))

@@ -2,11 +2,11 @@
 
 use super::range_bins::{in_spectrum, staircase};
 use super::{
-    Axis, Chart, ChartType, Mark, Point, Series, SeriesColour, Tally, brief, by_ratio, power_of_ten, round_step,
+    Axis, Chart, ChartType, Mark, Point, RangeBins, Series, SeriesColour, brief, by_ratio, power_of_ten, round_step,
 };
 use crate::fatigue::Joint;
-use crate::fatigue::curve::{Fit, LOW_CYCLE_LIFE, Line, MeanStress, RatioBasis, SnCurve};
-use crate::fatigue::stress_life::Rated;
+use crate::fatigue::curve::{Fit, LOW_CYCLE_LIFE, MeanStress, RatioBasis, SnCurve, SnLine};
+use crate::fatigue::stress_life::EquivalentCycle;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -50,19 +50,19 @@ impl SnDiagram {
     }
 
     /// Whether it was drawn: one that is there already is not.
-    pub fn load(&mut self, name: &str, colour: SeriesColour, tally: &Tally) -> bool {
-        let corners = tally.corners();
+    pub fn load(&mut self, name: &str, colour: SeriesColour, bins: &RangeBins) -> bool {
+        let corners = bins.corners();
         let notes = [
-            (corners.is_empty() && !tally.has_infinite, "The load has no cycle that counts on the curve."),
+            (corners.is_empty() && !bins.has_infinite, "The load has no cycle that counts on the curve."),
             (
                 corners.len() > 1,
                 "A load is drawn as the cycles at or above each range. To lie under the curve is not enough, as the damage of all ranges adds up.",
             ),
             (
-                tally.is_moved,
+                bins.is_moved,
                 "The curve depends on R. It is drawn for the worst cycle, and each other cycle at the range that has the same life on it.",
             ),
-            (tally.has_infinite, "Not drawn: cycles whose mean stress leaves no strength."),
+            (bins.has_infinite, "Not drawn: cycles whose mean stress leaves no strength."),
         ];
         self.notes.extend(notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.to_owned()));
         let is_new = self.loads.iter().all(|load| load.item != corners);
@@ -75,8 +75,8 @@ impl SnDiagram {
     }
 
     /// Says what lies between the nominal ranges and those that are drawn.
-    pub fn explain(&mut self, joint: &Joint, rated: &Rated) {
-        let (curve, thickness) = (&rated.curve, rated.curve.thickness_factor(joint.thickness));
+    pub fn explain(&mut self, joint: &Joint, equivalent: &EquivalentCycle) {
+        let (curve, thickness) = (&equivalent.curve, equivalent.curve.thickness_factor(joint.thickness));
         let rule = match (curve.mean_stress, curve.ratio) {
             (MeanStress::Rule(rule), RatioBasis::Measured(ratio)) => {
                 Some(format!("moved to R = {} by {rule}", brief(ratio)))
@@ -95,7 +95,7 @@ impl SnDiagram {
             .extend((!changes.is_empty()).then(|| format!("Each range of the load is {}.", changes.join(", then "))));
     }
 
-    /// Each set of specimens once, with the ink of its first curve.
+    /// Each set of specimens once, with the colour of its first curve.
     fn fits(&self) -> Vec<(&Drawn<Rc<SnCurve>>, &Rc<Fit>)> {
         let mut fits: Vec<(_, &Rc<Fit>)> = Vec::new();
         for (curve, fit) in self.curves.iter().filter_map(|curve| Some((curve, curve.item.origin.fit.as_ref()?))) {
@@ -196,14 +196,14 @@ fn round_below(value: f64) -> f64 {
 }
 
 /// Through its bends, and finely enough for a linear axis too.
-fn trace(line: &Line, from: f64, to: f64) -> Vec<Point> {
+fn trace(line: &SnLine, from: f64, to: f64) -> Vec<Point> {
     let bends = [line.knee, line.cutoff].into_iter().flatten().map(|bend| bend.cycles);
     let mut cycles: Vec<f64> = by_ratio(from, to, 40).chain(bends.filter(|bend| (from..to).contains(bend))).collect();
     cycles.sort_by(f64::total_cmp);
     cycles.into_iter().map(|x| Point { x, y: line.range_at(x).0 }).collect()
 }
 
-impl Tally {
+impl RangeBins {
     /// The bars add up to `damage`, which was summed exactly.
     pub fn damage_chart(&self, damage: f64, subject: &str) -> Chart {
         let total: f64 = self.bins().map(|bin| bin.damage).sum();

@@ -1,22 +1,22 @@
 //! The charts of a joint, of a verdict and of many verdicts.
 
 use super::{
-    Axis, Chart, ChartType, Haigh, Mark, Named, Series, SeriesColour, SnDiagram, Tally, brief, by_ratio, millimetres,
-    residual_profiles,
+    Axis, Chart, ChartType, Haigh, Mark, Named, RangeBins, Series, SeriesColour, SnDiagram, brief, by_ratio,
+    millimetres, residual_profiles,
 };
 use crate::fatigue::crack::Place;
 use crate::fatigue::curve::Curve;
 use crate::fatigue::fracture::{Front, Murakami, Threshold};
 use crate::fatigue::load::Load;
 use crate::fatigue::method::Life;
-use crate::fatigue::stress_life::Rated;
+use crate::fatigue::stress_life::EquivalentCycle;
 use crate::fatigue::verdict::{Status, Verdict};
 use crate::fatigue::{Intensity, Joint, Length, Measure, Residual, Result, ScopeNotes, Stress};
 use std::rc::Rc;
 
 /// The load against the curve, its damage by range, and its means if they matter.
-pub fn under_miner(joint: &Joint, load: &Load, worst: &Rated, life: Life) -> Result<Vec<Chart>> {
-    let (tally, summary) = (Tally::rated(joint, load, worst)?, load.summary()?);
+pub fn under_miner(joint: &Joint, load: &Load, worst: &EquivalentCycle, life: Life) -> Result<Vec<Chart>> {
+    let (bins, summary) = (RangeBins::on_curve(joint, load, worst)?, load.summary()?);
     // A load that stays under the limit may cross the lower slope, which does not hold for it.
     let mut diagram = if worst.curve.line.endures(worst.range) && life.damage == 0.0 {
         SnDiagram::at_constant_amplitude()
@@ -24,7 +24,7 @@ pub fn under_miner(joint: &Joint, load: &Load, worst: &Rated, life: Life) -> Res
         SnDiagram::default()
     };
     diagram.curve("", SeriesColour::STRENGTH, &worst.curve);
-    diagram.load("load over the service", SeriesColour::LOAD, &tally);
+    diagram.load("load over the service", SeriesColour::LOAD, &bins);
     diagram.explain(joint, worst);
     let allowable =
         format!("The allowable damage is {}, and the curve stands for a damage of 1.", brief(life.allowable));
@@ -32,14 +32,14 @@ pub fn under_miner(joint: &Joint, load: &Load, worst: &Rated, life: Life) -> Res
     let has_one_range = !summary.has_several_ranges();
     // With as many worst cycles as do the same damage, the point is under the line just when the verdict passes.
     let as_worst = worst.curve.line.life_in_spectrum(worst.range) * life.damage;
-    let needed = Some(if has_one_range { summary.count * load.passes } else { as_worst } / life.allowable);
-    let haigh = Haigh::of_verdict(joint, &tally, worst, needed.filter(|cycles| cycles.is_normal()))?.map(|haigh| {
+    let needed = Some(if has_one_range { summary.count * load.repeats } else { as_worst } / life.allowable);
+    let haigh = Haigh::of_verdict(joint, &bins, worst, needed.filter(|cycles| cycles.is_normal()))?.map(|haigh| {
         haigh.noting(
             (!has_one_range)
                 .then_some("The line is for as many worst cycles as would do the damage of the whole service."),
         )
     });
-    Ok([sn, tally.damage_chart(life.damage, "the service")].into_iter().chain(haigh).collect())
+    Ok([sn, bins.damage_chart(life.damage, "the service")].into_iter().chain(haigh).collect())
 }
 
 fn profile_of(joint: &Joint) -> Option<Chart> {
@@ -78,11 +78,11 @@ fn threshold_of(joint: &Joint) -> Option<Chart> {
 }
 
 impl SnDiagram {
-    /// Each curve of the joint at these ratios, and what Kt and the thickness leave of it. Gives how many inks it took.
-    pub fn joint(&mut self, name: &str, first_ink: usize, joint: &Joint, ratios: &[f64]) -> Result<usize> {
+    /// Each curve of the joint at these ratios, and what Kt and the thickness leave of it. Gives how many colours it took.
+    pub fn joint(&mut self, name: &str, first_colour: usize, joint: &Joint, ratios: &[f64]) -> Result<usize> {
         let curves = joint.need_curve("an S-N diagram")?;
         let ratios = if matches!(curves, Curve::Fixed(_)) { &[0.0] } else { ratios };
-        let mut inks = first_ink..;
+        let mut colours = first_colour..;
         for &ratio in ratios {
             let curve = curves.at(|| Ok(ratio))?;
             let name = match curves {
@@ -91,7 +91,7 @@ impl SnDiagram {
                 _ if name.is_empty() => curve.legend(),
                 _ => name.to_owned(),
             };
-            let mut colour = || SeriesColour::Colour(inks.next().unwrap_or_default());
+            let mut colour = || SeriesColour::Palette(colours.next().unwrap_or_default());
             self.curve(&name, colour(), &curve);
             let factor = curve.thickness_factor(joint.thickness) / joint.kt();
             if factor != 1.0 {
@@ -100,7 +100,7 @@ impl SnDiagram {
                 self.curve(&format!("{name}, × {} for Kt and thickness", brief(factor)), colour(), &Rc::new(nominal));
             }
         }
-        Ok(inks.start - first_ink)
+        Ok(colours.start - first_colour)
     }
 }
 
@@ -134,7 +134,7 @@ pub fn utilisations<'a>(x: Axis, verdicts: impl Iterator<Item = (f64, &'a Verdic
         .with(
             [
                 (Status::Pass, SeriesColour::STRENGTH),
-                (Status::Inconclusive, SeriesColour::Colour(3)),
+                (Status::Inconclusive, SeriesColour::Palette(3)),
                 (Status::Fail, SeriesColour::LOAD),
             ]
             .map(of_status),

@@ -4,22 +4,22 @@ use super::dnv::Environment;
 use super::iiw::Metal;
 use super::*;
 use crate::fatigue::StressRange;
-use crate::fatigue::curve::Line;
+use crate::fatigue::curve::SnLine;
 use crate::fatigue::numeric::assert_close;
 
 fn lines<T>(
     classes: impl IntoIterator<Item = T>,
     curve: impl Fn(T) -> Result<crate::fatigue::curve::SnCurve>,
-) -> Vec<Line> {
+) -> Vec<SnLine> {
     classes.into_iter().map(|class| curve(class).unwrap().line).collect()
 }
 
-fn dnv_lines(environment: Environment) -> Vec<Line> {
+fn dnv_lines(environment: Environment) -> Vec<SnLine> {
     lines(&dnv::CLASSES, |class| dnv::curve(class.name, Some(environment)))
 }
 
 /// Each from its strongest class to its weakest. DNV's T curve, which is for tubular joints, is a family of its own.
-fn families() -> Vec<Vec<Line>> {
+fn families() -> Vec<Vec<SnLine>> {
     let mut families = vec![
         lines(en1993::CATEGORIES, |category| en1993::curve(category, false)),
         lines([100.0, 80.0], |category| en1993::curve(category, true)),

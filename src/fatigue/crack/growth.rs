@@ -51,7 +51,7 @@ pub struct Growth<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub struct PathPoint {
-    pub passes: f64,
+    pub repeats: f64,
     pub crack: Crack,
 }
 
@@ -65,8 +65,8 @@ impl Grown {
         self.path[self.path.len() - 1]
     }
 
-    pub fn life_passes(&self) -> f64 {
-        if self.end == End::Arrest { f64::INFINITY } else { self.last().passes }
+    pub fn life_repeats(&self) -> f64 {
+        if self.end == End::Arrest { f64::INFINITY } else { self.last().repeats }
     }
 }
 
@@ -76,7 +76,7 @@ type State = Vector3<f64>;
 /// What was asked for, or the end that stands in its way.
 type Unless<T> = std::result::Result<T, End>;
 
-struct Stride {
+struct RkStep {
     from: State,
     to: State,
     slopes: [State; 2],
@@ -84,7 +84,7 @@ struct Stride {
     error: f64,
 }
 
-impl Stride {
+impl RkStep {
     /// Cubic Hermite interpolation, `share` of the way along.
     fn at(&self, share: f64) -> State {
         let chord = self.to - self.from;
@@ -114,24 +114,24 @@ impl Growth<'_> {
                 SLIDING_STEP * (self.tolerance / DEFAULT_TOLERANCE).sqrt()
             };
             length = length.clamp(shortest.min(LONGEST_STEP), LONGEST_STEP);
-            let stride = match self.stride(state, slope, length)? {
-                Ok(stride) => stride,
+            let step = match self.step(state, slope, length)? {
+                Ok(step) => step,
                 Err(end) if length <= shortest => return Ok(Grown { end, path }),
                 Err(_) => {
                     length /= 4.0;
                     continue;
                 }
             };
-            if stride.error <= self.tolerance || length <= shortest {
-                if let Some((end, share)) = self.first_end(&stride) {
-                    path.push(self.point(stride.at(share)));
+            if step.error <= self.tolerance || length <= shortest {
+                if let Some((end, share)) = self.first_end(&step) {
+                    path.push(self.point(step.at(share)));
                     return Ok(Grown { end, path });
                 }
-                (state, slope) = (stride.to, stride.slopes[1]);
+                (state, slope) = (step.to, step.slopes[1]);
                 path.push(self.point(state));
                 self.check_finite(state)?;
             }
-            length *= (0.9 * (self.tolerance / stride.error).cbrt()).clamp(0.2, 4.0);
+            length *= (0.9 * (self.tolerance / step.error).cbrt()).clamp(0.2, 4.0);
         }
     }
 
@@ -140,7 +140,7 @@ impl Growth<'_> {
     }
 
     fn point(&self, state: State) -> PathPoint {
-        PathPoint { passes: state.z, crack: self.crack(state) }
+        PathPoint { repeats: state.z, crack: self.crack(state) }
     }
 
     fn crack(&self, state: State) -> Crack {
@@ -191,7 +191,7 @@ impl Growth<'_> {
     }
 
     /// One Bogacki-Shampine step.
-    fn stride(&self, from: State, first: State, length: f64) -> Result<Unless<Stride>> {
+    fn step(&self, from: State, first: State, length: f64) -> Result<Unless<RkStep>> {
         const STAGES: [[f64; 3]; 3] = [[0.5, 0.0, 0.0], [0.0, 0.75, 0.0], [2.0 / 9.0, 3.0 / 9.0, 4.0 / 9.0]];
         let (mut slopes, mut to) = ([first; 4], from);
         for (stage, [a, b, c]) in STAGES.into_iter().enumerate() {
@@ -203,13 +203,13 @@ impl Growth<'_> {
         }
         let [_, second, third, last] = slopes;
         let error = (length * (-5.0 * first + 6.0 * second + 8.0 * third - 9.0 * last) / 72.0).abs();
-        Ok(Ok(Stride { from, to, slopes: [first, last], length, error: error.x.max(error.z / to.z) }))
+        Ok(Ok(RkStep { from, to, slopes: [first, last], length, error: error.x.max(error.z / to.z) }))
     }
 
     /// The first end that the stride passes, and how far along.
-    fn first_end(&self, stride: &Stride) -> Option<(End, f64)> {
+    fn first_end(&self, step: &RkStep) -> Option<(End, f64)> {
         let nearest =
-            |share: f64| (self.margins)(self.crack(stride.at(share))).into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
+            |share: f64| (self.margins)(self.crack(step.at(share))).into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
         let margin = |share: f64| nearest(share).map_or(-1.0, |(_, margin)| margin);
         let past = Some(Sample { x: 1.0, y: margin(1.0) }).filter(|sample| sample.y > 0.0)?;
         let bracket = Bracket { below: Sample { x: 0.0, y: margin(0.0) }, above: past };
@@ -241,8 +241,8 @@ mod tests {
     #[test]
     fn a_power_law_gives_its_closed_form_in_the_same_steps_for_any_life() {
         let [short, long] = [1e-3, 1e-9].map(|constant| grow(|a| constant * a.powf(1.5)));
-        assert_close(short.life_passes(), 2e3 * (1e3f64.sqrt() - 10f64.sqrt()), 1e-5);
-        assert_close(long.life_passes(), 1e6 * short.life_passes(), 1e-9);
+        assert_close(short.life_repeats(), 2e3 * (1e3f64.sqrt() - 10f64.sqrt()), 1e-5);
+        assert_close(long.life_repeats(), 1e6 * short.life_repeats(), 1e-9);
         assert_eq!(short.path.len(), long.path.len());
     }
 

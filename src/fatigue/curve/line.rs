@@ -32,7 +32,7 @@ pub struct Point {
 
 /// A curve that has been checked and worked out.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Line {
+pub struct SnLine {
     pub spec: LineSpec,
     pub knee: Option<Point>,
     /// The slope under the knee; the first slope where there is no knee.
@@ -72,7 +72,7 @@ impl LineSpec {
         Self { range: StressRange(self.range.0 * factor), limit, ..self }
     }
 
-    pub fn build(self) -> Result<Line> {
+    pub fn build(self) -> Result<SnLine> {
         let anchor = Point { range: self.range, cycles: self.at };
         let knee = self.limit.map(|limit| match limit {
             Limit::Cycles(cycles) => anchor.along_to(cycles, self.slope),
@@ -103,7 +103,7 @@ impl LineSpec {
         {
             return Err(Error::invalid("the figures of this curve are too large or too small to compute with"));
         }
-        Ok(Line { spec: self, knee, second_slope, cutoff })
+        Ok(SnLine { spec: self, knee, second_slope, cutoff })
     }
 }
 
@@ -113,7 +113,7 @@ impl Point {
     }
 }
 
-impl Line {
+impl SnLine {
     /// The point that both slopes pass through.
     pub fn pivot(&self) -> Point {
         self.knee.unwrap_or(Point { range: self.spec.range, cycles: self.spec.at })

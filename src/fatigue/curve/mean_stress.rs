@@ -1,6 +1,6 @@
 //! Rules that say which cycles of different mean do the same damage.
 
-use crate::fatigue::load::{Swing, mean_per_amplitude};
+use crate::fatigue::load::{AmplitudeMean, mean_per_amplitude};
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Stress, StressAmplitude};
 use crate::units::exceeds;
@@ -50,8 +50,8 @@ impl MeanRule {
 
     /// The amplitude at R = −1; infinite for a mean at or above the strength.
     #[inline]
-    pub fn reversed(self, swing: Swing) -> StressAmplitude {
-        let (amplitude, mean, max) = (swing.amplitude.0, swing.mean.0, swing.max().0);
+    pub fn reversed(self, cycle: AmplitudeMean) -> StressAmplitude {
+        let (amplitude, mean, max) = (cycle.amplitude.0, cycle.mean.0, cycle.max().0);
         StressAmplitude(match self.form() {
             Form::Line { strength, .. } | Form::Parabola { strength } if !exceeds(strength, mean) => f64::INFINITY,
             Form::Line { strength, credit } => amplitude / (1.0 - if credit { mean } else { mean.max(0.0) } / strength),
@@ -82,20 +82,20 @@ impl MeanRule {
             }
             // These scale with the cycle, so the ratio alone gives a factor.
             Form::Power { .. } | Form::Fkm { .. } => {
-                amplitude / self.reversed(Swing { amplitude: StressAmplitude(1.0), mean: Stress(share) }).0
+                amplitude / self.reversed(AmplitudeMean { amplitude: StressAmplitude(1.0), mean: Stress(share) }).0
             }
         })
     }
 
     #[inline]
-    pub fn moved(self, swing: Swing, ratio: f64) -> StressAmplitude {
-        self.at_ratio(self.reversed(swing), ratio)
+    pub fn moved(self, cycle: AmplitudeMean, ratio: f64) -> StressAmplitude {
+        self.at_ratio(self.reversed(cycle), ratio)
     }
 
     /// The hand calculation of `moved`.
-    pub fn steps(self, swing: Swing, ratio: f64) -> Vec<Step> {
-        let reversed = self.reversed(swing);
-        let mut steps = vec![self.reversal_step(swing).gives(reversed).source(self.to_string())];
+    pub fn steps(self, cycle: AmplitudeMean, ratio: f64) -> Vec<Step> {
+        let reversed = self.reversed(cycle);
+        let mut steps = vec![self.reversal_step(cycle).gives(reversed).source(self.to_string())];
         if ratio != -1.0 && reversed.0.is_finite() {
             steps.push(self.step_to_ratio(ratio).with("σ_ar", reversed).gives(self.at_ratio(reversed, ratio)));
         }
@@ -122,15 +122,15 @@ impl MeanRule {
                 Step::calculation(title, "σ_eq = σ_ar · ((1 − R) / 2)^(1 − γ)").with("γ", exponent).with("R", ratio)
             }
             Form::Fkm { .. } => Step::calculation(title, "σ_eq = σ_ar / f_R")
-                .with("f_R", self.reversed(Swing { amplitude: StressAmplitude(1.0), mean: Stress(share) }).0)
+                .with("f_R", self.reversed(AmplitudeMean { amplitude: StressAmplitude(1.0), mean: Stress(share) }).0)
                 .remark("f_R is σ_ar / σ_a of any cycle at that R."),
         }
     }
 
-    fn reversal_step(self, swing: Swing) -> Step {
+    fn reversal_step(self, cycle: AmplitudeMean) -> Step {
         let title = "Equivalent amplitude at R = -1";
         let step = match self.form() {
-            Form::Line { strength, .. } | Form::Parabola { strength } if !exceeds(strength, swing.mean.0) => {
+            Form::Line { strength, .. } | Form::Parabola { strength } if !exceeds(strength, cycle.mean.0) => {
                 return Step::note(title, "The mean stress leaves no strength for any cycle.");
             }
             Form::Line { strength, credit: true } => {
@@ -142,13 +142,13 @@ impl MeanRule {
             Form::Parabola { strength } => {
                 Step::calculation(title, "σ_ar = σ_a / (1 − max(σ_m / σ_0, 0)^2)").with("σ_0", Stress(strength))
             }
-            Form::Power { .. } if swing.max().0 <= 0.0 => {
+            Form::Power { .. } if cycle.max().0 <= 0.0 => {
                 return Step::note(title, "The cycle is wholly in compression.");
             }
             Form::Power { exponent } => Step::calculation(title, "σ_ar = σ_max · (σ_a / σ_max)^γ")
                 .with("γ", exponent)
-                .with("σ_max", swing.max()),
-            Form::Fkm { sensitivity } if swing.mean.0 <= swing.amplitude.0 => {
+                .with("σ_max", cycle.max()),
+            Form::Fkm { sensitivity } if cycle.mean.0 <= cycle.amplitude.0 => {
                 Step::calculation(title, "σ_ar = σ_a + M · max(σ_m, −σ_a)").with("M", sensitivity)
             }
             Form::Fkm { sensitivity } => {
@@ -156,7 +156,7 @@ impl MeanRule {
                     .with("M", sensitivity)
             }
         };
-        step.with("σ_a", swing.amplitude).with("σ_m", swing.mean)
+        step.with("σ_a", cycle.amplitude).with("σ_m", cycle.mean)
     }
 }
 
@@ -200,8 +200,8 @@ mod tests {
     fn a_cycle_moved_to_its_own_ratio_is_unchanged() {
         for rule in RULES {
             for mean in [-60.0, 0.0, 40.0, 150.0, 350.0] {
-                let swing = Swing { amplitude: StressAmplitude(100.0), mean: Stress(mean) };
-                assert_close(rule.moved(swing, swing.ratio()).0, 100.0, 1e-12);
+                let cycle = AmplitudeMean { amplitude: StressAmplitude(100.0), mean: Stress(mean) };
+                assert_close(rule.moved(cycle, cycle.ratio()).0, 100.0, 1e-12);
             }
         }
     }
@@ -212,7 +212,7 @@ mod tests {
         for (mean, expected) in [(-300.0, 70.0), (50.0, 115.0), (200.0, 1.3 / 1.1 * 120.0), (900.0, 1.3 / 1.1 * 130.0)]
         {
             assert_close(
-                RULES[6].reversed(Swing { amplitude: StressAmplitude(100.0), mean: Stress(mean) }).0,
+                RULES[6].reversed(AmplitudeMean { amplitude: StressAmplitude(100.0), mean: Stress(mean) }).0,
                 expected,
                 1e-12,
             );

@@ -8,7 +8,7 @@ mod sn_curve;
 mod specimens;
 pub mod titanium;
 
-pub use line::{Limit, Line, LineSpec};
+pub use line::{Limit, LineSpec, SnLine};
 pub use mean_stress::MeanRule;
 pub use origin::{Origin, RangeCap};
 pub use sn_curve::{MeanStress, RatioBasis, SnCurve};

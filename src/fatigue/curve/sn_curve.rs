@@ -1,6 +1,6 @@
 //! An S-N curve, with the conditions under which it holds.
 
-use super::{Line, LineSpec, MeanRule, Origin};
+use super::{LineSpec, MeanRule, Origin, SnLine};
 use crate::fatigue::load::Cycle;
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Error, Length, Result, StressRange};
@@ -27,7 +27,7 @@ pub enum MeanStress {
 
 #[derive(Clone, Debug)]
 pub struct SnCurve {
-    pub line: Line,
+    pub line: SnLine,
     pub ratio: RatioBasis,
     pub mean_stress: MeanStress,
     pub shear: bool,
@@ -108,7 +108,7 @@ impl SnCurve {
     pub fn equivalent_range(&self, local: Cycle) -> Result<StressRange> {
         Ok(match (self.mean_stress, self.ratio) {
             (MeanStress::Rule(rule), RatioBasis::Measured(ratio)) => {
-                rule.moved(local.need_swing("the curve's mean stress rule")?, ratio).range()
+                rule.moved(local.need_mean("the curve's mean stress rule")?, ratio).range()
             }
             _ => local.range,
         })

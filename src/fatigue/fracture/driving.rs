@@ -68,10 +68,10 @@ fn share_over(middle: f64, width: f64) -> f64 {
 
 /// A cycle of unknown mean is taken at its worst: open throughout, at the highest R.
 pub fn range_and_ratio(tip: Tip, block: Block, sense: f64) -> (Intensity, f64) {
-    match block.cycle().swing() {
-        Some(swing) => {
-            let drive = tip.drive(swing.in_sense(sense));
-            (drive.range(), drive.ratio())
+    match block.cycle().amplitude_mean() {
+        Some(cycle) => {
+            let intensity = tip.intensity_cycle(cycle.in_sense(sense));
+            (intensity.range(), intensity.ratio())
         }
         None => (Intensity(tip.applied(Stress(block.range)).0.abs()), 1.0),
     }

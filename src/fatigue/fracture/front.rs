@@ -1,7 +1,7 @@
 //! The stress intensity along a crack's front, from the load and from residual stress.
 
 use crate::fatigue::crack::{Body, Crack, Location, Place, Points, profile_intensity};
-use crate::fatigue::load::Swing;
+use crate::fatigue::load::AmplitudeMean;
 use crate::fatigue::{Error, Intensity, Joint, Loading, Residual, Result, ScopeNotes, Stress};
 
 /// What a crack of any size in this joint is exposed to.
@@ -25,12 +25,12 @@ pub struct Tip {
 
 /// A cycle as a tip feels it. A closed crack feels nothing, so neither end is below zero.
 #[derive(Clone, Copy, Debug)]
-pub struct Drive {
+pub struct IntensityCycle {
     pub max: Intensity,
     pub min: Intensity,
 }
 
-impl Drive {
+impl IntensityCycle {
     pub fn range(self) -> Intensity {
         Intensity(self.max.0 - self.min.0)
     }
@@ -49,10 +49,10 @@ impl Tip {
         Intensity(self.applied(nominal).0 + self.residual.0)
     }
 
-    pub fn drive(self, swing: Swing) -> Drive {
+    pub fn intensity_cycle(self, cycle: AmplitudeMean) -> IntensityCycle {
         // Deep in a bent plate the shape factor is negative, and the ends change places.
-        let (a, b) = (self.total(swing.max()).0.max(0.0), self.total(swing.min()).0.max(0.0));
-        Drive { max: Intensity(a.max(b)), min: Intensity(a.min(b)) }
+        let (a, b) = (self.total(cycle.max()).0.max(0.0), self.total(cycle.min()).0.max(0.0));
+        IntensityCycle { max: Intensity(a.max(b)), min: Intensity(a.min(b)) }
     }
 }
 
@@ -129,8 +129,8 @@ impl Front {
     }
 
     /// A nominal cycle as the sound material feels it: where either sign opens a crack, its mean counts as tensile.
-    pub fn in_worse_sense(&self, swing: Swing) -> Swing {
-        swing.in_sense(if self.opens_either_way { swing.mean.0.signum() } else { 1.0 })
+    pub fn in_worse_sense(&self, cycle: AmplitudeMean) -> AmplitudeMean {
+        cycle.in_sense(if self.opens_either_way { cycle.mean.0.signum() } else { 1.0 })
     }
 
     /// The largest K anywhere on the front under any of these nominal stresses.
@@ -143,7 +143,7 @@ impl Front {
     }
 }
 
-impl Swing {
+impl AmplitudeMean {
     /// As a crack feels it that is opened by stress with the sign of `sense`.
     pub fn in_sense(self, sense: f64) -> Self {
         Self { mean: Stress(sense * self.mean.0), ..self }

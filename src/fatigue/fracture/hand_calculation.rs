@@ -2,7 +2,7 @@
 
 use super::{Front, Tip};
 use crate::fatigue::crack::{Crack, Place};
-use crate::fatigue::load::Swing;
+use crate::fatigue::load::AmplitudeMean;
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Intensity, Residual, Stress, StressRange, sources};
 
@@ -39,9 +39,9 @@ impl Front {
     }
 
     /// The hand calculation of ΔK at one point. `swing` is as the crack feels it in `sense`.
-    pub fn steps(&self, crack: Crack, place: Place, swing: Swing, sense: f64) -> Vec<Step> {
+    pub fn steps(&self, crack: Crack, place: Place, cycle: AmplitudeMean, sense: f64) -> Vec<Step> {
         let tip = self.tips(crack).at(place);
-        let drive = tip.drive(swing);
+        let intensity = tip.intensity_cycle(cycle);
         let mut steps = self.body.shape_steps(crack, place);
         steps.extend(self.residual_step(crack, place));
         if sense < 0.0 {
@@ -49,7 +49,7 @@ impl Front {
                 "Stress of either sign opens this crack. The negative is the worse, so the signs are reversed.";
             steps.push(Step::note("Sign of the load", remark));
         }
-        let ends = if tip.shape_factor < 0.0 { [swing.min(), swing.max()] } else { [swing.max(), swing.min()] };
+        let ends = if tip.shape_factor < 0.0 { [cycle.min(), cycle.max()] } else { [cycle.max(), cycle.min()] };
         let residual = if self.residual.is_some() { " + K_res" } else { "" };
         let end = |title: &str, symbol: &str, stress: Stress, k: Intensity| {
             Step::calculation(title, &format!("{symbol} = max(K_t · Y · σ · √(π · a){residual}, 0)"))
@@ -60,21 +60,23 @@ impl Front {
                 .with("K_res", tip.residual)
                 .gives(k)
         };
-        let ratio = if drive.max.0 > 0.0 {
-            format!("R = K_min / K_max = {}.", figure(drive.ratio()))
+        let ratio = if intensity.max.0 > 0.0 {
+            format!("R = K_min / K_max = {}.", figure(intensity.ratio()))
         } else {
             "The crack never opens here.".to_owned()
         };
         // At a high R, the difference of two rounded figures would not give the range back.
-        let range = if drive.min.0 > 0.0 {
-            self.open_range_step(crack, tip, swing.amplitude.range())
+        let range = if intensity.min.0 > 0.0 {
+            self.open_range_step(crack, tip, cycle.amplitude.range())
         } else {
-            Step::calculation("Range of K", "ΔK = K_max − K_min").with("K_max", drive.max).with("K_min", drive.min)
+            Step::calculation("Range of K", "ΔK = K_max − K_min")
+                .with("K_max", intensity.max)
+                .with("K_min", intensity.min)
         };
         steps.extend([
-            end("Highest K", "K_max", ends[0], drive.max),
-            end("Lowest K", "K_min", ends[1], drive.min),
-            range.gives(drive.range()).remark(ratio),
+            end("Highest K", "K_max", ends[0], intensity.max),
+            end("Lowest K", "K_min", ends[1], intensity.min),
+            range.gives(intensity.range()).remark(ratio),
         ]);
         steps
     }

@@ -8,7 +8,7 @@ mod sqrt_area;
 mod threshold;
 
 pub use driving::{Driving, range_and_ratio};
-pub use front::{Drive, Front, Tip};
+pub use front::{Front, IntensityCycle, Tip};
 pub use overload::{Overload, overload_gain};
 pub use sqrt_area::{Defect, DefectLimit, Murakami};
 pub use threshold::{SmoothLimit, Threshold};

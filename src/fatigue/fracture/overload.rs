@@ -24,11 +24,11 @@ pub fn overload_gain(overload: Intensity, depth: Length, yield_stress: Stress) -
 /// What a joint's earlier overload does for its crack.
 pub enum Overload {
     /// With the reason.
-    NoCredit(&'static str),
-    Credit(Credit),
+    NoBenefit(&'static str),
+    Benefit(OverloadBenefit),
 }
 
-pub struct Credit {
+pub struct OverloadBenefit {
     stress: Stress,
     yield_stress: Stress,
     crack: Crack,
@@ -50,12 +50,12 @@ impl Overload {
     ) -> Result<Option<Self>> {
         let Some(stress) = joint.overload else { return Ok(None) };
         if load.lowest < -1e-12 * load.highest {
-            return Ok(Some(Self::NoCredit("the load goes below zero, which undoes it")));
+            return Ok(Some(Self::NoBenefit("the load goes below zero, which undoes it")));
         }
         if exceeds(load.highest, stress.0) {
-            return Ok(Some(Self::NoCredit("the load itself goes higher")));
+            return Ok(Some(Self::NoBenefit("the load itself goes higher")));
         }
-        let mut credit = Credit {
+        let mut benefit = OverloadBenefit {
             stress,
             yield_stress: joint.material.need_yield("the effect of an `overload`")?,
             crack,
@@ -64,13 +64,13 @@ impl Overload {
             long_threshold,
             added: Points::default(),
         };
-        let included = credit.gain(long_threshold).0;
-        credit.added = Points::from_fn(|place| Intensity((credit.gain(credit.k(place)).0 - included).max(0.0)));
-        Ok(Some(Self::Credit(credit)))
+        let included = benefit.gain(long_threshold).0;
+        benefit.added = Points::from_fn(|place| Intensity((benefit.gain(benefit.k(place)).0 - included).max(0.0)));
+        Ok(Some(Self::Benefit(benefit)))
     }
 }
 
-impl Credit {
+impl OverloadBenefit {
     fn most(&self) -> Intensity {
         Intensity(self.shape_factor * self.yield_stress.0 * self.crack.root_pi_a())
     }

@@ -2,7 +2,7 @@
 
 use crate::fatigue::crack::Crack;
 use crate::fatigue::curve::MeanRule;
-use crate::fatigue::load::{Swing, mean_per_amplitude};
+use crate::fatigue::load::{AmplitudeMean, mean_per_amplitude};
 use crate::fatigue::working::{Role, Step, figure};
 use crate::fatigue::{
     Error, Intensity, Length, Material, Result, Scope, ScopeNotes, Stress, StressAmplitude, StressRange, sources,
@@ -13,12 +13,12 @@ use crate::units::exceeds;
 #[derive(Clone, Copy)]
 pub struct SmoothLimit<'a> {
     material: &'a Material,
-    pub stated: Swing,
+    pub stated: AmplitudeMean,
 }
 
 impl<'a> SmoothLimit<'a> {
     pub fn of(material: &'a Material) -> Option<Self> {
-        Some(Self { material, stated: material.smooth_limit?.swing()? })
+        Some(Self { material, stated: material.smooth_limit?.amplitude_mean()? })
     }
 
     /// The yield stress, if the limit must be moved to get to `ratio`.
@@ -64,11 +64,11 @@ impl<'a> SmoothLimit<'a> {
     }
 
     /// Sr: the amplitude × kt over the smooth limit at the nominal R.
-    pub fn usage(&self, nominal: Swing, kt: f64) -> Result<f64> {
+    pub fn usage(&self, nominal: AmplitudeMean, kt: f64) -> Result<f64> {
         Ok(kt * nominal.amplitude.0 / self.amplitude_at(nominal.ratio())?.0)
     }
 
-    pub fn usage_steps(&self, nominal: Swing, kt: f64) -> Result<[Step; 2]> {
+    pub fn usage_steps(&self, nominal: AmplitudeMean, kt: f64) -> Result<[Step; 2]> {
         let usage = Step::calculation("Stress over the limit without a flaw", "S_r = K_t · σ_a / σ_w")
             .with("K_t", kt)
             .with("σ_a", nominal.amplitude)

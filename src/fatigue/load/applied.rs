@@ -1,7 +1,7 @@
 //! A spectrum as it acts in an assessment: scaled, and repeated so many times.
 
 use super::spectrum::transition;
-use super::{Block, Part, PowerLaw, PowerSums, Source, Spectrum, Summary};
+use super::{Block, LoadSource, Part, PowerLaw, PowerSums, Spectrum, Summary};
 use crate::fatigue::{ABSURD, Error, Result};
 use crate::units::{RELATIVE_TOLERANCE, exceeds};
 
@@ -20,13 +20,13 @@ pub enum Precision {
 pub struct Load<'a> {
     pub spectrum: &'a Spectrum,
     pub scale: f64,
-    pub passes: f64,
+    pub repeats: f64,
     pub precision: Precision,
 }
 
 impl<'a> Load<'a> {
-    pub fn new(spectrum: &'a Spectrum, scale: f64, passes: f64) -> Self {
-        Self { spectrum, scale, passes, precision: Precision::Exact }
+    pub fn new(spectrum: &'a Spectrum, scale: f64, repeats: f64) -> Self {
+        Self { spectrum, scale, repeats, precision: Precision::Exact }
     }
 
     /// The same load `factor` times as large, as a trial in a search.
@@ -34,18 +34,18 @@ impl<'a> Load<'a> {
         Self { scale: self.scale * factor, precision: Precision::Search, ..self }
     }
 
-    pub(super) fn repeats(&self) -> bool {
-        exceeds(self.passes, 1.0)
+    pub(super) fn is_repeated(&self) -> bool {
+        exceeds(self.repeats, 1.0)
     }
 
     pub(super) fn part(&self, part: &'a Part) -> Self {
-        let passes = self.passes.max(1.0) * part.weight;
-        Self { spectrum: &part.spectrum, scale: self.scale * part.scale, passes, precision: self.precision }
+        let repeats = self.repeats.max(1.0) * part.weight;
+        Self { spectrum: &part.spectrum, scale: self.scale * part.scale, repeats, precision: self.precision }
     }
 
     /// The parts that act at all, when the load is made of parts.
     pub(super) fn parts(&self) -> impl Iterator<Item = &'a Part> + use<'a> {
-        let parts = if let Source::Parts { parts, .. } = &self.spectrum.source { parts.as_slice() } else { &[] };
+        let parts = if let LoadSource::Parts { parts, .. } = &self.spectrum.source { parts.as_slice() } else { &[] };
         parts.iter().filter(|part| part.weight > 0.0)
     }
 
@@ -55,7 +55,7 @@ impl<'a> Load<'a> {
 
     /// The cycle that is added for going from part to part.
     pub(super) fn transition(&self) -> Result<Option<Block>> {
-        let wanted = matches!(self.spectrum.source, Source::Parts { transitions: true, .. });
+        let wanted = matches!(self.spectrum.source, LoadSource::Parts { transitions: true, .. });
         Ok(if wanted { transition(&self.part_summaries()?) } else { None })
     }
 
@@ -70,16 +70,16 @@ impl<'a> Load<'a> {
     fn unsettled_summary(&self) -> Result<Summary> {
         self.spectrum.control.charge(4)?;
         let own = match &self.spectrum.source {
-            Source::Blocks { blocks, .. } => {
+            LoadSource::Blocks { blocks, .. } => {
                 self.spectrum.control.charge(blocks.len() as u64 / 8)?;
                 Summary::of_blocks(blocks)
             }
-            Source::History(history) => history.summary(history.rule(self.repeats()))?,
-            Source::Random(random) => {
+            LoadSource::History(history) => history.summary(history.rule(self.is_repeated()))?,
+            LoadSource::Random(random) => {
                 self.spectrum.control.charge(40)?;
-                random.summary(self.passes.max(1.0))
+                random.summary(self.repeats.max(1.0))
             }
-            Source::Parts { transitions, .. } => {
+            LoadSource::Parts { transitions, .. } => {
                 let parts = self.part_summaries()?;
                 let added = transition(&parts).filter(|_| *transitions);
                 return Ok(parts.into_iter().fold(Summary::of_blocks(added.as_slice()), Summary::joined));
@@ -92,11 +92,14 @@ impl<'a> Load<'a> {
     pub fn power_sums(&self, law: PowerLaw) -> Result<PowerSums> {
         let mut sums = PowerSums::default();
         match &self.spectrum.source {
-            Source::History(history) => {
-                sums =
-                    history.power_sums(law.before_scaling(self.scale), history.rule(self.repeats()), self.precision)?;
+            LoadSource::History(history) => {
+                sums = history.power_sums(
+                    law.before_scaling(self.scale),
+                    history.rule(self.is_repeated()),
+                    self.precision,
+                )?;
             }
-            Source::Parts { .. } => {
+            LoadSource::Parts { .. } => {
                 for part in self.parts() {
                     sums += self.part(part).power_sums(law)?.times(part.weight);
                 }
@@ -104,7 +107,7 @@ impl<'a> Load<'a> {
                     sums += law.term(block.range, block.count);
                 }
             }
-            Source::Blocks { .. } | Source::Random(_) => self.visit(&[law.floor, law.pivot], &mut |block| {
+            LoadSource::Blocks { .. } | LoadSource::Random(_) => self.visit(&[law.floor, law.pivot], &mut |block| {
                 sums += law.term(block.range, block.count);
                 Ok(())
             })?,
@@ -121,13 +124,15 @@ impl<'a> Load<'a> {
             blocks.iter().copied().try_for_each(&mut scaled)
         };
         match &self.spectrum.source {
-            Source::Blocks { blocks, .. } => each(blocks),
-            Source::Random(random) => {
+            LoadSource::Blocks { blocks, .. } => each(blocks),
+            LoadSource::Random(random) => {
                 let kinks: Vec<f64> = kinks.iter().map(|kink| kink / self.scale).collect();
-                each(&random.blocks(self.passes.max(1.0), &kinks))
+                each(&random.blocks(self.repeats.max(1.0), &kinks))
             }
-            Source::History(history) => history.visit(history.rule(self.repeats()), self.precision, &mut scaled),
-            Source::Parts { .. } => {
+            LoadSource::History(history) => {
+                history.visit(history.rule(self.is_repeated()), self.precision, &mut scaled)
+            }
+            LoadSource::Parts { .. } => {
                 for part in self.parts() {
                     self.part(part).visit(kinks, &mut |block| visitor(block.scaled(1.0, part.weight)))?;
                 }
@@ -139,7 +144,7 @@ impl<'a> Load<'a> {
     /// The largest range that is expected to occur, if there are rarer ones beyond it.
     pub fn tail_start(&self) -> Result<f64> {
         // Asking a history for its summary would cost a pass, and it has no tail.
-        if !matches!(self.spectrum.source, Source::Random(_) | Source::Parts { .. }) {
+        if !matches!(self.spectrum.source, LoadSource::Random(_) | LoadSource::Parts { .. }) {
             return Ok(f64::INFINITY);
         }
         let summary = self.summary()?;
@@ -165,7 +170,7 @@ impl<'a> Load<'a> {
     /// The blocks as stated, if the load is a list of at most `most`.
     pub fn stated_blocks(&self, most: usize) -> Option<Vec<Block>> {
         match &self.spectrum.source {
-            Source::Blocks { blocks, .. } if blocks.len() <= most => {
+            LoadSource::Blocks { blocks, .. } if blocks.len() <= most => {
                 Some(blocks.iter().map(|block| block.scaled(self.scale, 1.0)).collect())
             }
             _ => None,
@@ -176,7 +181,7 @@ impl<'a> Load<'a> {
     pub fn is_costly(&self) -> Result<bool> {
         self.spectrum.control.charge(1)?;
         match &self.spectrum.source {
-            Source::History(history) => Ok(history.is_long()),
+            LoadSource::History(history) => Ok(history.is_long()),
             _ => self.parts().try_fold(false, |costly, part| Ok(costly || self.part(part).is_costly()?)),
         }
     }

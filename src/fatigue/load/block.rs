@@ -14,7 +14,7 @@ pub struct Block {
 
 /// The figures that can describe a cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Figure {
+pub enum CycleParameter {
     Range,
     Amplitude,
     Max,
@@ -24,12 +24,12 @@ pub enum Figure {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Given {
-    pub figure: Figure,
+pub struct StatedParameter {
+    pub figure: CycleParameter,
     pub value: f64,
 }
 
-impl Figure {
+impl CycleParameter {
     pub const ALL: [Self; 6] = [Self::Range, Self::Amplitude, Self::Max, Self::Min, Self::Mean, Self::Ratio];
 
     pub fn name(self) -> &'static str {
@@ -60,28 +60,28 @@ impl Figure {
     }
 }
 
-impl Given {
+impl StatedParameter {
     /// Each figure but R is `amplitude` times this, plus the mean unless it is a range or an amplitude.
     fn amplitudes(self) -> f64 {
         match self.figure {
-            Figure::Range => 2.0,
-            Figure::Amplitude | Figure::Max => 1.0,
-            Figure::Min => -1.0,
-            Figure::Mean | Figure::Ratio => 0.0,
+            CycleParameter::Range => 2.0,
+            CycleParameter::Amplitude | CycleParameter::Max => 1.0,
+            CycleParameter::Min => -1.0,
+            CycleParameter::Mean | CycleParameter::Ratio => 0.0,
         }
     }
 
     fn is_size(self) -> bool {
-        self.figure <= Figure::Amplitude
+        self.figure <= CycleParameter::Amplitude
     }
 }
 
 impl Block {
-    /// From one or two figures that have passed [`Figure::check_enough`].
-    pub fn from_figures(first: Given, second: Option<Given>, count: f64) -> Result<Self> {
+    /// From one or two figures that have passed [`CycleParameter::check_enough`].
+    pub fn from_figures(first: StatedParameter, second: Option<StatedParameter>, count: f64) -> Result<Self> {
         let (amplitude, mean) = match second {
             None => (first.value / first.amplitudes(), None),
-            Some(ratio) if ratio.figure == Figure::Ratio => {
+            Some(ratio) if ratio.figure == CycleParameter::Ratio => {
                 let mean_share = mean_per_amplitude(ratio.value);
                 let amplitudes = first.amplitudes() + if first.is_size() { 0.0 } else { mean_share };
                 if !mean_share.is_finite() || amplitudes == 0.0 {
@@ -124,15 +124,15 @@ impl Block {
     }
 
     /// `None` for a figure that needs the mean, when that is unknown.
-    pub fn figure(self, figure: Figure) -> Option<f64> {
+    pub fn figure(self, figure: CycleParameter) -> Option<f64> {
         let amplitude = self.range / 2.0;
         match figure {
-            Figure::Range => Some(self.range),
-            Figure::Amplitude => Some(amplitude),
-            Figure::Max => self.mean.map(|mean| mean + amplitude),
-            Figure::Min => self.mean.map(|mean| mean - amplitude),
-            Figure::Mean => self.mean,
-            Figure::Ratio => self.mean.map(|mean| stress_ratio(mean - amplitude, mean + amplitude)),
+            CycleParameter::Range => Some(self.range),
+            CycleParameter::Amplitude => Some(amplitude),
+            CycleParameter::Max => self.mean.map(|mean| mean + amplitude),
+            CycleParameter::Min => self.mean.map(|mean| mean - amplitude),
+            CycleParameter::Mean => self.mean,
+            CycleParameter::Ratio => self.mean.map(|mean| stress_ratio(mean - amplitude, mean + amplitude)),
         }
     }
 
@@ -158,8 +158,11 @@ mod tests {
     #[test]
     fn every_independent_pair_gives_the_same_cycle() {
         let values = [100.0, 50.0, 120.0, 20.0, 70.0, 1.0 / 6.0];
-        let given: Vec<Given> =
-            Figure::ALL.into_iter().zip(values).map(|(figure, value)| Given { figure, value }).collect();
+        let given: Vec<StatedParameter> = CycleParameter::ALL
+            .into_iter()
+            .zip(values)
+            .map(|(figure, value)| StatedParameter { figure, value })
+            .collect();
         for (index, &first) in given.iter().enumerate() {
             for &second in given[index + 1..].iter().filter(|second| !second.is_size()) {
                 let block = Block::from_figures(first, Some(second), 1.0).unwrap();

@@ -11,7 +11,7 @@ pub struct Cycle {
 
 /// A cycle whose mean is known.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Swing {
+pub struct AmplitudeMean {
     pub amplitude: StressAmplitude,
     pub mean: Stress,
 }
@@ -35,16 +35,16 @@ impl Cycle {
         Self { range, mean: Some(Stress(range.amplitude().0 * mean_per_amplitude(ratio))) }
     }
 
-    pub fn swing(self) -> Option<Swing> {
-        self.mean.map(|mean| Swing { amplitude: self.range.amplitude(), mean })
+    pub fn amplitude_mean(self) -> Option<AmplitudeMean> {
+        self.mean.map(|mean| AmplitudeMean { amplitude: self.range.amplitude(), mean })
     }
 
-    pub fn need_swing(self, needed_for: &str) -> Result<Swing> {
-        self.swing().ok_or_else(|| Error::unknown_mean(needed_for))
+    pub fn need_mean(self, needed_for: &str) -> Result<AmplitudeMean> {
+        self.amplitude_mean().ok_or_else(|| Error::unknown_mean(needed_for))
     }
 }
 
-impl Swing {
+impl AmplitudeMean {
     pub fn max(self) -> Stress {
         Stress(self.mean.0 + self.amplitude.0)
     }

@@ -1,7 +1,7 @@
 //! The steps of a working that say what the load is.
 
 use super::rainflow::Residue;
-use super::{Block, Figure, History, Load, Source};
+use super::{Block, CycleParameter, History, Load, LoadSource};
 use crate::fatigue::working::{Column, Role, Step, figure};
 use crate::fatigue::{Result, sources};
 use crate::units::{Quantity, show_number};
@@ -17,7 +17,8 @@ impl Load<'_> {
         unfactored.describe_as("Load", &mut steps)?;
         let summary = unfactored.summary()?;
         if summary.has_tail {
-            let span = if self.repeats() { format!("all {} passes", figure(self.passes)) } else { "one pass".into() };
+            let span =
+                if self.is_repeated() { format!("all {} passes", figure(self.repeats)) } else { "one pass".into() };
             let remark = format!(
                 "A random load has no largest cycle. Its whole tail does damage, and checks of a peak or of a limit \
                  take the range that is exceeded once in {span}."
@@ -57,20 +58,20 @@ impl Load<'_> {
         let overview = self.overview()? + ".";
         let step = Step::input(title);
         match &self.spectrum.source {
-            Source::Blocks { blocks, .. } if (2..=LISTED).contains(&blocks.len()) => {
+            LoadSource::Blocks { blocks, .. } if (2..=LISTED).contains(&blocks.len()) => {
                 steps.push(step.remark(overview).table(self.block_table(blocks)))
             }
-            Source::Blocks { .. } => steps.push(step.remark(overview)),
-            Source::History(history) => {
+            LoadSource::Blocks { .. } => steps.push(step.remark(overview)),
+            LoadSource::History(history) => {
                 let remark = format!("{} samples, counted exactly: {overview}", history.samples()?);
                 steps.push(step.remark(remark).source(sources::RAINFLOW));
                 steps.extend(self.counting_rules(history));
             }
-            Source::Random(random) => {
+            LoadSource::Random(random) => {
                 steps.push(step.remark(overview));
                 steps.extend(random.steps.iter().cloned());
             }
-            Source::Parts { transitions, .. } => {
+            LoadSource::Parts { transitions, .. } => {
                 steps.push(step.remark(overview));
                 for (index, part) in self.parts().enumerate() {
                     let mut more = Vec::new();
@@ -90,15 +91,15 @@ impl Load<'_> {
     }
 
     fn block_table(&self, blocks: &[Block]) -> Vec<Column> {
-        let column = |figure: Figure| {
+        let column = |figure: CycleParameter| {
             Column::new(
                 figure.name(),
                 blocks.iter().filter_map(|block| block.figure(figure)).map(|value| self.quantity(value)),
             )
         };
         let mut table = vec![
-            column(Figure::Range),
-            column(Figure::Mean),
+            column(CycleParameter::Range),
+            column(CycleParameter::Mean),
             Column::new("count", blocks.iter().map(|block| block.count)),
         ];
         table.retain(|column| !column.values.is_empty());
@@ -106,13 +107,13 @@ impl Load<'_> {
     }
 
     fn counting_rules(&self, history: &History) -> Vec<Step> {
-        let rule = match history.rule(self.repeats()) {
+        let rule = match history.rule(self.is_repeated()) {
             Residue::Half => "\"half\": ranges that never close count as half cycles",
             Residue::Repeat => "\"repeat\": the history runs end to start again and again, so every range closes",
         };
         let mut steps = vec![match history.residue {
             Some(_) => Step::input("Residue rule").remark(format!("{rule}.")),
-            None if self.repeats() => {
+            None if self.is_repeated() => {
                 Step::default("Residue rule", format!("{rule}. This is the default for more than one pass."))
             }
             None => Step::default("Residue rule", format!("{rule}. This is the default for one pass.")),

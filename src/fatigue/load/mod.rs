@@ -17,13 +17,13 @@ mod spectrum;
 mod summary;
 
 pub use applied::{Load, Precision};
-pub use block::{Block, Figure, Given};
+pub use block::{Block, CycleParameter, StatedParameter};
 pub use condense::{Condensed, Group};
-pub use cycle::{Cycle, Swing, mean_per_amplitude, stress_ratio};
+pub use cycle::{AmplitudeMean, Cycle, mean_per_amplitude, stress_ratio};
 pub use history::History;
 pub use power_law::{PowerLaw, PowerSums};
 pub use psd::Estimate;
 pub use random::RandomLoad;
 pub use signal::{Samples, Signal};
-pub use spectrum::{Part, Source, Spectrum};
+pub use spectrum::{LoadSource, Part, Spectrum};
 pub use summary::Summary;

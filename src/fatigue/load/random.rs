@@ -1,6 +1,6 @@
 //! A load that is known by the distribution of its ranges: a mixture of Weibull distributions.
 
-use super::{Block, Load, Source, Summary};
+use super::{Block, Load, LoadSource, Summary};
 use crate::fatigue::numeric::{Bracket, gauss_nodes};
 use crate::fatigue::working::Step;
 use crate::fatigue::{Error, Result};
@@ -47,8 +47,8 @@ impl RandomLoad {
     }
 
     /// The range that is exceeded once in `passes` passes; in under three cycles, as in three.
-    fn exceeded_once(&self, passes: f64) -> f64 {
-        let cycles = (self.count * passes).max(3.0);
+    fn exceeded_once(&self, repeats: f64) -> f64 {
+        let cycles = (self.count * repeats).max(3.0);
         let chance = |range: f64| -> f64 {
             self.components.iter().map(|part| part.weight * (-(range / part.scale).powf(part.shape)).exp()).sum()
         };
@@ -57,24 +57,24 @@ impl RandomLoad {
             .map_or(scale, f64::exp)
     }
 
-    fn once_block(&self, passes: f64, count: f64) -> Block {
-        Block { range: self.exceeded_once(passes), mean: self.mean, count }
+    fn once_block(&self, repeats: f64, count: f64) -> Block {
+        Block { range: self.exceeded_once(repeats), mean: self.mean, count }
     }
 
-    pub(super) fn summary(&self, passes: f64) -> Summary {
+    pub(super) fn summary(&self, repeats: f64) -> Summary {
         if self.count == 0.0 || self.components.is_empty() {
             return Summary::EMPTY;
         }
-        Summary { min_range: 0.0, has_tail: true, ..Summary::of_blocks(&[self.once_block(passes, self.count)]) }
+        Summary { min_range: 0.0, has_tail: true, ..Summary::of_blocks(&[self.once_block(repeats, self.count)]) }
     }
 
     /// Quadrature nodes as blocks, with no panel across one of `kinks`. The range that is exceeded once
     /// comes too, with a count too small to do damage, so that checks of the worst cycle meet it.
-    pub(super) fn blocks(&self, passes: f64, kinks: &[f64]) -> Vec<Block> {
-        if !self.summary(passes).has_tail {
+    pub(super) fn blocks(&self, repeats: f64, kinks: &[f64]) -> Vec<Block> {
+        if !self.summary(repeats).has_tail {
             return Vec::new();
         }
-        let mut blocks = vec![self.once_block(passes, 1e-100)];
+        let mut blocks = vec![self.once_block(repeats, 1e-100)];
         for part in &self.components {
             let inside = kinks
                 .iter()
@@ -102,7 +102,7 @@ impl Load<'_> {
     /// The mean of each Weibull or PSD load in it that has one.
     pub fn random_means(&self) -> Vec<f64> {
         let mut means: Vec<f64> = match &self.spectrum.source {
-            Source::Random(random) => random.mean.map(|mean| mean * self.scale).into_iter().collect(),
+            LoadSource::Random(random) => random.mean.map(|mean| mean * self.scale).into_iter().collect(),
             _ => self.parts().flat_map(|part| self.part(part).random_means()).collect(),
         };
         means.sort_by(f64::total_cmp);

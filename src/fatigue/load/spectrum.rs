@@ -9,14 +9,14 @@ use std::rc::Rc;
 pub struct Spectrum {
     pub unit: Unit,
     pub duration: Option<Duration>,
-    pub source: Source,
+    pub source: LoadSource,
     pub control: RunControl,
     /// Whether it is plainly a sample of the service and not the whole: it or a part has a duration, or it is one
     /// cycle with no count.
     pub is_sample: bool,
 }
 
-pub enum Source {
+pub enum LoadSource {
     /// In order of loading. `counted` is false when no count was stated.
     Blocks {
         blocks: Vec<Block>,
@@ -38,20 +38,20 @@ pub struct Part {
 }
 
 impl Spectrum {
-    pub fn new(source: Source, unit: Unit, control: RunControl) -> Self {
+    pub fn new(source: LoadSource, unit: Unit, control: RunControl) -> Self {
         let is_sample = match &source {
-            Source::Blocks { blocks, counted } => blocks.len() == 1 && !counted,
-            Source::Parts { parts, .. } => match &parts[..] {
+            LoadSource::Blocks { blocks, counted } => blocks.len() == 1 && !counted,
+            LoadSource::Parts { parts, .. } => match &parts[..] {
                 [only] if only.weight == 1.0 => only.spectrum.is_sample,
                 parts => parts.iter().any(|part| part.spectrum.is_timed()),
             },
-            Source::History(_) | Source::Random(_) => false,
+            LoadSource::History(_) | LoadSource::Random(_) => false,
         };
         Self { unit, duration: None, source, control, is_sample }
     }
 
     pub fn of_blocks(blocks: Vec<Block>, counted: bool, unit: Unit, control: RunControl) -> Self {
-        Self::new(Source::Blocks { blocks, counted }, unit, control)
+        Self::new(LoadSource::Blocks { blocks, counted }, unit, control)
     }
 
     pub fn lasting(self, duration: Option<Duration>) -> Self {
@@ -59,7 +59,7 @@ impl Spectrum {
     }
 
     fn is_timed(&self) -> bool {
-        self.duration.is_some() || (self.is_sample && matches!(self.source, Source::Parts { .. }))
+        self.duration.is_some() || (self.is_sample && matches!(self.source, LoadSource::Parts { .. }))
     }
 
     /// One pass, in its own unit.

@@ -3,8 +3,8 @@
 use super::{Answer, Governing, Method, Outcome, share};
 use crate::fatigue::chart::{self, Chart};
 use crate::fatigue::crack::{Crack, Place, Points};
-use crate::fatigue::fracture::{Drive, Front, Overload, SmoothLimit, Threshold, Tip};
-use crate::fatigue::load::{Load, Swing};
+use crate::fatigue::fracture::{Front, IntensityCycle, Overload, SmoothLimit, Threshold, Tip};
+use crate::fatigue::load::{AmplitudeMean, Load};
 use crate::fatigue::working::{Step, Working, figure};
 use crate::fatigue::{Intensity, Joint, Result, Scope, ScopeNotes, Stress};
 
@@ -14,32 +14,32 @@ pub struct CrackArrest;
 
 /// One cycle at one point of the front.
 #[derive(Clone, Copy)]
-pub(super) struct Spot {
+pub(super) struct TipCycle {
     pub place: Place,
     /// −1 where it is negative stress that opens the crack.
     pub sense: f64,
     /// Nominal, as the crack feels it in that sense.
-    pub swing: Swing,
-    pub drive: Drive,
+    pub cycle: AmplitudeMean,
+    pub intensity: IntensityCycle,
 }
 
 /// The cycle and point to which `usage` gives the most, and how much.
-pub(super) fn worst_spot(
+pub(super) fn worst_tip_cycle(
     front: &Front,
     tips: &Points<Tip>,
     load: &Load,
     needed_for: &str,
-    usage: impl Fn(Spot) -> Result<f64>,
-) -> Result<Option<(f64, Spot)>> {
+    usage: impl Fn(TipCycle) -> Result<f64>,
+) -> Result<Option<(f64, TipCycle)>> {
     let judge = |block: crate::fatigue::load::Block| {
-        let nominal = block.cycle().need_swing(needed_for)?;
-        let mut worst: Option<(f64, Spot)> = None;
+        let nominal = block.cycle().need_mean(needed_for)?;
+        let mut worst: Option<(f64, TipCycle)> = None;
         for &sense in front.senses() {
             for place in Place::BOTH {
-                let swing = nominal.in_sense(sense);
-                let spot = Spot { place, sense, swing, drive: tips.at(place).drive(swing) };
-                let usage = usage(spot)?;
-                worst = worst.filter(|(most, _)| *most >= usage).or(Some((usage, spot)));
+                let cycle = nominal.in_sense(sense);
+                let tip_cycle = TipCycle { place, sense, cycle, intensity: tips.at(place).intensity_cycle(cycle) };
+                let usage = usage(tip_cycle)?;
+                worst = worst.filter(|(most, _)| *most >= usage).or(Some((usage, tip_cycle)));
             }
         }
         Ok(worst)
@@ -47,18 +47,18 @@ pub(super) fn worst_spot(
     Ok(load.worst(judge, |worst| worst.map_or(0.0, |(usage, _)| usage))?.flatten())
 }
 
-impl Spot {
+impl TipCycle {
     /// Which cycle and point the working follows, and its ΔK. `usage_at` gives the usage at a point.
     pub fn steps(self, front: &Front, crack: Crack, usage_at: impl Fn(Self) -> Result<f64>) -> Result<Vec<Step>> {
-        let nominal = self.swing.in_sense(self.sense);
+        let nominal = self.cycle.in_sense(self.sense);
         let mut remark = format!("The next steps are for the cycle from {} to {}", nominal.min(), nominal.max());
         if crack.has_two_points() {
             let place = if self.place == Place::Deep { Place::Surface } else { Place::Deep };
-            let other = Self { place, drive: front.tips(crack).at(place).drive(self.swing), ..self };
+            let other = Self { place, intensity: front.tips(crack).at(place).intensity_cycle(self.cycle), ..self };
             let (here, usage) = (self.place.name(), figure(usage_at(other)?));
             remark += &format!(", at the {here}. The same steps give a utilisation of {usage} at the {}", place.name());
         }
-        let steps = front.steps(crack, self.place, self.swing, self.sense);
+        let steps = front.steps(crack, self.place, self.cycle, self.sense);
         Ok([vec![Step::note("Worst cycle", remark + ".")], steps].concat())
     }
 }
@@ -72,43 +72,43 @@ struct Resistance {
 }
 
 impl Resistance {
-    fn at_zero(&self, spot: Spot) -> Intensity {
+    fn at_zero(&self, tip_cycle: TipCycle) -> Intensity {
         let added = match &self.overload {
-            Some(Overload::Credit(credit)) if spot.sense > 0.0 => credit.added.at(spot.place).0,
+            Some(Overload::Benefit(benefit)) if tip_cycle.sense > 0.0 => benefit.added.at(tip_cycle.place).0,
             _ => 0.0,
         };
-        Intensity(self.short.at(spot.place).0 + added)
+        Intensity(self.short.at(tip_cycle.place).0 + added)
     }
 
-    fn at_ratio(&self, spot: Spot) -> Intensity {
-        Intensity(self.at_zero(spot).0 * self.threshold.ratio_factor(spot.drive.ratio()))
+    fn at_ratio(&self, tip_cycle: TipCycle) -> Intensity {
+        Intensity(self.at_zero(tip_cycle).0 * self.threshold.ratio_factor(tip_cycle.intensity.ratio()))
     }
 
-    fn usage(&self, spot: Spot) -> f64 {
-        share(spot.drive.range().0, self.at_ratio(spot).0)
+    fn usage(&self, tip_cycle: TipCycle) -> f64 {
+        share(tip_cycle.intensity.range().0, self.at_ratio(tip_cycle).0)
     }
 
-    fn steps(&self, joint: &Joint, front: &Front, crack: Crack, spot: Spot) -> Result<Vec<Step>> {
-        let mut steps = spot.steps(front, crack, |spot| Ok(self.usage(spot)))?;
-        let shape_factor = front.tips(crack).at(spot.place).shape_factor;
+    fn steps(&self, joint: &Joint, front: &Front, crack: Crack, tip_cycle: TipCycle) -> Result<Vec<Step>> {
+        let mut steps = tip_cycle.steps(front, crack, |tip_cycle| Ok(self.usage(tip_cycle)))?;
+        let shape_factor = front.tips(crack).at(tip_cycle.place).shape_factor;
         steps.extend(self.threshold.short_crack_steps(&joint.material, crack, shape_factor)?);
         let mut symbol = "ΔK_a";
         match &self.overload {
-            Some(Overload::Credit(credit)) if spot.sense > 0.0 => {
-                steps.extend(credit.steps(front.kt, spot.place, self.short.at(spot.place)));
+            Some(Overload::Benefit(benefit)) if tip_cycle.sense > 0.0 => {
+                steps.extend(benefit.steps(front.kt, tip_cycle.place, self.short.at(tip_cycle.place)));
                 symbol = "ΔK_ov";
             }
-            Some(Overload::NoCredit(why)) => {
+            Some(Overload::NoBenefit(why)) => {
                 steps.push(Step::note("Overload", format!("It earns no credit, as {why}.")))
             }
             _ => {}
         }
         let usage = Step::calculation("Utilisation of the flaw", "u_f = ΔK / ΔK_R")
-            .with("ΔK", spot.drive.range())
-            .with("ΔK_R", self.at_ratio(spot));
+            .with("ΔK", tip_cycle.intensity.range())
+            .with("ΔK_R", self.at_ratio(tip_cycle));
         steps.extend([
-            self.threshold.ratio_step(symbol, self.at_zero(spot), spot.drive.ratio()),
-            usage.gives(self.usage(spot)).against(1.0),
+            self.threshold.ratio_step(symbol, self.at_zero(tip_cycle), tip_cycle.intensity.ratio()),
+            usage.gives(self.usage(tip_cycle)).against(1.0),
         ]);
         Ok(steps)
     }
@@ -139,10 +139,10 @@ impl Method for CrackArrest {
             short: Points::from_fn(|place| threshold.for_crack(crack, tips.at(place).shape_factor)),
             overload: Overload::of(joint, &front, crack, threshold.long, &summary)?,
         };
-        let worst = worst_spot(&front, &tips, load, NAME, |spot| Ok(resistance.usage(spot)))?;
+        let worst = worst_tip_cycle(&front, &tips, load, NAME, |tip_cycle| Ok(resistance.usage(tip_cycle)))?;
         let flaw_utilisation = worst.map_or(0.0, |(usage, _)| usage);
-        if let Some((_, spot)) = worst.filter(|_| working.is_recording()) {
-            let steps = resistance.steps(joint, &front, crack, spot)?;
+        if let Some((_, tip_cycle)) = worst.filter(|_| working.is_recording()) {
+            let steps = resistance.steps(joint, &front, crack, tip_cycle)?;
             working.add_all(|| steps);
         }
 
@@ -157,8 +157,10 @@ impl Method for CrackArrest {
                     .against(1.0)
             })
         });
-        let governing =
-            worst.map(|(_, spot)| Governing::Tip { range: spot.drive.range(), threshold: resistance.at_ratio(spot) });
+        let governing = worst.map(|(_, tip_cycle)| Governing::Tip {
+            range: tip_cycle.intensity.range(),
+            threshold: resistance.at_ratio(tip_cycle),
+        });
         let outcome =
             Outcome { flaw_utilisation: Some(flaw_utilisation), governing, ..Outcome::new(utilisation, notes) }
                 .with_quantity("flaw_utilisation", flaw_utilisation);
@@ -189,13 +191,14 @@ fn sound_usage(
         working.add(|| Step::check("Limit without a flaw").remark("Left out: the material gives no `smooth_limit`."));
         return Ok(None);
     };
-    let Some((usage, spot)) =
-        worst_spot(front, tips, load, NAME, |spot| smooth.usage(front.in_worse_sense(spot.swing), front.kt))?
+    let Some((usage, tip_cycle)) = worst_tip_cycle(front, tips, load, NAME, |tip_cycle| {
+        smooth.usage(front.in_worse_sense(tip_cycle.cycle), front.kt)
+    })?
     else {
         return Ok(Some(0.0));
     };
     if working.is_recording() {
-        let steps = smooth.usage_steps(front.in_worse_sense(spot.swing), front.kt)?;
+        let steps = smooth.usage_steps(front.in_worse_sense(tip_cycle.cycle), front.kt)?;
         working.add_all(|| steps);
     }
     Ok(Some(usage))

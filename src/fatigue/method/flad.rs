@@ -1,6 +1,6 @@
 //! The fatigue limit assessment diagram (Takahashi, chapter 5).
 
-use super::crack_arrest::{Spot, worst_spot};
+use super::crack_arrest::{TipCycle, worst_tip_cycle};
 use super::{Answer, Method, Outcome, share};
 use crate::fatigue::chart::{self, Chart};
 use crate::fatigue::fracture::{Front, SmoothLimit, Threshold};
@@ -99,26 +99,30 @@ impl Method for Flad {
         let threshold = Threshold::long_crack(&joint.material, NAME)?;
         joint.material.need_smooth_limit(NAME)?;
         let smooth = SmoothLimit::of(&joint.material).ok_or_else(|| Error::unknown_mean("`smooth_limit`"))?;
-        let at_ratio = |spot: Spot| Intensity(threshold.long.0 * threshold.ratio_factor(spot.drive.ratio()));
-        let kr = |spot: Spot| share(spot.drive.range().0, at_ratio(spot).0);
-        let sr = |spot: Spot| smooth.usage(front.in_worse_sense(spot.swing), front.kt);
-        let usage = |spot: Spot| Ok(self.criterion().utilisation(kr(spot), sr(spot)?));
-        let Some((utilisation, spot)) = worst_spot(&front, &front.tips(crack), load, NAME, usage)? else {
+        let at_ratio =
+            |tip_cycle: TipCycle| Intensity(threshold.long.0 * threshold.ratio_factor(tip_cycle.intensity.ratio()));
+        let kr = |tip_cycle: TipCycle| share(tip_cycle.intensity.range().0, at_ratio(tip_cycle).0);
+        let sr = |tip_cycle: TipCycle| smooth.usage(front.in_worse_sense(tip_cycle.cycle), front.kt);
+        let usage = |tip_cycle: TipCycle| Ok(self.criterion().utilisation(kr(tip_cycle), sr(tip_cycle)?));
+        let Some((utilisation, tip_cycle)) = worst_tip_cycle(&front, &front.tips(crack), load, NAME, usage)? else {
             return Ok(Outcome::new(0.0, notes).with_quantity("kr", 0.0).with_quantity("sr", 0.0));
         };
         if working.is_recording() {
             let ratio = Step::calculation("Range of K over the long-crack threshold", "K_r = ΔK / ΔK_R")
-                .with("ΔK", spot.drive.range())
-                .with("ΔK_R", at_ratio(spot));
-            let mut steps = spot.steps(&front, crack, usage)?;
-            steps.extend([threshold.ratio_step("ΔK_th", threshold.long, spot.drive.ratio()), ratio.gives(kr(spot))]);
-            steps.extend(smooth.usage_steps(front.in_worse_sense(spot.swing), front.kt)?);
+                .with("ΔK", tip_cycle.intensity.range())
+                .with("ΔK_R", at_ratio(tip_cycle));
+            let mut steps = tip_cycle.steps(&front, crack, usage)?;
+            steps.extend([
+                threshold.ratio_step("ΔK_th", threshold.long, tip_cycle.intensity.ratio()),
+                ratio.gives(kr(tip_cycle)),
+            ]);
+            steps.extend(smooth.usage_steps(front.in_worse_sense(tip_cycle.cycle), front.kt)?);
             steps.extend(joint.overload.map(|_| Step::note("Overload", "This method gives no credit for it.")));
             steps.push(self.curve_step());
-            steps.extend(self.criterion().steps(kr(spot), sr(spot)?));
+            steps.extend(self.criterion().steps(kr(tip_cycle), sr(tip_cycle)?));
             working.add_all(|| steps);
         }
-        Ok(Outcome::new(utilisation, notes).with_quantity("kr", kr(spot)).with_quantity("sr", sr(spot)?))
+        Ok(Outcome::new(utilisation, notes).with_quantity("kr", kr(tip_cycle)).with_quantity("sr", sr(tip_cycle)?))
     }
 
     fn charts(&self, _: &Joint, _: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {

@@ -132,7 +132,7 @@ impl Method for FourParameter {
             LimitLine {
                 name: "3: as a long crack",
                 mark: Mark::Dashed,
-                colour: SeriesColour::Colour(3),
+                colour: SeriesColour::Palette(3),
                 amplitude: &large,
             },
             LimitLine {
@@ -142,6 +142,6 @@ impl Method for FourParameter {
                 amplitude: &least,
             },
         ];
-        Ok(vec![chart::limit_by_size(regions.defect_limit.defect.sqrt_area, outcome.worst_swing(), &lines)?])
+        Ok(vec![chart::limit_by_size(regions.defect_limit.defect.sqrt_area, outcome.worst_local(), &lines)?])
     }
 }

@@ -4,7 +4,7 @@ use super::{Answer, Governing, Life, Method, Outcome, share, which_cycle};
 use crate::fatigue::chart::{self, Chart};
 use crate::fatigue::curve::{Curve, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::load::{Block, Cycle, Load, PowerSums, Precision};
-use crate::fatigue::stress_life::{Rated, Rater};
+use crate::fatigue::stress_life::{EquivalentCycle, SnEvaluator};
 use crate::fatigue::working::{Column, Role, Step, Working};
 use crate::fatigue::{Joint, Result, StressRange, sources};
 
@@ -19,87 +19,95 @@ pub struct Miner {
 }
 
 /// The damage of one pass of a load.
-pub struct Pass<'a> {
+pub struct MinerSum<'a> {
     pub damage: f64,
-    pub rater: Rater<'a>,
+    pub evaluator: SnEvaluator<'a>,
     /// The cycle of the shortest life.
-    pub worst: Option<Rated>,
+    pub worst: Option<EquivalentCycle>,
     /// Whether any cycle is above its limit, so that those below do damage too.
-    passes_limit: bool,
+    exceeds_limit: bool,
     /// Where one curve serves all cycles and their means do not matter.
     sums: Option<PowerSums>,
 }
 
-impl<'a> Pass<'a> {
+impl<'a> MinerSum<'a> {
     pub fn new(joint: &'a Joint, load: &Load) -> Result<Self> {
-        let rater = Rater::new(joint, load, "Miner's rule")?;
-        let mut pass = Self { damage: 0.0, rater, worst: None, passes_limit: false, sums: None };
+        let evaluator = SnEvaluator::new(joint, load, "Miner's rule")?;
+        let mut sum = Self { damage: 0.0, evaluator, worst: None, exceeds_limit: false, sums: None };
         // With no rule the means bear on the scope alone, which a search leaves aside.
         let in_search =
             joint.curve.as_ref().filter(|_| load.precision == Precision::Search).and_then(Curve::without_rule);
-        match pass.rater.range_only_curve().or(in_search) {
-            Some(curve) => pass.sum_ranges(curve, load)?,
-            None if pass.weigh_history(load)? => {}
-            None => pass.sum_cycles(load)?,
+        match sum.evaluator.range_only_curve().or(in_search) {
+            Some(curve) => sum.sum_ranges(curve, load)?,
+            None if sum.sum_history(load)? => {}
+            None => sum.sum_cycles(load)?,
         }
-        if let Some(worst) = &pass.worst {
-            pass.rater.check_low_cycle(worst, StressRange(load.summary()?.max_range));
+        if let Some(worst) = &sum.worst {
+            sum.evaluator.check_low_cycle(worst, StressRange(load.summary()?.max_range));
         }
-        Ok(pass)
+        Ok(sum)
     }
 
     fn sum_ranges(&mut self, curve: &SnCurve, load: &Load) -> Result<()> {
-        let factor = self.rater.local.kt / curve.thickness_factor(self.rater.joint.thickness);
+        let factor = self.evaluator.local.kt / curve.thickness_factor(self.evaluator.joint.thickness);
         let sums = Load { scale: load.scale * factor, ..*load }.power_sums(curve.line.law())?;
         let summary = load.summary()?;
-        let worst = self.rater.rate(Cycle { range: StressRange(summary.max_range), mean: None })?;
-        self.passes_limit = summary.has_tail || !curve.line.endures(worst.range);
-        self.damage = if self.passes_limit { sums.total() / curve.line.pivot().cycles } else { 0.0 };
+        let worst = self.evaluator.evaluate(Cycle { range: StressRange(summary.max_range), mean: None })?;
+        self.exceeds_limit = summary.has_tail || !curve.line.endures(worst.range);
+        self.damage = if self.exceeds_limit { sums.total() / curve.line.pivot().cycles } else { 0.0 };
         (self.worst, self.sums) = ((summary.count > 0.0).then_some(worst), Some(sums));
         Ok(())
     }
 
     /// The quick way for a history under one curve with a mean stress rule; false for any other case.
-    fn weigh_history(&mut self, load: &Load) -> Result<bool> {
-        let Some(Curve::Fixed(curve)) = &self.rater.joint.curve else { return Ok(false) };
+    fn sum_history(&mut self, load: &Load) -> Result<bool> {
+        let Some(Curve::Fixed(curve)) = &self.evaluator.joint.curve else { return Ok(false) };
         let (MeanStress::Rule(rule), RatioBasis::Measured(ratio)) = (curve.mean_stress, curve.ratio) else {
             return Ok(false);
         };
-        let (local, per_strength) = (self.rater.local, 1.0 / curve.thickness_factor(self.rater.joint.thickness));
+        let (local, per_strength) =
+            (self.evaluator.local, 1.0 / curve.thickness_factor(self.evaluator.joint.thickness));
         let on_curve = |block: Block| {
-            local.of(block.cycle()).swing().map_or(0.0, |swing| rule.moved(swing, ratio).range().0 * per_strength)
+            local
+                .of(block.cycle())
+                .amplitude_mean()
+                .map_or(0.0, |cycle| rule.moved(cycle, ratio).range().0 * per_strength)
         };
-        let Some(weighing) = load.weigh(curve.line.law(), on_curve)? else { return Ok(false) };
-        self.worst = weighing.heaviest.map(|block| self.rater.rate(block.cycle())).transpose()?;
-        self.passes_limit = self.worst.as_ref().is_some_and(|worst| !curve.line.endures(worst.range));
-        self.damage = if self.passes_limit { weighing.sum / curve.line.pivot().cycles } else { 0.0 };
+        let Some(damage_sum) = load.sum_damage(curve.line.law(), on_curve)? else { return Ok(false) };
+        self.worst = damage_sum.worst.map(|block| self.evaluator.evaluate(block.cycle())).transpose()?;
+        self.exceeds_limit = self.worst.as_ref().is_some_and(|worst| !curve.line.endures(worst.range));
+        self.damage = if self.exceeds_limit { damage_sum.sum / curve.line.pivot().cycles } else { 0.0 };
         Ok(true)
     }
 
     fn sum_cycles(&mut self, load: &Load) -> Result<()> {
         let tail_start = load.tail_start()?;
         let (mut total, mut without_limit, mut shortest) = (0.0, 0.0, (f64::INFINITY, 0.0));
-        if tail_start.is_finite() && self.rater.last_curve().is_none() {
+        if tail_start.is_finite() && self.evaluator.last_curve().is_none() {
             load.spectrum.control.charge(CURVE_FOR_EACH_NODE_STEPS)?;
         }
-        load.visit(&self.rater.kinks(load), &mut |block| {
+        load.visit(&self.evaluator.kinks(load), &mut |block| {
             let is_expected = block.range <= tail_start;
-            let rated = if is_expected { self.rater.rate(block.cycle())? } else { self.rater.place(block.cycle())? };
-            let line = &rated.curve.line;
-            let life = line.life_in_spectrum(rated.range);
+            let equivalent = if is_expected {
+                self.evaluator.evaluate(block.cycle())?
+            } else {
+                self.evaluator.bring_to_curve(block.cycle())?
+            };
+            let line = &equivalent.curve.line;
+            let life = line.life_in_spectrum(equivalent.range);
             total += block.count / life;
             match line.endurance_limit() {
-                Some(_) => self.passes_limit |= !line.endures(rated.range),
+                Some(_) => self.exceeds_limit |= !line.endures(equivalent.range),
                 None => without_limit += block.count / life,
             }
-            if is_expected && (self.worst.is_none() || (life, -rated.range.0) < shortest) {
-                shortest = (life, -rated.range.0);
-                self.worst = Some(rated);
+            if is_expected && (self.worst.is_none() || (life, -equivalent.range.0) < shortest) {
+                shortest = (life, -equivalent.range.0);
+                self.worst = Some(equivalent);
             }
             Ok(())
         })?;
-        self.passes_limit |= tail_start.is_finite() || total == without_limit;
-        self.damage = if self.passes_limit { total } else { without_limit };
+        self.exceeds_limit |= tail_start.is_finite() || total == without_limit;
+        self.damage = if self.exceeds_limit { total } else { without_limit };
         Ok(())
     }
 
@@ -107,10 +115,10 @@ impl<'a> Pass<'a> {
         let Some(worst) = self.worst.clone() else {
             return Ok(vec![Step::note("Damage of one pass, d", "The load has no cycle.").gives(0.0)]);
         };
-        let mut steps = worst.curve.describe(self.rater.joint);
-        steps.extend(self.rater.describe(&worst, which_cycle(load, "worst")?));
-        if self.passes_limit || self.damage > 0.0 {
-            steps.push(self.rater.life_step(&worst, "N"));
+        let mut steps = worst.curve.describe(self.evaluator.joint);
+        steps.extend(self.evaluator.describe(&worst, which_cycle(load, "worst")?));
+        if self.exceeds_limit || self.damage > 0.0 {
+            steps.push(self.evaluator.life_step(&worst, "N"));
             steps.extend(self.damage_steps(load, &worst)?);
         } else {
             let remark = format!("No cycle is above the limit, Δσ_D = {}.", worst.curve.line.pivot().range);
@@ -119,7 +127,7 @@ impl<'a> Pass<'a> {
         Ok(steps)
     }
 
-    fn damage_steps(&mut self, load: &Load, worst: &Rated) -> Result<Vec<Step>> {
+    fn damage_steps(&mut self, load: &Load, worst: &EquivalentCycle) -> Result<Vec<Step>> {
         let title = "Damage of one pass";
         let step = match (load.stated_blocks(TABULATED), self.sums) {
             (Some(blocks), _) if blocks.len() == 1 => Step::calculation(title, "d = n / N")
@@ -127,7 +135,7 @@ impl<'a> Pass<'a> {
                 .with("N", worst.curve.line.life(worst.range)),
             (Some(blocks), _) => Step::calculation(title, "d = Σ(n / N)").table(self.block_table(blocks)?),
             (None, Some(sums)) => {
-                return Ok(sum_steps(&worst.curve, self.rater.range_symbol(worst), sums, self.damage));
+                return Ok(sum_steps(&worst.curve, self.evaluator.range_symbol(worst), sums, self.damage));
             }
             (None, None) => Step::calculation(title, "d = Σ(n / N)")
                 .remark("Every cycle is brought to the curve as the worst one is above."),
@@ -137,16 +145,22 @@ impl<'a> Pass<'a> {
 
     fn block_table(&mut self, mut blocks: Vec<Block>) -> Result<Vec<Column>> {
         blocks.retain(|block| block.is_cyclic());
-        let rated = blocks.iter().map(|block| self.rater.place(block.cycle())).collect::<Result<Vec<_>>>()?;
-        let lives: Vec<f64> = rated.iter().map(|rated| rated.curve.line.life_in_spectrum(rated.range)).collect();
+        let equivalent =
+            blocks.iter().map(|block| self.evaluator.bring_to_curve(block.cycle())).collect::<Result<Vec<_>>>()?;
+        let lives: Vec<f64> =
+            equivalent.iter().map(|equivalent| equivalent.curve.line.life_in_spectrum(equivalent.range)).collect();
         let mut table = Vec::new();
-        if rated.iter().any(|rated| rated.range != rated.nominal.range) {
-            table.push(Column::new("factored nominal range", rated.iter().map(|rated| rated.nominal.range)));
+        if equivalent.iter().any(|equivalent| equivalent.range != equivalent.nominal.range) {
+            table.push(Column::new(
+                "factored nominal range",
+                equivalent.iter().map(|equivalent| equivalent.nominal.range),
+            ));
         }
-        let ratios: Option<Vec<f64>> = rated.iter().map(|rated| Some(rated.local.swing()?.ratio())).collect();
+        let ratios: Option<Vec<f64>> =
+            equivalent.iter().map(|equivalent| Some(equivalent.local.amplitude_mean()?.ratio())).collect();
         table.extend(ratios.filter(|_| self.sums.is_none()).map(|ratios| Column::new("local R", ratios)));
         table.extend([
-            Column::new("range on the curve", rated.iter().map(|rated| rated.range)),
+            Column::new("range on the curve", equivalent.iter().map(|equivalent| equivalent.range)),
             Column::new("n", blocks.iter().map(|block| block.count)),
             Column::new("N", lives.iter().copied()),
             Column::new("n / N", blocks.iter().zip(&lives).map(|(block, life)| block.count / life)),
@@ -184,8 +198,8 @@ fn sum_steps(curve: &SnCurve, range: &str, sums: PowerSums, damage: f64) -> Vec<
 }
 
 impl Miner {
-    fn allowable(&self, pass: &Pass, load: &Load, working: &mut Working) -> Result<f64> {
-        let by_code = pass.rater.last_curve().and_then(|curve| curve.origin.variable_allowable);
+    fn allowable(&self, sum: &MinerSum, load: &Load, working: &mut Working) -> Result<f64> {
+        let by_code = sum.evaluator.last_curve().and_then(|curve| curve.origin.variable_allowable);
         let (allowable, role, remark) = match (self.allowable, by_code) {
             (Some(stated), _) => (stated, Role::Input, "As the script states it."),
             (None, Some(by_code)) if load.summary()?.has_several_ranges() => (
@@ -214,19 +228,19 @@ impl Method for Miner {
     }
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
-        let mut pass = Pass::new(joint, load)?;
+        let mut sum = MinerSum::new(joint, load)?;
         if working.is_recording() {
-            let steps = pass.describe(load)?;
+            let steps = sum.describe(load)?;
             working.add_all(|| steps);
         }
-        let damage = load.passes * pass.damage;
+        let damage = load.repeats * sum.damage;
         working.add(|| {
             Step::calculation("Damage over the service", "D = n_p · d")
-                .with("n_p", load.passes)
-                .with("d", pass.damage)
+                .with("n_p", load.repeats)
+                .with("d", sum.damage)
                 .gives(damage)
         });
-        let allowable = self.allowable(&pass, load, working)?;
+        let allowable = self.allowable(&sum, load, working)?;
         let utilisation = share(damage, allowable);
         working.add(|| {
             Step::calculation("Utilisation", "u = D / D_max")
@@ -235,20 +249,20 @@ impl Method for Miner {
                 .gives(utilisation)
                 .against(1.0)
         });
-        if let Some(worst) = &pass.worst {
+        if let Some(worst) = &sum.worst {
             let largest = StressRange(load.summary()?.max_range);
-            working.add_all(|| pass.rater.low_cycle_steps(worst, largest));
+            working.add_all(|| sum.evaluator.low_cycle_steps(worst, largest));
         }
-        let life = Life { damage, allowable, passes: allowable / pass.damage };
+        let life = Life { damage, allowable, repeats: allowable / sum.damage };
         Ok(Outcome {
             life: Some(life),
-            governing: pass.worst.map(Governing::OnCurve),
-            ..Outcome::rated(utilisation, pass.rater)
+            governing: sum.worst.map(Governing::OnCurve),
+            ..Outcome::on_curve(utilisation, sum.evaluator)
         })
     }
 
     fn charts(&self, joint: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
         let Some(life) = outcome.life else { return Ok(Vec::new()) };
-        chart::under_miner(joint, load, &outcome.worst_rated(joint, load)?, life)
+        chart::under_miner(joint, load, &outcome.worst_on_curve(joint, load)?, life)
     }
 }

@@ -16,16 +16,16 @@ pub use crack_growth::CrackGrowth;
 pub use endurance::Endurance;
 pub use flad::{Criterion, Flad};
 pub use four_parameter::FourParameter;
-pub use miner::{Miner, Pass};
+pub use miner::{Miner, MinerSum};
 pub use two_step::TwoStep;
 
 use super::chart::Chart;
 use super::crack::Crack;
 use super::curve::SnCurve;
-use super::load::{Load, Swing};
+use super::load::{AmplitudeMean, Load};
 use super::working::{Column, Working};
 use super::{Intensity, Joint, Result, ScopeNotes, Stress};
-use crate::fatigue::stress_life::{Rated, Rater};
+use crate::fatigue::stress_life::{EquivalentCycle, SnEvaluator};
 use crate::units::Quantity;
 use std::rc::Rc;
 
@@ -71,8 +71,8 @@ pub struct Outcome {
 /// The worst cycle, as the method saw it.
 #[derive(Clone)]
 pub enum Governing {
-    OnCurve(Rated),
-    Local(Swing),
+    OnCurve(EquivalentCycle),
+    Local(AmplitudeMean),
     Tip { range: Intensity, threshold: Intensity },
 }
 
@@ -81,7 +81,7 @@ pub struct Life {
     /// Over the whole service.
     pub damage: f64,
     pub allowable: f64,
-    pub passes: f64,
+    pub repeats: f64,
 }
 
 /// A result that only this method has.
@@ -105,9 +105,9 @@ impl Outcome {
     }
 
     /// With all that rating cycles on a curve has found.
-    fn rated(utilisation: f64, rater: Rater) -> Self {
-        let default_yield = rater.last_curve().and_then(|curve| curve.origin.default_yield);
-        Self { failure: rater.failure, default_yield, ..Self::new(utilisation, rater.notes) }
+    fn on_curve(utilisation: f64, evaluator: SnEvaluator) -> Self {
+        let default_yield = evaluator.last_curve().and_then(|curve| curve.origin.default_yield);
+        Self { failure: evaluator.failure, default_yield, ..Self::new(utilisation, evaluator.notes) }
     }
 
     fn field(&self, name: &str) -> Option<&FieldValue> {
@@ -120,15 +120,15 @@ impl Outcome {
     }
 
     /// The worst cycle on its curve, or one of no size if the load has none.
-    fn worst_rated(&self, joint: &Joint, load: &Load) -> Result<Rated> {
+    fn worst_on_curve(&self, joint: &Joint, load: &Load) -> Result<EquivalentCycle> {
         match &self.governing {
-            Some(Governing::OnCurve(rated)) => Ok(rated.clone()),
-            _ => Rater::new(joint, load, "a plot")?.at_rest(),
+            Some(Governing::OnCurve(equivalent)) => Ok(equivalent.clone()),
+            _ => SnEvaluator::new(joint, load, "a plot")?.at_rest(),
         }
     }
 
-    fn worst_swing(&self) -> Option<Swing> {
-        if let Some(Governing::Local(swing)) = self.governing { Some(swing) } else { None }
+    fn worst_local(&self) -> Option<AmplitudeMean> {
+        if let Some(Governing::Local(cycle)) = self.governing { Some(cycle) } else { None }
     }
 
     fn with(mut self, name: &'static str, value: FieldValue) -> Self {

@@ -3,7 +3,7 @@
 use super::{Answer, Governing, Method, Outcome, which_cycle};
 use crate::fatigue::chart::Chart;
 use crate::fatigue::fracture::Murakami;
-use crate::fatigue::load::{Load, Swing};
+use crate::fatigue::load::{AmplitudeMean, Load};
 use crate::fatigue::working::{Step, Working};
 use crate::fatigue::{Joint, Result, Scope, ScopeNotes, Stress, StressAmplitude};
 use crate::units::exceeds;
@@ -26,22 +26,23 @@ pub(super) fn judge_by_ratio(
 ) -> Result<Worst> {
     let residual = joint.residual_after(|| Ok(Stress(load.summary()?.highest)))?;
     let local = joint.local_stress(residual.as_ref());
-    let usage = |swing: Swing| Ok(if swing.max().0 > 0.0 { swing.amplitude.0 / limit(swing.ratio())?.0 } else { 0.0 });
+    let usage =
+        |cycle: AmplitudeMean| Ok(if cycle.max().0 > 0.0 { cycle.amplitude.0 / limit(cycle.ratio())?.0 } else { 0.0 });
     let judge = |block: crate::fatigue::load::Block| {
-        let swing = local.of(block.cycle()).need_swing("a limit by √area")?;
-        usage(swing).map(|usage| (usage, block.cycle(), swing))
+        let cycle = local.of(block.cycle()).need_mean("a limit by √area")?;
+        usage(cycle).map(|usage| (usage, block.cycle(), cycle))
     };
-    let Some((utilisation, nominal, swing)) = load.worst(judge, |judged| judged.0)? else {
+    let Some((utilisation, nominal, cycle)) = load.worst(judge, |judged| judged.0)? else {
         return Ok(Worst { utilisation: 0.0, ratio: None, governing: None });
     };
-    let ratio = (swing.max().0 > 0.0).then(|| swing.ratio());
+    let ratio = (cycle.max().0 > 0.0).then(|| cycle.ratio());
     if working.is_recording() {
         let mut steps = local.steps(nominal, which_cycle(load, "worst")?, true);
         match ratio {
             Some(ratio) => {
                 steps.extend(limit_steps(ratio)?);
                 let step = Step::calculation("Utilisation", "u = Δσ / (2 · σ_w)")
-                    .with("Δσ", swing.amplitude.range())
+                    .with("Δσ", cycle.amplitude.range())
                     .with("σ_w", limit(ratio)?);
                 steps.push(step.gives(utilisation).against(1.0));
             }
@@ -52,7 +53,7 @@ pub(super) fn judge_by_ratio(
         }
         working.add_all(|| steps);
     }
-    Ok(Worst { utilisation, ratio, governing: Some(Governing::Local(swing)) })
+    Ok(Worst { utilisation, ratio, governing: Some(Governing::Local(cycle)) })
 }
 
 impl Method for Murakami {
@@ -84,6 +85,6 @@ impl Method for Murakami {
     }
 
     fn charts(&self, joint: &Joint, _: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
-        Ok(vec![self.apply(joint, "`murakami()`", &mut ScopeNotes::default())?.chart(outcome.worst_swing())?])
+        Ok(vec![self.apply(joint, "`murakami()`", &mut ScopeNotes::default())?.chart(outcome.worst_local())?])
     }
 }

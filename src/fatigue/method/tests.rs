@@ -60,7 +60,7 @@ proptest! {
         let spectrum = Spectrum::of_blocks(vec![Block::between(0.0, range, 1.0)], true, Atom::Megapascal.into(), RunControl::unlimited());
         let [coarse, fine] = [DEFAULT_TOLERANCE, DEFAULT_TOLERANCE / 2.0].map(|tolerance| {
             let method = CrackGrowth { until: Some(Length::millimetres(4.0)), fixed_shape: Some(fixed), tolerance };
-            method.assess(&joint, &spectrum.once(), &mut Working::silent()).unwrap().life.unwrap().passes
+            method.assess(&joint, &spectrum.once(), &mut Working::silent()).unwrap().life.unwrap().repeats
         });
         prop_assert!(coarse == fine || (coarse / fine - 1.0).abs() < 1e-3, "{coarse} and {fine}");
     }

@@ -4,7 +4,7 @@ use super::{Answer, FieldValue, Method, Outcome, share};
 use crate::fatigue::chart::{Chart, Mark, Series, SeriesColour, SnDiagram};
 use crate::fatigue::curve::{Curve, Limit, LineSpec, Origin, SnCurve};
 use crate::fatigue::load::{Block, Load};
-use crate::fatigue::stress_life::{Rated, Rater};
+use crate::fatigue::stress_life::{EquivalentCycle, SnEvaluator};
 use crate::fatigue::working::{Role, Step, Working, figure};
 use crate::fatigue::{Error, Joint, Result, Scope, StressRange, Supplied, sources};
 use crate::units::{exceeds, nearly_equal, show_against};
@@ -23,10 +23,10 @@ fn two_blocks(joint: &Joint, load: &Load) -> Result<[Block; 2]> {
         return Err(Error::input("joint", "`two_step` needs one curve for both steps, and this one depends on R")
             .help("use a curve with `R` and a `mean_stress` rule"));
     }
-    if !nearly_equal(load.passes, 1.0) {
+    if !nearly_equal(load.repeats, 1.0) {
         return Err(Error::input(
             "repeats",
-            format!("`two_step` is for one pass of its two steps, and this is {}", figure(load.passes)),
+            format!("`two_step` is for one pass of its two steps, and this is {}", figure(load.repeats)),
         )
         .help("state `repeats: 1`"));
     }
@@ -38,7 +38,7 @@ fn two_blocks(joint: &Joint, load: &Load) -> Result<[Block; 2]> {
 
 impl TwoStep {
     /// Through the first stress at the cycles that it had left.
-    fn remaining(&self, first: &Rated, cycles_left: f64, damage: f64) -> Result<SnCurve> {
+    fn remaining(&self, first: &EquivalentCycle, cycles_left: f64, damage: f64) -> Result<SnCurve> {
         let spec = LineSpec::through(first.range, cycles_left, (self.slope)(damage)?)
             .with_limit(Limit::Range((self.limit)(damage)?), Some(f64::INFINITY));
         let origin = Origin {
@@ -66,19 +66,19 @@ impl Method for TwoStep {
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
         let [high, low] = two_blocks(joint, load)?;
-        let mut rater = Rater::new(joint, load, "`two_step`")?;
-        let (first, second) = (rater.rate(high.cycle())?, rater.rate(low.cycle())?);
+        let mut evaluator = SnEvaluator::new(joint, load, "`two_step`")?;
+        let (first, second) = (evaluator.evaluate(high.cycle())?, evaluator.evaluate(low.cycle())?);
         let first_life = first.curve.line.life(first.range);
         let damage = share(high.count, first_life);
-        check_scope(&mut rater, [&first, &second], damage);
+        check_scope(&mut evaluator, [&first, &second], damage);
         let (worst, largest) =
             (if second.range > first.range { &second } else { &first }, StressRange(high.range.max(low.range)));
-        rater.check_low_cycle(worst, largest);
-        working.add_all(|| first_steps(&rater, &first, high.count));
-        working.add_all(|| rater.describe(&second, "second"));
+        evaluator.check_low_cycle(worst, largest);
+        working.add_all(|| first_steps(&evaluator, &first, high.count));
+        working.add_all(|| evaluator.describe(&second, "second"));
         if !exceeds(1.0, damage) {
-            rater.failure.get_or_insert_with(|| "the part breaks in the first step".to_owned());
-            return Ok(Outcome::rated(f64::INFINITY, rater).with_quantity("first_damage", damage));
+            evaluator.failure.get_or_insert_with(|| "the part breaks in the first step".to_owned());
+            return Ok(Outcome::on_curve(f64::INFINITY, evaluator).with_quantity("first_damage", damage));
         }
 
         let remaining = if damage > 0.0 {
@@ -88,9 +88,9 @@ impl Method for TwoStep {
         };
         let second_life = remaining.line.life(second.range);
         let utilisation = share(low.count, second_life);
-        check_remaining_limit(&mut rater, &second, &remaining);
+        check_remaining_limit(&mut evaluator, &second, &remaining);
         if working.is_recording() {
-            let miner = super::Pass::new(joint, load)?.damage;
+            let miner = super::MinerSum::new(joint, load)?.damage;
             working.add_all(|| second_steps(&remaining, &second, [first_life, high.count]));
             working.add(|| {
                 Step::calculation("Utilisation", "u = n_2 / N_2")
@@ -104,9 +104,9 @@ impl Method for TwoStep {
                     .gives(miner)
                     .against(1.0)
             });
-            working.add_all(|| rater.low_cycle_steps(worst, largest));
+            working.add_all(|| evaluator.low_cycle_steps(worst, largest));
         }
-        Ok(Outcome::rated(utilisation, rater)
+        Ok(Outcome::on_curve(utilisation, evaluator)
             .with_quantity("first_damage", damage)
             .with_quantity("life_cycles", high.count + second_life)
             .with("remaining", FieldValue::Curve(remaining)))
@@ -114,8 +114,9 @@ impl Method for TwoStep {
 
     fn charts(&self, joint: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
         let [high, low] = two_blocks(joint, load)?;
-        let (mut rater, mut diagram) = (Rater::new(joint, load, "`two_step`")?, SnDiagram::at_constant_amplitude());
-        let (first, second) = (rater.place(high.cycle())?, rater.place(low.cycle())?);
+        let (mut evaluator, mut diagram) =
+            (SnEvaluator::new(joint, load, "`two_step`")?, SnDiagram::at_constant_amplitude());
+        let (first, second) = (evaluator.bring_to_curve(high.cycle())?, evaluator.bring_to_curve(low.cycle())?);
         diagram.curve("curve before the first step", SeriesColour::STRENGTH, &first.curve);
         if let Some(FieldValue::Curve(remaining)) = outcome.field("remaining") {
             diagram.curve("curve that remains for the second step", SeriesColour::LOAD, remaining);
@@ -127,17 +128,17 @@ impl Method for TwoStep {
     }
 }
 
-fn check_scope(rater: &mut Rater, [first, second]: [&Rated; 2], damage: f64) {
+fn check_scope(evaluator: &mut SnEvaluator, [first, second]: [&EquivalentCycle; 2], damage: f64) {
     if exceeds(second.range.0, first.range.0) && second.range.0.is_finite() {
         let (first, second) = (first.range, second.range);
-        rater.notes.add(
+        evaluator.notes.add(
             Scope::Sequence,
             format!("the rule is for a high step and then a low one, but {first:.4} is followed by {second:.4}"),
         );
     }
     if exceeds(damage, MOST_FIRST_DAMAGE) {
         let found = show_against(damage, MOST_FIRST_DAMAGE, 3);
-        rater.notes.add(
+        evaluator.notes.add(
             Scope::FirstDamage,
             format!("the first step does a damage of {found}, and the rule holds up to {MOST_FIRST_DAMAGE}"),
         );
@@ -145,34 +146,34 @@ fn check_scope(rater: &mut Rater, [first, second]: [&Rated; 2], damage: f64) {
 }
 
 /// Damage does not raise a limit. A function that says so is outside its tests, or gives a range for an amplitude.
-fn check_remaining_limit(rater: &mut Rater, second: &Rated, remaining: &SnCurve) {
+fn check_remaining_limit(evaluator: &mut SnEvaluator, second: &EquivalentCycle, remaining: &SnCurve) {
     if let Some(undamaged) = second.curve.line.endurance_limit()
         && !second.curve.line.endures(second.range)
         && remaining.line.endures(second.range)
     {
         let raised = remaining.line.pivot().range;
-        rater.notes.add(
+        evaluator.notes.add(
             Scope::FirstDamage,
             format!("the second step is harmless only because the first raises the limit range from {undamaged:.4} to {raised:.4}"),
         );
     }
 }
 
-fn first_steps(rater: &Rater, first: &Rated, count: f64) -> Vec<Step> {
+fn first_steps(evaluator: &SnEvaluator, first: &EquivalentCycle, count: f64) -> Vec<Step> {
     let life = first.curve.line.life(first.range);
-    let mut steps = first.curve.describe_for_constant_amplitude(rater.joint);
-    steps.extend(rater.describe(first, "first"));
+    let mut steps = first.curve.describe_for_constant_amplitude(evaluator.joint);
+    steps.extend(evaluator.describe(first, "first"));
     steps.push(if first.curve.line.endures(first.range) {
         Step::note("Its life, N_1", "The first step is at or under the limit.").gives(life)
     } else {
-        rater.life_step(first, "N_1")
+        evaluator.life_step(first, "N_1")
     });
     let damage = Step::calculation("Damage of the first step", "D_1 = n_1 / N_1").with("n_1", count).with("N_1", life);
     steps.push(damage.gives(share(count, life)).against(1.0));
     steps
 }
 
-fn second_steps(remaining: &SnCurve, second: &Rated, [first_life, first_count]: [f64; 2]) -> Vec<Step> {
+fn second_steps(remaining: &SnCurve, second: &EquivalentCycle, [first_life, first_count]: [f64; 2]) -> Vec<Step> {
     let (line, life) = (remaining.line, remaining.line.life(second.range));
     let title = "Life at the second step";
     if share(first_count, first_life) == 0.0 {

@@ -1,7 +1,7 @@
 //! The steps of a working that say what a curve is and how a cycle meets it.
 
 use super::evaluator::RATIO_TOLERANCE;
-use super::{Rated, Rater};
+use super::{EquivalentCycle, SnEvaluator};
 use crate::fatigue::curve::{Curve, LOW_CYCLE_LIFE, Limit, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Joint, StressRange};
@@ -125,16 +125,17 @@ impl SnCurve {
     }
 }
 
-impl Rater<'_> {
+impl SnEvaluator<'_> {
     /// From the nominal cycle to the range that is looked up on the curve.
-    pub fn describe(&self, rated: &Rated, which: &str) -> Vec<Step> {
-        let curve = &rated.curve;
-        let mut steps = self.local.steps(rated.nominal, which, curve.minds_mean() || self.range_only_curve().is_none());
-        if let (MeanStress::Rule(rule), RatioBasis::Measured(ratio), Some(swing)) =
-            (curve.mean_stress, curve.ratio, rated.local.swing())
+    pub fn describe(&self, equivalent: &EquivalentCycle, which: &str) -> Vec<Step> {
+        let curve = &equivalent.curve;
+        let mut steps =
+            self.local.steps(equivalent.nominal, which, curve.minds_mean() || self.range_only_curve().is_none());
+        if let (MeanStress::Rule(rule), RatioBasis::Measured(ratio), Some(cycle)) =
+            (curve.mean_stress, curve.ratio, equivalent.local.amplitude_mean())
         {
-            steps.extend(rule.steps(swing, ratio));
-            let amplitude = rule.moved(swing, ratio);
+            steps.extend(rule.steps(cycle, ratio));
+            let amplitude = rule.moved(cycle, ratio);
             let symbol = if ratio == -1.0 { "σ_ar" } else { "σ_eq" };
             let step = Step::calculation("Equivalent range", &format!("Δσ_eq = 2 · {symbol}"));
             steps.push(step.with(symbol, amplitude).gives(amplitude.range()));
@@ -143,13 +144,13 @@ impl Rater<'_> {
         if factor != 1.0 {
             let before = if matches!(curve.mean_stress, MeanStress::Rule(_)) { "Δσ_eq" } else { "Δσ" };
             let step = Step::calculation("Range on the curve", &format!("Δσ_s = {before} / k_s"))
-                .with(before, StressRange(rated.range.0 * factor))
+                .with(before, StressRange(equivalent.range.0 * factor))
                 .with("k_s", factor);
-            steps.push(step.gives(rated.range));
+            steps.push(step.gives(equivalent.range));
         }
         let tested =
             curve.origin.fit.iter().flat_map(|fit| &fit.specimens).map(|specimen| specimen.range.0).reduce(f64::max);
-        if let Some(highest) = tested.filter(|highest| rated.range.0 > *highest) {
+        if let Some(highest) = tested.filter(|highest| equivalent.range.0 > *highest) {
             let remark = format!(
                 "This is above the highest range that was tested, {}, so the line is carried on beyond its specimens.",
                 StressRange(highest)
@@ -160,23 +161,23 @@ impl Rater<'_> {
     }
 
     /// The symbol that `describe` leaves for the range that is looked up on the curve.
-    pub fn range_symbol(&self, rated: &Rated) -> &'static str {
-        match rated.curve.mean_stress {
-            _ if rated.curve.thickness_factor(self.joint.thickness) != 1.0 => "Δσ_s",
+    pub fn range_symbol(&self, equivalent: &EquivalentCycle) -> &'static str {
+        match equivalent.curve.mean_stress {
+            _ if equivalent.curve.thickness_factor(self.joint.thickness) != 1.0 => "Δσ_s",
             MeanStress::Rule(_) => "Δσ_eq",
             MeanStress::Unstated | MeanStress::Ignored => "Δσ",
         }
     }
 
     /// The life of a cycle in a load that passes the limit; `symbol` is the name that it is given.
-    pub fn life_step(&self, rated: &Rated, symbol: &str) -> Step {
-        let (line, range) = (&rated.curve.line, self.range_symbol(rated));
-        let life = line.life_in_spectrum(rated.range);
+    pub fn life_step(&self, equivalent: &EquivalentCycle, symbol: &str) -> Step {
+        let (line, range) = (&equivalent.curve.line, self.range_symbol(equivalent));
+        let life = line.life_in_spectrum(equivalent.range);
         let step = match line.knee {
             _ if life.is_infinite() => {
                 return Step::note(format!("Its life, {symbol}"), "The range is too small to do damage.").gives(life);
             }
-            Some(knee) if rated.range < knee.range => {
+            Some(knee) if equivalent.range < knee.range => {
                 Step::calculation("Its life", &format!("{symbol} = N_D · (Δσ_D / {range})^m_2"))
                     .with("N_D", knee.cycles)
                     .with("Δσ_D", knee.range)
@@ -187,11 +188,11 @@ impl Rater<'_> {
                 .with("Δσ_C", line.spec.range)
                 .with("m", line.spec.slope),
         };
-        step.with(range, rated.range).gives(life)
+        step.with(range, equivalent.range).gives(life)
     }
 
     /// What `check_low_cycle` compares.
-    pub fn low_cycle_steps(&self, worst: &Rated, largest: StressRange) -> Vec<Step> {
+    pub fn low_cycle_steps(&self, worst: &EquivalentCycle, largest: StressRange) -> Vec<Step> {
         let life = worst.curve.line.life(worst.range);
         let shortest = Step::check("Shortest life of any cycle").gives(life).against(LOW_CYCLE_LIFE);
         let shortest = shortest.remark("An S-N curve holds from 1e4 cycles up.");

@@ -13,7 +13,7 @@ pub(super) const RATIO_TOLERANCE: f64 = 0.01;
 
 /// A cycle on its curve.
 #[derive(Clone)]
-pub struct Rated {
+pub struct EquivalentCycle {
     pub nominal: Cycle,
     pub local: Cycle,
     pub curve: Rc<SnCurve>,
@@ -21,7 +21,7 @@ pub struct Rated {
     pub range: StressRange,
 }
 
-pub struct Rater<'a> {
+pub struct SnEvaluator<'a> {
     pub joint: &'a Joint,
     pub local: LocalStress,
     pub notes: ScopeNotes,
@@ -32,14 +32,14 @@ pub struct Rater<'a> {
     checked: Option<(Rc<SnCurve>, f64)>,
 }
 
-impl<'a> Rater<'a> {
+impl<'a> SnEvaluator<'a> {
     pub fn new(joint: &'a Joint, load: &Load, needed_for: &str) -> Result<Self> {
         let curve = joint.need_curve(needed_for)?;
         let residual = joint.residual_after(|| Ok(Stress(load.summary()?.highest)))?;
         // The sign of a shear stress is a convention, whether or not it comes from torsion.
         let is_shear = matches!(curve, Curve::Fixed(curve) if curve.shear);
         let in_shear = is_shear.then(|| Joint { stated_loading: Some(Loading::Torsion), ..joint.clone() });
-        let mut rater = Self {
+        let mut evaluator = Self {
             joint,
             local: in_shear.as_ref().unwrap_or(joint).local_stress(residual.as_ref()),
             notes: ScopeNotes::default(),
@@ -48,9 +48,9 @@ impl<'a> Rater<'a> {
             checked: None,
         };
         if let Curve::Fixed(curve) = curve {
-            rater.check_conditions(curve)?;
+            evaluator.check_conditions(curve)?;
         }
-        Ok(rater)
+        Ok(evaluator)
     }
 
     /// The curve, if the range of a cycle is all that matters to it.
@@ -83,9 +83,9 @@ impl<'a> Rater<'a> {
     fn range_that_meets(&mut self, border: fn(PowerLaw) -> f64, mean: Stress) -> Option<f64> {
         const START: f64 = 100.0;
         let mut log_excess = |log_range: f64| {
-            let rated = self.place(Cycle { range: StressRange(log_range.exp()), mean: Some(mean) })?;
-            let border = border(rated.curve.line.law());
-            Ok::<f64, Error>(if border > 0.0 { (rated.range.0 / border).ln() } else { f64::INFINITY })
+            let equivalent = self.bring_to_curve(Cycle { range: StressRange(log_range.exp()), mean: Some(mean) })?;
+            let border = border(equivalent.curve.line.law());
+            Ok::<f64, Error>(if border > 0.0 { (equivalent.range.0 / border).ln() } else { f64::INFINITY })
         };
         // An error that matters comes again when the load's own cycles are placed.
         let start = Sample { x: START.ln(), y: log_excess(START.ln()).ok()? };
@@ -94,41 +94,41 @@ impl<'a> Rater<'a> {
     }
 
     /// With no check of scope, as for the far tail of a random load.
-    pub fn place(&mut self, nominal: Cycle) -> Result<Rated> {
+    pub fn bring_to_curve(&mut self, nominal: Cycle) -> Result<EquivalentCycle> {
         let local = self.local.of(nominal);
-        let curve = self.curve.at(|| Ok(local.need_swing("a curve that depends on R")?.ratio()))?;
+        let curve = self.curve.at(|| Ok(local.need_mean("a curve that depends on R")?.ratio()))?;
         let factor = match &self.checked {
             Some((checked, factor)) if Rc::ptr_eq(checked, &curve) => *factor,
             _ => curve.thickness_factor(self.joint.thickness),
         };
         let range = StressRange(curve.equivalent_range(local)?.0 / factor);
-        Ok(Rated { nominal, local, curve, range })
+        Ok(EquivalentCycle { nominal, local, curve, range })
     }
 
     /// For a load with no cycle: a reversed one of no size, which has a curve to show.
-    pub fn at_rest(&self) -> Result<Rated> {
+    pub fn at_rest(&self) -> Result<EquivalentCycle> {
         let cycle = Cycle { range: StressRange(0.0), mean: Some(Stress(0.0)) };
-        Ok(Rated { nominal: cycle, local: cycle, curve: self.curve.at(|| Ok(-1.0))?, range: cycle.range })
+        Ok(EquivalentCycle { nominal: cycle, local: cycle, curve: self.curve.at(|| Ok(-1.0))?, range: cycle.range })
     }
 
-    pub fn rate(&mut self, nominal: Cycle) -> Result<Rated> {
-        let rated = self.place(nominal)?;
-        if !self.last_curve().is_some_and(|checked| Rc::ptr_eq(checked, &rated.curve)) {
-            self.check_conditions(&rated.curve)?;
+    pub fn evaluate(&mut self, nominal: Cycle) -> Result<EquivalentCycle> {
+        let equivalent = self.bring_to_curve(nominal)?;
+        if !self.last_curve().is_some_and(|checked| Rc::ptr_eq(checked, &equivalent.curve)) {
+            self.check_conditions(&equivalent.curve)?;
         }
-        match (rated.curve.ratio, rated.curve.mean_stress) {
-            (RatioBasis::Measured(ratio), MeanStress::Unstated) => self.check_ratio(rated.local, ratio),
-            (_, MeanStress::Rule(rule)) if rated.range.0.is_infinite() && self.failure.is_none() => {
-                let mean = rated.local.mean.unwrap_or_default();
+        match (equivalent.curve.ratio, equivalent.curve.mean_stress) {
+            (RatioBasis::Measured(ratio), MeanStress::Unstated) => self.check_ratio(equivalent.local, ratio),
+            (_, MeanStress::Rule(rule)) if equivalent.range.0.is_infinite() && self.failure.is_none() => {
+                let mean = equivalent.local.mean.unwrap_or_default();
                 self.failure = Some(format!("the local mean stress of {mean} leaves no strength under {rule}"));
             }
             _ => {}
         }
-        Ok(rated)
+        Ok(equivalent)
     }
 
     /// For the cycle of the shortest life, and the largest nominal range.
-    pub fn check_low_cycle(&mut self, worst: &Rated, largest: StressRange) {
+    pub fn check_low_cycle(&mut self, worst: &EquivalentCycle, largest: StressRange) {
         let life = worst.curve.line.life(worst.range);
         if exceeds(LOW_CYCLE_LIFE, life) && worst.range.0.is_finite() {
             let life = show_against(life, LOW_CYCLE_LIFE, 3);
@@ -154,7 +154,7 @@ impl<'a> Rater<'a> {
     }
 
     fn check_ratio(&mut self, local: Cycle, measured: f64) {
-        let found = local.swing().map(|swing| swing.ratio());
+        let found = local.amplitude_mean().map(|cycle| cycle.ratio());
         let is_near = |ratio: f64| ratio == measured || !exceeds((ratio - measured).abs(), RATIO_TOLERANCE);
         if !found.is_some_and(is_near) {
             self.notes.add_once(Scope::StressRatio, || {

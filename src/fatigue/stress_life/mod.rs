@@ -3,4 +3,4 @@
 mod describe;
 mod evaluator;
 
-pub use evaluator::{Rated, Rater};
+pub use evaluator::{EquivalentCycle, SnEvaluator};

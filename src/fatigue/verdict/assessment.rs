@@ -1,7 +1,7 @@
 //! What is to be assessed, and the assessing of it.
 
 use super::guards::Guards;
-use super::search::{SafetyFactor, Terrain, crossing};
+use super::search::{SafetyFactor, SearchHints, find_load_factor};
 use super::{Status, Verdict};
 use crate::fatigue::load::{Load, Spectrum};
 use crate::fatigue::method::{Answer, Method, Miner, Outcome};
@@ -71,8 +71,8 @@ impl Assessment {
         matches!(self.exposure, Exposure::Unstated) && self.method().answer() == Answer::Life && self.spectrum.is_sample
     }
 
-    fn passes(&self) -> Result<f64> {
-        let passes = match &self.exposure {
+    fn repeats(&self) -> Result<f64> {
+        let repeats = match &self.exposure {
             Exposure::Unstated => 1.0,
             Exposure::Repeats(repeats) => *repeats,
             Exposure::Service(service) => {
@@ -88,19 +88,19 @@ impl Assessment {
                 service.value * service.unit.size() / seconds
             }
         };
-        if !passes.is_normal() {
+        if !repeats.is_normal() {
             return Err(Error::input(
                 "service",
                 "the number of passes in this service is too large or too small to compute with",
             ));
         }
-        Ok(passes)
+        Ok(repeats)
     }
 
     /// In MPa, with the partial factors.
     pub fn load(&self) -> Result<Load<'_>> {
         let scale = self.spectrum.to_stress()? * self.gamma_f.unwrap_or(1.0) * self.gamma_m.unwrap_or(1.0);
-        Ok(Load::new(&self.spectrum, scale, self.passes()?))
+        Ok(Load::new(&self.spectrum, scale, self.repeats()?))
     }
 
     pub fn judge(self) -> Result<Verdict> {
@@ -109,7 +109,7 @@ impl Assessment {
         let mut working = if self.is_costly(&load)? { Working::recording() } else { Working::silent() };
         let Guarded { outcome, failures, severity } = guarded(self.method(), &self.joint, &load, &mut working)?;
         let method_steps = working.is_recording().then(|| working.into_steps());
-        let (passes, cycles_per_pass) = (load.passes, load.summary()?.count);
+        let (repeats, cycles_per_pass) = (load.repeats, load.summary()?.count);
 
         let is_waived = |scope| self.waivers.iter().any(|waiver| waiver.scope == scope);
         let status = if !failures.is_empty() || exceeds(outcome.utilisation, 1.0) {
@@ -124,7 +124,7 @@ impl Assessment {
             status,
             outcome,
             failures,
-            passes,
+            repeats,
             cycles_per_pass,
             method_steps,
             severity,
@@ -140,9 +140,9 @@ impl Assessment {
         let (load, method) = (self.load()?, self.method());
         // Damage goes about as the fourth power of the load, and the margin to a limit as the first.
         let steepness = if method.answer() == Answer::Limit { 1.0 } else { 4.0 };
-        let may_relent = self.joint.residual.is_some() && load.summary()?.highest < 0.0;
-        let terrain = Terrain { steepness, is_costly: self.is_costly(&load)?, may_relent };
-        crossing(severity, terrain, &self.spectrum.control, |factor| {
+        let non_monotonic = self.joint.residual.is_some() && load.summary()?.highest < 0.0;
+        let hints = SearchHints { steepness, is_costly: self.is_costly(&load)?, non_monotonic };
+        find_load_factor(severity, hints, &self.spectrum.control, |factor| {
             Ok(guarded(method, &self.joint, &load.trial(factor), &mut Working::silent())?.severity)
         })
     }
@@ -186,7 +186,7 @@ impl Verdict {
                 .gives(self.life_cycles()?),
         };
         Some(if usage.is_normal() {
-            step.with("n_p", self.passes).with("u", usage)
+            step.with("n_p", self.repeats).with("u", usage)
         } else {
             Step { formula: None, ..step }
         })

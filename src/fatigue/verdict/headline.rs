@@ -39,16 +39,16 @@ impl Verdict {
 
     /// In time if the load has a duration, or else in cycles or passes.
     pub fn life_text(&self) -> Option<String> {
-        let passes = self.outcome.life?.passes;
-        let shown = |life: f64| show_against(life, life / passes * self.passes, DIGITS);
+        let repeats = self.outcome.life?.repeats;
+        let shown = |life: f64| show_against(life, life / repeats * self.repeats, DIGITS);
         Some(match self.shown_life() {
-            _ if passes.is_infinite() => "inf".to_owned(),
-            _ if passes == 0.0 => "0".to_owned(),
+            _ if repeats.is_infinite() => "inf".to_owned(),
+            _ if repeats == 0.0 => "0".to_owned(),
             Some(time) => time.unit.after(shown(time.value)),
             None if self.assessment.load().ok()?.stated_blocks(1).is_some() => {
                 format!("{} cycles", shown(self.life_cycles()?))
             }
-            None => format!("{} passes", shown(passes)),
+            None => format!("{} passes", shown(repeats)),
         })
     }
 

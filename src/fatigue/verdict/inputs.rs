@@ -18,14 +18,14 @@ impl Assessment {
                     Step::calculation(title, "n_p = T_s / T")
                         .with("T_s", service.clone())
                         .with("T", duration)
-                        .gives(load.passes),
+                        .gives(load.repeats),
                 );
             }
             (Exposure::Unstated, _) if self.method().answer() == Answer::Limit => {}
             (Exposure::Unstated, _) => {
                 steps.push(Step::default(format!("{title}, n_p"), "No `service` or `repeats` is stated.").gives(1.0))
             }
-            _ => steps.push(Step::input(format!("{title}, n_p")).gives(load.passes)),
+            _ => steps.push(Step::input(format!("{title}, n_p")).gives(load.repeats)),
         }
         steps.push(self.factor_step());
         if self.stated_method.is_none() {

@@ -8,7 +8,7 @@ mod plain;
 mod search;
 
 pub use assessment::{Assessment, Exposure, Waiver};
-pub use plain::{Intensities, Noted, damage, fatigue_limit, harmless_depth, intensities, life};
+pub use plain::{Intensities, WithWarnings, damage, fatigue_limit, harmless_depth, intensities, life};
 
 use super::curve::Curve;
 use super::method::{Answer, Field, FieldValue, Outcome};
@@ -42,7 +42,7 @@ pub struct Verdict {
     pub outcome: Outcome,
     /// Why the part fails at once, whatever the method says.
     pub failures: Vec<String>,
-    pub passes: f64,
+    pub repeats: f64,
     pub cycles_per_pass: f64,
     /// Kept only where they are costly to work out again.
     method_steps: Option<Vec<Step>>,
@@ -93,7 +93,7 @@ impl Verdict {
             ("safety_factor", Some(safety_factor.into())),
             ("damage", life.map(|life| life.damage.into())),
             ("life", self.shown_life()),
-            ("life_repeats", life.map(|life| life.passes.into())),
+            ("life_repeats", life.map(|life| life.repeats.into())),
             ("life_cycles", self.life_cycles().map(Into::into)),
         ];
         let common =
@@ -104,11 +104,11 @@ impl Verdict {
     pub fn life_cycles(&self) -> Option<f64> {
         self.outcome
             .life
-            .map(|life| if life.passes.is_infinite() { life.passes } else { life.passes * self.cycles_per_pass })
+            .map(|life| if life.repeats.is_infinite() { life.repeats } else { life.repeats * self.cycles_per_pass })
     }
 
     pub fn life_time(&self) -> Option<Duration> {
-        Some(Duration(self.outcome.life?.passes * self.assessment.spectrum.duration?.0))
+        Some(Duration(self.outcome.life?.repeats * self.assessment.spectrum.duration?.0))
     }
 
     /// Why a limit of scope was accepted, if it was.

@@ -1,24 +1,24 @@
 //! Figures that are asked for outside a verdict. Each comes with the limits of scope that it passed.
 
 use super::assessment::{Guarded, guarded};
-use super::search::{Terrain, crossing};
+use super::search::{SearchHints, find_load_factor};
 use crate::control::RunControl;
 use crate::fatigue::crack::{Crack, Flaw, Location, Points};
 use crate::fatigue::curve::Curve;
 use crate::fatigue::fracture::{Defect, Front};
 use crate::fatigue::load::{Block, Cycle, Load, Spectrum, mean_per_amplitude};
-use crate::fatigue::method::{Answer, Method, Pass};
+use crate::fatigue::method::{Answer, Method, MinerSum};
 use crate::fatigue::numeric::{Bracket, Sample};
 use crate::fatigue::working::Working;
 use crate::fatigue::{Error, Intensity, Joint, Length, Residual, Result, Scope, ScopeNotes, Stress, StressRange};
 use crate::units::Atom;
 
-pub struct Noted<T> {
+pub struct WithWarnings<T> {
     pub value: T,
     pub warnings: Vec<String>,
 }
 
-impl<T> Noted<T> {
+impl<T> WithWarnings<T> {
     fn new(value: T, notes: &ScopeNotes, failures: impl IntoIterator<Item = String>) -> Self {
         let out_of_scope = notes.iter().map(ToString::to_string);
         Self { value, warnings: failures.into_iter().chain(out_of_scope).collect() }
@@ -26,20 +26,21 @@ impl<T> Noted<T> {
 }
 
 /// The Miner sum of one pass.
-pub fn damage(spectrum: &Spectrum, curve: Curve, thickness: Option<Length>) -> Result<Noted<f64>> {
+pub fn damage(spectrum: &Spectrum, curve: Curve, thickness: Option<Length>) -> Result<WithWarnings<f64>> {
     // The cycle is taken to be the local one already, and a mean curve may well be what is wanted.
     let residual = Some(Residual::Uniform { stress: Stress(0.0), relax: false });
     let joint = Joint { curve: Some(curve), thickness, residual, ..Joint::default() };
-    let pass = Pass::new(&joint, &Load::new(spectrum, spectrum.to_stress()?, 1.0))?;
+    let sum = MinerSum::new(&joint, &Load::new(spectrum, spectrum.to_stress()?, 1.0))?;
     let mut notes = ScopeNotes::default();
-    let only_for_verdicts =
-        |scope| scope == Scope::MeanCurve || (scope == Scope::StressRatio && pass.rater.range_only_curve().is_some());
-    pass.rater
+    let only_for_verdicts = |scope| {
+        scope == Scope::MeanCurve || (scope == Scope::StressRatio && sum.evaluator.range_only_curve().is_some())
+    };
+    sum.evaluator
         .notes
         .iter()
         .filter(|note| !only_for_verdicts(note.scope))
         .for_each(|note| notes.add(note.scope, note.reason.clone()));
-    Ok(Noted::new(pass.damage, &notes, pass.rater.failure.clone()))
+    Ok(WithWarnings::new(sum.damage, &notes, sum.evaluator.failure.clone()))
 }
 
 fn one_cycle(cycle: Cycle, control: &RunControl) -> Spectrum {
@@ -48,9 +49,9 @@ fn one_cycle(cycle: Cycle, control: &RunControl) -> Spectrum {
 }
 
 /// Cycles to failure under constant amplitude.
-pub fn life(cycle: Cycle, curve: Curve, thickness: Option<Length>, control: &RunControl) -> Result<Noted<f64>> {
+pub fn life(cycle: Cycle, curve: Curve, thickness: Option<Length>, control: &RunControl) -> Result<WithWarnings<f64>> {
     let damage = damage(&one_cycle(cycle, control), curve, thickness)?;
-    Ok(Noted { value: 1.0 / damage.value, ..damage })
+    Ok(WithWarnings { value: 1.0 / damage.value, ..damage })
 }
 
 fn need_limit_method(method: &dyn Method) -> Result<()> {
@@ -62,7 +63,12 @@ fn need_limit_method(method: &dyn Method) -> Result<()> {
 }
 
 /// The nominal cycle at `ratio` at which a limit method reaches a utilisation of 1.
-pub fn fatigue_limit(joint: &Joint, ratio: f64, method: &dyn Method, control: &RunControl) -> Result<Noted<Cycle>> {
+pub fn fatigue_limit(
+    joint: &Joint,
+    ratio: f64,
+    method: &dyn Method,
+    control: &RunControl,
+) -> Result<WithWarnings<Cycle>> {
     const TRIAL: f64 = 100.0;
     need_limit_method(method)?;
     if !mean_per_amplitude(ratio).is_finite() {
@@ -70,11 +76,11 @@ pub fn fatigue_limit(joint: &Joint, ratio: f64, method: &dyn Method, control: &R
     }
     let spectrum = one_cycle(Cycle::at_ratio(StressRange(TRIAL), ratio), control);
     let at = |factor| guarded(method, joint, &spectrum.once().trial(factor), &mut Working::silent());
-    let terrain = Terrain { steepness: 1.0, is_costly: false, may_relent: mean_per_amplitude(ratio) < -1.0 };
+    let hints = SearchHints { steepness: 1.0, is_costly: false, non_monotonic: mean_per_amplitude(ratio) < -1.0 };
     // The limit is the least load that fails, so where a larger one may pass again the search starts from below.
-    let start = if terrain.may_relent { 1e-3 } else { 1.0 };
-    let factor =
-        start * crossing(at(start)?.severity, terrain, control, |factor| Ok(at(start * factor)?.severity))?.factor;
+    let start = if hints.non_monotonic { 1e-3 } else { 1.0 };
+    let factor = start
+        * find_load_factor(at(start)?.severity, hints, control, |factor| Ok(at(start * factor)?.severity))?.factor;
     if factor == 0.0 {
         let why = at(1e-6)?
             .failures
@@ -93,7 +99,7 @@ pub fn fatigue_limit(joint: &Joint, ratio: f64, method: &dyn Method, control: &R
         .failures
         .into_iter()
         .map(|failure| format!("the limit is not set by fatigue: beyond it, {failure}"));
-    Ok(Noted::new(Cycle::at_ratio(StressRange(TRIAL * factor), ratio), &at(factor)?.outcome.notes, beyond))
+    Ok(WithWarnings::new(Cycle::at_ratio(StressRange(TRIAL * factor), ratio), &at(factor)?.outcome.notes, beyond))
 }
 
 const SMALLEST_FLAW: f64 = 1e-7;
@@ -156,7 +162,7 @@ impl Sizing<'_> {
 }
 
 /// The smallest size at which a flaw of the joint's shape, or else a half circle, is no longer harmless.
-pub fn harmless_depth(joint: &Joint, spectrum: &Spectrum, method: &dyn Method) -> Result<Noted<Length>> {
+pub fn harmless_depth(joint: &Joint, spectrum: &Spectrum, method: &dyn Method) -> Result<WithWarnings<Length>> {
     need_limit_method(method)?;
     if !method.uses_flaw() {
         return Err(Error::input("method", format!("`{}` takes no account of a flaw", method.name())));
@@ -170,7 +176,7 @@ pub fn harmless_depth(joint: &Joint, spectrum: &Spectrum, method: &dyn Method) -
         && size > 0.0;
     let sound =
         fails_anyway.then_some("the load is above the material's `smooth_limit`, so the part fails even with no flaw");
-    Ok(Noted::new(
+    Ok(WithWarnings::new(
         Length(size),
         &there.outcome.notes,
         remark.into_iter().chain(sound).map(str::to_owned).chain(there.failures),
@@ -183,7 +189,7 @@ pub enum Intensities {
 }
 
 /// The stress intensity of the joint's flaw under a nominal stress.
-pub fn intensities(joint: &Joint, nominal: Stress) -> Result<Noted<Intensities>> {
+pub fn intensities(joint: &Joint, nominal: Stress) -> Result<WithWarnings<Intensities>> {
     let flaw = joint.need_flaw("`sif`", "flaw(depth: 0.2 mm)")?;
     let mut notes = ScopeNotes::default();
     let value = if flaw.crack().is_none() || flaw.location != Location::Surface {
@@ -198,5 +204,5 @@ pub fn intensities(joint: &Joint, nominal: Stress) -> Result<Noted<Intensities>>
             residual: Points::from_fn(|place| tips.at(place).residual),
         }
     };
-    Ok(Noted::new(value, &notes, []))
+    Ok(WithWarnings::new(value, &notes, []))
 }

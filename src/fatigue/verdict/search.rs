@@ -32,18 +32,18 @@ impl SafetyFactor {
 
 /// What is known beforehand of how the severity goes with the factor.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Terrain {
+pub(super) struct SearchHints {
     /// It goes about as the factor to this power.
     pub steepness: f64,
     pub is_costly: bool,
     /// It may fall again, as when a tensile residual stress opens a flaw that a larger compression shuts.
-    pub may_relent: bool,
+    pub non_monotonic: bool,
 }
 
 /// The factor nearest to 1 at which `severity_at` crosses 1, from the passing side. `severity` is its value at 1.
-pub(super) fn crossing(
+pub(super) fn find_load_factor(
     severity: f64,
-    Terrain { steepness, is_costly, may_relent }: Terrain,
+    SearchHints { steepness, is_costly, non_monotonic }: SearchHints,
     control: &RunControl,
     mut severity_at: impl FnMut(f64) -> Result<f64>,
 ) -> Result<SafetyFactor> {
@@ -61,7 +61,7 @@ pub(super) fn crossing(
         }
     };
     let first_step = if start.y.is_finite() { (start.y.abs() / steepness).clamp(1e-3, 3.0) } else { 0.4 };
-    let longest_step = if may_relent { CAUTIOUS_STEP } else { f64::INFINITY };
+    let longest_step = if non_monotonic { CAUTIOUS_STEP } else { f64::INFINITY };
     let Some(bracket) = Bracket::around(start, [first_step, longest_step], REACH, &mut log_severity)? else {
         return Ok(SafetyFactor { factor: if start.y > 0.0 { 0.0 } else { f64::INFINITY }, is_bound: false });
     };

@@ -79,7 +79,7 @@ impl Area {
 const WHOLE: Rectangle = Rectangle { low: Point { x: 0.0, y: 0.0 }, high: Point { x: 1.0, y: 1.0 } };
 
 fn css_colour(colour: SeriesColour) -> &'static str {
-    if let SeriesColour::Colour(index) = colour { COLOURS[index % COLOURS.len()] } else { "#7b8494" }
+    if let SeriesColour::Palette(index) = colour { COLOURS[index % COLOURS.len()] } else { "#7b8494" }
 }
 
 /// From pale to dark blue.
@@ -115,7 +115,7 @@ fn number_width(label: &str) -> f64 {
 /// The outline of a dot about the pen. Each colour has its own, for print without colour.
 fn outline(colour: SeriesColour, radius: f64) -> String {
     let (r, d) = (radius, 2.0 * radius);
-    match if let SeriesColour::Colour(index) = colour { index % 4 } else { 0 } {
+    match if let SeriesColour::Palette(index) = colour { index % 4 } else { 0 } {
         0 => format!("m-{r} 0a{r} {r} 0 1 0 {d} 0a{r} {r} 0 1 0 -{d} 0z"),
         1 => format!("m-{r} -{r}h{d}v{d}h-{d}z"),
         2 => format!("m0 -{r}l{r} {d}h-{d}z"),

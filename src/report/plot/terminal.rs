@@ -72,7 +72,7 @@ fn symbol(series: &Series) -> char {
         (Mark::Runouts, _) => '→',
         (Mark::Focus, _) => 'X',
         (Mark::Bars { .. }, _) => '█',
-        (_, SeriesColour::Colour(index)) => ['●', '■', '▲', '◆', '○', '□', '△'][index % 7],
+        (_, SeriesColour::Palette(index)) => ['●', '■', '▲', '◆', '○', '□', '△'][index % 7],
         (_, SeriesColour::Grey) => '·',
     }
 }
@@ -80,7 +80,7 @@ fn symbol(series: &Series) -> char {
 fn paint(colour: Option<SeriesColour>, text: &str, style: Style) -> String {
     use AnsiColor::{Blue, Cyan, Green, Magenta, Red, Yellow};
     match colour {
-        Some(SeriesColour::Colour(index)) => {
+        Some(SeriesColour::Palette(index)) => {
             style.paint([Cyan, Red, Green, Magenta, Yellow, Blue][index % 6].on_default(), text)
         }
         Some(SeriesColour::Grey) => style.dim(text),

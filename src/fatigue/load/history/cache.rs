@@ -30,13 +30,13 @@ impl Batch {
     }
 }
 
-pub(super) struct Kept {
+pub(super) struct CycleCache {
     batches: Vec<Batch>,
     pub with_means: bool,
     bytes: u64,
 }
 
-impl Kept {
+impl CycleCache {
     pub fn if_room(cycles: u64, with_means: bool) -> Option<Self> {
         let bytes = cycles.saturating_mul(if with_means { 16 } else { 8 });
         (bytes <= BUDGET.saturating_sub(IN_USE.get())).then(|| Self { batches: Vec::new(), with_means, bytes: 0 })
@@ -64,7 +64,7 @@ impl Kept {
     }
 }
 
-impl Drop for Kept {
+impl Drop for CycleCache {
     fn drop(&mut self) {
         IN_USE.set(IN_USE.get().saturating_sub(self.bytes));
     }

@@ -3,14 +3,14 @@
 mod cache;
 mod reading;
 
-use super::damage_sum::Weighing;
+use super::damage_sum::DamageSum;
 use super::histogram::Histogram;
-use super::rainflow::{Cycles, Job, Kernel, Lanes, Residue, Stack, passes_gate};
+use super::rainflow::{Cycles, Job, Kernel, Lanes, Residue, Stack, reaches_gate};
 use super::{Block, PowerLaw, PowerSums, Precision, Signal, Summary};
 use crate::control::RunControl;
 use crate::fatigue::Result;
-use cache::{Batch, Kept};
-use reading::Pass;
+use cache::{Batch, CycleCache};
+use reading::Reading;
 use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
@@ -27,9 +27,9 @@ pub struct History {
     pub residue: Option<Residue>,
     pub gate: f64,
     control: RunControl,
-    census: OnceCell<Census>,
-    kept: OnceCell<Kept>,
-    kept_with_means: OnceCell<Kept>,
+    count_summary: OnceCell<CountSummary>,
+    cache: OnceCell<CycleCache>,
+    cache_with_means: OnceCell<CycleCache>,
     sums: RefCell<Vec<(PowerLaw, PowerSums)>>,
 }
 
@@ -43,7 +43,7 @@ enum Need {
 }
 
 /// What the first pass finds, whatever it was for.
-struct Census {
+struct CountSummary {
     samples: u64,
     /// Of the closed cycles, but with the extremes of the whole signal.
     closed: Summary,
@@ -53,8 +53,8 @@ struct Census {
 
 impl History {
     pub fn new(signal: Arc<dyn Signal>, residue: Option<Residue>, gate: f64, control: RunControl) -> Self {
-        let (census, kept, kept_with_means, sums) = Default::default();
-        Self { signal, residue, gate, control, census, kept, kept_with_means, sums }
+        let (count_summary, cache, cache_with_means, sums) = Default::default();
+        Self { signal, residue, gate, control, count_summary, cache, cache_with_means, sums }
     }
 
     pub(super) fn rule(&self, repeats: bool) -> Residue {
@@ -71,11 +71,11 @@ impl History {
     }
 
     pub fn samples(&self) -> Result<u64> {
-        Ok(self.census()?.samples)
+        Ok(self.count_summary()?.samples)
     }
 
     pub(super) fn summary(&self, rule: Residue) -> Result<Summary> {
-        let mut summary = self.census()?.closed;
+        let mut summary = self.count_summary()?.closed;
         self.each_open(rule, |block| summary = summary.joined(Summary::of_blocks(&[block])))?;
         Ok(summary)
     }
@@ -83,7 +83,7 @@ impl History {
     pub(super) fn power_sums(&self, law: PowerLaw, rule: Residue, precision: Precision) -> Result<PowerSums> {
         let mut sums = PowerSums::default();
         if precision == Precision::Search && self.has_useful_bins()? {
-            let binned = &self.census()?.binned;
+            let binned = &self.count_summary()?.binned;
             self.control.charge(binned.len() as u64 / 8)?;
             binned.iter().for_each(|block| sums += law.term(block.range, block.count));
         } else {
@@ -100,12 +100,12 @@ impl History {
         visitor: &mut dyn FnMut(Block) -> Result<()>,
     ) -> Result<()> {
         if precision == Precision::Ranges && self.has_useful_bins()? {
-            self.census()?.binned.iter().copied().try_for_each(&mut *visitor)?;
+            self.count_summary()?.binned.iter().copied().try_for_each(&mut *visitor)?;
         } else {
             let copy = |batch: &mut Batch, cycles: Cycles| batch.extend(cycles, true);
             self.fold(Need::Cycles, copy, |batch| batch.cycles().blocks().try_for_each(&mut *visitor))?;
         }
-        self.control.charge((self.census()?.closed.count as u64 / 2).min(MOST_STEPS))?;
+        self.control.charge((self.count_summary()?.closed.count as u64 / 2).min(MOST_STEPS))?;
         let mut outcome = Ok(());
         self.each_open(rule, |block| {
             if outcome.is_ok() {
@@ -116,27 +116,27 @@ impl History {
     }
 
     fn has_useful_bins(&self) -> Result<bool> {
-        Ok(self.census()?.closed.count > FEW_CYCLES && !self.census()?.binned.is_empty())
+        Ok(self.count_summary()?.closed.count > FEW_CYCLES && !self.count_summary()?.binned.is_empty())
     }
 
-    pub(super) fn weigh(&self, rule: Residue, add: impl Fn(&mut Weighing, Block) + Sync) -> Result<Weighing> {
-        let mut whole = Weighing::default();
-        let add_all = |part: &mut Weighing, cycles: Cycles| cycles.blocks().for_each(|block| add(part, block));
+    pub(super) fn sum_damage(&self, rule: Residue, add: impl Fn(&mut DamageSum, Block) + Sync) -> Result<DamageSum> {
+        let mut whole = DamageSum::default();
+        let add_all = |part: &mut DamageSum, cycles: Cycles| cycles.blocks().for_each(|block| add(part, block));
         self.fold(Need::Means, add_all, |part| {
             whole.merge(part);
             Ok(())
         })?;
-        self.control.charge((self.census()?.closed.count as u64 / 8).min(MOST_STEPS))?;
+        self.control.charge((self.count_summary()?.closed.count as u64 / 8).min(MOST_STEPS))?;
         self.each_open(rule, |block| add(&mut whole, block))?;
         Ok(whole)
     }
 
     fn each_open(&self, rule: Residue, mut each: impl FnMut(Block)) -> Result<()> {
-        let open = &self.census()?.open;
+        let open = &self.count_summary()?.open;
         self.control.charge((open.points().len() as u64 / 4).min(MOST_STEPS))?;
         open.finish(rule, |from, to, count| {
             let block = Block::between(from, to, count);
-            if passes_gate(block.range, self.gate) {
+            if reaches_gate(block.range, self.gate) {
                 each(block);
             }
         });
@@ -160,11 +160,11 @@ impl History {
         Ok(total)
     }
 
-    fn census(&self) -> Result<&Census> {
-        if self.census.get().is_none() {
+    fn count_summary(&self) -> Result<&CountSummary> {
+        if self.count_summary.get().is_none() {
             self.fold(Need::Ranges, |(), _| {}, |()| Ok(()))?;
         }
-        Ok(self.census.get().expect("the first pass takes the census"))
+        Ok(self.count_summary.get().expect("the first pass takes the census"))
     }
 
     /// Folds the closed cycles of each part with `add`, on any thread, and hands the results to `merge` in order.
@@ -175,28 +175,28 @@ impl History {
         merge: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
         let needs_means = need != Need::Ranges;
-        if let Some(kept) = self.kept_with_means.get().or(self.kept.get().filter(|_| !needs_means)) {
-            self.control.charge((kept.cycles() / 32).min(MOST_STEPS))?;
-            return kept.fold(add, merge);
+        if let Some(cache) = self.cache_with_means.get().or(self.cache.get().filter(|_| !needs_means)) {
+            self.control.charge((cache.cycles() / 32).min(MOST_STEPS))?;
+            return cache.fold(add, merge);
         }
         let length = self.signal.length_hint();
         self.control.charge(100 + (length / 4).min(MOST_STEPS))?;
-        let known = self.census.get().map(|census| census.closed.count as u64);
+        let known = self.count_summary.get().map(|count_summary| count_summary.closed.count as u64);
         let with_means = needs_means || length <= SHORT;
         let expected = known.or((length <= SHORT).then_some(length / 2));
-        let mut kept = expected.and_then(|cycles| Kept::if_room(cycles, with_means));
-        let pass = Pass {
+        let mut cache = expected.and_then(|cycles| CycleCache::if_room(cycles, with_means));
+        let reading = Reading {
             signal: &*self.signal,
             gate: self.gate,
             control: &self.control,
-            takes_census: known.is_none(),
+            summarises: known.is_none(),
             hands_on_cycles: need == Need::Cycles,
         };
-        let counted = pass.run(kept.as_mut(), add, merge)?;
-        if let Some(kept) = kept {
-            let _ = if with_means { &self.kept_with_means } else { &self.kept }.set(kept);
+        let counted = reading.run(cache.as_mut(), add, merge)?;
+        if let Some(cache) = cache {
+            let _ = if with_means { &self.cache_with_means } else { &self.cache }.set(cache);
         }
-        self.census.get_or_init(|| Census {
+        self.count_summary.get_or_init(|| CountSummary {
             samples: counted.samples,
             closed: counted.summary,
             binned: Histogram::blocks(&counted.histograms, counted.summary.min_range, counted.summary.max_range),

@@ -1,7 +1,7 @@
 //! One reading of a signal: parts are counted on every core, and joined in order.
 
 use super::FEW_CYCLES;
-use super::cache::{Batch, Kept};
+use super::cache::{Batch, CycleCache};
 use crate::control::{Progress, RunControl};
 use crate::fatigue::load::histogram::Histogram;
 use crate::fatigue::load::rainflow::{Counter, Cycles, Job, Kernel, Lanes, Stack};
@@ -14,11 +14,11 @@ use std::sync::{Mutex, PoisonError};
 const WIDE_WAVE: usize = 64;
 const NARROW_WAVE: usize = 2;
 
-pub(super) struct Pass<'a> {
+pub(super) struct Reading<'a> {
     pub signal: &'a dyn Signal,
     pub gate: f64,
     pub control: &'a RunControl,
-    pub takes_census: bool,
+    pub summarises: bool,
     pub hands_on_cycles: bool,
 }
 
@@ -30,61 +30,66 @@ pub(super) struct Counted {
 }
 
 /// What counting one part, or one join, leaves.
-struct Share<T> {
+struct PartialCount<T> {
     folded: T,
     batch: Batch,
     summary: Summary,
 }
 
 struct CountedPart<T> {
-    share: Share<T>,
+    partial: PartialCount<T>,
     samples: u64,
     open: Stack<f64>,
 }
 
-struct Tally<'a, Add> {
+struct Collector<'a, Add> {
     add: Add,
     kernel: Kernel,
-    pass: &'a Pass<'a>,
+    reading: &'a Reading<'a>,
     /// Whether cycles are kept, and if so whether with their means.
     keeps: Option<bool>,
     /// One for each thread that has needed one; `None` for a signal too short to be binned.
     histograms: Option<Mutex<Vec<Histogram>>>,
 }
 
-impl Pass<'_> {
+impl Reading<'_> {
     pub fn run<T: Default + Send>(
         &self,
-        mut kept: Option<&mut Kept>,
+        mut cache: Option<&mut CycleCache>,
         add: impl Fn(&mut T, Cycles) + Sync,
         mut merge: impl FnMut(T) -> Result<()>,
     ) -> Result<Counted> {
         let _progress = ProgressGuard(self.control);
         let parts = self.signal.parts();
-        let is_binned = self.takes_census && (parts > 1 || self.signal.length_hint() as f64 > FEW_CYCLES / 4.0);
-        let keeps = kept.as_ref().map(|kept| kept.with_means);
-        let tally =
-            Tally { add, kernel: Kernel::fastest(), pass: self, keeps, histograms: is_binned.then(Mutex::default) };
+        let is_binned = self.summarises && (parts > 1 || self.signal.length_hint() as f64 > FEW_CYCLES / 4.0);
+        let keeps = cache.as_ref().map(|cache| cache.with_means);
+        let collector = Collector {
+            add,
+            kernel: Kernel::fastest(),
+            reading: self,
+            keeps,
+            histograms: is_binned.then(Mutex::default),
+        };
         let wave = if self.hands_on_cycles || keeps.is_some() { NARROW_WAVE } else { WIDE_WAVE };
 
-        let mut whole = Counter::new(tally.kernel, self.gate);
+        let mut whole = Counter::new(collector.kernel, self.gate);
         let (mut samples, mut summary) = (0, Summary::EMPTY);
         for first in (0..parts).step_by(wave) {
             self.control.report(Some(Progress { done: first as u64, total: parts as u64 }));
             let indices = first..parts.min(first + wave);
             let counted: Vec<Result<CountedPart<T>>> = if indices.len() == 1 {
-                vec![tally.count_part(first)]
+                vec![collector.count_part(first)]
             } else {
-                indices.into_par_iter().with_max_len(1).map(|part| tally.count_part(part)).collect()
+                indices.into_par_iter().with_max_len(1).map(|part| collector.count_part(part)).collect()
             };
             for part in counted {
                 let part = part?;
                 samples += part.samples;
-                let joined = tally.share(|mut sink| whole.push(part.open.points(), &mut sink));
-                for share in [part.share, joined] {
-                    summary = summary.joined(share.summary);
-                    kept.iter_mut().for_each(|kept| kept.push(&share.batch));
-                    merge(share.folded)?;
+                let joined = collector.partial(|mut sink| whole.push(part.open.points(), &mut sink));
+                for partial in [part.partial, joined] {
+                    summary = summary.joined(partial.summary);
+                    cache.iter_mut().for_each(|cache| cache.push(&partial.batch));
+                    merge(partial.folded)?;
                 }
             }
         }
@@ -96,51 +101,51 @@ impl Pass<'_> {
         if samples > 0 && !(2.0 * summary.peak()).is_finite() {
             return Err(Error::input("history", "the history holds an infinite value"));
         }
-        let histograms = tally.histograms.map(|pool| pool.into_inner().unwrap_or_else(PoisonError::into_inner));
+        let histograms = collector.histograms.map(|pool| pool.into_inner().unwrap_or_else(PoisonError::into_inner));
         Ok(Counted { samples, summary, open, histograms: histograms.unwrap_or_default() })
     }
 }
 
-impl<Add> Tally<'_, Add> {
+impl<Add> Collector<'_, Add> {
     fn count_part<T: Default>(&self, part: usize) -> Result<CountedPart<T>>
     where
         Add: Fn(&mut T, Cycles),
     {
-        self.pass.control.check()?;
-        let mut counter = Counter::new(self.kernel, self.pass.gate);
+        self.reading.control.check()?;
+        let mut counter = Counter::new(self.kernel, self.reading.gate);
         let (mut samples, mut streamed) = (0, Ok(()));
-        let share = self.share(|mut sink| {
-            streamed = self.pass.signal.stream(part, &mut |block| {
+        let partial = self.partial(|mut sink| {
+            streamed = self.reading.signal.stream(part, &mut |block| {
                 samples += block.len() as u64;
                 counter.push(block, &mut sink);
             });
         });
         streamed.map_err(Error::Foreign)?;
-        Ok(CountedPart { share, samples, open: counter.into_residue() })
+        Ok(CountedPart { partial, samples, open: counter.into_residue() })
     }
 
     /// Gathers all that is wanted from the cycles that `count` closes.
-    fn share<T: Default>(&self, count: impl FnOnce(&mut dyn FnMut(Cycles))) -> Share<T>
+    fn partial<T: Default>(&self, count: impl FnOnce(&mut dyn FnMut(Cycles))) -> PartialCount<T>
     where
         Add: Fn(&mut T, Cycles),
     {
         let pool = || self.histograms.as_ref().map(|pool| pool.lock().unwrap_or_else(PoisonError::into_inner));
         let mut histogram = pool().map(|mut pool| pool.pop().unwrap_or_else(Histogram::new));
-        let mut share = Share { folded: T::default(), batch: Batch::default(), summary: Summary::EMPTY };
+        let mut partial = PartialCount { folded: T::default(), batch: Batch::default(), summary: Summary::EMPTY };
         count(&mut |cycles| {
-            (self.add)(&mut share.folded, cycles);
+            (self.add)(&mut partial.folded, cycles);
             if let Some(with_means) = self.keeps {
-                share.batch.extend(cycles, with_means);
+                partial.batch.extend(cycles, with_means);
             }
-            if self.pass.takes_census {
-                share.summary = share.summary.joined(self.kernel.run(Extremes(cycles.ranges)));
+            if self.reading.summarises {
+                partial.summary = partial.summary.joined(self.kernel.run(Extremes(cycles.ranges)));
             }
             if let Some(histogram) = &mut histogram {
                 histogram.add(cycles.ranges);
             }
         });
         pool().into_iter().for_each(|mut pool| pool.extend(histogram.take()));
-        share
+        partial
     }
 }
 

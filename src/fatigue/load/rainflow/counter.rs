@@ -3,7 +3,7 @@
 use super::sieve::{
     BLOCK, Buffer, Closed, Filling, Job, Kernel, Lanes, ROOM, close_pairs, turning_points, without_plateaus,
 };
-use super::{Stack, passes_gate};
+use super::{Stack, reaches_gate};
 use crate::fatigue::load::Block;
 
 /// A batch of closed cycles, each counting once.
@@ -70,7 +70,7 @@ fn hand_on(ranges: &mut [f64], means: &mut [f64], gate: f64, sink: &mut impl FnM
         kept = 0;
         for index in 0..ranges.len() {
             (ranges[kept], means[kept]) = (ranges[index], means[index]);
-            kept += usize::from(passes_gate(ranges[kept], gate));
+            kept += usize::from(reaches_gate(ranges[kept], gate));
         }
     }
     sink(Cycles { ranges: &ranges[..kept], means: &means[..kept] });
@@ -109,7 +109,7 @@ impl Job for Sift<'_> {
             points = close_pairs(lanes, &current[..before], spare, &mut closed);
             std::mem::swap(&mut current, &mut spare);
             side = 1 - side;
-            // A pass that closes little would be repeated too often; the stack takes linear time.
+            // A round that closes little would be repeated too often; the stack takes linear time.
             if (before - points) * 8 < before {
                 break;
             }

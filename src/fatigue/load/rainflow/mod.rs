@@ -16,6 +16,6 @@ pub use table::{CountedCycle, count_with_places};
 
 /// Whether a gate lets a cycle through. A range on the gate, but for rounding, passes.
 #[inline(always)]
-pub fn passes_gate(range: f64, gate: f64) -> bool {
+pub fn reaches_gate(range: f64, gate: f64) -> bool {
     range >= gate * (1.0 - crate::units::RELATIVE_TOLERANCE)
 }

@@ -1,7 +1,7 @@
-//! The passes of the sieve, written once over any vector width.
+//! The rounds of the sieve, written once over any vector width.
 //!
 //! Among turning points, two neighbours form a closed cycle when their range is smaller than the one
-//! before and no larger than the one after. No two such pairs overlap, so a pass is a compare and a
+//! before and no larger than the one after. No two such pairs overlap, so a round is a compare and a
 //! compress with no branch.
 
 /// Samples to a block. Buffers have room for a full vector past the last value.
@@ -174,13 +174,13 @@ pub fn turning_points<L: Lanes>(lanes: L, samples: &[f64], out: &mut Buffer) -> 
     Some(out.len)
 }
 
-/// Where a pass puts the cycles that it closes.
+/// Where a round puts the cycles that it closes.
 pub struct Closed<'a> {
     pub ranges: Filling<'a>,
     pub means: Filling<'a>,
 }
 
-struct Pass<'a, 'b> {
+struct Round<'a, 'b> {
     kept: Filling<'a>,
     closed: &'a mut Closed<'b>,
     /// A bit for each coming point that is a peak.
@@ -189,7 +189,7 @@ struct Pass<'a, 'b> {
     carry: u32,
 }
 
-impl Pass<'_, '_> {
+impl Round<'_, '_> {
     /// Looks at the pairs that start at `rest[1]`, `rest[2]` and so on.
     #[inline(always)]
     fn sweep<'p, L: Lanes>(&mut self, lanes: L, mut rest: &'p [f64]) -> &'p [f64] {
@@ -210,15 +210,15 @@ impl Pass<'_, '_> {
     }
 }
 
-/// One pass over at least four turning points; gives how many are left in `out`.
+/// One round over at least four turning points; gives how many are left in `out`.
 #[inline(always)]
 pub fn close_pairs<L: Lanes>(lanes: L, points: &[f64], out: &mut Buffer, closed: &mut Closed) -> usize {
     let peaks = if points[1] > points[0] { 0x5555_5555 } else { 0xAAAA_AAAA };
-    let mut pass = Pass { kept: Filling::new(out), closed, peaks, carry: 0 };
-    pass.kept.push(points[0]);
-    let rest = pass.sweep(lanes, points);
-    let rest = pass.sweep(Scalar, rest);
-    pass.kept.keep(Scalar, rest[1], 1 - pass.carry);
-    pass.kept.push(rest[2]);
-    pass.kept.len
+    let mut round = Round { kept: Filling::new(out), closed, peaks, carry: 0 };
+    round.kept.push(points[0]);
+    let rest = round.sweep(lanes, points);
+    let rest = round.sweep(Scalar, rest);
+    round.kept.keep(Scalar, rest[1], 1 - round.carry);
+    round.kept.push(rest[2]);
+    round.kept.len
 }

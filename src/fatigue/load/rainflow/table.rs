@@ -1,7 +1,7 @@
 //! Counting that remembers where in the history each cycle lies.
 
 use super::stack::Point;
-use super::{Residue, Stack, passes_gate};
+use super::{Residue, Stack, reaches_gate};
 use crate::fatigue::load::Block;
 
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +29,7 @@ pub fn count_with_places(samples: &[f64], residue: Residue, gate: f64) -> Vec<Co
     let mut cycles = Vec::new();
     let mut counted = |from: Placed, to: Placed, count: f64| {
         let block = Block::between(from.level, to.level, count);
-        if passes_gate(block.range, gate) {
+        if reaches_gate(block.range, gate) {
             cycles.push(CountedCycle { block, start: from.index, end: to.index });
         }
     };

@@ -15,13 +15,13 @@ impl CrackGrowth {
         let mut steps = vec![driving.law.describe()];
         steps.extend(self.assumptions(joint, driving, start));
         // A law may have no value for a crack that is past its end.
-        if grown.life_passes() > 0.0 {
+        if grown.life_repeats() > 0.0 {
             steps.extend(starting_steps(joint, driving, start)?);
         }
         let size = if last.depth().is_some() { "depth" } else { "half length" };
         let integral = Step::calculation("Passes to the end of the growth", "n_f = ∫(da / Σ(n · da / dN))")
             .table(path_table(driving, grown, shown_rows(grown).into_iter()))
-            .gives(grown.life_passes());
+            .gives(grown.life_repeats());
         steps.push(integral.remark(format!(
             "The growth ends by {}, at a {size} of {}. Each step of the integral is held to a relative error of {}.",
             end_text(grown.end),
@@ -64,16 +64,19 @@ impl CrackGrowth {
 fn starting_steps(joint: &Joint, driving: &Driving, start: Crack) -> Result<Vec<Step>> {
     let Some(block) = driving.load.worst(Ok, |block: &Block| block.range)? else { return Ok(Vec::new()) };
     let (front, tips) = (&driving.front, driving.front.tips(start));
-    let drive = |(place, sense)| range_and_ratio(tips.at(place), block, sense);
-    let spots = front.senses().iter().flat_map(|&sense| Place::BOTH.map(|place| (place, sense)));
+    let intensity = |(place, sense)| range_and_ratio(tips.at(place), block, sense);
+    let tip_cycles = front.senses().iter().flat_map(|&sense| Place::BOTH.map(|place| (place, sense)));
     let (place, sense) =
-        spots.fold((Place::Deep, 1.0), |most, spot| if drive(spot).0 > drive(most).0 { spot } else { most });
-    let (range, ratio) = drive((place, sense));
+        tip_cycles.fold(
+            (Place::Deep, 1.0),
+            |most, tip_cycle| if intensity(tip_cycle).0 > intensity(most).0 { tip_cycle } else { most },
+        );
+    let (range, ratio) = intensity((place, sense));
 
     let at = if start.has_two_points() { ", at the point where its ΔK is the larger" } else { "" };
     let mut steps = vec![Step::note("At the start", format!("The next steps are for the largest cycle{at}."))];
-    steps.extend(match block.cycle().swing() {
-        Some(swing) => front.steps(start, place, swing.in_sense(sense), sense),
+    steps.extend(match block.cycle().amplitude_mean() {
+        Some(cycle) => front.steps(start, place, cycle.in_sense(sense), sense),
         None => front.open_steps(start, place, block.cycle().range),
     });
     let mut at_ratio = Intensity(0.0);
@@ -122,8 +125,8 @@ pub(super) fn end_text(end: End) -> &'static str {
 pub(super) fn path_table(driving: &Driving, grown: &Grown, rows: impl Iterator<Item = usize>) -> Vec<Column> {
     let points: Vec<_> = rows.map(|row| grown.path[row]).collect();
     let mut table = vec![
-        Column::new("cycles", points.iter().map(|point| point.passes * driving.summary.count)),
-        Column::new("repeats", points.iter().map(|point| point.passes)),
+        Column::new("cycles", points.iter().map(|point| point.repeats * driving.summary.count)),
+        Column::new("repeats", points.iter().map(|point| point.repeats)),
         Column::new("depth", points.iter().filter_map(|point| point.crack.depth())),
         Column::new("half_length", points.iter().filter_map(|point| point.crack.half_length())),
         Column::new(

@@ -105,8 +105,8 @@ impl CrackGrowth {
 /// A crack that stops gives no endless life to a part that would fail without it.
 fn check_sound_part(joint: &Joint, driving: &Driving, notes: &mut ScopeNotes, working: &mut Working) -> Result<()> {
     let usage = |block: Block| {
-        let (smooth, swing) = (SmoothLimit::of(&joint.material)?, block.cycle().swing()?);
-        smooth.usage(driving.front.in_worse_sense(swing), driving.front.kt).ok()
+        let (smooth, cycle) = (SmoothLimit::of(&joint.material)?, block.cycle().amplitude_mean()?);
+        smooth.usage(driving.front.in_worse_sense(cycle), driving.front.kt).ok()
     };
     let largest = match joint.material.smooth_limit {
         Some(_) => driving.load.worst(|block| Ok(usage(block)), |usage| usage.unwrap_or(0.0))?.flatten(),
@@ -162,15 +162,15 @@ impl Method for CrackGrowth {
         let grown = self.grow(joint, &driving, start)?;
         grown.path.iter().rev().for_each(|point| driving.front.check_range(point.crack, &mut notes));
 
-        let (life, last) = (grown.life_passes(), grown.last().crack);
-        let utilisation = load.passes / life;
+        let (life, last) = (grown.life_repeats(), grown.last().crack);
+        let utilisation = load.repeats / life;
         if working.is_recording() {
             let steps = self.describe(joint, &driving, &grown)?;
             working.add_all(|| steps);
         }
         working.add(|| {
             Step::calculation("Utilisation", "u = n_p / n_f")
-                .with("n_p", load.passes)
+                .with("n_p", load.repeats)
                 .with("n_f", life)
                 .gives(utilisation)
                 .against(1.0)
@@ -179,7 +179,7 @@ impl Method for CrackGrowth {
             check_sound_part(joint, &driving, &mut notes, working)?;
         }
         let mut outcome = Outcome {
-            life: Some(Life { damage: utilisation, allowable: 1.0, passes: life }),
+            life: Some(Life { damage: utilisation, allowable: 1.0, repeats: life }),
             failure: (life == 0.0).then(|| format!("the crack is already at its end by {}", end_text(grown.end))),
             grown: Some(last),
             ..Outcome::new(utilisation, notes)
@@ -203,6 +203,6 @@ impl Method for CrackGrowth {
         else {
             return Ok(Vec::new());
         };
-        Ok(vec![chart::growth(path, load.passes * load.summary()?.count, ended_by)])
+        Ok(vec![chart::growth(path, load.repeats * load.summary()?.count, ended_by)])
     }
 }
