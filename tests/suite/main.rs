@@ -9,6 +9,7 @@ mod limits;
 mod lock;
 mod lsp;
 mod plots;
+mod public_api;
 mod reference;
 mod repl;
 mod report;
