@@ -1,7 +1,7 @@
 //! One column of a table, across all of its files.
 
 use super::error::{DataError, DataErrorKind, shown};
-use super::source::{Kind, Selection};
+use super::file_table::{Kind, Selection};
 use super::table::{Files, Member, Part};
 use super::unit_spelling::Spelling;
 use crate::units::{Atom, Quantity, Unit, nearly_equal};

@@ -2,9 +2,9 @@
 
 use super::binary::{npy, outb, rpc};
 use super::error::{DataError, DataErrorKind};
+use super::file_table::Source;
 use super::input::Input;
 use super::options::Settings;
-use super::source::Source;
 use super::{delimited, workbook};
 
 const FOREIGN: [(&[u8], &str); 10] = [

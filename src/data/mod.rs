@@ -4,6 +4,7 @@ mod binary;
 mod column;
 mod delimited;
 mod error;
+mod file_table;
 mod format;
 mod grid;
 mod heading;
@@ -11,7 +12,6 @@ mod input;
 mod names;
 mod options;
 mod pattern;
-mod source;
 mod table;
 #[cfg(test)]
 mod tests;

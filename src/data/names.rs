@@ -1,8 +1,8 @@
 //! Finding a column by its name.
 
 use super::error::{DataError, DataErrorKind, shown};
+use super::file_table::Source;
 use super::heading::Heading;
-use super::source::Source;
 use crate::spelling::{did_you_mean, listed};
 use unicode_normalization::UnicodeNormalization;
 

@@ -2,9 +2,9 @@
 
 use super::column::{self, Column};
 use super::error::{DataError, DataErrorKind, shown};
+use super::file_table::{Kind, RowCount, Source};
 use super::input::{DataFile, Input};
 use super::options::{ReadOptions, Settings};
-use super::source::{Kind, RowCount, Source};
 use super::{format, names, pattern};
 use crate::control::{Progress, RunControl};
 use crate::spelling::counted;

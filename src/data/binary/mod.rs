@@ -1,15 +1,15 @@
 //! Formats whose numbers lie at known offsets.
 
 mod element;
-mod fields;
+mod header_reader;
 pub mod npy;
 pub mod outb;
 pub mod rpc;
 
 use super::error::{DataError, DataErrorKind, shown};
+use super::file_table::{BLOCK, Kind, RowCount, Selection, Sink, Source};
 use super::heading::Heading;
 use super::input::{Input, PART_BYTES, READ_BYTES, Reader};
-use super::source::{BLOCK, Kind, RowCount, Selection, Sink, Source};
 use element::Element;
 use std::ops::Range;
 

@@ -1,12 +1,12 @@
 //! NumPy's `.npy`, versions 1 to 3.
 
 use super::element::{Element, Type};
-use super::fields::Fields;
+use super::header_reader::Fields;
 use super::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
 use crate::data::error::{DataError, DataErrorKind, shown};
+use crate::data::file_table::is_sideways;
 use crate::data::heading::Heading;
 use crate::data::input::Input;
-use crate::data::source::is_sideways;
 
 const MAGIC: &[u8] = b"\x93NUMPY";
 

@@ -1,7 +1,7 @@
 //! RPC III time histories.
 
 use super::element::{Element, Type};
-use super::fields::{Fields, padded_text};
+use super::header_reader::{Fields, padded_text};
 use super::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
 use crate::data::error::{DataError, shown};
 use crate::data::format::unsupported;

@@ -1,7 +1,7 @@
 //! Reads one column from a run of lines that hold nothing odd. At the first doubt it leaves the line to the careful path.
 
-use super::plain::Lines;
 use super::record::Separator;
+use super::vector::Lines;
 use crate::data::grid::{Mark, Shortcut};
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);

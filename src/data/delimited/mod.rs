@@ -1,13 +1,13 @@
 //! Delimited text, however it was saved.
 
-mod body;
 mod chunks;
 mod encoding;
 mod fast;
 mod one_column;
-mod plain;
 mod record;
 mod sniff;
+mod text_rows;
+mod vector;
 
 pub use record::Separator;
 
@@ -15,13 +15,13 @@ use super::error::{DataError, DataErrorKind};
 use super::grid::{self, Grid, HEAD_ROWS, MOST_COLUMNS};
 use super::input::{Input, Reader};
 use super::options::Settings;
-use body::Body;
 use chunks::{Chunks, pass_lines, unit_bytes};
 use encoding_rs::Encoding;
 use one_column::is_one_column;
 use record::line_ends;
 use sniff::Head;
 use std::sync::Mutex;
+use text_rows::Body;
 
 /// The head of a file with long lines ends here, though it has fewer rows than usual.
 const HEAD_BYTES: usize = 1 << 18;
@@ -107,7 +107,7 @@ fn names_fit(head: &Head, settings: &Settings) -> bool {
 }
 
 fn locate(input: &Input, head: &Head, (row, fault): (usize, grid::Fault)) -> DataError {
-    body::locate(input.name(), head.rows[row].line, head.texts[row], &[], fault)
+    text_rows::locate(input.name(), head.rows[row].line, head.texts[row], &[], fault)
 }
 
 fn no_table(input: &Input, head: &Head, skipped: u64) -> DataError {

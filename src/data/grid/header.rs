@@ -2,7 +2,7 @@
 
 use super::Dialect;
 use super::cell::Cell;
-use super::line::{Body, Line};
+use super::profile::{Body, Line};
 use crate::data::heading::{self, Heading};
 use crate::data::unit_spelling::{self, Spelling};
 

@@ -4,13 +4,13 @@
 
 use super::cell::Cell;
 use super::header;
-use super::line::{Body, Line, lines};
+use super::profile::{Body, Line, lines};
 use super::{Dialect, Fault, HeadRow};
 use crate::data::error::DataErrorKind;
+use crate::data::file_table::is_sideways;
 use crate::data::heading::Heading;
 use crate::data::names::loose_name;
 use crate::data::options::Settings;
-use crate::data::source::is_sideways;
 use std::collections::BTreeSet;
 
 /// Rows of data under which a header is still looked for.

@@ -1,30 +1,30 @@
 //! Rows of cells, from a text file or a sheet → named columns of numbers, dates, booleans or text.
 
 mod cell;
+mod cell_reader;
 mod date;
 mod header;
 mod layout;
-mod line;
 mod numeral;
-mod reading;
+mod profile;
 mod rows;
 mod shape;
 mod style;
 mod visitors;
 
 pub use cell::{Cell, Content, TEXT_MARK, Typed, is_plain_text};
+pub use cell_reader::gap_help;
 pub use date::{DateOrder, days};
 pub use layout::{Layout, find as find_layout};
 pub use numeral::{Mark, Numeral};
-pub use reading::gap_help;
 pub use rows::{Dialect, Fault, HEAD_ROWS, HeadRow, Row, Rows, Shortcut, Stop, Visitor};
 
 use super::error::{DataError, DataErrorKind, shown};
+use super::file_table::{Kind, RowCount, Selection, Sink, Source};
 use super::heading::Heading;
 use super::options::Settings;
-use super::source::{Kind, RowCount, Selection, Sink, Source};
 use super::unit_spelling::{self, Spelling};
-use reading::Reading;
+use cell_reader::Reading;
 use shape::{Footer, Shape, Verdict};
 use std::sync::OnceLock;
 use style::{Holds, Style};
@@ -48,7 +48,7 @@ impl Grid {
     pub fn new(rows: Box<dyn Rows>, head: &[HeadRow], layout: Layout, dialect: Dialect, settings: &Settings) -> Self {
         let header = layout.header.map(|index| &head[index]);
         let below = &head[layout.first_data..];
-        let usual = line::commonest(below.iter().map(|row| row.cells.len())).unwrap_or(0);
+        let usual = profile::commonest(below.iter().map(|row| row.cells.len())).unwrap_or(0);
         let data: Vec<&HeadRow> = below.iter().filter(|row| !Shape::is_idle(&row.cells, usual)).collect();
         let mut headings = layout.headings;
         let shape = Shape::of(&data, dialect, headings.len(), header.map_or(0, |row| row.cells.len()));

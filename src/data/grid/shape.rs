@@ -1,7 +1,7 @@
 //! The shape that every row of data must have.
 
 use super::cell::{Cell, Content};
-use super::line::{commonest, extent};
+use super::profile::{commonest, extent};
 use super::{Dialect, Fault, HeadRow, Row};
 use crate::data::error::{DataErrorKind::Damaged, shown};
 use crate::spelling::counted;

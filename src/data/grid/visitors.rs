@@ -4,7 +4,7 @@ use super::shape::Verdict;
 use super::style::Holds;
 use super::{Grid, Row, Shortcut, Stop, Visitor};
 use crate::data::error::DataError;
-use crate::data::source::{BLOCK, RowCount, Selection, Sink};
+use crate::data::file_table::{BLOCK, RowCount, Selection, Sink};
 
 /// The values of one column that have not yet been handed on.
 struct Pending<'a> {

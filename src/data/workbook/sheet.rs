@@ -3,11 +3,11 @@
 use super::{Format, MOST_BYTES, beyond, damaged, too_large};
 use crate::control::RunControl;
 use crate::data::error::{DataError, DataErrorKind, shown};
+use crate::data::file_table::BLOCK;
 use crate::data::grid::{self, Cell, Content, Dialect, Fault, Grid, HEAD_ROWS, HeadRow, MOST_COLUMNS};
 use crate::data::grid::{Row, Rows, Stop, Typed, Visitor};
 use crate::data::heading::Heading;
 use crate::data::options::Settings;
-use crate::data::source::BLOCK;
 use crate::data::unit_spelling::Spelling;
 use crate::units::Atom;
 use std::sync::Arc;
