@@ -1,8 +1,9 @@
 //! One column of a table, across all of its files.
 
 use super::error::{DataError, DataErrorKind, shown};
+use super::file_set::{Files, Member, Part};
 use super::file_table::{Kind, Selection};
-use super::table::{Files, Member, Part};
+use super::heading::loose_name;
 use super::unit_spelling::Spelling;
 use crate::units::{Atom, Quantity, Unit, nearly_equal};
 use std::sync::{Arc, OnceLock};
@@ -127,7 +128,7 @@ fn unsettled(name: &str, text: &str, meaning: &Spelling) -> DataError {
         }
         _ => DataErrorKind::BadColumn.error(format!("column {} has the unknown unit {text}", shown(name))),
     };
-    let key = super::loose_name(name);
+    let key = loose_name(name);
     error.with_help(format!(
         "say what a 1 in it stands for, as in `units: {{ {key}: 1 kN }}`, or `units: {{ {key}: 1 }}` for plain numbers"
     ))

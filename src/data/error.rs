@@ -91,3 +91,13 @@ fn printable(text: &str) -> String {
 pub(super) fn shown(text: &str) -> String {
     format!("`{}`", printable(&cut_short(text, SHOWN_CHARACTERS)))
 }
+
+pub(super) fn unsupported(file: &str, what: &str) -> DataError {
+    DataErrorKind::Unreadable
+        .error(format!("{file} is {what}, which `read` cannot open"))
+        .with_help("save it as delimited text, xlsx, xls, ods, NumPy .npy, RPC III or OpenFAST .outb")
+}
+
+pub(super) fn gap_help(column: &str) -> String {
+    format!("to leave out such rows, add `drop_missing: [\"{}\"]`", column.replace(char::is_control, " "))
+}

@@ -1,7 +1,7 @@
 //! Tells a file's format from its first bytes.
 
 use super::binary::{npy, outb, rpc};
-use super::error::{DataError, DataErrorKind};
+use super::error::{DataError, DataErrorKind, unsupported};
 use super::file_table::Source;
 use super::input::Input;
 use super::options::Settings;
@@ -43,10 +43,4 @@ pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn Source>,
         allow(&["separator", "encoding", "skip", "header", "decimal", "dates"], "a text file")?;
         Ok(Box::new(delimited::open(input, settings)?))
     }
-}
-
-pub(super) fn unsupported(file: &str, what: &str) -> DataError {
-    DataErrorKind::Unreadable
-        .error(format!("{file} is {what}, which `read` cannot open"))
-        .with_help("save it as delimited text, xlsx, xls, ods, NumPy .npy, RPC III or OpenFAST .outb")
 }

@@ -1,9 +1,9 @@
 //! A column's heading: its name and its unit.
 
-use super::names::loose_name;
 use super::unit_spelling::{self, Spelling};
 use crate::units::Atom;
 use std::ops::Range;
+use unicode_normalization::UnicodeNormalization;
 
 const BRACKETS: [(char, char); 5] = [('[', ']'), ('［', '］'), ('【', '】'), ('(', ')'), ('（', '）')];
 const TIME_WORDS: [&str; 10] =
@@ -143,4 +143,9 @@ pub(super) fn starts_with_bracket(text: &str) -> bool {
 
 pub(super) fn has_open_bracket(text: &str) -> bool {
     BRACKETS.iter().any(|pair| text.matches(pair.0).count() > text.matches(pair.1).count())
+}
+
+/// The name without regard to case, spaces, punctuation or the width of its letters.
+pub fn loose_name(name: &str) -> String {
+    name.nfkc().flat_map(char::to_uppercase).flat_map(char::to_lowercase).filter(|c| c.is_alphanumeric()).collect()
 }

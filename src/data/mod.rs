@@ -4,6 +4,7 @@ mod binary;
 mod column;
 mod delimited;
 mod error;
+mod file_set;
 mod file_table;
 mod format;
 mod grid;
@@ -21,7 +22,7 @@ mod write;
 
 pub use column::{Column, NumberColumn};
 pub use error::{DataError, DataErrorKind, Excerpt};
-pub use names::loose_name;
+pub use heading::loose_name;
 pub use options::{ColumnUnit, ReadOptions, Sheet};
 pub use table::{DataTable, read};
 pub use write::{NamedColumn, Values, to_csv};

@@ -2,16 +2,10 @@
 
 use super::error::{DataError, DataErrorKind, shown};
 use super::file_table::Source;
-use super::heading::Heading;
+use super::heading::{Heading, loose_name};
 use crate::spelling::{did_you_mean, listed};
-use unicode_normalization::UnicodeNormalization;
 
 const MOST_LISTED: usize = 12;
-
-/// The name without regard to case, spaces, punctuation or the width of its letters.
-pub fn loose_name(name: &str) -> String {
-    name.nfkc().flat_map(char::to_uppercase).flat_map(char::to_lowercase).filter(|c| c.is_alphanumeric()).collect()
-}
 
 pub(super) fn find(source: &dyn Source, file: &str, name: &str) -> Result<usize, DataError> {
     let headings = source.headings();

@@ -1,8 +1,6 @@
 //! The options of `read`, as written and as checked.
 
-use super::delimited::Separator;
 use super::error::{DataError, DataErrorKind::BadOption, shown};
-use super::grid::{DateOrder, Mark};
 use crate::units::Quantity;
 use encoding_rs::Encoding;
 
@@ -31,6 +29,84 @@ pub enum Sheet {
 pub struct ColumnUnit {
     pub column: String,
     pub unit: Quantity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Separator {
+    Byte(u8),
+    /// Runs of spaces and tabs.
+    Spaces,
+    /// The file has one column.
+    None,
+}
+
+impl Separator {
+    pub const COMMA: Self = Self::Byte(b',');
+
+    pub fn named(name: &str) -> Option<Self> {
+        match name.as_bytes() {
+            b"tab" | b"\\t" | b"\t" => Some(Self::Byte(b'\t')),
+            b"space" | b"spaces" | b" " => Some(Self::Spaces),
+            b"comma" => Some(Self::COMMA),
+            b"semicolon" => Some(Self::Byte(b';')),
+            b"none" => Some(Self::None),
+            &[byte] if byte.is_ascii_punctuation() && !b"\"'#+-.".contains(&byte) => Some(Self::Byte(byte)),
+            _ => None,
+        }
+    }
+
+    pub fn describe(self) -> String {
+        match self {
+            Self::Byte(b'\t') => "separated by tabs".to_owned(),
+            Self::Byte(byte) => format!("separated by `{}`", char::from(byte)),
+            Self::Spaces => "separated by spaces".to_owned(),
+            Self::None => "one column".to_owned(),
+        }
+    }
+}
+
+/// The decimal mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Point,
+    Comma,
+}
+
+impl Mark {
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "." | "point" | "dot" => Some(Self::Point),
+            "," | "comma" => Some(Self::Comma),
+            _ => None,
+        }
+    }
+
+    pub fn symbol(self) -> char {
+        if self == Self::Point { '.' } else { ',' }
+    }
+
+    pub fn noun(self) -> &'static str {
+        if self == Self::Point { "decimal point" } else { "decimal comma" }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DateOrder {
+    DayMonthYear,
+    MonthDayYear,
+    YearMonthDay,
+}
+
+impl DateOrder {
+    pub const ALL: [Self; 3] = [Self::DayMonthYear, Self::MonthDayYear, Self::YearMonthDay];
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|order| order.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        ["dmy", "mdy", "ymd"][self as usize]
+    }
 }
 
 /// The options that steer the reader of one file.

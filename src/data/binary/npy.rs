@@ -1,8 +1,8 @@
 //! NumPy's `.npy`, versions 1 to 3.
 
+use super::channels::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
 use super::element::{Element, Type};
 use super::header_reader::Fields;
-use super::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
 use crate::data::error::{DataError, DataErrorKind, shown};
 use crate::data::file_table::is_sideways;
 use crate::data::heading::Heading;

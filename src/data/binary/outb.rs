@@ -1,8 +1,8 @@
 //! OpenFAST's binary output. The layout of id 1 follows the reader in OpenFAST's Python toolbox.
 
+use super::channels::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
 use super::element::{Element, Type};
 use super::header_reader::{Fields, padded_text};
-use super::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
 use crate::data::error::DataError;
 use crate::data::heading::Heading;
 use crate::data::input::Input;

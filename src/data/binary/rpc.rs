@@ -1,10 +1,9 @@
 //! RPC III time histories.
 
+use super::channels::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
 use super::element::{Element, Type};
 use super::header_reader::{Fields, padded_text};
-use super::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
-use crate::data::error::{DataError, shown};
-use crate::data::format::unsupported;
+use crate::data::error::{DataError, shown, unsupported};
 use crate::data::heading::Heading;
 use crate::data::input::Input;
 use std::collections::HashMap;

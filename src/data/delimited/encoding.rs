@@ -1,7 +1,6 @@
 //! Tells the encoding of a text file.
 
-use crate::data::error::{DataError, DataErrorKind};
-use crate::data::format::unsupported;
+use crate::data::error::{DataError, DataErrorKind, unsupported};
 use crate::data::input::Reader;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{EUC_JP, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};

@@ -5,16 +5,15 @@ mod encoding;
 mod fast;
 mod one_column;
 mod record;
+mod scalar;
 mod sniff;
 mod text_rows;
 mod vector;
 
-pub use record::Separator;
-
 use super::error::{DataError, DataErrorKind};
 use super::grid::{self, Grid, HEAD_ROWS, MOST_COLUMNS};
 use super::input::{Input, Reader};
-use super::options::Settings;
+use super::options::{Separator, Settings};
 use chunks::{Chunks, pass_lines, unit_bytes};
 use encoding_rs::Encoding;
 use one_column::is_one_column;

@@ -1,10 +1,10 @@
 //! Tells whether rows such as `1,5` or `1 234`, which the separator parts, are one number each.
 
-use super::record::Separator;
 use super::sniff::Head;
 use crate::data::error::{DataErrorKind, shown};
-use crate::data::grid::{Cell, Fault, Mark, Numeral};
+use crate::data::grid::{Cell, Fault, Numeral};
 use crate::data::heading::{Heading, unbracketed};
+use crate::data::options::{Mark, Separator};
 use crate::data::unit_spelling::{self, Spelling};
 
 /// The error holds the place in the head of the row at fault.

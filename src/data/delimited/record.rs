@@ -1,47 +1,16 @@
 //! Splits one record, which quotes may stretch over several lines, into cells.
 
 use crate::data::grid::{Cell, Dialect};
+use crate::data::options::Separator;
 use memchr::{memchr, memchr2, memchr2_iter, memchr3};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Separator {
-    Byte(u8),
-    /// Runs of spaces and tabs.
-    Spaces,
-    /// The file has one column.
-    None,
-}
-
 impl Separator {
-    pub const COMMA: Self = Self::Byte(b',');
-
-    pub fn named(name: &str) -> Option<Self> {
-        match name.as_bytes() {
-            b"tab" | b"\\t" | b"\t" => Some(Self::Byte(b'\t')),
-            b"space" | b"spaces" | b" " => Some(Self::Spaces),
-            b"comma" => Some(Self::COMMA),
-            b"semicolon" => Some(Self::Byte(b';')),
-            b"none" => Some(Self::None),
-            &[byte] if byte.is_ascii_punctuation() && !b"\"'#+-.".contains(&byte) => Some(Self::Byte(byte)),
-            _ => None,
-        }
-    }
-
     pub fn dialect(self) -> Dialect {
         match self {
             Self::Byte(b';') => Dialect::Semicolons,
             Self::Byte(b'\t') => Dialect::Tabs,
             Self::Spaces => Dialect::Spaces,
             _ => Dialect::Other,
-        }
-    }
-
-    pub fn describe(self) -> String {
-        match self {
-            Self::Byte(b'\t') => "separated by tabs".to_owned(),
-            Self::Byte(byte) => format!("separated by `{}`", char::from(byte)),
-            Self::Spaces => "separated by spaces".to_owned(),
-            Self::None => "one column".to_owned(),
         }
     }
 

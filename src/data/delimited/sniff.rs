@@ -1,7 +1,8 @@
 //! Tells the separator from the head of a file.
 
-use super::record::{Separator, split};
+use super::record::split;
 use crate::data::grid::{Cell, Content, HEAD_ROWS, HeadRow};
+use crate::data::options::Separator;
 use std::cmp::Reverse;
 
 const SAMPLE_ROWS: usize = 20;

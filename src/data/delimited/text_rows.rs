@@ -2,10 +2,11 @@
 
 use super::chunks::{Chunk, Chunks, LONGEST_RECORD, pass_lines, unit_bytes};
 use super::fast;
-use super::record::{BadQuote, Separator, line_ends, split};
+use super::record::{BadQuote, line_ends, split};
 use crate::data::error::{DataError, DataErrorKind, Excerpt};
 use crate::data::grid::{Cell, Fault, Row, Rows, Stop, Visitor};
 use crate::data::input::{Input, PART_BYTES, Reader};
+use crate::data::options::Separator;
 use encoding_rs::Encoding;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};

@@ -1,7 +1,7 @@
 //! The quickest reading, for lines of bare cells: it finds all cell ends with vector compares first, so that
 //! no number has to wait for the one before it.
 
-use super::fast::{POWERS_OF_TEN, number_between};
+use super::scalar::{POWERS_OF_TEN, number_between};
 use std::ops::ControlFlow;
 use wide::u8x16;
 

@@ -1,15 +1,15 @@
 //! The value of a cell in its column, or why it has none.
 
 use super::cell::{Cell, Content};
+use super::columns::Grid;
 use super::date::Stamp;
-use super::numeral::{Mark, Numeral};
+use super::numeral::Numeral;
+use super::rows::{Dialect, Fault, Row, Stop};
+use super::shape::Verdict;
 use super::style::{self, Holds};
-use super::{Dialect, Fault, Grid, Stop};
-use crate::data::error::{DataError, DataErrorKind, shown};
-
-pub fn gap_help(column: &str) -> String {
-    format!("to leave out such rows, add `drop_missing: [\"{}\"]`", column.replace(char::is_control, " "))
-}
+use crate::data::error::{DataError, DataErrorKind, gap_help, shown};
+use crate::data::file_table::Selection;
+use crate::data::options::Mark;
 
 /// One cell under examination.
 pub(super) struct Reading<'a> {
@@ -18,7 +18,14 @@ pub(super) struct Reading<'a> {
     pub cell: Cell<'a>,
 }
 
-impl Reading<'_> {
+impl<'a> Reading<'a> {
+    /// Returns the selected cell of the row, unless the row is left out.
+    pub fn select(grid: &'a Grid, row: Row<'a>, selection: Selection) -> Result<Option<Self>, Stop> {
+        let Selection { column, needed } = selection;
+        let is_kept = grid.judge(row, needed)? == Verdict::Keep;
+        Ok(is_kept.then(|| Self { grid, column, cell: row.cell(column) }))
+    }
+
     pub fn number(&self, holds: Option<&Holds>) -> Result<f64, Stop> {
         match (self.cell.content(), holds) {
             (Content::Number(numeral, unit), Some(Holds::Numbers(usual))) if unit == &**usual => self.numeral(numeral),

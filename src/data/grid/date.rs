@@ -1,5 +1,7 @@
 //! Dates and times, as seconds since the start of 1970.
 
+use crate::data::options::DateOrder;
+
 const MONTHS: [&str; 12] = [
     "january",
     "february",
@@ -15,25 +17,6 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 const DAY: f64 = 86_400.0;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DateOrder {
-    DayMonthYear,
-    MonthDayYear,
-    YearMonthDay,
-}
-
-impl DateOrder {
-    const ALL: [Self; 3] = [Self::DayMonthYear, Self::MonthDayYear, Self::YearMonthDay];
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|order| order.name() == name)
-    }
-
-    pub fn name(self) -> &'static str {
-        ["dmy", "mdy", "ymd"][self as usize]
-    }
-}
 
 /// The seconds of a date under each order that it allows: `03/04/2024` allows two.
 #[derive(Clone, Copy, Debug, PartialEq)]

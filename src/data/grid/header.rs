@@ -1,8 +1,8 @@
 //! The names and units in the rows above the data.
 
-use super::Dialect;
 use super::cell::Cell;
 use super::profile::{Body, Line};
+use super::rows::Dialect;
 use crate::data::heading::{self, Heading};
 use crate::data::unit_spelling::{self, Spelling};
 

@@ -5,11 +5,10 @@
 use super::cell::Cell;
 use super::header;
 use super::profile::{Body, Line, lines};
-use super::{Dialect, Fault, HeadRow};
+use super::rows::{Dialect, Fault, HeadRow};
 use crate::data::error::DataErrorKind;
 use crate::data::file_table::is_sideways;
-use crate::data::heading::Heading;
-use crate::data::names::loose_name;
+use crate::data::heading::{Heading, loose_name};
 use crate::data::options::Settings;
 use std::collections::BTreeSet;
 

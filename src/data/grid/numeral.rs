@@ -1,33 +1,9 @@
 //! Numbers as people and programs write them.
 
+use crate::data::options::Mark;
 use unicode_normalization::UnicodeNormalization;
 
 const LONGEST: usize = 400;
-
-/// The decimal mark.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
-    Point,
-    Comma,
-}
-
-impl Mark {
-    pub fn named(name: &str) -> Option<Self> {
-        match name {
-            "." | "point" | "dot" => Some(Self::Point),
-            "," | "comma" => Some(Self::Comma),
-            _ => None,
-        }
-    }
-
-    pub fn symbol(self) -> char {
-        if self == Self::Point { '.' } else { ',' }
-    }
-
-    pub fn noun(self) -> &'static str {
-        if self == Self::Point { "decimal point" } else { "decimal comma" }
-    }
-}
 
 /// The value of a number under each decimal mark that it allows: `1,234` allows both.
 #[derive(Clone, Copy, Debug, PartialEq)]

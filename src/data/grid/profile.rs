@@ -1,7 +1,7 @@
 //! The rows at the head of a file, each seen against the rows of data.
 
-use super::HeadRow;
 use super::cell::{Cell, Content};
+use super::rows::HeadRow;
 use std::collections::BTreeMap;
 
 /// A row that is not empty.

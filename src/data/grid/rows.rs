@@ -1,8 +1,8 @@
 //! What text files and sheets must give to be read as a grid of cells.
 
 use super::cell::Cell;
-use super::numeral::Mark;
 use crate::data::error::DataError;
+use crate::data::options::Mark;
 
 /// Rows from which the layout and the style of each column are judged.
 pub const HEAD_ROWS: usize = 400;

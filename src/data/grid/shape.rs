@@ -2,7 +2,7 @@
 
 use super::cell::{Cell, Content};
 use super::profile::{commonest, extent};
-use super::{Dialect, Fault, HeadRow, Row};
+use super::rows::{Dialect, Fault, HeadRow, Row};
 use crate::data::error::{DataErrorKind::Damaged, shown};
 use crate::spelling::counted;
 use std::iter;

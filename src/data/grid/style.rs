@@ -1,11 +1,11 @@
 //! What a column holds and how it writes it: judged from the head, then checked against every cell.
 
 use super::cell::{Cell, Content};
-use super::date::{DateOrder, Stamp};
-use super::numeral::{Mark, Numeral};
-use super::{Dialect, HeadRow};
+use super::date::Stamp;
+use super::numeral::Numeral;
+use super::rows::{Dialect, HeadRow};
 use crate::data::heading::Heading;
-use crate::data::options::Settings;
+use crate::data::options::{DateOrder, Mark, Settings};
 use crate::data::unit_spelling::Spelling;
 use std::sync::OnceLock;
 

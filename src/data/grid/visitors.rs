@@ -1,8 +1,10 @@
 //! The two passes that may be long: collecting a column's numbers, and counting rows.
 
+use super::cell_reader::Reading;
+use super::columns::Grid;
+use super::rows::{Row, Shortcut, Stop, Visitor};
 use super::shape::Verdict;
 use super::style::Holds;
-use super::{Grid, Row, Shortcut, Stop, Visitor};
 use crate::data::error::DataError;
 use crate::data::file_table::{BLOCK, RowCount, Selection, Sink};
 
@@ -59,7 +61,7 @@ impl<'a, 's> Collector<'a, 's> {
 
 impl Visitor for Collector<'_, '_> {
     fn row(&mut self, row: Row) -> Result<(), Stop> {
-        if let Some(reading) = self.pending.grid.pick(row, self.selection)? {
+        if let Some(reading) = Reading::select(self.pending.grid, row, self.selection)? {
             self.pending.values.push(reading.number(self.holds)?);
         }
         Ok(())

@@ -1,7 +1,8 @@
 //! Excel's xlsx and xls, through calamine.
 
+use super::book::{Book, Tab};
+use super::errors::damaged;
 use super::sheet::{Budget, Cells, MOST_CELLS, Value};
-use super::{Book, Tab, damaged};
 use crate::data::error::DataError;
 use crate::data::grid::{Typed, days};
 use calamine::{Data, ExcelDateTime, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};

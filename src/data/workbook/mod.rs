@@ -1,53 +1,25 @@
 //! Workbooks: xlsx, xls and ods.
 
+mod book;
+mod errors;
 mod excel;
 mod ods;
 mod sheet;
 
-use super::error::{DataError, DataErrorKind, shown};
-use super::format::unsupported;
+use super::error::{DataError, DataErrorKind, shown, unsupported};
 use super::grid::Grid;
 use super::input::Input;
 use super::options::{Settings, Sheet};
 use crate::spelling::listed;
-use sheet::{Budget, Cells};
-use std::fmt::Display;
+use book::{Archive, Book, Tab};
+use errors::{MOST_BYTES, damaged, too_large};
+use sheet::{Budget, Cells, Format};
 use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
 const ZIP_MARK: &[u8] = b"PK\x03\x04";
 const COMPOUND_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
-/// The most that a workbook may unpack to.
-const MOST_BYTES: u64 = if cfg!(test) { 1 << 22 } else { 1 << 29 };
 const MOST_LISTED: usize = 20;
-
-type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Format {
-    Xlsx,
-    Xls,
-    Ods,
-}
-
-impl Format {
-    fn name(self) -> &'static str {
-        ["xlsx", "xls", "ods"][self as usize]
-    }
-}
-
-/// The name of a sheet, and whether its tab is shown.
-#[derive(Clone)]
-struct Tab {
-    name: String,
-    is_visible: bool,
-}
-
-trait Book {
-    fn tabs(&self) -> Vec<Tab>;
-
-    fn cells(&mut self, index: usize, budget: &mut Budget) -> Result<Cells, DataError>;
-}
 
 pub(super) fn recognises(start: &[u8]) -> bool {
     start.starts_with(ZIP_MARK) || start.starts_with(COMPOUND_MARK)
@@ -135,21 +107,4 @@ fn only_table(book: &mut dyn Book, tabs: &[Tab], budget: &mut Budget) -> Result<
 
 fn names<'a>(tabs: impl Iterator<Item = &'a Tab>) -> String {
     listed(tabs.take(MOST_LISTED).map(|tab| shown(&tab.name)), "and")
-}
-
-fn damaged(cause: impl Display) -> DataError {
-    let cause: String = cause.to_string().chars().filter(|c| !c.is_control()).take(200).collect();
-    DataErrorKind::Damaged
-        .error(format!("the workbook is damaged, cut short or locked ({cause})"))
-        .with_help("open it in a spreadsheet program and save it again, with no password")
-}
-
-fn too_large() -> DataError {
-    beyond(&format!("unpack to at most {} MiB", MOST_BYTES >> 20))
-}
-
-fn beyond(limit: &str) -> DataError {
-    DataErrorKind::Limit
-        .error(format!("a workbook may {limit}"))
-        .with_help("save the table as CSV, which may have any length")
 }

@@ -1,8 +1,9 @@
 //! OpenDocument spreadsheets. They are read here because a few bytes can repeat a cell a billion times,
 //! and each repeat must be counted before it is made.
 
+use super::book::{Archive, Book, Tab};
+use super::errors::damaged;
 use super::sheet::{Budget, Cells, Value};
-use super::{Archive, Book, Tab, damaged};
 use crate::data::error::DataError;
 use crate::data::grid::{MOST_COLUMNS, Typed};
 use quick_xml::XmlVersion;

@@ -1,6 +1,6 @@
 //! The filled cells of one sheet, as rows.
 
-use super::{Format, MOST_BYTES, beyond, damaged, too_large};
+use super::errors::{MOST_BYTES, beyond, damaged, too_large};
 use crate::control::RunControl;
 use crate::data::error::{DataError, DataErrorKind, shown};
 use crate::data::file_table::BLOCK;
@@ -17,6 +17,19 @@ pub const MOST_CELLS: usize = if cfg!(test) { 100_000 } else { 10_000_000 };
 const LARGEST_AREA: usize = 20 * MOST_CELLS;
 /// The head of a very wide sheet has fewer rows than usual.
 const HEAD_CELLS: usize = 1 << 19;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Xlsx,
+    Xls,
+    Ods,
+}
+
+impl Format {
+    fn name(self) -> &'static str {
+        ["xlsx", "xls", "ods"][self as usize]
+    }
+}
 
 #[derive(Clone, Debug)]
 pub enum Value {
