@@ -3,6 +3,7 @@
 use super::error::{DataError, DataErrorKind::BadOption, shown};
 use crate::units::Quantity;
 use encoding_rs::Encoding;
+use std::fmt;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ReadOptions {
@@ -121,41 +122,77 @@ pub(super) struct Settings {
     pub dates: Option<DateOrder>,
 }
 
+/// An option that only some formats accept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum ReaderOption {
+    Sheet,
+    Separator,
+    Decimal,
+    Encoding,
+    Skip,
+    Header,
+    Dates,
+}
+
+impl fmt::Display for ReaderOption {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Sheet => "sheet",
+            Self::Separator => "separator",
+            Self::Decimal => "decimal",
+            Self::Encoding => "encoding",
+            Self::Skip => "skip",
+            Self::Header => "header",
+            Self::Dates => "dates",
+        })
+    }
+}
+
 impl Settings {
     pub fn checked(options: &ReadOptions) -> Result<Self, DataError> {
         Ok(Self {
             sheet: options.sheet.clone(),
-            separator: choice("separator", &options.separator, Separator::named, r#"",", ";", "|", "tab" or "space""#)?,
-            decimal: choice("decimal", &options.decimal, Mark::named, r#""." or ",""#)?,
-            encoding: choice("encoding", &options.encoding, encoding, r#"a name such as "utf-8" or "windows-1252""#)?,
+            separator: choice(
+                ReaderOption::Separator,
+                &options.separator,
+                Separator::named,
+                r#"",", ";", "|", "tab" or "space""#,
+            )?,
+            decimal: choice(ReaderOption::Decimal, &options.decimal, Mark::named, r#""." or ",""#)?,
+            encoding: choice(
+                ReaderOption::Encoding,
+                &options.encoding,
+                encoding,
+                r#"a name such as "utf-8" or "windows-1252""#,
+            )?,
             skip: options.skip,
             header: options.header,
-            dates: choice("dates", &options.dates, DateOrder::named, r#""dmy", "mdy" or "ymd""#)?,
+            dates: choice(ReaderOption::Dates, &options.dates, DateOrder::named, r#""dmy", "mdy" or "ymd""#)?,
         })
     }
 
     /// An option that does nothing would let its writer believe that it did something.
-    pub fn allow_only(&self, allowed: &[&str], file: &str, format: &str) -> Result<(), DataError> {
+    pub fn allow_only(&self, allowed: &[ReaderOption], file: &str, format: &str) -> Result<(), DataError> {
         let given = [
-            ("sheet", self.sheet.is_some()),
-            ("separator", self.separator.is_some()),
-            ("decimal", self.decimal.is_some()),
-            ("encoding", self.encoding.is_some()),
-            ("skip", self.skip.is_some()),
-            ("header", self.header.is_some()),
-            ("dates", self.dates.is_some()),
+            (ReaderOption::Sheet, self.sheet.is_some()),
+            (ReaderOption::Separator, self.separator.is_some()),
+            (ReaderOption::Decimal, self.decimal.is_some()),
+            (ReaderOption::Encoding, self.encoding.is_some()),
+            (ReaderOption::Skip, self.skip.is_some()),
+            (ReaderOption::Header, self.header.is_some()),
+            (ReaderOption::Dates, self.dates.is_some()),
         ];
-        match given.iter().find(|(name, is_given)| *is_given && !allowed.contains(name)) {
-            Some((name, _)) => Err(BadOption
-                .error(format!("{file} is {format}, for which `{name}` has no meaning"))
-                .with_help(format!("remove `{name}`"))),
+        match given.iter().find(|(option, is_given)| *is_given && !allowed.contains(option)) {
+            Some((option, _)) => Err(BadOption
+                .error(format!("{file} is {format}, for which `{option}` has no meaning"))
+                .with_help(format!("remove `{option}`"))),
             None => Ok(()),
         }
     }
 }
 
 fn choice<T>(
-    option: &str,
+    option: ReaderOption,
     written: &Option<String>,
     named: fn(&str) -> Option<T>,
     choices: &str,

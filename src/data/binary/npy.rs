@@ -4,17 +4,18 @@ use super::channels::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
 use super::element::{Element, Type};
 use super::header_reader::Fields;
 use crate::data::error::{DataError, DataErrorKind, shown};
-use crate::data::file_table::is_sideways;
+use crate::data::file_table::{Source, is_sideways};
 use crate::data::heading::Heading;
 use crate::data::input::Input;
+use crate::data::options::Settings;
 
 const MAGIC: &[u8] = b"\x93NUMPY";
 
-pub fn recognises(start: &[u8]) -> bool {
+pub fn recognises(_: &Input, start: &[u8]) -> bool {
     start.starts_with(MAGIC)
 }
 
-pub(in crate::data) fn open(input: Input) -> Result<Array, DataError> {
+pub fn open(input: Input, _: &Settings) -> Result<Box<dyn Source>, DataError> {
     let mut fields = Fields::new(input.open()?);
     let length = match fields.array::<8>()?[MAGIC.len()] {
         1 => u16::from_le_bytes(fields.array()?).into(),
@@ -52,7 +53,7 @@ pub(in crate::data) fn open(input: Input) -> Result<Array, DataError> {
     let channel = |column| Stored::strided(element, fields.offset + column * column_step, stride, Scaling::None);
     let channels = (0..columns).map(channel).map(Channel::Stored).collect();
     let headings = (0..columns as usize).map(Heading::numbered).collect();
-    Ok(Array { input, format: format!("NumPy array of {}", shown(type_code)), rows, headings, channels })
+    Ok(Box::new(Array { input, format: format!("NumPy array of {}", shown(type_code)), rows, headings, channels }))
 }
 
 fn between<'a>(text: &'a str, opener: &str, closer: char) -> Option<&'a str> {

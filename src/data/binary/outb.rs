@@ -4,8 +4,10 @@ use super::channels::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
 use super::element::{Element, Type};
 use super::header_reader::{Fields, padded_text};
 use crate::data::error::DataError;
+use crate::data::file_table::Source;
 use crate::data::heading::Heading;
 use crate::data::input::Input;
+use crate::data::options::Settings;
 use std::iter;
 use std::ops::RangeInclusive;
 
@@ -14,11 +16,11 @@ const UNPACKED: u16 = 3;
 const LONG_NAMES: u16 = 4;
 const USUAL_NAME_BYTES: u16 = 10;
 
-pub fn recognises(start: &[u8]) -> bool {
+pub fn recognises(_: &Input, start: &[u8]) -> bool {
     matches!(start, [1..=4, 0, ..])
 }
 
-pub(in crate::data) fn open(input: Input) -> Result<Array, DataError> {
+pub fn open(input: Input, _: &Settings) -> Result<Box<dyn Source>, DataError> {
     let mut fields = Fields::new(input.open()?);
     let id = u16::from_le_bytes(fields.array()?);
     let name_bytes = if id == LONG_NAMES { u16::from_le_bytes(fields.array()?) } else { USUAL_NAME_BYTES };
@@ -47,7 +49,7 @@ pub(in crate::data) fn open(input: Input) -> Result<Array, DataError> {
     let stored = iter::zip(0.., scalings)
         .map(|(channel, scaling)| Stored::strided(element, start + channel * width, count * width, scaling));
     let channels = iter::once(clock).chain(stored.map(Channel::Stored)).collect();
-    Ok(Array { input, format: format!("OpenFAST binary output, format {id}"), rows, headings, channels })
+    Ok(Box::new(Array { input, format: format!("OpenFAST binary output, format {id}"), rows, headings, channels }))
 }
 
 fn size(fields: &mut Fields, of: &str, valid: RangeInclusive<u64>) -> Result<u64, DataError> {

@@ -4,8 +4,10 @@ use super::channels::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
 use super::element::{Element, Type};
 use super::header_reader::{Fields, padded_text};
 use crate::data::error::{DataError, shown, unsupported};
+use crate::data::file_table::Source;
 use crate::data::heading::Heading;
 use crate::data::input::Input;
+use crate::data::options::Settings;
 use std::collections::HashMap;
 use std::str::FromStr;
 
@@ -18,7 +20,7 @@ struct Header<'a> {
     records: HashMap<String, String>,
 }
 
-pub fn recognises(start: &[u8]) -> bool {
+pub fn recognises(_: &Input, start: &[u8]) -> bool {
     start.starts_with(b"FORMAT")
         && start.get(..KEY_BYTES).is_some_and(|key| padded_text(key) == "FORMAT" && !key.contains(&b'\n'))
         && [b"BINARY".as_slice(), b"ASCII"].iter().any(|format| start[KEY_BYTES..].starts_with(format))
@@ -69,7 +71,7 @@ impl Header<'_> {
     }
 }
 
-pub(in crate::data) fn open(input: Input) -> Result<Array, DataError> {
+pub fn open(input: Input, _: &Settings) -> Result<Box<dyn Source>, DataError> {
     let mut header = Header { fields: Fields::new(input.open()?), records: HashMap::new() };
     header.read_blocks(1)?;
     header.read_blocks(header.size("NUM_HEADER_BLOCKS")? - 1)?;
@@ -96,5 +98,5 @@ pub(in crate::data) fn open(input: Input) -> Result<Array, DataError> {
         channels.insert(0, Channel::Clock { first: 0.0, step });
         headings.insert(0, Heading::named("time").with_unit("s"));
     }
-    Ok(Array { input, format: "RPC III time history".to_owned(), rows, headings, channels })
+    Ok(Box::new(Array { input, format: "RPC III time history".to_owned(), rows, headings, channels }))
 }

@@ -11,6 +11,7 @@ mod text_rows;
 mod vector;
 
 use super::error::{DataError, DataErrorKind};
+use super::file_table::Source;
 use super::grid::{self, Grid, HEAD_ROWS, MOST_COLUMNS};
 use super::input::{Input, Reader};
 use super::options::{Separator, Settings};
@@ -25,7 +26,7 @@ use text_rows::Body;
 /// The head of a file with long lines ends here, though it has fewer rows than usual.
 const HEAD_BYTES: usize = 1 << 18;
 
-pub(super) fn open(input: Input, settings: &Settings) -> Result<Grid, DataError> {
+pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn Source>, DataError> {
     let reader = input.open()?;
     let (encoding, mark_length) = encoding::detect(&reader, settings.encoding)?;
     let pass = |from, lines| pass_lines(&reader, from..input.length, encoding, lines).map(|position| position.offset);
@@ -52,7 +53,7 @@ pub(super) fn open(input: Input, settings: &Settings) -> Result<Grid, DataError>
     let separator = head.separator;
     let body =
         Body { input, encoding, separator, start, first_line: data_line, length_hint, borders: Mutex::default() };
-    Ok(Grid::new(Box::new(body), &head.rows, layout, dialect, settings))
+    Ok(Box::new(Grid::new(Box::new(body), &head.rows, layout, dialect, settings)))
 }
 
 fn head_text(reader: &Reader, from: u64, encoding: &'static Encoding) -> Result<Vec<u8>, DataError> {

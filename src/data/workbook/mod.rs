@@ -7,7 +7,7 @@ mod ods;
 mod sheet;
 
 use super::error::{DataError, DataErrorKind, shown, unsupported};
-use super::grid::Grid;
+use super::file_table::Source;
 use super::input::Input;
 use super::options::{Settings, Sheet};
 use crate::spelling::listed;
@@ -21,11 +21,11 @@ const ZIP_MARK: &[u8] = b"PK\x03\x04";
 const COMPOUND_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
 const MOST_LISTED: usize = 20;
 
-pub(super) fn recognises(start: &[u8]) -> bool {
+pub(super) fn recognises(_: &Input, start: &[u8]) -> bool {
     start.starts_with(ZIP_MARK) || start.starts_with(COMPOUND_MARK)
 }
 
-pub(super) fn open(input: &Input, settings: &Settings) -> Result<Grid, DataError> {
+pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn Source>, DataError> {
     let file = input.name();
     let within = |error: DataError| error.at(file);
     if input.length > MOST_BYTES {
@@ -53,7 +53,7 @@ pub(super) fn open(input: &Input, settings: &Settings) -> Result<Grid, DataError
         None => only_table(book.as_mut(), &tabs, &mut budget),
     }
     .map_err(within)?;
-    cells.into_grid(file, format, &tabs[index].name, settings)
+    Ok(Box::new(cells.into_grid(file, format, &tabs[index].name, settings)?))
 }
 
 /// Unpacks every member into nothing: the sizes that an archive states may be false, and this tests its checksums.
