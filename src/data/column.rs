@@ -48,7 +48,8 @@ pub(super) fn build(files: &Arc<Files>, index: usize) -> Result<Column, DataErro
         let Quantity { value: mut factor, unit } = unit.unwrap_or(1.0.into());
         let (first, first_kind, first_unit) = model.get_or_insert_with(|| (member, kind.clone(), unit.clone()));
         if *first_kind == Kind::Blank && kind != Kind::Blank {
-            (*first, *first_kind) = (member, kind.clone());
+            *first = member;
+            *first_kind = kind.clone();
             if first_unit.is_plain() {
                 *first_unit = unit.clone();
             }
@@ -59,7 +60,7 @@ pub(super) fn build(files: &Arc<Files>, index: usize) -> Result<Column, DataErro
             if mem::discriminant(&kind) != mem::discriminant(first_kind) {
                 return Err(differs(kind.noun(), first_kind.noun()));
             }
-            let conversion = unit.factor_to(first_unit).filter(|_| unit.is_plain() == first_unit.is_plain());
+            let conversion = if unit.is_plain() == first_unit.is_plain() { unit.factor_to(first_unit) } else { None };
             factor *= conversion.ok_or_else(|| differs(&unit.describe(), &first_unit.describe()))?;
         }
         pieces.push(Piece { column, factor });
@@ -76,10 +77,11 @@ pub(super) fn build(files: &Arc<Files>, index: usize) -> Result<Column, DataErro
 
 fn counterpart(first: &Member, column: usize, other: &Member) -> Result<usize, DataError> {
     let heading = &first.source.headings()[column];
-    other.find(&heading.name).or_else(|error| {
-        let same = other.find(&heading.alias).ok().filter(|_| error.kind == DataErrorKind::BadColumn);
-        same.ok_or(error)
-    })
+    match other.find(&heading.name) {
+        // The name fits several columns, which their whole headings may tell apart.
+        Err(error) if error.kind == DataErrorKind::BadColumn => other.find(&heading.alias).or(Err(error)),
+        found => found,
+    }
 }
 
 fn mismatch(member: &Member, column: usize, here: &str, first: &Member, there: &str) -> DataError {
@@ -93,7 +95,7 @@ fn mismatch(member: &Member, column: usize, here: &str, first: &Member, there: &
 pub(super) fn unit_of(member: &Member, column: usize, kind: &Kind) -> Result<Option<Quantity>, DataError> {
     let heading = &member.source.headings()[column];
     let name = shown(&heading.name);
-    let given = member.units.iter().find(|(named, _)| *named == column).map(|(_, unit)| unit.clone());
+    let given = member.units.get(&column).cloned();
     let (in_header, in_cells) = match kind {
         Kind::Numbers(in_cells) => (heading.unit.as_ref(), in_cells.clone()),
         Kind::Blank => (heading.unit.as_ref(), None),
@@ -161,7 +163,8 @@ impl NumberColumn {
         if factor == 1.0 {
             return member.source.numbers(index, selection, sink);
         }
-        let (mut scaled, mut overflows) = (Vec::new(), false);
+        let mut scaled = Vec::new();
+        let mut overflows = false;
         member.source.numbers(index, selection, &mut |block| {
             scaled.clear();
             scaled.extend(block.iter().map(|value| value * factor));
@@ -182,7 +185,8 @@ impl NumberColumn {
         if let Some(values) = self.0.loaded.get() {
             return self.limit(values.len(), most).map(|()| values.clone());
         }
-        let (mut blocks, mut length) = (Vec::new(), 0);
+        let mut blocks = Vec::new();
+        let mut length = 0;
         let read = |part| {
             let mut values = Vec::new();
             self.stream(part, &mut |block| values.extend_from_slice(block)).map(|()| values)
@@ -214,7 +218,10 @@ impl NumberColumn {
 
     /// A column with no unit and only empty cells is one for remarks that nobody made, not one of gaps.
     fn unfilled_remarks(&self) -> Option<Vec<String>> {
-        let texts = self.unit().is_plain().then(|| self.texts().ok())??;
+        if !self.unit().is_plain() {
+            return None;
+        }
+        let texts = self.texts().ok()?;
         (!texts.is_empty() && texts.iter().all(String::is_empty)).then_some(texts)
     }
 

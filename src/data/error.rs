@@ -68,7 +68,8 @@ impl From<Cancelled> for DataError {
 impl Excerpt {
     pub(super) fn new(file: &str, line: u64, bytes: &[u8], fault: Range<usize>) -> Self {
         let end = fault.end.min(fault.start + 2 * CONTEXT);
-        let (from, to) = (fault.start.saturating_sub(CONTEXT), bytes.len().min(end + CONTEXT));
+        let from = fault.start.saturating_sub(CONTEXT);
+        let to = bytes.len().min(end + CONTEXT);
         let piece = |range: Range<usize>| printable(&String::from_utf8_lossy(&bytes[range]));
         let mut text = if from > 0 { "…".to_owned() } else { String::new() };
         text += piece(from..fault.start).trim_start_matches(char::REPLACEMENT_CHARACTER);

@@ -8,6 +8,7 @@ use super::{format, names, pattern};
 use crate::control::{Progress, RunControl};
 use crate::units::Quantity;
 use rayon::prelude::*;
+use std::collections::BTreeMap;
 use std::path::Path;
 
 /// Parts read side by side before their results are looked at, in order.
@@ -27,7 +28,8 @@ pub(super) struct Member {
     pub source: Box<dyn Source>,
     /// The columns of `drop_missing`.
     pub needed: Vec<usize>,
-    pub units: Vec<(usize, Quantity)>,
+    /// The `units` option, by column.
+    pub units: BTreeMap<usize, Quantity>,
 }
 
 #[derive(Clone, Copy)]
@@ -45,7 +47,7 @@ impl Member {
         control: &RunControl,
     ) -> Result<Self, DataError> {
         let source = format::open(Input::new(file.clone(), control)?, settings)?;
-        let mut member = Self { file, source, needed: Vec::new(), units: Vec::new() };
+        let mut member = Self { file, source, needed: Vec::new(), units: BTreeMap::new() };
         member.needed = options.drop_missing.iter().map(|name| member.find(name)).collect::<Result<_, _>>()?;
         for given in &options.units {
             let column = member.find(&given.column)?;
@@ -54,10 +56,9 @@ impl Member {
             if !given.unit.value.is_normal() {
                 return Err(refuse("a unit that is zero or infinite"));
             }
-            if member.units.iter().any(|(earlier, _)| *earlier == column) {
+            if member.units.insert(column, given.unit.clone()).is_some() {
                 return Err(refuse("a second unit"));
             }
-            member.units.push((column, given.unit.clone()));
         }
         Ok(member)
     }

@@ -53,7 +53,8 @@ impl Heading {
         let Some(group) = groups.iter().rfind(|group| group.is_unit(text)).or_else(unknown) else {
             return Self::named(text);
         };
-        let (before, after) = (&text[..group.span.start], &text[group.span.end..]);
+        let before = &text[..group.span.start];
+        let after = &text[group.span.end..];
         let name = format!("{}{after}", before.trim_end().trim_end_matches([',', '/']).trim_end());
         Self { name: name.trim().to_owned(), alias: text.to_owned(), unit: None }.with_unit(group.inside)
     }

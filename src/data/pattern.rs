@@ -38,11 +38,14 @@ fn step(folder: &Path, names: &[PathBuf], component: Component) -> Result<Vec<Pa
     if !is_pattern || names.iter().any(|name| folder.join(name).join(component).exists()) {
         return Ok(names.iter().map(|name| name.join(component)).collect());
     }
-    let pattern = Pattern::new(&text).ok().filter(|_| !text.contains("**")).ok_or_else(|| {
-        DataErrorKind::Unreadable
-            .error("this is neither a file nor a pattern")
-            .with_help("a pattern may hold `*`, `?` and sets such as `[0-9]`, but not `**`")
-    })?;
+    let pattern = match Pattern::new(&text) {
+        Ok(pattern) if !text.contains("**") => pattern,
+        _ => {
+            return Err(DataErrorKind::Unreadable
+                .error("this is neither a file nor a pattern")
+                .with_help("a pattern may hold `*`, `?` and sets such as `[0-9]`, but not `**`"));
+        }
+    };
     let options = MatchOptions { require_literal_leading_dot: true, ..MatchOptions::new() };
     let mut found = Vec::new();
     for name in names {

@@ -36,7 +36,8 @@ impl Values {
         match self {
             Self::Numbers(values, _) => number(values[row]),
             Self::Booleans(values) => values[row].to_string(),
-            Self::Text(values) => text(&values[row], is_plain_text(&values[row])),
+            Self::Text(values) if is_plain_text(&values[row]) => plain_cell(&values[row]),
+            Self::Text(values) => prefixed_cell(&values[row]),
         }
     }
 }
@@ -84,7 +85,8 @@ fn heading(NamedColumn { name, values }: &NamedColumn) -> String {
         _ if name.contains(|c| "[]()［］（）【】".contains(c)) => format!("{name} [-]"),
         _ => name.clone(),
     };
-    text(&written, is_plain_text(&written) && Heading::parse(&one_line(&written)).name == *name)
+    let reads_back = is_plain_text(&written) && Heading::parse(&one_line(&written)).name == *name;
+    if reads_back { plain_cell(&written) } else { prefixed_cell(&written) }
 }
 
 /// As a script spells it, except where that would be ambiguous in a file.
@@ -104,15 +106,17 @@ fn number(value: f64) -> String {
     if value == 0.0 || (1e-5..1e16).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
 }
 
-fn text(text: &str, is_plain: bool) -> String {
-    let escaped = || text.replace('"', "\"\"");
-    if !is_plain {
-        format!("\"{TEXT_MARK}{}\"", escaped())
-    } else if text.contains([',', ';', '|', '"', '='])
-        || text.contains(|c: char| c.is_ascii_digit()) && text.contains(' ')
-    {
-        format!("\"{}\"", escaped())
-    } else {
-        text.to_owned()
-    }
+/// Writes text that a reader could otherwise take for a number, a date or a formula.
+fn prefixed_cell(text: &str) -> String {
+    in_quotes(&format!("{TEXT_MARK}{text}"))
+}
+
+fn plain_cell(text: &str) -> String {
+    let needs_quotes =
+        text.contains([',', ';', '|', '"', '=']) || text.contains(|c: char| c.is_ascii_digit()) && text.contains(' ');
+    if needs_quotes { in_quotes(text) } else { text.to_owned() }
+}
+
+fn in_quotes(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
 }

@@ -72,7 +72,8 @@ fn headings(fields: &mut Fields, count: u64, name_bytes: u16) -> Result<Vec<Head
     let mut texts = || -> Result<Vec<String>, DataError> {
         Ok(fields.bytes(count * u64::from(name_bytes))?.chunks(name_bytes.into()).map(padded_text).collect())
     };
-    let (names, units) = (texts()?, texts()?);
+    let names = texts()?;
+    let units = texts()?;
     let heading = |column: usize| Heading::named(&names[column]).with_unit(&units[column]).or_numbered(column);
     Ok((0..names.len()).map(heading).collect())
 }

@@ -82,7 +82,8 @@ pub fn open(input: Input, _: &Settings) -> Result<Box<dyn Source>, DataError> {
     let stride = element.size() as u64;
     header.fields.expect_data(&[rows.div_ceil(group_rows), group_rows, count, stride])?;
 
-    let (mut headings, mut channels) = (Vec::new(), Vec::new());
+    let mut headings = Vec::new();
+    let mut channels = Vec::new();
     for channel in 1..=count {
         let scaling = match element {
             Element::Little(Type::F32) | Element::Big(Type::F32) => Scaling::None,

@@ -72,7 +72,8 @@ impl<'a> Chunks<'a> {
                 return Ok(Chunk { bytes: &self.text[..=old + last], is_last: false });
             }
             if self.filled > 2 * LONGEST_RECORD {
-                let (file, at) = (self.reader.input().name(), self.unread.start);
+                let file = self.reader.input().name();
+                let at = self.unread.start;
                 let message = format!("{file}: the line at byte {at} is longer than {} MiB", LONGEST_RECORD >> 20);
                 return Err(DataErrorKind::Limit.error(message).with_help("write one row of the table on each line"));
             }

@@ -106,7 +106,7 @@ fn names_fit(head: &Head, settings: &Settings) -> bool {
     })
 }
 
-fn locate(input: &Input, head: &Head, (row, fault): (usize, grid::Fault)) -> DataError {
+fn locate(input: &Input, head: &Head, grid::HeadError { row, fault }: grid::HeadError) -> DataError {
     text_rows::locate(input.name(), head.rows[row].line, head.texts[row], &[], fault)
 }
 

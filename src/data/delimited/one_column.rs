@@ -2,13 +2,12 @@
 
 use super::sniff::Head;
 use crate::data::error::{DataErrorKind, shown};
-use crate::data::grid::{Cell, Fault, Numeral};
+use crate::data::grid::{Cell, Fault, HeadError, Numeral};
 use crate::data::heading::{Heading, unbracketed};
 use crate::data::options::{Mark, Separator};
 use crate::data::unit_spelling::{self, Spelling};
 
-/// The error holds the place in the head of the row at fault.
-pub fn is_one_column(head: &Head, decimal: Option<Mark>) -> Result<bool, (usize, Fault)> {
+pub fn is_one_column(head: &Head, decimal: Option<Mark>) -> Result<bool, HeadError> {
     if !matches!(head.separator, Separator::COMMA | Separator::Spaces) {
         return Ok(false);
     }
@@ -39,7 +38,7 @@ pub fn is_one_column(head: &Head, decimal: Option<Mark>) -> Result<bool, (usize,
     if is_told || whole_numbers >= 2 || data.iter().any(|&at| head.rows[at].cells.get(1).is_some_and(is_padded)) {
         return Ok(true);
     }
-    Err((filled[first], ambiguous(head, filled[first])))
+    Err(HeadError { row: filled[first], fault: ambiguous(head, filled[first]) })
 }
 
 fn whole(head: &Head, row: usize) -> Option<Numeral> {

@@ -52,16 +52,20 @@ pub enum BadQuote {
 pub fn split<'a>(bytes: &'a [u8], separator: Separator, cells: &mut Vec<Cell<'a>>) -> Result<Record, BadQuote> {
     let after_padding = |at: usize| at + bytes[at..].iter().take_while(|&&byte| separator.is_padding(byte)).count();
     let is_remark = bytes.starts_with(b"# ");
-    let (mut at, mut lines) = (after_padding(0), 1);
+    let mut at = after_padding(0);
+    let mut lines = 1;
     cells.clear();
     loop {
         let mut cell = None;
         if bytes.get(at) == Some(&b'"') && !is_remark {
             let inside = quoted(&bytes[at + 1..]).ok_or(BadQuote::Open)?;
-            let (closed, breaks) = (at + inside.len() + 2, line_ends(inside).count() as u64);
+            let closed = at + inside.len() + 2;
+            let breaks = line_ends(inside).count() as u64;
             let next = if separator == Separator::Spaces { closed } else { after_padding(closed) };
             if bytes.get(next).is_none_or(|&byte| separator.ends_cell(byte)) {
-                (cell, at, lines) = (Some(Cell::Quoted(inside)), next, lines + breaks);
+                cell = Some(Cell::Quoted(inside));
+                at = next;
+                lines += breaks;
             } else if breaks > 0 {
                 return Err(BadQuote::Stray);
             }

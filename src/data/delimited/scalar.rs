@@ -1,5 +1,9 @@
 //! Reads one number from a simple line, byte by byte.
 
+/// The two values of the parameter `SPACED`, which says what separates the cells. A const parameter cannot be an enum.
+pub const ONE_BYTE: bool = false;
+pub const SPACES: bool = true;
+
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 pub(super) const POWERS_OF_TEN: [f64; 16] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
@@ -7,8 +11,9 @@ pub(super) const POWERS_OF_TEN: [f64; 16] =
 /// The number that fills `bytes[from..to]`, whatever its form.
 #[inline(never)]
 pub(super) fn number_between(bytes: &[u8], from: usize, to: usize, mark: u8) -> Option<f64> {
-    let mut line = Line::<false> { bytes, at: from, separator: b'\n' };
-    line.number(mark).filter(|_| line.at == to)
+    let mut line = Line::<ONE_BYTE> { bytes, at: from, separator: b'\n' };
+    let value = line.number(mark)?;
+    (line.at == to).then_some(value)
 }
 
 pub struct Line<'a, const SPACED: bool> {
@@ -127,7 +132,10 @@ impl<const SPACED: bool> Line<'_, SPACED> {
         let mut decimals = 0;
         if self.peek() == mark && mark != b'"' {
             self.at += 1;
-            decimals = Some(self.digits(&mut mantissa)).filter(|&decimals| decimals > 0)?;
+            decimals = self.digits(&mut mantissa);
+            if decimals == 0 {
+                return None;
+            }
         }
         if self.peek() | 0x20 == b'e' || !(1..POWERS_OF_TEN.len()).contains(&(whole + decimals)) {
             return self.long_number(start);

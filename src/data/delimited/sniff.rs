@@ -70,7 +70,9 @@ impl<'a> Head<'a> {
         if self.separator != Separator::None && !parts_most && !parts_last {
             return None;
         }
-        let (mut strays, mut digits, mut in_values) = (0, 0, 0);
+        let mut strays = 0;
+        let mut digits = 0;
+        let mut in_values = 0;
         for &cell in later.iter().flat_map(|&at| &self.rows[at].cells) {
             let bytes = cell.bytes().unwrap_or_default();
             let is_value = cell.content().is_value();

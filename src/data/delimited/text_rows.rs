@@ -37,7 +37,8 @@ struct Stopped<'a> {
 impl Body {
     /// The start of the first record at or after the part's share of the file.
     fn border(&self, reader: &Reader, part: usize) -> Result<u64, DataError> {
-        let (nominal, end) = (self.start + part as u64 * PART_BYTES, self.input.length);
+        let nominal = self.start + part as u64 * PART_BYTES;
+        let end = self.input.length;
         if part == 0 || nominal >= end {
             return Ok(nominal.min(end));
         }
@@ -67,7 +68,9 @@ impl Body {
     /// The borders up to the first faulty quote, which the part that holds it reports.
     fn walk(&self, reader: &Reader) -> Result<Vec<u64>, DataError> {
         let mut chunks = Chunks::undecoded(reader, self.start..self.input.length, self.encoding);
-        let (mut borders, mut offset, mut used) = (vec![self.start], self.start, 0);
+        let mut borders = vec![self.start];
+        let mut offset = self.start;
+        let mut used = 0;
         loop {
             let Chunk { bytes, is_last } = chunks.next(used)?;
             let mut cells = Vec::new();
@@ -94,16 +97,18 @@ impl Body {
     fn visit<'a>(
         &self,
         chunk: &Chunk<'a>,
-        is_in_last_part: bool,
+        part: usize,
         visitor: &mut dyn Visitor,
         lines: &mut u64,
     ) -> Result<usize, Box<Stopped<'a>>> {
-        let (mut rest, mut cells) = (chunk.bytes, Vec::new());
+        let is_in_last_part = part + 1 == self.parts();
+        let mut rest = chunk.bytes;
+        let mut cells = Vec::new();
         loop {
             if let Some(shortcut) = visitor.shortcut() {
-                let (length, count) = fast::take_lines(rest, self.separator, shortcut);
-                rest = &rest[length..];
-                *lines += count;
+                let taken = fast::take_lines(rest, self.separator, shortcut);
+                rest = &rest[taken.bytes..];
+                *lines += taken.lines;
             }
             if rest.is_empty() {
                 break;
@@ -152,7 +157,8 @@ pub fn locate(file: &str, line: u64, record: &[u8], cells: &[Cell], fault: Fault
     let cell = fault.column.and_then(|column| span(cells.get(column)?.bytes()?));
     let at = cell.as_ref().map_or(0, |cell| cell.start);
     let starts: Vec<usize> = line_ends(record).take_while(|&end| end <= at).collect();
-    let (line, start) = (line + starts.len() as u64, starts.last().copied().unwrap_or(0));
+    let line = line + starts.len() as u64;
+    let start = starts.last().copied().unwrap_or(0);
     let text = record[start..].split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
     let highlight = cell.map_or(0..text.len(), |cell| cell.start - start..text.len().min(cell.end - start));
     let excerpt = Some(Box::new(Excerpt::new(file, line, text, highlight)));
@@ -176,10 +182,11 @@ impl Rows for Body {
         let reader = self.input.open()?;
         let range = self.border(&reader, part)?..self.border(&reader, part + 1)?;
         let mut chunks = Chunks::decoded(&reader, range.clone(), self.encoding);
-        let (mut used, mut lines) = (0, 0);
+        let mut used = 0;
+        let mut lines = 0;
         loop {
             let chunk = chunks.next(used)?;
-            used = match self.visit(&chunk, part + 1 == self.parts(), visitor, &mut lines).map_err(|stopped| *stopped) {
+            used = match self.visit(&chunk, part, visitor, &mut lines).map_err(|stopped| *stopped) {
                 Ok(used) => used,
                 Err(Stopped { stop: Stop::Done, .. }) => return Ok(()),
                 Err(Stopped { stop: Stop::Error(error), .. }) => return Err(error),

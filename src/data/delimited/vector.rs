@@ -18,6 +18,12 @@ fn place(end: u16) -> usize {
     usize::from(end) % WINDOW
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum LineEnd {
+    Lf,
+    CrLf,
+}
+
 /// What each line must be like.
 #[derive(Clone, Copy)]
 pub struct Lines {
@@ -46,12 +52,19 @@ impl Lines {
             let found = self.find_ends(window, &mut ends);
             let ends = &ends[..found];
             let has_return = ends.get(self.cells - 1).is_some_and(|&end| window[place(end)] == b'\r');
+            let line_end = if has_return { LineEnd::CrLf } else { LineEnd::Lf };
             // With the commonest shapes as constants, the loop over a line's cells disappears.
-            let stop = match (self.column, self.cells, has_return) {
-                (0, 1, false) => Self { column: 0, cells: 1, ..self }.take_window(window, ends, false, values),
-                (1, 2, false) => Self { column: 1, cells: 2, ..self }.take_window(window, ends, false, values),
-                (1, 2, true) => Self { column: 1, cells: 2, ..self }.take_window(window, ends, true, values),
-                _ => self.take_window(window, ends, has_return, values),
+            let stop = match (self.column, self.cells, line_end) {
+                (0, 1, LineEnd::Lf) => {
+                    Self { column: 0, cells: 1, ..self }.take_window(window, ends, LineEnd::Lf, values)
+                }
+                (1, 2, LineEnd::Lf) => {
+                    Self { column: 1, cells: 2, ..self }.take_window(window, ends, LineEnd::Lf, values)
+                }
+                (1, 2, LineEnd::CrLf) => {
+                    Self { column: 1, cells: 2, ..self }.take_window(window, ends, LineEnd::CrLf, values)
+                }
+                _ => self.take_window(window, ends, line_end, values),
             };
             match stop {
                 ControlFlow::Continue(length) if length > 0 => taken += length,
@@ -91,12 +104,14 @@ impl Lines {
         self,
         window: &Window,
         ends: &[u16],
-        has_return: bool,
+        line_end: LineEnd,
         values: &mut Vec<f64>,
     ) -> ControlFlow<usize, usize> {
+        let has_return = line_end == LineEnd::CrLf;
         let mut start = 0;
         for line in ends.chunks_exact(self.cells + usize::from(has_return)) {
-            let (end, last) = (place(line[self.cells - 1]), place(line[line.len() - 1]));
+            let end = place(line[self.cells - 1]);
+            let last = place(line[line.len() - 1]);
             let is_whole = window[last] == b'\n'
                 && (!has_return || (window[end] == b'\r' && last == end + 1))
                 && line[..self.cells - 1].iter().all(|&end| window[place(end)] == self.separator);
@@ -126,7 +141,8 @@ impl Lines {
         if !(1..8).contains(&whole) {
             return None;
         }
-        let (digits, length) = (word_at(text, 0), to - from - sign);
+        let digits = word_at(text, 0);
+        let length = to - from - sign;
         let size = if length == whole {
             f64::from(eight_digits(digits, whole))
         } else {
@@ -195,12 +211,18 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(Config { cases: 64, rng_seed: RngSeed::Fixed(1870), failure_persistence: None, ..Config::default() })]
+        #![proptest_config(Config {
+            cases: 64,
+            rng_seed: RngSeed::Fixed(1870),
+            failure_persistence: None,
+            ..Config::default()
+        })]
 
         // The standard library's parser is the reference.
         #[test]
         fn every_number_is_rounded_correctly(
-            numbers in prop::collection::vec("-?[0-9]{1,10}(\\.[0-9]{1,10})?(e-?[0-9]{1,2})?", 1..400), ending in "\r?\n",
+            numbers in prop::collection::vec("-?[0-9]{1,10}(\\.[0-9]{1,10})?(e-?[0-9]{1,2})?", 1..400),
+            ending in "\r?\n",
         ) {
             let text: String = numbers.iter().map(|number| format!("0.5,{number},note{ending}")).collect();
             let (length, values) = taken(&text);

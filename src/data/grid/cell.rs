@@ -177,11 +177,18 @@ impl<'a> Cell<'a> {
         self.trimmed().is_some_and(is_word) && self.content() == Content::Text
     }
 
-    /// Whether this labels a row that sums up the others. Among text, `mean` may well label a row of data.
-    pub fn labels_summary(self, among_values: bool) -> bool {
-        let is_in =
-            |words: &[&str]| self.trimmed().is_some_and(|text| is_among(text.trim_end_matches([':', '.']), words));
-        is_in(&TOTALS) || among_values && is_in(&STATISTICS)
+    /// Whether this labels a row that adds up the others.
+    pub fn labels_total(self) -> bool {
+        self.is_label_among(&TOTALS)
+    }
+
+    /// Whether this is a label such as `mean`. In a column of text, that may well label a row of data.
+    pub fn labels_statistic(self) -> bool {
+        self.is_label_among(&STATISTICS)
+    }
+
+    fn is_label_among(self, words: &[&str]) -> bool {
+        self.trimmed().is_some_and(|text| is_among(text.trim_end_matches([':', '.']), words))
     }
 }
 
@@ -229,6 +236,6 @@ pub fn is_plain_text(text: &str) -> bool {
         && !text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("sep="))
         && is_nfc(text)
         && cell.content() == Content::Text
-        && !cell.labels_summary(false)
+        && !cell.labels_total()
         && cell.text() == text
 }

@@ -98,7 +98,8 @@ impl Grid {
         if let Some(&answer) = self.ends_in_footer.get() {
             return Ok(answer);
         }
-        let (mut has_begun, mut is_interrupted) = (false, false);
+        let mut has_begun = false;
+        let mut is_interrupted = false;
         self.rows.scan(self.rows.parts() - 1, &mut |row: Row| {
             let is_footer = self.shape.footer(row.cells).is_some();
             is_interrupted |= has_begun && !is_footer && !self.shape.is_passed_over(row.cells);

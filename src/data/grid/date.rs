@@ -41,21 +41,23 @@ impl Stamp {
     /// The seconds, if the order makes no difference to them.
     pub fn certain(self) -> Option<f64> {
         let [day_first, month_first, year_first] = self.0;
-        day_first.filter(|_| day_first == month_first && (year_first.is_none() || year_first == day_first))
+        let all_agree = day_first == month_first && (year_first.is_none() || year_first == day_first);
+        if all_agree { day_first } else { None }
     }
 
     /// The order, if only one makes this a date.
     pub fn proves(self) -> Option<DateOrder> {
         let mut possible = DateOrder::ALL.into_iter().filter(|&order| self.under(order).is_some());
-        possible.next().filter(|_| possible.next().is_none())
+        let first = possible.next()?;
+        possible.next().is_none().then_some(first)
     }
 }
 
 /// The seconds of `08:00:01.5` with no date. `12:30` is not taken, since it may be hours or minutes.
 pub fn clock(text: &str) -> Option<f64> {
     let mut scanner = Scanner(text);
-    let seconds = scanner.clock().filter(|_| text.matches(':').count() == 2)?;
-    scanner.0.is_empty().then_some(seconds)
+    let seconds = scanner.clock()?;
+    (scanner.0.is_empty() && text.matches(':').count() == 2).then_some(seconds)
 }
 
 /// Days since the start of 1970, if there is such a day.
@@ -91,7 +93,10 @@ impl<'a> Scanner<'a> {
 
     fn digits(&mut self, most: usize) -> Option<(i64, usize)> {
         let digits = self.take(|byte| byte.is_ascii_digit());
-        Some((digits.parse().ok().filter(|_| digits.len() <= most)?, digits.len()))
+        if digits.len() > most {
+            return None;
+        }
+        Some((digits.parse().ok()?, digits.len()))
     }
 
     fn sixtieths(&mut self) -> Option<i64> {
@@ -112,8 +117,10 @@ impl<'a> Scanner<'a> {
     fn date(&mut self) -> Option<[Option<i64>; 3]> {
         use Field::{Digits, Month};
         let is_joint = |byte| b"-/., ".contains(&byte);
-        let (first, joint) = (self.field()?, self.take(is_joint));
-        let (second, other_joint) = (self.field()?, self.take(is_joint));
+        let first = self.field()?;
+        let joint = self.take(is_joint);
+        let second = self.field()?;
+        let other_joint = self.take(is_joint);
         let third = self.field()?;
         let is_numeric = joint == other_joint && matches!(joint, "-" | "/" | ".");
         let full = |year| if year < 70 { 2000 + year } else { 1900 + year };
@@ -128,7 +135,8 @@ impl<'a> Scanner<'a> {
             (Digits(day, 2), Digits(month, 2), Digits(year, 2)) if joint == "." => [days(full(year), month, day); 3],
             (Digits(a, ..=2), Digits(b, ..=2), Digits(year, 4)) => [days(year, b, a), days(year, a, b), None],
             (Digits(a, length @ ..=2), Digits(b, ..=2), Digits(c, 2)) if joint == "/" || self.0.contains(':') => {
-                [days(full(c), b, a), days(full(c), a, b), days(full(a), b, c).filter(|_| length == 2)]
+                let year_first = if length == 2 { days(full(a), b, c) } else { None };
+                [days(full(c), b, a), days(full(c), a, b), year_first]
             }
             _ => return None,
         })

@@ -6,24 +6,27 @@ use super::rows::Dialect;
 use crate::data::heading::{self, Heading};
 use crate::data::unit_spelling::{self, Spelling};
 
-/// The row of names and the row of units, if the last of `lines` ends a header and is no mere title.
-pub(super) fn ending_at<'a>(
-    lines: &[&'a Line<'a>],
-    dialect: Dialect,
-    body: &Body,
-) -> Option<(&'a Line<'a>, Option<&'a Line<'a>>)> {
+pub(super) struct HeaderRows<'a> {
+    pub names: &'a Line<'a>,
+    pub units: Option<&'a Line<'a>>,
+}
+
+/// Returns the header that ends with the last of `lines`, unless that row is only a title.
+pub(super) fn ending_at<'a>(lines: &[&'a Line<'a>], dialect: Dialect, body: &Body) -> Option<HeaderRows<'a>> {
     match *lines {
         // Campbell Scientific's loggers add a row that says how each value was sampled.
-        [station, names, units, _] if station.cells[0].text() == "TOA5" => Some((names, Some(units))),
+        [station, names, units, _] if station.cells[0].text() == "TOA5" => {
+            Some(HeaderRows { names, units: Some(units) })
+        }
         [.., names, units]
             if !units.follows_blank
                 && body.is_named_by(names)
                 && fits(names, dialect, body)
                 && is_units(units, dialect, body) =>
         {
-            Some((names, Some(units)))
+            Some(HeaderRows { names, units: Some(units) })
         }
-        [.., names] if fits(names, dialect, body) => Some((names, None)),
+        [.., names] if fits(names, dialect, body) => Some(HeaderRows { names, units: None }),
         _ => None,
     }
 }

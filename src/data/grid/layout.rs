@@ -5,7 +5,7 @@
 use super::cell::Cell;
 use super::header;
 use super::profile::{Body, Line, lines};
-use super::rows::{Dialect, Fault, HeadRow};
+use super::rows::{Dialect, Fault, HeadError, HeadRow};
 use crate::data::error::DataErrorKind;
 use crate::data::file_table::is_sideways;
 use crate::data::heading::{Heading, loose_name};
@@ -33,8 +33,7 @@ struct Search<'a> {
     has_header: Option<bool>,
 }
 
-/// The error holds the place in the head of the row at fault.
-pub fn find(head: &[HeadRow], dialect: Dialect, settings: &Settings) -> Result<Layout, (usize, Fault)> {
+pub fn find(head: &[HeadRow], dialect: Dialect, settings: &Settings) -> Result<Layout, HeadError> {
     let all = lines(head);
     let body = Body::of(&all.iter().filter(|line| !line.is_comment()).collect::<Vec<_>>());
     let is_labelled_data = |line: &Line| line.cells[0].may_be_label() && body.is_data(line);
@@ -78,20 +77,20 @@ impl Search<'_> {
     }
 
     /// If the nearest words above `start` are a header.
-    fn with_header(&self, start: usize) -> Option<Result<Layout, (usize, Fault)>> {
+    fn with_header(&self, start: usize) -> Option<Result<Layout, HeadError>> {
         let Self { lines, body, .. } = self;
         // A row of units may hold a `1` for a plain number.
         let is_words =
             |line: &&Line| !line.is_garbled() && (body.is_words(line) || header::is_units(line, self.dialect, body));
         let at = lines[..start].iter().rposition(is_words)?;
-        let (names, units) = header::ending_at(&lines[..=at], self.dialect, body)?;
+        let header::HeaderRows { names, units } = header::ending_at(&lines[..=at], self.dialect, body)?;
         if body.has_value(names) {
             return None;
         }
         // Such as `Gain,2.5`, whose number must not pass for the first sample.
         let is_setting = |line: &&&Line| body.value_columns.first() == Some(&0) && line.cells[0].is_word();
         if let Some(line) = lines[at + 1..start].iter().find(is_setting) {
-            return Some(Err((line.index, setting_or_data())));
+            return Some(Err(HeadError { row: line.index, fault: setting_or_data() }));
         }
         let mut layout =
             if self.has_header == Some(false) { self.headerless(at) } else { self.under(names, units, at + 1) };
@@ -104,7 +103,7 @@ impl Search<'_> {
         Some(Ok(layout))
     }
 
-    fn without_header(&self, start: usize) -> Result<Layout, (usize, Fault)> {
+    fn without_header(&self, start: usize) -> Result<Layout, HeadError> {
         let Self { lines, body, .. } = self;
         let first = (1..=start).rfind(|&at| is_title(lines[at - 1], lines[at], body)).unwrap_or(0);
         let is_just_above =
@@ -114,8 +113,12 @@ impl Search<'_> {
             (Some(false), _) => Ok(self.headerless(first)),
             (_, Some(remark)) => Ok(self.under(remark, None, first)),
             (Some(true), None) => Ok(self.named_by(first)),
-            (None, None) if body.has_text(lines[first]) => Err((self.index(first), header_or_data())),
-            (None, None) if is_sideways(lines.len() - first, body.extent) => Err((self.index(first), sideways())),
+            (None, None) if body.has_text(lines[first]) => {
+                Err(HeadError { row: self.index(first), fault: header_or_data() })
+            }
+            (None, None) if is_sideways(lines.len() - first, body.extent) => {
+                Err(HeadError { row: self.index(first), fault: sideways() })
+            }
             (None, None) => Ok(self.headerless(first)),
         }
     }
@@ -129,7 +132,8 @@ fn first_data(lines: &[&Line], body: &Body) -> Option<usize> {
     let is_header = |line: &Line| body.is_named_by(line) && line.filled() >= body.extent;
     let later = (start..lines.len()).take(DEEPEST_PREAMBLE).find(|&at| is_header(lines[at]));
     let Some(header) = later else { return Some(start) };
-    let (between, stands_apart) = (&lines[start..header], lines[header].follows_blank);
+    let between = &lines[start..header];
+    let stands_apart = lines[header].follows_blank;
     let earlier = lines[..start].iter().rfind(|line| is_header(line));
     let is_real = if earlier.is_some_and(|earlier| shares_a_name(earlier, lines[header])) {
         false

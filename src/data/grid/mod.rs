@@ -18,7 +18,7 @@ pub(super) use columns::Grid;
 pub use date::days;
 pub use layout::find as find_layout;
 pub use numeral::Numeral;
-pub use rows::{Dialect, Fault, HEAD_ROWS, HeadRow, Row, Rows, Shortcut, Stop, Visitor};
+pub use rows::{Dialect, Fault, HEAD_ROWS, HeadError, HeadRow, Row, Rows, Shortcut, Stop, Visitor};
 
 use super::error::DataError;
 use super::file_table::{Kind, RowCount, Selection, Sink, Source};

@@ -48,7 +48,7 @@ impl Numeral {
 
     /// The value, if the mark makes no difference to it.
     pub fn certain(self) -> Option<f64> {
-        self.point.filter(|_| self.point == self.comma)
+        if self.point == self.comma { self.point } else { None }
     }
 
     /// The mark, if only one makes this a number.
@@ -87,10 +87,8 @@ fn under(text: &str, mark: Mark) -> Option<f64> {
     let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
         Some(split) => split,
         // Fortran's `1.0D+03`; without a mark or a sign, `1D3` is a label.
-        None => unsigned
-            .split_once(['d', 'D'])
-            .filter(|_| unsigned.contains(['.', ',', '+', '-']))
-            .unwrap_or((unsigned, "0")),
+        None if unsigned.contains(['.', ',', '+', '-']) => unsigned.split_once(['d', 'D']).unwrap_or((unsigned, "0")),
+        None => (unsigned, "0"),
     };
     let (whole, fraction) = mantissa.split_once(mark.symbol()).unwrap_or((mantissa, ""));
     let has_exponent = mantissa.len() < unsigned.len();

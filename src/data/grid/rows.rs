@@ -49,6 +49,13 @@ pub struct Fault {
     pub column: Option<usize>,
 }
 
+/// An error in one of the first rows of a file.
+pub struct HeadError {
+    /// The index of the row in the head.
+    pub row: usize,
+    pub fault: Fault,
+}
+
 /// Why a visitor wants no more rows.
 pub enum Stop {
     Done,

@@ -62,10 +62,11 @@ impl Shape {
         let shortest = whole.iter().map(|row| row.cells.len()).filter(|&cells| cells >= value_extent).min();
         let least = if dialect == Dialect::Sheet { 0 } else { shortest.unwrap_or(width).min(width) };
         let mut decimals = whole.iter().map(|row| row.cells.last().and_then(|&cell| decimals(cell)));
-        let first = decimals.next().flatten().filter(|_| whole.len() >= ENOUGH_ROWS);
+        let first = decimals.next().flatten();
         // Only a program that fixes the decimals writes a zero at their end.
         let is_fixed = whole.iter().any(|row| row.cells.last().and_then(|cell| cell.bytes()?.last()) == Some(&b'0'));
-        let decimals = first.filter(|_| is_fixed && decimals.all(|other| other == first));
+        let decimals =
+            if whole.len() >= ENOUGH_ROWS && is_fixed && decimals.all(|other| other == first) { first } else { None };
         Self { dialect, width, cells: usual, most, least, holds_values, decimals }
     }
 
@@ -98,7 +99,7 @@ impl Shape {
         // `OVER,` is a faulty row of data if no other column has values.
         let is_alone = extent(cells) == 1 && self.holds_values[1..].contains(&true);
         let is_sentence = is_alone || cells.len() != self.cells && self.dialect != Dialect::Sheet;
-        let is_sure = is_sentence || first.labels_summary(true) || first.text().ends_with(':');
+        let is_sure = is_sentence || first.labels_total() || first.labels_statistic() || first.text().ends_with(':');
         Some(if is_sure { Footer::Sure } else { Footer::Doubtful })
     }
 
@@ -108,7 +109,8 @@ impl Shape {
             return Ok(Verdict::PassOver);
         }
         let first = cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
-        if cells[first].labels_summary(self.holds_values.get(first) == Some(&true)) {
+        let is_among_values = self.holds_values.get(first) == Some(&true);
+        if cells[first].labels_total() || is_among_values && cells[first].labels_statistic() {
             let error = Damaged
                 .error(format!(
                     "{} marks a row that sums up the data and is no part of them",

@@ -53,18 +53,17 @@ pub fn styles(data: &[&HeadRow], headings: &[Heading], dialect: Dialect, setting
     let cells = |column| data.iter().filter_map(move |row| row.cells.get(column).copied());
     let columns: Vec<Vec<Content>> =
         (0..headings.len()).map(|column| cells(column).map(Cell::content).collect()).collect();
-    let holds: Vec<Option<Holds>> =
-        (0..headings.len())
-            .map(|at| {
-                if cells(at).any(Cell::is_written_text) {
-                    Some(Holds::Text)
-                } else {
-                    holds(&columns[at], &headings[at])
-                }
-            })
-            .collect();
+    let holds: Vec<Option<Holds>> = (0..headings.len())
+        .map(|at| {
+            if cells(at).any(Cell::is_written_text) {
+                Some(Holds::Text)
+            } else {
+                infer_cell_type(&columns[at], &headings[at])
+            }
+        })
+        .collect();
     let proven: Vec<Option<Mark>> = (0..headings.len())
-        .map(|at| proven_mark(&columns[at]).filter(|_| matches!(holds[at], Some(Holds::Numbers(_)))))
+        .map(|at| if matches!(holds[at], Some(Holds::Numbers(_))) { proven_mark(&columns[at]) } else { None })
         .collect();
     let in_file = proven.iter().flatten().next().copied();
     let in_file = in_file.filter(|mark| proven.iter().flatten().all(|other| other == mark));
@@ -81,7 +80,7 @@ fn settled<T>(found: Option<T>) -> OnceLock<Option<T>> {
 }
 
 /// Values among a majority of text are labels; text among values is a fault.
-fn holds(contents: &[Content], heading: &Heading) -> Option<Holds> {
+fn infer_cell_type(contents: &[Content], heading: &Heading) -> Option<Holds> {
     let values: Vec<Content> = contents.iter().copied().filter(|content| content.is_value()).collect();
     let texts = contents.iter().filter(|&&content| content == Content::Text).count();
     let has_unit = heading
@@ -100,8 +99,8 @@ fn holds(contents: &[Content], heading: &Heading) -> Option<Holds> {
 fn proven_mark(contents: &[Content]) -> Option<Mark> {
     let proofs = || contents.iter().filter_map(|&content| numeral(content)?.proves());
     let first = proofs().next()?;
-    let rival = proofs().find(|&mark| mark != first);
-    rival.filter(|_| 2 * proofs().filter(|&mark| mark == first).count() < proofs().count()).or(Some(first))
+    let is_outvoted = 2 * proofs().filter(|&mark| mark == first).count() < proofs().count();
+    if is_outvoted { proofs().find(|&mark| mark != first) } else { Some(first) }
 }
 
 /// For a column whose only marked numbers are like `1.234`.

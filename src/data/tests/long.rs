@@ -69,7 +69,8 @@ fn a_column_streams_in_parts_and_loads_up_to_a_limit() {
 
 #[test]
 fn an_interruption_stops_a_read() {
-    let (folder, control) = (Folder::with(&[("f", b"x\n1\n")]), RunControl::unlimited());
+    let folder = Folder::with(&[("f", b"x\n1\n")]);
+    let control = RunControl::unlimited();
     let table = read(folder.0.path(), "f", &ReadOptions::default(), &control).unwrap();
     control.interrupt();
     assert!(matches!(table.rows().unwrap_err().kind, DataErrorKind::Cancelled(_)));

@@ -130,7 +130,8 @@ proptest! {
     #[test]
     fn what_is_written_is_read_back(columns in table()) {
         let csv = to_csv(&columns).unwrap();
-        let (folder, csv) = (Folder::with(&[("f", &csv)]), String::from_utf8_lossy(&csv));
+        let folder = Folder::with(&[("f", &csv)]);
+        let csv = String::from_utf8_lossy(&csv);
         let table = folder.read("f", &ReadOptions::default()).expect(&csv);
         prop_assert_eq!(table.names(), columns.iter().map(|column| column.name.clone()).collect::<Vec<_>>(), "{}", csv);
         for (index, column) in columns.iter().enumerate() {
@@ -140,7 +141,9 @@ proptest! {
 
     /// Rust's own parser is the reference for the fast path.
     #[test]
-    fn plain_numbers_are_rounded_correctly(cells in vec("[-+]?[0-9]{1,10}(\\.[0-9]{4,12})?([eE][-+]?[0-9]{1,2})?", 1..20)) {
+    fn plain_numbers_are_rounded_correctly(
+        cells in vec("[-+]?[0-9]{1,10}(\\.[0-9]{4,12})?([eE][-+]?[0-9]{1,2})?", 1..20),
+    ) {
         let expected: Vec<String> = cells.iter().map(|cell| cell.parse::<f64>().unwrap().to_string()).collect();
         let file = format!("t;x\n0;{}\n", cells.join("\n0;"));
         prop_assert_eq!(show(&file, "x"), expected.join(" "));

@@ -43,7 +43,9 @@ struct OpenCell {
 pub fn open(archive: &mut Archive, budget: &mut Budget) -> Result<Ods, DataError> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(archive.by_name("content.xml").map_err(damaged)?));
     reader.config_mut().expand_empty_elements = true;
-    let (mut ods, mut buffer, mut depth) = (Ods::default(), Vec::new(), 0);
+    let mut ods = Ods::default();
+    let mut buffer = Vec::new();
+    let mut depth = 0;
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
@@ -87,7 +89,10 @@ impl Ods {
                     .push((Tab { name: attribute(tag, "name").unwrap_or_default(), is_visible }, Cells::default()));
                 self.row = 0;
             }
-            "table-row" => (self.column, self.row_repeats) = (0, repeats(tag, "number-rows-repeated")?),
+            "table-row" => {
+                self.column = 0;
+                self.row_repeats = repeats(tag, "number-rows-repeated")?;
+            }
             "table-cell" | "covered-table-cell" => {
                 let repeats = repeats(tag, "number-columns-repeated")?;
                 self.cell = Some(OpenCell { repeats, stored: stored(tag), text: String::new() });
@@ -112,7 +117,9 @@ impl Ods {
             "table-row" => {
                 let Some((_, cells)) = self.sheets.last_mut() else { return Ok(()) };
                 let filled = mem::take(&mut self.filled);
-                for row in (self.row..self.row + self.row_repeats).take_while(|_| !filled.is_empty()) {
+                // Empty rows may repeat a billion times.
+                let filled_rows = if filled.is_empty() { 0 } else { self.row_repeats };
+                for row in self.row..self.row + filled_rows {
                     for Run { column, repeats, value } in &filled {
                         (*column..column + repeats)
                             .try_for_each(|column| cells.add(row, column, value.clone(), budget))?;
@@ -128,7 +135,9 @@ impl Ods {
     fn end_cell(&mut self) -> Result<(), DataError> {
         let Some(OpenCell { repeats, stored, text }) = self.cell.take() else { return Ok(()) };
         let text = Some(text.trim()).filter(|text| !text.is_empty());
-        if let Some(value) = stored.or(text.map(|text| Value::Text(text.into()))).filter(|_| repeats > 0) {
+        if let Some(value) = stored.or(text.map(|text| Value::Text(text.into())))
+            && repeats > 0
+        {
             if self.filled.len() >= MOST_COLUMNS {
                 return Err(damaged("a cell lies outside its sheet"));
             }

@@ -119,17 +119,19 @@ impl Cells {
         self.0.retain(|placed| placed.row as usize >= settings.skip.unwrap_or(0));
         self.0.sort_by_key(|placed| (placed.row, placed.column));
         let columns = || self.0.iter().map(|placed| placed.column);
-        let (first_column, last_column) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));
+        let first_column = columns().min().unwrap_or(0);
+        let last_column = columns().max().unwrap_or(0);
         let width = (last_column - first_column + 1) as usize;
         if self.rows(0).count() * width > LARGEST_AREA {
             return Err(beyond(&format!("have a table of at most {LARGEST_AREA} cells, filled or not")).at(file));
         }
         let cells = Arc::new(self);
-        let (file, sheet) = (file.to_owned(), shown(sheet));
+        let file = file.to_owned();
+        let sheet = shown(sheet);
         let mut rows = SheetRows { file, sheet, format, cells: cells.clone(), first_column, start: 0 };
         let head = head(&cells, first_column, HEAD_ROWS.min(HEAD_CELLS / width));
         let mut layout = grid::find_layout(&head, Dialect::Sheet, settings)
-            .map_err(|(at, fault)| rows.locate(head[at].line, fault))?;
+            .map_err(|error| rows.locate(head[error.row].line, error.fault))?;
         if layout.header.is_none() && layout.first_data == head.len() {
             return Err(DataErrorKind::Damaged.error(format!("{}: sheet {} holds no table", rows.file, rows.sheet)));
         }
