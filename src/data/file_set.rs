@@ -1,7 +1,7 @@
 //! The files behind one table, and the parts in which they are read.
 
 use super::error::{DataError, DataErrorKind, shown};
-use super::file_table::Source;
+use super::file_table::FileTable;
 use super::input::{DataFile, Input};
 use super::options::{ReadOptions, Settings};
 use super::{format, names, pattern};
@@ -12,81 +12,81 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 /// Parts read side by side before their results are looked at, in order.
-const WAVE: usize = 16;
+const BATCH: usize = 16;
 /// Fewer rows than this do not repay starting threads.
 const PARALLEL_ROWS: u64 = 50_000;
 
-pub(super) struct Files {
-    pub members: Vec<Member>,
-    pub parts: Vec<Part>,
+pub(super) struct FileSet {
+    pub files: Vec<OpenFile>,
+    pub parts: Vec<PartIndex>,
     control: RunControl,
 }
 
 /// One file, with the options that name its columns.
-pub(super) struct Member {
-    pub file: DataFile,
-    pub source: Box<dyn Source>,
+pub(super) struct OpenFile {
+    pub location: DataFile,
+    pub table: Box<dyn FileTable>,
     /// The columns of `drop_missing`.
-    pub needed: Vec<usize>,
+    pub required: Vec<usize>,
     /// The `units` option, by column.
     pub units: BTreeMap<usize, Quantity>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Part {
-    pub member: usize,
+pub(super) struct PartIndex {
+    pub file: usize,
     /// Within that file.
     pub index: usize,
 }
 
-impl Member {
+impl OpenFile {
     fn open(
-        file: DataFile,
+        location: DataFile,
         options: &ReadOptions,
         settings: &Settings,
         control: &RunControl,
     ) -> Result<Self, DataError> {
-        let source = format::open(Input::new(file.clone(), control)?, settings)?;
-        let mut member = Self { file, source, needed: Vec::new(), units: BTreeMap::new() };
-        member.needed = options.drop_missing.iter().map(|name| member.find(name)).collect::<Result<_, _>>()?;
+        let table = format::open(Input::new(location.clone(), control)?, settings)?;
+        let mut file = Self { location, table, required: Vec::new(), units: BTreeMap::new() };
+        file.required = options.drop_missing.iter().map(|name| file.find(name)).collect::<Result<_, _>>()?;
         for given in &options.units {
-            let column = member.find(&given.column)?;
+            let column = file.find(&given.column)?;
             let refuse =
                 |what| DataErrorKind::BadOption.error(format!("`units` gives {} {what}", shown(&given.column)));
             if !given.unit.value.is_normal() {
                 return Err(refuse("a unit that is zero or infinite"));
             }
-            if member.units.insert(column, given.unit.clone()).is_some() {
+            if file.units.insert(column, given.unit.clone()).is_some() {
                 return Err(refuse("a second unit"));
             }
         }
-        Ok(member)
+        Ok(file)
     }
 
     pub fn find(&self, name: &str) -> Result<usize, DataError> {
-        names::find(self.source.as_ref(), &self.file.name, name)
+        names::find(self.table.as_ref(), &self.location.name, name)
     }
 }
 
-impl Files {
+impl FileSet {
     pub fn open(folder: &Path, path: &str, options: &ReadOptions, control: &RunControl) -> Result<Self, DataError> {
         let settings = Settings::checked(options)?;
-        let files = pattern::expand(folder, path)?;
-        let open = |file: &DataFile| Member::open(file.clone(), options, &settings, control);
-        let members: Vec<Member> = if files.len() < WAVE {
-            files.iter().map(open).collect::<Result<_, _>>()?
+        let locations = pattern::expand(folder, path)?;
+        let open = |location: &DataFile| OpenFile::open(location.clone(), options, &settings, control);
+        let files: Vec<OpenFile> = if locations.len() < BATCH {
+            locations.iter().map(open).collect::<Result<_, _>>()?
         } else {
             // All are opened before any error is looked at, so that it is that of the first file.
-            files.par_iter().map(open).collect::<Vec<_>>().into_iter().collect::<Result<_, _>>()?
+            locations.par_iter().map(open).collect::<Vec<_>>().into_iter().collect::<Result<_, _>>()?
         };
-        let parts = (0..members.len())
-            .flat_map(|member| (0..members[member].source.parts()).map(move |index| Part { member, index }))
+        let parts = (0..files.len())
+            .flat_map(|file| (0..files[file].table.parts()).map(move |index| PartIndex { file, index }))
             .collect();
-        Ok(Self { members, parts, control: control.clone() })
+        Ok(Self { files, parts, control: control.clone() })
     }
 
     pub fn length_hint(&self) -> u64 {
-        self.members.iter().map(|member| member.source.length_hint()).sum()
+        self.files.iter().map(|file| file.table.length_hint()).sum()
     }
 
     /// Results reach `gather` in the order of the parts, so the error given is always the first in the file.
@@ -99,9 +99,9 @@ impl Files {
         if total < 2 || self.length_hint() < PARALLEL_ROWS {
             return (0..total).try_for_each(|part| gather(work(part)?));
         }
-        let outcome = (0..total).step_by(WAVE).try_for_each(|first| {
+        let outcome = (0..total).step_by(BATCH).try_for_each(|first| {
             self.control.report(Some(Progress { done: first as u64, total: total as u64 }));
-            let results: Vec<_> = (first..total.min(first + WAVE)).into_par_iter().map(&work).collect();
+            let results: Vec<_> = (first..total.min(first + BATCH)).into_par_iter().map(&work).collect();
             results.into_iter().try_for_each(|result| gather(result?))
         });
         self.control.report(None);

@@ -5,12 +5,12 @@ use super::heading::Heading;
 use crate::units::Quantity;
 
 /// The most values that a sink gets at once.
-pub(super) const BLOCK: usize = 8192;
+pub(super) const BLOCK_VALUES: usize = 8192;
 
 pub(super) type Sink<'a> = &'a mut dyn FnMut(&[f64]);
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum ColumnType {
     /// With the unit that stands in each cell, if one does.
     Numbers(Option<Quantity>),
     /// Read as seconds.
@@ -21,7 +21,7 @@ pub(super) enum Kind {
     Blank,
 }
 
-impl Kind {
+impl ColumnType {
     pub fn noun(&self) -> &'static str {
         match self {
             Self::Numbers(_) => "numbers",
@@ -37,7 +37,7 @@ impl Kind {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Selection<'a> {
     pub column: usize,
-    pub needed: &'a [usize],
+    pub required: &'a [usize],
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,11 +47,11 @@ pub(super) struct RowCount {
 }
 
 /// Whether a table with no names has the shape of a history laid on its side.
-pub(super) fn is_sideways(rows: usize, columns: usize) -> bool {
+pub(super) fn looks_transposed(rows: usize, columns: usize) -> bool {
     rows == 1 && columns > 3 || (2..=16).contains(&rows) && columns >= 20 * rows
 }
 
-pub(super) trait Source: Send + Sync {
+pub(super) trait FileTable: Send + Sync {
     fn headings(&self) -> &[Heading];
 
     /// Where the names came from, for one who asks for a name that is not among them.
@@ -66,9 +66,9 @@ pub(super) trait Source: Send + Sync {
 
     fn length_hint(&self) -> u64;
 
-    fn kind(&self, column: usize) -> Result<Kind, DataError>;
+    fn column_type(&self, column: usize) -> Result<ColumnType, DataError>;
 
-    fn count(&self, part: usize, needed: &[usize]) -> Result<RowCount, DataError>;
+    fn count(&self, part: usize, required: &[usize]) -> Result<RowCount, DataError>;
 
     /// Booleans come as 0 and 1.
     fn numbers(&self, part: usize, selection: Selection, sink: Sink) -> Result<(), DataError>;

@@ -1,8 +1,8 @@
-//! The table of file formats. A new format needs a reader that gives a [`Source`], and a row in [`FORMATS`].
+//! The table of file formats. A new format needs a reader that gives a [`FileTable`], and a row in [`FORMATS`].
 
 use super::binary::{npy, outb, rpc};
 use super::error::{DataError, DataErrorKind, unsupported};
-use super::file_table::Source;
+use super::file_table::FileTable;
 use super::input::Input;
 use super::options::ReaderOption::{self, Dates, Decimal, Encoding, Header, Separator, Sheet, Skip};
 use super::options::Settings;
@@ -21,7 +21,7 @@ struct Format {
     open: Open,
 }
 
-type Open = fn(Input, &Settings) -> Result<Box<dyn Source>, DataError>;
+type Open = fn(Input, &Settings) -> Result<Box<dyn FileTable>, DataError>;
 
 /// The first format that recognises a file reads it.
 const FORMATS: &[Format] = &[
@@ -58,7 +58,7 @@ const UNSUPPORTED: &[(&[u8], &str)] = &[
     (b"<html", "a web page"),
 ];
 
-pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn Source>, DataError> {
+pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn FileTable>, DataError> {
     let format = detect(&input)?;
     settings.allow_only(format.options, input.name(), format.name)?;
     (format.open)(input, settings)

@@ -1,6 +1,6 @@
 //! A column's heading: its name and its unit.
 
-use super::unit_spelling::{self, Spelling};
+use super::unit_spelling::{self, UnitMeaning};
 use crate::units::Atom;
 use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
@@ -20,7 +20,7 @@ pub(super) struct Heading {
 #[derive(Clone, Debug)]
 pub(super) struct WrittenUnit {
     pub text: String,
-    pub meaning: Spelling,
+    pub meaning: UnitMeaning,
 }
 
 /// A pair of brackets in a heading.
@@ -75,13 +75,13 @@ impl Heading {
         // In `Cycles (N)` the letter is the symbol of the count.
         let is_count = || matches!(loose_name(&self.name).as_str(), "cycles" | "life" | "cyclestofailure");
         if unit.text.eq_ignore_ascii_case("n") && is_count() {
-            unit.meaning = Spelling::Known(1.0.into());
+            unit.meaning = UnitMeaning::Known(1.0.into());
         }
         match &self.unit {
             _ if unit.text.is_empty() || unit.text == "-" && self.unit.is_some() => {}
-            Some(first) if first.meaning != unit.meaning && first.meaning != Spelling::Unknown => {
+            Some(first) if first.meaning != unit.meaning && first.meaning != UnitMeaning::Unknown => {
                 let text = format!("{}` and `{}", first.text, unit.text);
-                self.unit = Some(WrittenUnit { text, meaning: Spelling::Ambiguous("either of the two") });
+                self.unit = Some(WrittenUnit { text, meaning: UnitMeaning::Ambiguous("either of the two") });
             }
             _ => self.unit = Some(unit),
         }
@@ -102,11 +102,11 @@ impl Group<'_> {
         match unit_spelling::parse(self.inside) {
             _ if self.is_index() => false,
             // `Stress (min)` and `Stress (S)` are no times.
-            Spelling::Known(unit) if self.is_round && (unit.unit.is(Atom::Minute) || self.inside == "S") => {
+            UnitMeaning::Known(unit) if self.is_round && (unit.unit.is(Atom::Minute) || self.inside == "S") => {
                 let name = loose_name(&heading[..self.span.start]);
                 name == "t" || self.inside.len() > 3 || TIME_WORDS.iter().any(|word| name.contains(word))
             }
-            Spelling::Unknown => false,
+            UnitMeaning::Unknown => false,
             _ => true,
         }
     }

@@ -105,8 +105,8 @@ impl Reader<'_> {
     }
 
     /// Fewer than `most` only where the file ends.
-    pub fn bytes(&self, offset: u64, most: usize) -> Result<Vec<u8>, DataError> {
-        let mut bytes = vec![0; self.input.length.saturating_sub(offset).min(most as u64) as usize];
+    pub fn bytes(&self, offset: u64, max_bytes: usize) -> Result<Vec<u8>, DataError> {
+        let mut bytes = vec![0; self.input.length.saturating_sub(offset).min(max_bytes as u64) as usize];
         self.fill(offset, &mut bytes)?;
         Ok(bytes)
     }

@@ -1,14 +1,14 @@
 //! Finding a column by its name.
 
 use super::error::{DataError, DataErrorKind, shown};
-use super::file_table::Source;
+use super::file_table::FileTable;
 use super::heading::{Heading, loose_name};
 use crate::spelling::{did_you_mean, listed};
 
-const MOST_LISTED: usize = 12;
+const MAX_LISTED: usize = 12;
 
-pub(super) fn find(source: &dyn Source, file: &str, name: &str) -> Result<usize, DataError> {
-    let headings = source.headings();
+pub(super) fn find(table: &dyn FileTable, file: &str, name: &str) -> Result<usize, DataError> {
+    let headings = table.headings();
     let key = loose_name(name);
     let is_like = |text: &str| !key.is_empty() && loose_name(text) == key;
     let tests: [&dyn Fn(&Heading) -> bool; 4] = [
@@ -22,13 +22,13 @@ pub(super) fn find(source: &dyn Source, file: &str, name: &str) -> Result<usize,
         match found[..] {
             [] => {}
             [only] => return Ok(only),
-            [first, second, ..] => return Err(twice(headings, file, name, [first, second])),
+            [first, second, ..] => return Err(ambiguous_name(headings, file, name, [first, second])),
         }
     }
-    Err(absent(source, file, name))
+    Err(no_such_column(table, file, name))
 }
 
-fn twice(headings: &[Heading], file: &str, name: &str, columns: [usize; 2]) -> DataError {
+fn ambiguous_name(headings: &[Heading], file: &str, name: &str, columns: [usize; 2]) -> DataError {
     let [first, second] = columns.map(|column| &headings[column].alias);
     let help = if first == second {
         "rename one of them in the file".to_owned()
@@ -41,12 +41,12 @@ fn twice(headings: &[Heading], file: &str, name: &str, columns: [usize; 2]) -> D
         .with_help(help)
 }
 
-fn absent(source: &dyn Source, file: &str, name: &str) -> DataError {
-    let names = || source.headings().iter().map(|heading| heading.name.as_str());
+fn no_such_column(table: &dyn FileTable, file: &str, name: &str) -> DataError {
+    let names = || table.headings().iter().map(|heading| heading.name.as_str());
     let help = did_you_mean(name, names().filter(|name| !name.contains(char::is_control))).unwrap_or_else(|| {
-        let more = names().len().saturating_sub(MOST_LISTED);
-        let all = names().take(MOST_LISTED).map(shown).chain((more > 0).then(|| format!("{more} more")));
-        let origin = source.names_origin().map(|origin| format!("; {origin}")).unwrap_or_default();
+        let more = names().len().saturating_sub(MAX_LISTED);
+        let all = names().take(MAX_LISTED).map(shown).chain((more > 0).then(|| format!("{more} more")));
+        let origin = table.names_origin().map(|origin| format!("; {origin}")).unwrap_or_default();
         format!("it has {}{origin}", listed(all, "and"))
     });
     DataErrorKind::NoSuchColumn.error(format!("{file} has no column {}", shown(name))).with_help(help)

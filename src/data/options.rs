@@ -68,12 +68,12 @@ impl Separator {
 
 /// The decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
+pub enum DecimalMark {
     Point,
     Comma,
 }
 
-impl Mark {
+impl DecimalMark {
     pub fn named(name: &str) -> Option<Self> {
         match name {
             "." | "point" | "dot" => Some(Self::Point),
@@ -115,7 +115,7 @@ impl DateOrder {
 pub(super) struct Settings {
     pub sheet: Option<Sheet>,
     pub separator: Option<Separator>,
-    pub decimal: Option<Mark>,
+    pub decimal: Option<DecimalMark>,
     pub encoding: Option<&'static Encoding>,
     pub skip: Option<usize>,
     pub header: Option<bool>,
@@ -158,7 +158,7 @@ impl Settings {
                 Separator::named,
                 r#"",", ";", "|", "tab" or "space""#,
             )?,
-            decimal: choice(ReaderOption::Decimal, &options.decimal, Mark::named, r#""." or ",""#)?,
+            decimal: choice(ReaderOption::Decimal, &options.decimal, DecimalMark::named, r#""." or ",""#)?,
             encoding: choice(
                 ReaderOption::Encoding,
                 &options.encoding,

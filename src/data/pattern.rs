@@ -5,7 +5,7 @@ use super::input::DataFile;
 use glob::{MatchOptions, Pattern};
 use std::path::{Component, Path, PathBuf};
 
-const MOST_FILES: usize = 100_000;
+const MAX_FILES: usize = 100_000;
 
 /// In natural order: `day-2` comes before `day-10`. Never empty.
 pub(super) fn expand(folder: &Path, written: &str) -> Result<Vec<DataFile>, DataError> {
@@ -64,8 +64,8 @@ fn step(folder: &Path, names: &[PathBuf], component: Component) -> Result<Vec<Pa
                 found.push(name.join(&entry));
             }
         }
-        if found.len() > MOST_FILES {
-            return Err(DataErrorKind::Limit.error(format!("a pattern may match at most {MOST_FILES} files")));
+        if found.len() > MAX_FILES {
+            return Err(DataErrorKind::Limit.error(format!("a pattern may match at most {MAX_FILES} files")));
         }
     }
     Ok(found)

@@ -2,8 +2,8 @@
 
 use super::column::{self, Column};
 use super::error::DataError;
-use super::file_set::{Files, Member, Part};
-use super::file_table::{Kind, RowCount};
+use super::file_set::{FileSet, OpenFile, PartIndex};
+use super::file_table::{ColumnType, RowCount};
 use super::input::DataFile;
 use super::options::ReadOptions;
 use crate::control::RunControl;
@@ -17,25 +17,25 @@ use std::sync::{Arc, OnceLock};
 pub struct DataTable(Arc<Shared>);
 
 struct Shared {
-    files: Arc<Files>,
+    file_set: Arc<FileSet>,
     columns: Vec<OnceLock<Column>>,
     count: OnceLock<RowCount>,
 }
 
 /// `path` is as the script wrote it, relative to `folder`; it may be a pattern such as `day-*.csv`.
 pub fn read(folder: &Path, path: &str, options: &ReadOptions, control: &RunControl) -> Result<DataTable, DataError> {
-    let files = Arc::new(Files::open(folder, path, options, control)?);
-    let columns = files.members[0].source.headings().iter().map(|_| OnceLock::new()).collect();
-    Ok(DataTable(Arc::new(Shared { files, columns, count: OnceLock::new() })))
+    let file_set = Arc::new(FileSet::open(folder, path, options, control)?);
+    let columns = file_set.files[0].table.headings().iter().map(|_| OnceLock::new()).collect();
+    Ok(DataTable(Arc::new(Shared { file_set, columns, count: OnceLock::new() })))
 }
 
 impl DataTable {
-    fn first(&self) -> &Member {
-        &self.0.files.members[0]
+    fn first(&self) -> &OpenFile {
+        &self.0.file_set.files[0]
     }
 
     pub fn names(&self) -> Vec<String> {
-        self.first().source.headings().iter().map(|heading| heading.name.clone()).collect()
+        self.first().table.headings().iter().map(|heading| heading.name.clone()).collect()
     }
 
     /// Exactly if it can, then loosely.
@@ -49,7 +49,7 @@ impl DataTable {
         if let Some(column) = kept.get() {
             return Ok(column.clone());
         }
-        let column = column::build(&self.0.files, index)?;
+        let column = column::build(&self.0.file_set, index)?;
         Ok(kept.get_or_init(|| column).clone())
     }
 
@@ -59,20 +59,20 @@ impl DataTable {
 
     /// The rows that `drop_missing` left out.
     pub fn dropped_rows(&self) -> Result<usize, DataError> {
-        if self.first().needed.is_empty() { Ok(0) } else { Ok(self.count()?.dropped) }
+        if self.first().required.is_empty() { Ok(0) } else { Ok(self.count()?.dropped) }
     }
 
     fn count(&self) -> Result<RowCount, DataError> {
         if let Some(&count) = self.0.count.get() {
             return Ok(count);
         }
-        let files = &self.0.files;
+        let file_set = &self.0.file_set;
         let mut total = RowCount::default();
         let count = |part: usize| {
-            let Part { member, index } = files.parts[part];
-            files.members[member].source.count(index, &files.members[member].needed)
+            let PartIndex { file, index } = file_set.parts[part];
+            file_set.files[file].table.count(index, &file_set.files[file].required)
         };
-        files.each_part(count, |count| {
+        file_set.each_part(count, |count| {
             total.kept += count.kept;
             total.dropped += count.dropped;
             Ok(())
@@ -81,43 +81,43 @@ impl DataTable {
     }
 
     pub fn files(&self) -> Vec<DataFile> {
-        self.0.files.members.iter().map(|member| member.file.clone()).collect()
+        self.0.file_set.files.iter().map(|file| file.location.clone()).collect()
     }
 
     /// What was found: the format and its details, the row count, and each column.
     pub fn describe(&self) -> Result<String, DataError> {
         let first = self.first();
-        let files = match &self.0.files.members[..] {
+        let files = match &self.0.file_set.files[..] {
             [_, .., last] => {
-                format!("{} files, {} to {}", self.0.files.members.len(), first.file.name, last.file.name)
+                format!("{} files, {} to {}", self.0.file_set.files.len(), first.location.name, last.location.name)
             }
-            _ => first.file.name.clone(),
+            _ => first.location.name.clone(),
         };
         let RowCount { kept, dropped } = self.count()?;
         let mut size = format!("{}, {}", counted(kept, "row"), counted(self.0.columns.len(), "column"));
         if dropped > 0 {
             size += &format!("; {} left out by `drop_missing`", counted(dropped, "row"));
         }
-        let mut lines = vec![format!("{files}: {}", first.source.describe()), size];
-        for (index, heading) in first.source.headings().iter().enumerate() {
+        let mut lines = vec![format!("{files}: {}", first.table.describe()), size];
+        for (index, heading) in first.table.headings().iter().enumerate() {
             lines.push(format!("  {}: {}", heading.name.replace(char::is_control, " "), self.contents(index)?));
         }
         Ok(lines.join("\n"))
     }
 
     fn contents(&self, column: usize) -> Result<String, DataError> {
-        let kind = self.first().source.kind(column)?;
-        Ok(match (&kind, column::unit_of(self.first(), column, &kind)) {
-            (Kind::Times, _) => "dates or times, in s".to_owned(),
-            (Kind::Numbers(_), Ok(Some(unit))) if !unit.unit.is_plain() => format!("numbers in {}", unit.unit),
-            (Kind::Numbers(_), Err(error)) => format!("numbers, but {error}"),
-            _ => kind.noun().to_owned(),
+        let column_type = self.first().table.column_type(column)?;
+        Ok(match (&column_type, column::unit_of(self.first(), column, &column_type)) {
+            (ColumnType::Times, _) => "dates or times, in s".to_owned(),
+            (ColumnType::Numbers(_), Ok(Some(unit))) if !unit.unit.is_plain() => format!("numbers in {}", unit.unit),
+            (ColumnType::Numbers(_), Err(error)) => format!("numbers, but {error}"),
+            _ => column_type.noun().to_owned(),
         })
     }
 }
 
 impl fmt::Debug for DataTable {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "DataTable({}, {:?})", self.first().file.name, self.names())
+        write!(f, "DataTable({}, {:?})", self.first().location.name, self.names())
     }
 }

@@ -4,17 +4,17 @@ use crate::units::Atom::{self, *};
 use crate::units::{Exponent, Quantity, Unit, unit_names};
 use unicode_normalization::UnicodeNormalization;
 
-const LONGEST: usize = 200;
+const MAX_BYTES: usize = 200;
 const GRAVITY: f64 = 9.806_65;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Spelling {
+pub(super) enum UnitMeaning {
     /// What a 1 in the column stands for.
     Known(Quantity),
     /// With what it may mean.
     Ambiguous(&'static str),
     /// Surely a unit, but of something that the language does not measure, such as a voltage.
-    Foreign,
+    Unsupported,
     Unknown,
 }
 
@@ -28,21 +28,21 @@ struct Parser<'a> {
     powers: Vec<(Atom, Exponent)>,
 }
 
-pub(super) fn parse(text: &str) -> Spelling {
-    if text.len() > LONGEST {
-        return Spelling::Unknown;
+pub(super) fn parse(text: &str) -> UnitMeaning {
+    if text.len() > MAX_BYTES {
+        return UnitMeaning::Unknown;
     }
     let text = text.nfkc().collect::<String>().replace(['−', '–', '—'], "-").replace("**", "^").replace('⁄', "/");
     let text = text.trim();
     if matches!(text, "" | "-" | "--" | "1" | "/" | "#") {
-        return Spelling::Known(1.0.into());
+        return UnitMeaning::Known(1.0.into());
     }
     let text =
         text.replace("μ strain", "μstrain").replace("micro strain", "μstrain").replace("micro-strain", "μstrain");
     let mut parser = Parser { rest: &text, scale: 1.0, powers: Vec::new() };
     match parser.quotient().map(|()| Unit::from_powers(parser.powers)) {
-        Ok(Ok(unit)) if parser.scale.is_normal() => Spelling::Known(Quantity::new(parser.scale, unit)),
-        Ok(_) => Spelling::Unknown,
+        Ok(Ok(unit)) if parser.scale.is_normal() => UnitMeaning::Known(Quantity::new(parser.scale, unit)),
+        Ok(_) => UnitMeaning::Unknown,
         Err(spelling) => spelling,
     }
 }
@@ -58,12 +58,12 @@ impl Parser<'_> {
         taken
     }
 
-    fn close(&mut self) -> Result<(), Spelling> {
-        self.eat(")").then_some(()).ok_or(Spelling::Unknown)
+    fn close(&mut self) -> Result<(), UnitMeaning> {
+        self.eat(")").then_some(()).ok_or(UnitMeaning::Unknown)
     }
 
     /// A product after a slash needs brackets, since `kg/m s` is read both ways.
-    fn quotient(&mut self) -> Result<(), Spelling> {
+    fn quotient(&mut self) -> Result<(), UnitMeaning> {
         if !self.eat("1") {
             self.product(1.0)?;
         }
@@ -75,10 +75,10 @@ impl Parser<'_> {
                 self.factor(-1.0)?;
             }
         }
-        self.rest.is_empty().then_some(()).ok_or(Spelling::Unknown)
+        self.rest.is_empty().then_some(()).ok_or(UnitMeaning::Unknown)
     }
 
-    fn product(&mut self, sign: f64) -> Result<(), Spelling> {
+    fn product(&mut self, sign: f64) -> Result<(), UnitMeaning> {
         loop {
             self.factor(sign)?;
             self.rest = self.rest.trim_start();
@@ -89,21 +89,21 @@ impl Parser<'_> {
         }
     }
 
-    fn factor(&mut self, sign: f64) -> Result<(), Spelling> {
+    fn factor(&mut self, sign: f64) -> Result<(), UnitMeaning> {
         let is_root = self.eat("√") || self.eat("sqrt");
         let is_bracketed = is_root && self.eat("(");
         self.rest = self.rest.trim_start();
         let text = self.take(|c| c.is_alphabetic() || "%‰°".contains(c)).to_owned();
         let (scale, atoms) = word(&text)?;
-        let power = if is_root { 0.5 } else { self.exponent().ok_or(Spelling::Unknown)? };
+        let power = if is_root { 0.5 } else { self.exponent().ok_or(UnitMeaning::Unknown)? };
         if text == "ms" && power < 0.0 {
-            return Err(Spelling::Ambiguous("metres and seconds, or milliseconds"));
+            return Err(UnitMeaning::Ambiguous("metres and seconds, or milliseconds"));
         }
         self.scale *= scale.powf(sign * if atoms.len() > 1 { 1.0 } else { power });
         for (position, &atom) in atoms.iter().enumerate() {
             // In `Nmm-2` the power belongs to the millimetres.
             let power = if position + 1 == atoms.len() { power } else { 1.0 };
-            self.powers.push((atom, Exponent::from_f64(sign * power).map_err(|_| Spelling::Unknown)?));
+            self.powers.push((atom, Exponent::from_f64(sign * power).map_err(|_| UnitMeaning::Unknown)?));
         }
         if is_bracketed { self.close() } else { Ok(()) }
     }
@@ -130,7 +130,7 @@ impl Parser<'_> {
     }
 }
 
-fn word(text: &str) -> Result<Word, Spelling> {
+fn word(text: &str) -> Result<Word, UnitMeaning> {
     let lower = text.to_lowercase().replace('μ', "u");
     let (scale, atoms): (f64, &[Atom]) = match (text, lower.as_str()) {
         ("mN", _) => (1e-3, &[Newton]),
@@ -141,24 +141,24 @@ fn word(text: &str) -> Result<Word, Spelling> {
         ("MW", _) => (1.0, &[Megawatt]),
         ("Nm", _) => (1.0, &[Newton, Metre]),
         ("nm", _) => (1.0, &[Nanometre]),
-        ("mPa", _) => return Err(Spelling::Ambiguous("millipascals or a slip for MPa")),
-        (_, "mn" | "mnm" | "mw") => return Err(Spelling::Ambiguous("milli or mega")),
-        (_, "nm") => return Err(Spelling::Ambiguous("nanometres or newton metres")),
-        (_, "g") => return Err(Spelling::Ambiguous("grams (`1 g`) or gravity (`9.81 m/s^2`)")),
-        ("t", _) | (_, "ton" | "tons") => return Err(Spelling::Ambiguous("a mass or a force, of several sizes")),
-        (_, lower) if is_foreign(lower) => return Err(Spelling::Foreign),
+        ("mPa", _) => return Err(UnitMeaning::Ambiguous("millipascals or a misprint of MPa")),
+        (_, "mn" | "mnm" | "mw") => return Err(UnitMeaning::Ambiguous("milli or mega")),
+        (_, "nm") => return Err(UnitMeaning::Ambiguous("nanometres or newton metres")),
+        (_, "g") => return Err(UnitMeaning::Ambiguous("grams (`1 g`) or gravity (`9.81 m/s^2`)")),
+        ("t", _) | (_, "ton" | "tons") => return Err(UnitMeaning::Ambiguous("a mass or a force, of several sizes")),
+        (_, lower) if is_unsupported(lower) => return Err(UnitMeaning::Unsupported),
         (_, lower) => match synonym(lower) {
             Some(meaning) => meaning,
             None => {
                 let atom = unit_names().find(|name| name.eq_ignore_ascii_case(lower)).and_then(Atom::named);
-                return atom.map(|atom| (1.0, vec![atom])).ok_or(Spelling::Unknown);
+                return atom.map(|atom| (1.0, vec![atom])).ok_or(UnitMeaning::Unknown);
             }
         },
     };
     Ok((scale, atoms.to_vec()))
 }
 
-fn is_foreign(lower: &str) -> bool {
+fn is_unsupported(lower: &str) -> bool {
     matches!(lower, "v" | "mv" | "uv" | "kv" | "volt" | "volts" | "ma" | "ohm" | "°c" | "°f" | "degc" | "degf" | "db")
         || matches!(lower, "kj" | "kwh" | "gal" | "mg" | "mhz" | "hb" | "hrc" | "counts")
 }

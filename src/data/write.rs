@@ -1,14 +1,14 @@
 //! A table → CSV that `read` gives back unchanged. This is a stored format: see docs/files.md.
 
 use super::error::{DataError, DataErrorKind, shown};
-use super::grid::{TEXT_MARK, is_plain_text};
+use super::grid::{TEXT_PREFIX, is_plain_text};
 use super::heading::{Heading, one_line};
 use crate::units::Unit;
 use std::collections::HashSet;
 use std::sync::Arc;
 
 /// In bytes. Spreadsheets hold no more in a cell.
-const LONGEST_TEXT: usize = 32_767;
+const MAX_TEXT_BYTES: usize = 32_767;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct NamedColumn {
@@ -64,12 +64,12 @@ fn check(columns: &[NamedColumn]) -> Result<(), DataError> {
     let mut seen = HashSet::new();
     for NamedColumn { name, values } in columns {
         let fault = match values {
-            _ if name.is_empty() || name.len() > LONGEST_TEXT => "its name is empty or too long",
+            _ if name.is_empty() || name.len() > MAX_TEXT_BYTES => "its name is empty or too long",
             _ if name.contains(|c: char| c.is_control() && !c.is_whitespace()) => "its name holds a control character",
-            _ if !seen.insert(name) => "its name stands twice",
+            _ if !seen.insert(name) => "its name is used twice",
             _ if values.len() != first.values.len() => "it is not as long as the first",
             Values::Numbers(values, _) if values.iter().any(|value| value.is_nan()) => "a value is not a number",
-            Values::Text(texts) if texts.iter().any(|text| text.len() > LONGEST_TEXT) => {
+            Values::Text(texts) if texts.iter().any(|text| text.len() > MAX_TEXT_BYTES) => {
                 "a text is too long for a cell"
             }
             _ => continue,
@@ -92,13 +92,13 @@ fn heading(NamedColumn { name, values }: &NamedColumn) -> String {
 /// As a script spells it, except where that would be ambiguous in a file.
 fn spelt(unit: &Unit) -> String {
     let text = unit.to_string();
-    let is_joint = |c: char| "·/√^".contains(c);
-    let spell = |piece: &str| match piece.trim_end_matches(is_joint) {
+    let is_separator = |c: char| "·/√^".contains(c);
+    let spell = |piece: &str| match piece.trim_end_matches(is_separator) {
         "g" => piece.replacen('g', "gram", 1),
         "ms" if piece.ends_with('^') => "msec^".to_owned(),
         _ => piece.to_owned(),
     };
-    text.split_inclusive(is_joint).map(spell).collect()
+    text.split_inclusive(is_separator).map(spell).collect()
 }
 
 /// The fewest digits that give the same bits back.
@@ -108,7 +108,7 @@ fn number(value: f64) -> String {
 
 /// Writes text that a reader could otherwise take for a number, a date or a formula.
 fn prefixed_cell(text: &str) -> String {
-    in_quotes(&format!("{TEXT_MARK}{text}"))
+    in_quotes(&format!("{TEXT_PREFIX}{text}"))
 }
 
 fn plain_cell(text: &str) -> String {

@@ -2,14 +2,14 @@
 
 use super::element::Element;
 use crate::data::error::{DataError, DataErrorKind, gap_help, shown};
-use crate::data::file_table::{BLOCK, Kind, RowCount, Selection, Sink, Source};
+use crate::data::file_table::{BLOCK_VALUES, ColumnType, FileTable, RowCount, Selection, Sink};
 use crate::data::heading::Heading;
 use crate::data::input::{Input, PART_BYTES, READ_BYTES, Reader};
 use std::ops::Range;
 
-pub const MOST_CHANNELS: u64 = 100_000;
+pub const MAX_CHANNELS: u64 = 100_000;
 
-pub struct Array {
+pub struct ChannelTable {
     pub input: Input,
     pub format: String,
     pub rows: u64,
@@ -23,12 +23,12 @@ pub enum Channel {
         first: f64,
         step: f64,
     },
-    Stored(Stored),
+    Stored(StoredChannel),
 }
 
 /// A channel's values: `stride` bytes apart, in groups of `group_rows` that start `group_bytes` apart.
 #[derive(Clone, Copy)]
-pub struct Stored {
+pub struct StoredChannel {
     pub element: Element,
     pub start: u64,
     pub stride: u64,
@@ -40,17 +40,17 @@ pub struct Stored {
 #[derive(Clone, Copy)]
 pub enum Scaling {
     None,
-    Times(f64),
+    Factor(f64),
     Packed { offset: f64, scale: f64 },
 }
 
 /// An open file, and the buffer that its reads share.
-struct Cursor<'a> {
+struct BufferedReader<'a> {
     reader: Reader<'a>,
     bytes: Vec<u8>,
 }
 
-impl Stored {
+impl StoredChannel {
     pub fn strided(element: Element, start: u64, stride: u64, scaling: Scaling) -> Self {
         Self { element, start, stride, group_rows: u64::MAX, group_bytes: 0, scaling }
     }
@@ -59,31 +59,31 @@ impl Stored {
         self.start + row / self.group_rows * self.group_bytes + row % self.group_rows * self.stride
     }
 
-    fn fill(&self, cursor: &mut Cursor, mut row: u64, values: &mut [f64]) -> Result<(), DataError> {
+    fn fill(&self, buffered: &mut BufferedReader, mut row: u64, values: &mut [f64]) -> Result<(), DataError> {
         let mut rest = &mut *values;
         while !rest.is_empty() {
             let in_reach = (READ_BYTES as u64 / self.stride).clamp(1, self.group_rows - row % self.group_rows);
             let (run, later) = rest.split_at_mut(rest.len().min(in_reach as usize));
             if self.element.is_native_f64() && self.stride == 8 {
-                cursor.reader.fill(self.offset(row), bytemuck::cast_slice_mut(run))?;
+                buffered.reader.fill(self.offset(row), bytemuck::cast_slice_mut(run))?;
             } else {
-                cursor.bytes.resize((run.len() - 1) * self.stride as usize + self.element.size(), 0);
-                cursor.reader.fill(self.offset(row), &mut cursor.bytes)?;
-                self.element.decode(&cursor.bytes, self.stride as usize, run);
+                buffered.bytes.resize((run.len() - 1) * self.stride as usize + self.element.size(), 0);
+                buffered.reader.fill(self.offset(row), &mut buffered.bytes)?;
+                self.element.decode(&buffered.bytes, self.stride as usize, run);
             }
             row += run.len() as u64;
             rest = later;
         }
         match self.scaling {
             Scaling::None => {}
-            Scaling::Times(scale) => values.iter_mut().for_each(|value| *value *= scale),
+            Scaling::Factor(scale) => values.iter_mut().for_each(|value| *value *= scale),
             Scaling::Packed { offset, scale } => values.iter_mut().for_each(|value| *value = (*value - offset) / scale),
         }
         Ok(())
     }
 }
 
-impl Array {
+impl ChannelTable {
     fn part_rows(&self) -> u64 {
         let row_bytes = self.input.length / self.rows.max(1);
         (PART_BYTES / row_bytes.max(8)).max(1)
@@ -92,17 +92,23 @@ impl Array {
     fn blocks(&self, part: usize) -> impl Iterator<Item = Range<u64>> {
         let first = part as u64 * self.part_rows();
         let end = self.rows.min(first + self.part_rows());
-        (first..end).step_by(BLOCK).map(move |start| start..end.min(start + BLOCK as u64))
+        (first..end).step_by(BLOCK_VALUES).map(move |start| start..end.min(start + BLOCK_VALUES as u64))
     }
 
-    fn cursor(&self) -> Result<Cursor<'_>, DataError> {
-        Ok(Cursor { reader: self.input.open()?, bytes: Vec::new() })
+    fn buffered(&self) -> Result<BufferedReader<'_>, DataError> {
+        Ok(BufferedReader { reader: self.input.open()?, bytes: Vec::new() })
     }
 
-    fn fill(&self, cursor: &mut Cursor, column: usize, rows: Range<u64>, into: &mut Vec<f64>) -> Result<(), DataError> {
+    fn fill(
+        &self,
+        buffered: &mut BufferedReader,
+        column: usize,
+        rows: Range<u64>,
+        into: &mut Vec<f64>,
+    ) -> Result<(), DataError> {
         into.resize((rows.end - rows.start) as usize, 0.0);
         match self.channels[column] {
-            Channel::Stored(stored) => stored.fill(cursor, rows.start, into)?,
+            Channel::Stored(stored) => stored.fill(buffered, rows.start, into)?,
             Channel::Clock { first, step } => {
                 into.iter_mut().zip(rows).for_each(|(value, row)| *value = first + step * row as f64);
             }
@@ -111,11 +117,16 @@ impl Array {
     }
 
     /// For each row, whether none of the `needed` columns has a gap in it.
-    fn complete(&self, cursor: &mut Cursor, needed: &[usize], rows: Range<u64>) -> Result<Vec<bool>, DataError> {
+    fn complete(
+        &self,
+        buffered: &mut BufferedReader,
+        required: &[usize],
+        rows: Range<u64>,
+    ) -> Result<Vec<bool>, DataError> {
         let mut complete = vec![true; (rows.end - rows.start) as usize];
         let mut values = Vec::new();
-        for &column in needed {
-            self.fill(cursor, column, rows.clone(), &mut values)?;
+        for &column in required {
+            self.fill(buffered, column, rows.clone(), &mut values)?;
             complete.iter_mut().zip(&values).for_each(|(complete, value)| *complete &= !value.is_nan());
         }
         Ok(complete)
@@ -144,7 +155,7 @@ fn all_finite(values: &[f64]) -> bool {
     values.iter().fold(0, |carries, value| carries | ((value.to_bits() & exponent) + EXPONENT_STEP)) >> 63 == 0
 }
 
-impl Source for Array {
+impl FileTable for ChannelTable {
     fn headings(&self) -> &[Heading] {
         &self.headings
     }
@@ -161,18 +172,18 @@ impl Source for Array {
         self.rows
     }
 
-    fn kind(&self, column: usize) -> Result<Kind, DataError> {
+    fn column_type(&self, column: usize) -> Result<ColumnType, DataError> {
         Ok(match self.channels[column] {
-            Channel::Stored(stored) if stored.element.is_boolean() => Kind::Booleans,
-            _ => Kind::Numbers(None),
+            Channel::Stored(stored) if stored.element.is_boolean() => ColumnType::Booleans,
+            _ => ColumnType::Numbers(None),
         })
     }
 
-    fn count(&self, part: usize, needed: &[usize]) -> Result<RowCount, DataError> {
-        let mut cursor = self.cursor()?;
+    fn count(&self, part: usize, required: &[usize]) -> Result<RowCount, DataError> {
+        let mut buffered = self.buffered()?;
         let mut count = RowCount::default();
         for rows in self.blocks(part) {
-            let complete = self.complete(&mut cursor, needed, rows)?;
+            let complete = self.complete(&mut buffered, required, rows)?;
             let kept = complete.iter().filter(|&&complete| complete).count();
             count.kept += kept;
             count.dropped += complete.len() - kept;
@@ -180,13 +191,13 @@ impl Source for Array {
         Ok(count)
     }
 
-    fn numbers(&self, part: usize, Selection { column, needed }: Selection, sink: Sink) -> Result<(), DataError> {
-        let mut cursor = self.cursor()?;
+    fn numbers(&self, part: usize, Selection { column, required }: Selection, sink: Sink) -> Result<(), DataError> {
+        let mut buffered = self.buffered()?;
         let mut values = Vec::new();
         for rows in self.blocks(part) {
-            self.fill(&mut cursor, column, rows.clone(), &mut values)?;
-            if !needed.is_empty() || !all_finite(&values) {
-                let complete = self.complete(&mut cursor, needed, rows.clone())?;
+            self.fill(&mut buffered, column, rows.clone(), &mut values)?;
+            if !required.is_empty() || !all_finite(&values) {
+                let complete = self.complete(&mut buffered, required, rows.clone())?;
                 if let Some(at) = (0..values.len()).find(|&at| complete[at] && !values[at].is_finite()) {
                     return Err(self.not_finite(column, rows.start + at as u64, values[at]));
                 }

@@ -1,7 +1,7 @@
 //! How one number is stored.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Type {
+pub enum NumberType {
     Boolean,
     I8,
     I16,
@@ -18,31 +18,31 @@ pub enum Type {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Element {
-    Little(Type),
-    Big(Type),
+    Little(NumberType),
+    Big(NumberType),
 }
 
 impl Element {
-    fn of(self) -> Type {
-        let (Self::Little(of) | Self::Big(of)) = self;
-        of
+    fn number_type(self) -> NumberType {
+        let (Self::Little(number_type) | Self::Big(number_type)) = self;
+        number_type
     }
 
     pub fn size(self) -> usize {
-        match self.of() {
-            Type::Boolean | Type::I8 | Type::U8 => 1,
-            Type::I16 | Type::U16 | Type::F16 => 2,
-            Type::I32 | Type::U32 | Type::F32 => 4,
-            Type::I64 | Type::U64 | Type::F64 => 8,
+        match self.number_type() {
+            NumberType::Boolean | NumberType::I8 | NumberType::U8 => 1,
+            NumberType::I16 | NumberType::U16 | NumberType::F16 => 2,
+            NumberType::I32 | NumberType::U32 | NumberType::F32 => 4,
+            NumberType::I64 | NumberType::U64 | NumberType::F64 => 8,
         }
     }
 
     pub fn is_boolean(self) -> bool {
-        self.of() == Type::Boolean
+        self.number_type() == NumberType::Boolean
     }
 
     pub fn is_native_f64(self) -> bool {
-        self == Self::Little(Type::F64) && cfg!(target_endian = "little")
+        self == Self::Little(NumberType::F64) && cfg!(target_endian = "little")
     }
 
     /// Fills `values` from elements that start `stride` bytes apart.
@@ -55,18 +55,18 @@ impl Element {
                 }
             };
         }
-        match self.of() {
-            Type::Boolean | Type::U8 => each!(u8, f64::from),
-            Type::I8 => each!(i8, f64::from),
-            Type::I16 => each!(i16, f64::from),
-            Type::I32 => each!(i32, f64::from),
-            Type::I64 => each!(i64, |value| value as f64),
-            Type::U16 => each!(u16, f64::from),
-            Type::U32 => each!(u32, f64::from),
-            Type::U64 => each!(u64, |value| value as f64),
-            Type::F16 => each!(u16, half),
-            Type::F32 => each!(f32, f64::from),
-            Type::F64 => each!(f64, f64::from),
+        match self.number_type() {
+            NumberType::Boolean | NumberType::U8 => each!(u8, f64::from),
+            NumberType::I8 => each!(i8, f64::from),
+            NumberType::I16 => each!(i16, f64::from),
+            NumberType::I32 => each!(i32, f64::from),
+            NumberType::I64 => each!(i64, |value| value as f64),
+            NumberType::U16 => each!(u16, f64::from),
+            NumberType::U32 => each!(u32, f64::from),
+            NumberType::U64 => each!(u64, |value| value as f64),
+            NumberType::F16 => each!(u16, half),
+            NumberType::F32 => each!(f32, f64::from),
+            NumberType::F64 => each!(f64, f64::from),
         }
     }
 }

@@ -3,14 +3,14 @@
 use crate::data::error::{DataError, DataErrorKind};
 use crate::data::input::Reader;
 
-const LONGEST_FIELD: u64 = 1 << 24;
+const MAX_FIELD_BYTES: u64 = 1 << 24;
 
-pub struct Fields<'a> {
+pub struct HeaderReader<'a> {
     reader: Reader<'a>,
     pub offset: u64,
 }
 
-impl<'a> Fields<'a> {
+impl<'a> HeaderReader<'a> {
     pub fn new(reader: Reader<'a>) -> Self {
         Self { reader, offset: 0 }
     }
@@ -24,7 +24,7 @@ impl<'a> Fields<'a> {
         if count > length - self.offset {
             return Err(self.damaged(format!("it ends at byte {length}, inside its header")));
         }
-        if count > LONGEST_FIELD {
+        if count > MAX_FIELD_BYTES {
             return Err(self.damaged(format!("its header claims {count} bytes at byte {}", self.offset)));
         }
         self.offset += count;

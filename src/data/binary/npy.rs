@@ -1,10 +1,10 @@
 //! NumPy's `.npy`, versions 1 to 3.
 
-use super::channels::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
-use super::element::{Element, Type};
-use super::header_reader::Fields;
+use super::channels::{Channel, ChannelTable, MAX_CHANNELS, Scaling, StoredChannel};
+use super::element::{Element, NumberType};
+use super::header_reader::HeaderReader;
 use crate::data::error::{DataError, DataErrorKind, shown};
-use crate::data::file_table::{Source, is_sideways};
+use crate::data::file_table::{FileTable, looks_transposed};
 use crate::data::heading::Heading;
 use crate::data::input::Input;
 use crate::data::options::Settings;
@@ -15,15 +15,15 @@ pub fn recognises(_: &Input, start: &[u8]) -> bool {
     start.starts_with(MAGIC)
 }
 
-pub fn open(input: Input, _: &Settings) -> Result<Box<dyn Source>, DataError> {
-    let mut fields = Fields::new(input.open()?);
-    let length = match fields.array::<8>()?[MAGIC.len()] {
-        1 => u16::from_le_bytes(fields.array()?).into(),
-        2 | 3 => u32::from_le_bytes(fields.array()?).into(),
-        version => return Err(fields.damaged(format!("NumPy has no format version {version}"))),
+pub fn open(input: Input, _: &Settings) -> Result<Box<dyn FileTable>, DataError> {
+    let mut reader = HeaderReader::new(input.open()?);
+    let length = match reader.array::<8>()?[MAGIC.len()] {
+        1 => u16::from_le_bytes(reader.array()?).into(),
+        2 | 3 => u32::from_le_bytes(reader.array()?).into(),
+        version => return Err(reader.damaged(format!("NumPy has no format version {version}"))),
     };
-    let header = String::from_utf8_lossy(&fields.bytes(length)?).replace('"', "'").replace(' ', "");
-    let lacks = |key| fields.damaged(format!("its header has no valid `{key}`"));
+    let header = String::from_utf8_lossy(&reader.bytes(length)?).replace('"', "'").replace(' ', "");
+    let lacks = |key| reader.damaged(format!("its header has no valid `{key}`"));
     let unsupported = |what: String| {
         DataErrorKind::Unreadable.error(format!("{} holds {what}", input.name())).with_help(
             "save an array of floats or integers, with one column for each channel; `.T` turns rows into columns",
@@ -43,17 +43,23 @@ pub fn open(input: Input, _: &Settings) -> Result<Box<dyn Source>, DataError> {
         [rows] => (rows, 1),
         // No table has one row and several unnamed columns: `column1` would be a history of one sample.
         [1, rows] => (rows, 1),
-        [rows, columns @ 1..=MOST_CHANNELS] if !is_sideways(rows as usize, columns as usize) => (rows, columns),
+        [rows, columns @ 1..=MAX_CHANNELS] if !looks_transposed(rows as usize, columns as usize) => (rows, columns),
         [rows, columns] => return Err(unsupported(format!("{rows} rows of {columns} columns"))),
         ref other => return Err(unsupported(format!("an array of {} dimensions", other.len()))),
     };
     let size = element.size() as u64;
-    fields.expect_data(&[rows, columns, size])?;
+    reader.expect_data(&[rows, columns, size])?;
     let (column_step, stride) = if by_column { (rows * size, size) } else { (size, columns * size) };
-    let channel = |column| Stored::strided(element, fields.offset + column * column_step, stride, Scaling::None);
+    let channel = |column| StoredChannel::strided(element, reader.offset + column * column_step, stride, Scaling::None);
     let channels = (0..columns).map(channel).map(Channel::Stored).collect();
     let headings = (0..columns as usize).map(Heading::numbered).collect();
-    Ok(Box::new(Array { input, format: format!("NumPy array of {}", shown(type_code)), rows, headings, channels }))
+    Ok(Box::new(ChannelTable {
+        input,
+        format: format!("NumPy array of {}", shown(type_code)),
+        rows,
+        headings,
+        channels,
+    }))
 }
 
 fn between<'a>(text: &'a str, opener: &str, closer: char) -> Option<&'a str> {
@@ -69,24 +75,24 @@ fn shape(header: &str) -> Option<Vec<u64>> {
 }
 
 fn element(code: &str) -> Option<Element> {
-    let of = match code.get(1..)? {
-        "b1" => Type::Boolean,
-        "i1" => Type::I8,
-        "i2" => Type::I16,
-        "i4" => Type::I32,
-        "i8" => Type::I64,
-        "u1" => Type::U8,
-        "u2" => Type::U16,
-        "u4" => Type::U32,
-        "u8" => Type::U64,
-        "f2" => Type::F16,
-        "f4" => Type::F32,
-        "f8" => Type::F64,
+    let number_type = match code.get(1..)? {
+        "b1" => NumberType::Boolean,
+        "i1" => NumberType::I8,
+        "i2" => NumberType::I16,
+        "i4" => NumberType::I32,
+        "i8" => NumberType::I64,
+        "u1" => NumberType::U8,
+        "u2" => NumberType::U16,
+        "u4" => NumberType::U32,
+        "u8" => NumberType::U64,
+        "f2" => NumberType::F16,
+        "f4" => NumberType::F32,
+        "f8" => NumberType::F64,
         _ => return None,
     };
     match code.get(..1)? {
-        "<" | "|" | "=" => Some(Element::Little(of)),
-        ">" => Some(Element::Big(of)),
+        "<" | "|" | "=" => Some(Element::Little(number_type)),
+        ">" => Some(Element::Big(number_type)),
         _ => None,
     }
 }

@@ -1,10 +1,10 @@
 //! RPC III time histories.
 
-use super::channels::{Array, Channel, MOST_CHANNELS, Scaling, Stored};
-use super::element::{Element, Type};
-use super::header_reader::{Fields, padded_text};
+use super::channels::{Channel, ChannelTable, MAX_CHANNELS, Scaling, StoredChannel};
+use super::element::{Element, NumberType};
+use super::header_reader::{HeaderReader, padded_text};
 use crate::data::error::{DataError, shown, unsupported};
-use crate::data::file_table::Source;
+use crate::data::file_table::FileTable;
 use crate::data::heading::Heading;
 use crate::data::input::Input;
 use crate::data::options::Settings;
@@ -16,7 +16,7 @@ const RECORD_BYTES: usize = 128;
 const BLOCK_BYTES: u64 = 512;
 
 struct Header<'a> {
-    fields: Fields<'a>,
+    reader: HeaderReader<'a>,
     records: HashMap<String, String>,
 }
 
@@ -28,7 +28,7 @@ pub fn recognises(_: &Input, start: &[u8]) -> bool {
 
 impl Header<'_> {
     fn read_blocks(&mut self, count: u64) -> Result<(), DataError> {
-        for record in self.fields.bytes(count.saturating_mul(BLOCK_BYTES))?.chunks(RECORD_BYTES) {
+        for record in self.reader.bytes(count.saturating_mul(BLOCK_BYTES))?.chunks(RECORD_BYTES) {
             let (key, value) = record.split_at(KEY_BYTES);
             self.records.entry(padded_text(key)).or_insert_with(|| padded_text(value));
         }
@@ -40,8 +40,8 @@ impl Header<'_> {
     }
 
     fn value<T: FromStr>(&self, key: &str, is_valid: impl Fn(&T) -> bool) -> Result<T, DataError> {
-        let text = self.text(key).ok_or_else(|| self.fields.damaged(format!("its header has no {key}")))?;
-        text.parse().ok().filter(is_valid).ok_or_else(|| self.fields.damaged(format!("its {key} is {}", shown(text))))
+        let text = self.text(key).ok_or_else(|| self.reader.damaged(format!("its header has no {key}")))?;
+        text.parse().ok().filter(is_valid).ok_or_else(|| self.reader.damaged(format!("its {key} is {}", shown(text))))
     }
 
     fn size(&self, key: &str) -> Result<u64, DataError> {
@@ -53,14 +53,14 @@ impl Header<'_> {
         if let Some(text) = self.text("FILE_TYPE").filter(|&text| text != "TIME_HISTORY") {
             return Err(other("FILE_TYPE", text));
         }
-        let of = match self.text("DATA_TYPE") {
-            None | Some("SHORT_INTEGER") => Type::I16,
-            Some("FLOATING_POINT") => Type::F32,
+        let number_type = match self.text("DATA_TYPE") {
+            None | Some("SHORT_INTEGER") => NumberType::I16,
+            Some("FLOATING_POINT") => NumberType::F32,
             Some(text) => return Err(other("DATA_TYPE", text)),
         };
         match self.text("FORMAT").unwrap_or_default() {
-            "BINARY" | "BINARY_IEEE_LITTLE_END" => Ok(Element::Little(of)),
-            "BINARY_IEEE_BIG_END" => Ok(Element::Big(of)),
+            "BINARY" | "BINARY_IEEE_LITTLE_END" => Ok(Element::Little(number_type)),
+            "BINARY_IEEE_BIG_END" => Ok(Element::Big(number_type)),
             text => Err(other("FORMAT", text)),
         }
     }
@@ -71,27 +71,27 @@ impl Header<'_> {
     }
 }
 
-pub fn open(input: Input, _: &Settings) -> Result<Box<dyn Source>, DataError> {
-    let mut header = Header { fields: Fields::new(input.open()?), records: HashMap::new() };
+pub fn open(input: Input, _: &Settings) -> Result<Box<dyn FileTable>, DataError> {
+    let mut header = Header { reader: HeaderReader::new(input.open()?), records: HashMap::new() };
     header.read_blocks(1)?;
     header.read_blocks(header.size("NUM_HEADER_BLOCKS")? - 1)?;
     let element = header.element(input.name())?;
-    let count = header.value("CHANNELS", |count| (1..=MOST_CHANNELS).contains(count))?;
+    let count = header.value("CHANNELS", |count| (1..=MAX_CHANNELS).contains(count))?;
     let rows = header.size("FRAMES")? * header.size("PTS_PER_FRAME")?;
     let group_rows = header.size("PTS_PER_GROUP")?;
     let stride = element.size() as u64;
-    header.fields.expect_data(&[rows.div_ceil(group_rows), group_rows, count, stride])?;
+    header.reader.expect_data(&[rows.div_ceil(group_rows), group_rows, count, stride])?;
 
     let mut headings = Vec::new();
     let mut channels = Vec::new();
     for channel in 1..=count {
         let scaling = match element {
-            Element::Little(Type::F32) | Element::Big(Type::F32) => Scaling::None,
-            _ => Scaling::Times(header.value(&format!("SCALE.CHAN_{channel}"), |scale: &f64| scale.is_finite())?),
+            Element::Little(NumberType::F32) | Element::Big(NumberType::F32) => Scaling::None,
+            _ => Scaling::Factor(header.value(&format!("SCALE.CHAN_{channel}"), |scale: &f64| scale.is_finite())?),
         };
-        let start = header.fields.offset + (channel - 1) * group_rows * stride;
+        let start = header.reader.offset + (channel - 1) * group_rows * stride;
         let group_bytes = count * group_rows * stride;
-        channels.push(Channel::Stored(Stored { element, start, stride, group_rows, group_bytes, scaling }));
+        channels.push(Channel::Stored(StoredChannel { element, start, stride, group_rows, group_bytes, scaling }));
         headings.push(header.heading(channel));
     }
     if !headings.iter().any(|heading| heading.name == "time") {
@@ -99,5 +99,5 @@ pub fn open(input: Input, _: &Settings) -> Result<Box<dyn Source>, DataError> {
         channels.insert(0, Channel::Clock { first: 0.0, step });
         headings.insert(0, Heading::named("time").with_unit("s"));
     }
-    Ok(Box::new(Array { input, format: "RPC III time history".to_owned(), rows, headings, channels }))
+    Ok(Box::new(ChannelTable { input, format: "RPC III time history".to_owned(), rows, headings, channels }))
 }

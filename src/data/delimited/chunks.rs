@@ -6,7 +6,7 @@ use crate::data::input::{READ_BYTES, Reader};
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use std::ops::Range;
 
-pub const LONGEST_RECORD: usize = 1 << 22;
+pub const MAX_RECORD_BYTES: usize = 1 << 22;
 /// Reads start small, since many want only a line or two.
 const FIRST_READ: usize = 1 << 13;
 
@@ -71,10 +71,10 @@ impl<'a> Chunks<'a> {
             if let Some(last) = memchr::memrchr2(b'\n', b'\r', &self.text[old.min(end)..end]) {
                 return Ok(Chunk { bytes: &self.text[..=old + last], is_last: false });
             }
-            if self.filled > 2 * LONGEST_RECORD {
+            if self.filled > 2 * MAX_RECORD_BYTES {
                 let file = self.reader.input().name();
                 let at = self.unread.start;
-                let message = format!("{file}: the line at byte {at} is longer than {} MiB", LONGEST_RECORD >> 20);
+                let message = format!("{file}: the line at byte {at} is longer than {} MiB", MAX_RECORD_BYTES >> 20);
                 return Err(DataErrorKind::Limit.error(message).with_help("write one row of the table on each line"));
             }
         }
@@ -116,21 +116,21 @@ pub struct Position {
 }
 
 /// Passes `most` line ends, or all that there are in `range`.
-pub fn pass_lines(
+pub fn skip_lines(
     reader: &Reader,
     range: Range<u64>,
     encoding: &'static Encoding,
-    most: u64,
+    max_lines: u64,
 ) -> Result<Position, DataError> {
     let mut position = Position { offset: range.start, lines: 0 };
     let mut chunks = Chunks::undecoded(reader, range, encoding);
     let mut used = 0;
-    while position.lines < most {
+    while position.lines < max_lines {
         let chunk = chunks.next(used)?;
         used = chunk.bytes.len();
         for end in line_ends(chunk.bytes) {
             position.lines += 1;
-            if position.lines == most {
+            if position.lines == max_lines {
                 used = end;
                 break;
             }

@@ -7,7 +7,7 @@ use encoding_rs::{EUC_JP, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, W
 
 const SAMPLE_BYTES: usize = 1 << 16;
 /// Lines that are not ASCII, from which a code page is guessed.
-const TELLING_LINES: usize = 50;
+const NON_ASCII_LINES: usize = 50;
 
 /// The encoding, and the length of its byte order mark. A mark overrules the option.
 pub fn detect(reader: &Reader, given: Option<&'static Encoding>) -> Result<(&'static Encoding, u64), DataError> {
@@ -16,17 +16,18 @@ pub fn detect(reader: &Reader, given: Option<&'static Encoding>) -> Result<(&'st
     if sample.starts_with(b"\xff\xfe\0\0") || sample.starts_with(b"\0\0\xfe\xff") {
         return Err(unsupported(input.name(), "text in UTF-32"));
     }
-    let (encoding, mark) = Encoding::for_bom(&sample).unwrap_or_else(|| (given.unwrap_or_else(|| guess(&sample)), 0));
+    let (encoding, bom_length) =
+        Encoding::for_bom(&sample).unwrap_or_else(|| (given.unwrap_or_else(|| guess(&sample)), 0));
     if !input.length.is_multiple_of(super::chunks::unit_bytes(encoding)) {
         let message = format!("{} is UTF-16, but ends within a character at byte {}", input.name(), input.length);
         return Err(DataErrorKind::Damaged.error(message).with_help("the file seems cut short; copy it again"));
     }
-    let (start, _) = encoding.decode_without_bom_handling(&sample[mark..sample.len().min(256)]);
+    let (start, _) = encoding.decode_without_bom_handling(&sample[bom_length..sample.len().min(256)]);
     let first_line = start.trim_start().split(['\n', '\r']).next().unwrap_or_default();
     if first_line.contains(|c: char| c.is_ascii_control() && !c.is_whitespace() && c != '\u{1b}') {
         return Err(unsupported(input.name(), "a binary file of an unknown format"));
     }
-    Ok((encoding, mark as u64))
+    Ok((encoding, bom_length as u64))
 }
 
 fn guess(sample: &[u8]) -> &'static Encoding {
@@ -37,19 +38,19 @@ fn guess(sample: &[u8]) -> &'static Encoding {
         return UTF_8;
     }
     let lines = sample.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
-    let telling: Vec<u8> = lines.take(TELLING_LINES).flatten().copied().collect();
-    if is_japanese(&telling) {
+    let non_ascii: Vec<u8> = lines.take(NON_ASCII_LINES).flatten().copied().collect();
+    if is_japanese(&non_ascii) {
         return SHIFT_JIS;
     }
     // The signs of units and numbers tell nothing of the language, and mislead the detector.
-    if telling.iter().all(|byte| byte.is_ascii() || b"\xa0\xb0\xb1\xb2\xb3\xb5\xb7\x89\x92\x96".contains(byte)) {
+    if non_ascii.iter().all(|byte| byte.is_ascii() || b"\xa0\xb0\xb1\xb2\xb3\xb5\xb7\x89\x92\x96".contains(byte)) {
         return WINDOWS_1252;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&telling, false);
+    detector.feed(&non_ascii, false);
     let guess = detector.guess(None, Utf8Detection::Deny);
     // Short Chinese text also passes for EUC-JP, which Windows never writes. Japanese would have kana.
-    let has_kana = || EUC_JP.decode(&telling).0.contains(|c| ('\u{3041}'..='\u{30ff}').contains(&c));
+    let has_kana = || EUC_JP.decode(&non_ascii).0.contains(|c| ('\u{3041}'..='\u{30ff}').contains(&c));
     if guess == EUC_JP && !has_kana() { GBK } else { guess }
 }
 

@@ -1,9 +1,9 @@
 //! Reads one column from a run of lines that hold nothing odd. At the first doubt it leaves the line to the careful path.
 
-use super::scalar::{Line, ONE_BYTE, SPACES};
-use super::vector::Lines;
-use crate::data::grid::Shortcut;
-use crate::data::options::{Mark, Separator};
+use super::scalar::{LineParser, ONE_BYTE, SPACES};
+use super::vector::LineLayout;
+use crate::data::grid::FastPath;
+use crate::data::options::{DecimalMark, Separator};
 
 /// How much of the text the fast path has read.
 pub struct Taken {
@@ -12,22 +12,22 @@ pub struct Taken {
 }
 
 /// Reads one value from each simple line at the start of `bytes`.
-pub fn take_lines(bytes: &[u8], separator: Separator, shortcut: Shortcut) -> Taken {
+pub fn take_lines(bytes: &[u8], separator: Separator, fast_path: FastPath) -> Taken {
     match separator {
-        Separator::Byte(byte) => run::<ONE_BYTE>(bytes, byte, shortcut),
-        Separator::None => run::<ONE_BYTE>(bytes, b'\n', shortcut),
-        Separator::Spaces => run::<SPACES>(bytes, b' ', shortcut),
+        Separator::Byte(byte) => run::<ONE_BYTE>(bytes, byte, fast_path),
+        Separator::None => run::<ONE_BYTE>(bytes, b'\n', fast_path),
+        Separator::Spaces => run::<SPACES>(bytes, b' ', fast_path),
     }
 }
 
-fn run<const SPACED: bool>(bytes: &[u8], separator: u8, shortcut: Shortcut) -> Taken {
-    let Shortcut { column, cells, mark, values } = shortcut;
+fn run<const SPACED: bool>(bytes: &[u8], separator: u8, fast_path: FastPath) -> Taken {
+    let FastPath { column, cells, mark, values } = fast_path;
     // No number holds a quote, so that stands for "no mark".
-    let mark = mark.map(Mark::symbol).map(|mark| mark as u8).filter(|&mark| mark != separator).unwrap_or(b'"');
+    let mark = mark.map(DecimalMark::symbol).map(|mark| mark as u8).filter(|&mark| mark != separator).unwrap_or(b'"');
     let mut taken = 0;
     let before = values.len();
     loop {
-        let mut line = Line::<SPACED> { bytes, at: taken, separator };
+        let mut line = LineParser::<SPACED> { bytes, at: taken, separator };
         let Some(value) = line.value(column, cells, mark) else {
             return Taken { bytes: taken, lines: (values.len() - before) as u64 };
         };
@@ -35,7 +35,7 @@ fn run<const SPACED: bool>(bytes: &[u8], separator: u8, shortcut: Shortcut) -> T
         taken = line.at;
         // Only after a few good lines, as it costs more to start.
         if !SPACED && values.len() - before == 4 {
-            taken += Lines { separator, mark, column, cells }.take(&bytes[taken..], values);
+            taken += LineLayout { separator, mark, column, cells }.take(&bytes[taken..], values);
         }
     }
 }

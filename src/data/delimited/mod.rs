@@ -11,30 +11,30 @@ mod text_rows;
 mod vector;
 
 use super::error::{DataError, DataErrorKind};
-use super::file_table::Source;
-use super::grid::{self, Grid, HEAD_ROWS, MOST_COLUMNS};
+use super::file_table::FileTable;
+use super::grid::{self, Grid, HEAD_ROWS, MAX_COLUMNS};
 use super::input::{Input, Reader};
 use super::options::{Separator, Settings};
-use chunks::{Chunks, pass_lines, unit_bytes};
+use chunks::{Chunks, skip_lines, unit_bytes};
 use encoding_rs::Encoding;
 use one_column::is_one_column;
 use record::line_ends;
 use sniff::Head;
 use std::sync::Mutex;
-use text_rows::Body;
+use text_rows::TextRows;
 
 /// The head of a file with long lines ends here, though it has fewer rows than usual.
 const HEAD_BYTES: usize = 1 << 18;
 
-pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn Source>, DataError> {
+pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn FileTable>, DataError> {
     let reader = input.open()?;
-    let (encoding, mark_length) = encoding::detect(&reader, settings.encoding)?;
-    let pass = |from, lines| pass_lines(&reader, from..input.length, encoding, lines).map(|position| position.offset);
+    let (encoding, bom_length) = encoding::detect(&reader, settings.encoding)?;
+    let skip = |from, lines| skip_lines(&reader, from..input.length, encoding, lines).map(|position| position.offset);
     let mut skipped = settings.skip.unwrap_or(0) as u64;
-    let mut text = head_text(&reader, mark_length, encoding)?;
+    let mut text = head_text(&reader, bom_length, encoding)?;
     let declared = sniff::declared(&text);
     skipped = skipped.max(declared.is_some().into());
-    let top = pass(mark_length, skipped)?;
+    let top = skip(bom_length, skipped)?;
     if skipped > 0 {
         text = head_text(&reader, top, encoding)?;
     }
@@ -46,14 +46,14 @@ pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn Source>,
         return Err(no_table(&input, &head, skipped));
     }
     let data_line = head.rows.get(layout.first_data).map_or(head.next_line, |row| row.line);
-    let start = pass(top, data_line - first_line)?;
+    let start = skip(top, data_line - first_line)?;
     let sample = &head.texts[layout.first_data..];
     let sample_bytes = sample.iter().map(|text| text.len() as u64 + 1).sum::<u64>() * unit_bytes(encoding);
     let length_hint = (input.length - start).saturating_mul(sample.len() as u64) / sample_bytes.max(1);
     let separator = head.separator;
-    let body =
-        Body { input, encoding, separator, start, first_line: data_line, length_hint, borders: Mutex::default() };
-    Ok(Box::new(Grid::new(Box::new(body), &head.rows, layout, dialect, settings)))
+    let rows =
+        TextRows { input, encoding, separator, start, first_line: data_line, length_hint, borders: Mutex::default() };
+    Ok(Box::new(Grid::new(Box::new(rows), &head.rows, layout, dialect, settings)))
 }
 
 fn head_text(reader: &Reader, from: u64, encoding: &'static Encoding) -> Result<Vec<u8>, DataError> {
@@ -78,10 +78,10 @@ fn head<'a>(
 ) -> Result<Head<'a>, DataError> {
     let under = |separator| Head::new(text, separator, first_line);
     let head = separator.map_or_else(|| sniff::best_head(text, first_line), under);
-    let too_wide = |head: &Head| head.rows.iter().find(|row| row.cells.len() > MOST_COLUMNS).map(|row| row.line);
+    let too_wide = |head: &Head| head.rows.iter().find(|row| row.cells.len() > MAX_COLUMNS).map(|row| row.line);
     if let Some(line) = too_wide(&head) {
         return Err(DataErrorKind::Limit
-            .error(format!("{}, line {line}: a table may have at most {MOST_COLUMNS} columns", input.name()))
+            .error(format!("{}, line {line}: a table may have at most {MAX_COLUMNS} columns", input.name()))
             .with_help("write one sample on each line"));
     }
     if separator.is_none() && head.separator == Separator::Byte(b'\t') && !names_fit(&head, settings) {
@@ -113,7 +113,7 @@ fn locate(input: &Input, head: &Head, grid::HeadError { row, fault }: grid::Head
 fn no_table(input: &Input, head: &Head, skipped: u64) -> DataError {
     let refuse = |what: String| DataErrorKind::Damaged.error(format!("{} {what}", input.name()));
     if head.rows.len() == HEAD_ROWS {
-        refuse(format!("has no table within {HEAD_ROWS} lines")).with_help("pass over the lines above it with `skip:`")
+        refuse(format!("has no table within {HEAD_ROWS} lines")).with_help("leave out the lines above it with `skip:`")
     } else if head.has_open_quote {
         refuse(format!("has a quote in line {} that is never closed", head.next_line))
     } else if skipped > 0 {

@@ -51,14 +51,14 @@ pub enum BadQuote {
 /// Splits the record at the start of `bytes`.
 pub fn split<'a>(bytes: &'a [u8], separator: Separator, cells: &mut Vec<Cell<'a>>) -> Result<Record, BadQuote> {
     let after_padding = |at: usize| at + bytes[at..].iter().take_while(|&&byte| separator.is_padding(byte)).count();
-    let is_remark = bytes.starts_with(b"# ");
+    let is_comment = bytes.starts_with(b"# ");
     let mut at = after_padding(0);
     let mut lines = 1;
     cells.clear();
     loop {
         let mut cell = None;
-        if bytes.get(at) == Some(&b'"') && !is_remark {
-            let inside = quoted(&bytes[at + 1..]).ok_or(BadQuote::Open)?;
+        if bytes.get(at) == Some(&b'"') && !is_comment {
+            let inside = until_closing_quote(&bytes[at + 1..]).ok_or(BadQuote::Open)?;
             let closed = at + inside.len() + 2;
             let breaks = line_ends(inside).count() as u64;
             let next = if separator == Separator::Spaces { closed } else { after_padding(closed) };
@@ -89,7 +89,7 @@ pub fn split<'a>(bytes: &'a [u8], separator: Separator, cells: &mut Vec<Cell<'a>
 }
 
 /// All before the quote that is not doubled.
-fn quoted(bytes: &[u8]) -> Option<&[u8]> {
+fn until_closing_quote(bytes: &[u8]) -> Option<&[u8]> {
     let mut at = 0;
     loop {
         at += memchr(b'"', &bytes[at..])?;

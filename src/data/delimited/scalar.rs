@@ -11,18 +11,18 @@ pub(super) const POWERS_OF_TEN: [f64; 16] =
 /// The number that fills `bytes[from..to]`, whatever its form.
 #[inline(never)]
 pub(super) fn number_between(bytes: &[u8], from: usize, to: usize, mark: u8) -> Option<f64> {
-    let mut line = Line::<ONE_BYTE> { bytes, at: from, separator: b'\n' };
+    let mut line = LineParser::<ONE_BYTE> { bytes, at: from, separator: b'\n' };
     let value = line.number(mark)?;
     (line.at == to).then_some(value)
 }
 
-pub struct Line<'a, const SPACED: bool> {
+pub struct LineParser<'a, const SPACED: bool> {
     pub bytes: &'a [u8],
     pub at: usize,
     pub separator: u8,
 }
 
-impl<const SPACED: bool> Line<'_, SPACED> {
+impl<const SPACED: bool> LineParser<'_, SPACED> {
     #[inline(always)]
     pub fn value(&mut self, column: usize, cells: usize, mark: u8) -> Option<f64> {
         self.skip_padding();
@@ -72,10 +72,10 @@ impl<const SPACED: bool> Line<'_, SPACED> {
 
     #[inline(always)]
     fn next_cell(&mut self) -> Option<()> {
-        let is_parted = self.peek() == self.separator || SPACED && self.peek() == b'\t';
-        self.at += usize::from(is_parted);
+        let is_separated = self.peek() == self.separator || SPACED && self.peek() == b'\t';
+        self.at += usize::from(is_separated);
         self.skip_padding();
-        (is_parted && (!SPACED || self.peek() > b' ')).then_some(())
+        (is_separated && (!SPACED || self.peek() > b' ')).then_some(())
     }
 
     #[inline(always)]

@@ -30,9 +30,9 @@ pub struct Head<'a> {
 
 /// More is better, and an earlier field outweighs the later ones.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
+struct Score {
     /// Those that `write` has quoted, which may hold any separator.
-    marked_cells: usize,
+    prefixed_cells: usize,
     has_no_stray_quote: bool,
     /// Per thousand digits.
     digits_in_values: usize,
@@ -61,13 +61,13 @@ impl<'a> Head<'a> {
     }
 
     /// How well the separator parts the later rows, since titles stand above. `None` if it does not part them.
-    fn merit(&self) -> Option<Merit> {
+    fn score(&self) -> Option<Score> {
         let filled = self.filled();
         let later = &filled[(filled.len() / 2).max(filled.len().saturating_sub(SAMPLE_ROWS))..];
         let is_split = |&&at: &&usize| self.rows[at].cells.len() > 1;
-        let parts_most = 2 * later.iter().filter(is_split).count() >= later.len().max(1);
-        let parts_last = filled.iter().rev().take(2).filter(is_split).count() == 2;
-        if self.separator != Separator::None && !parts_most && !parts_last {
+        let splits_most = 2 * later.iter().filter(is_split).count() >= later.len().max(1);
+        let splits_last = filled.iter().rev().take(2).filter(is_split).count() == 2;
+        if self.separator != Separator::None && !splits_most && !splits_last {
             return None;
         }
         let mut strays = 0;
@@ -86,9 +86,9 @@ impl<'a> Head<'a> {
             digits += count;
             in_values += if is_value && !is_grouped { count } else { 0 };
         }
-        let marked_cells = self.rows.iter().flat_map(|row| &row.cells).filter(|cell| cell.is_written_text()).count();
-        Some(Merit {
-            marked_cells,
+        let prefixed_cells = self.rows.iter().flat_map(|row| &row.cells).filter(|cell| cell.is_written_text()).count();
+        Some(Score {
+            prefixed_cells,
             has_no_stray_quote: strays == 0,
             digits_in_values: 1000 * in_values / digits.max(1),
         })
@@ -110,8 +110,8 @@ pub fn best_head(text: &[u8], first_line: u64) -> Head<'_> {
         Separator::None => true,
     };
     let heads = CANDIDATES.into_iter().filter(occurs).map(|separator| Head::new(text, separator, first_line));
-    let rated = heads.filter_map(|head| Some((head.merit()?, head)));
-    rated.min_by_key(|(merit, _)| Reverse(*merit)).expect("one column is always possible").1
+    let rated = heads.filter_map(|head| Some((head.score()?, head)));
+    rated.min_by_key(|(score, _)| Reverse(*score)).expect("one column is always possible").1
 }
 
 /// Excel's first line `sep=;`.

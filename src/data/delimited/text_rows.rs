@@ -1,10 +1,10 @@
 //! The rows of data in a text file, in parts that start where a record does.
 
-use super::chunks::{Chunk, Chunks, LONGEST_RECORD, pass_lines, unit_bytes};
+use super::chunks::{Chunk, Chunks, MAX_RECORD_BYTES, skip_lines, unit_bytes};
 use super::fast;
 use super::record::{BadQuote, line_ends, split};
 use crate::data::error::{DataError, DataErrorKind, Excerpt};
-use crate::data::grid::{Cell, Fault, Row, Rows, Stop, Visitor};
+use crate::data::grid::{Cell, Row, RowError, Rows, Stop, Visitor};
 use crate::data::input::{Input, PART_BYTES, Reader};
 use crate::data::options::Separator;
 use encoding_rs::Encoding;
@@ -15,7 +15,7 @@ use std::sync::{Mutex, PoisonError};
 /// If it does not, the part before it ends within quotes, which is an error: a record is never misread.
 const QUOTE_REACH: u64 = 1 << 16;
 
-pub struct Body {
+pub struct TextRows {
     pub input: Input,
     pub encoding: &'static Encoding,
     pub separator: Separator,
@@ -34,7 +34,7 @@ struct Stopped<'a> {
     cells: Vec<Cell<'a>>,
 }
 
-impl Body {
+impl TextRows {
     /// The start of the first record at or after the part's share of the file.
     fn border(&self, reader: &Reader, part: usize) -> Result<u64, DataError> {
         let nominal = self.start + part as u64 * PART_BYTES;
@@ -42,7 +42,7 @@ impl Body {
         if part == 0 || nominal >= end {
             return Ok(nominal.min(end));
         }
-        let line_start = pass_lines(reader, nominal - unit_bytes(self.encoding)..end, self.encoding, 1)?.offset;
+        let line_start = skip_lines(reader, nominal - unit_bytes(self.encoding)..end, self.encoding, 1)?.offset;
         let from = nominal.saturating_sub(QUOTE_REACH).max(self.start);
         if self.has_paired_quotes(reader, from..line_start)? {
             return Ok(line_start);
@@ -78,7 +78,7 @@ impl Body {
             while used < bytes.len() {
                 let length = match split(&bytes[used..], self.separator, &mut cells) {
                     Ok(record) => record.length,
-                    Err(BadQuote::Open) if bytes.len() - used < LONGEST_RECORD => break,
+                    Err(BadQuote::Open) if bytes.len() - used < MAX_RECORD_BYTES => break,
                     Err(_) => return Ok(borders),
                 };
                 used += length;
@@ -105,8 +105,8 @@ impl Body {
         let mut rest = chunk.bytes;
         let mut cells = Vec::new();
         loop {
-            if let Some(shortcut) = visitor.shortcut() {
-                let taken = fast::take_lines(rest, self.separator, shortcut);
+            if let Some(fast_path) = visitor.fast_path() {
+                let taken = fast::take_lines(rest, self.separator, fast_path);
                 rest = &rest[taken.bytes..];
                 *lines += taken.lines;
             }
@@ -115,7 +115,7 @@ impl Body {
             }
             let record = match split(rest, self.separator, &mut cells) {
                 Ok(record) if record.lines == 1 || !self.swallows_rows(&cells) => record,
-                Err(BadQuote::Open) if !chunk.is_last && rest.len() < LONGEST_RECORD => break,
+                Err(BadQuote::Open) if !chunk.is_last && rest.len() < MAX_RECORD_BYTES => break,
                 _ => return Err(Box::new(Stopped { stop: open_quote().into(), record: rest, cells })),
             };
             if let Err(stop) = visitor.row(Row { cells: &cells, is_ended: record.is_ended, is_in_last_part }) {
@@ -137,19 +137,19 @@ impl Body {
                 && inner.iter().zip(cells).any(|(a, b)| a.content().is_value() && b.content().is_value())
         };
         let hides_row = |bytes: &[u8]| bytes.split(|byte| b"\r\n".contains(byte)).skip(1).any(is_row);
-        cells.iter().any(|cell| !cell.is_marked() && cell.bytes().is_some_and(hides_row))
+        cells.iter().any(|cell| !cell.has_text_prefix() && cell.bytes().is_some_and(hides_row))
     }
 }
 
-fn open_quote() -> Fault {
+fn open_quote() -> RowError {
     let error = DataErrorKind::Damaged
         .error("a quote opens here, and no quote closes its cell before what looks like the next row")
         .with_help("close the quote or delete it; within quotes, a quote is written twice");
-    Fault { error, column: None }
+    RowError { error, column: None }
 }
 
 /// Adds the place of a fault in `record`, which starts at `line` and of which `cells` are slices.
-pub fn locate(file: &str, line: u64, record: &[u8], cells: &[Cell], fault: Fault) -> DataError {
+pub fn locate(file: &str, line: u64, record: &[u8], cells: &[Cell], fault: RowError) -> DataError {
     let span = |bytes: &[u8]| -> Option<Range<usize>> {
         let start = bytes.as_ptr().addr().checked_sub(record.as_ptr().addr())?;
         Some(start..start + bytes.len())
@@ -165,7 +165,7 @@ pub fn locate(file: &str, line: u64, record: &[u8], cells: &[Cell], fault: Fault
     DataError { excerpt, ..fault.error.at(&format!("{file}, line {line}")) }
 }
 
-impl Rows for Body {
+impl Rows for TextRows {
     fn describe(&self) -> String {
         format!("text in {}, {}", self.encoding.name(), self.separator.describe())
     }
@@ -190,8 +190,8 @@ impl Rows for Body {
                 Ok(used) => used,
                 Err(Stopped { stop: Stop::Done, .. }) => return Ok(()),
                 Err(Stopped { stop: Stop::Error(error), .. }) => return Err(error),
-                Err(Stopped { stop: Stop::Fault(fault), record, cells }) => {
-                    let before = pass_lines(&reader, self.start..range.start, self.encoding, u64::MAX)?.lines;
+                Err(Stopped { stop: Stop::InRow(fault), record, cells }) => {
+                    let before = skip_lines(&reader, self.start..range.start, self.encoding, u64::MAX)?.lines;
                     return Err(locate(self.input.name(), self.first_line + before + lines, record, &cells, fault));
                 }
             };

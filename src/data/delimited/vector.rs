@@ -14,7 +14,7 @@ type Window = [u8; WINDOW + SLACK];
 
 /// Every end is within the window, and saying so spares the bounds checks.
 #[inline(always)]
-fn place(end: u16) -> usize {
+fn in_window(end: u16) -> usize {
     usize::from(end) % WINDOW
 }
 
@@ -26,7 +26,7 @@ enum LineEnd {
 
 /// What each line must be like.
 #[derive(Clone, Copy)]
-pub struct Lines {
+pub struct LineLayout {
     pub separator: u8,
     pub mark: u8,
     pub column: usize,
@@ -43,7 +43,7 @@ fn at_most(bytes: u8x16, limit: u8) -> u8x16 {
     bytes.min(u8x16::splat(limit)).simd_eq(bytes)
 }
 
-impl Lines {
+impl LineLayout {
     /// Takes lines from the start of `bytes`, a value for each, up to the first doubt; gives their length.
     pub fn take(self, bytes: &[u8], values: &mut Vec<f64>) -> usize {
         let mut ends = [0; WINDOW + 8];
@@ -51,7 +51,7 @@ impl Lines {
         while let Some(window) = bytes[taken..].first_chunk() {
             let found = self.find_ends(window, &mut ends);
             let ends = &ends[..found];
-            let has_return = ends.get(self.cells - 1).is_some_and(|&end| window[place(end)] == b'\r');
+            let has_return = ends.get(self.cells - 1).is_some_and(|&end| window[in_window(end)] == b'\r');
             let line_end = if has_return { LineEnd::CrLf } else { LineEnd::Lf };
             // With the commonest shapes as constants, the loop over a line's cells disappears.
             let stop = match (self.column, self.cells, line_end) {
@@ -110,18 +110,18 @@ impl Lines {
         let has_return = line_end == LineEnd::CrLf;
         let mut start = 0;
         for line in ends.chunks_exact(self.cells + usize::from(has_return)) {
-            let end = place(line[self.cells - 1]);
-            let last = place(line[line.len() - 1]);
+            let end = in_window(line[self.cells - 1]);
+            let last = in_window(line[line.len() - 1]);
             let is_whole = window[last] == b'\n'
                 && (!has_return || (window[end] == b'\r' && last == end + 1))
-                && line[..self.cells - 1].iter().all(|&end| window[place(end)] == self.separator);
+                && line[..self.cells - 1].iter().all(|&end| window[in_window(end)] == self.separator);
             // A remark or the label of a total starts otherwise. Digits, `-` and `.` lie together, with `/`.
             let starts_as_number = (window[start].wrapping_sub(b'-') <= b'9' - b'-') & (window[start] != b'/');
             if !(is_whole && starts_as_number) {
                 return ControlFlow::Break(start);
             }
-            let from = if self.column == 0 { start } else { place(line[self.column - 1]) + 1 };
-            let to = place(line[self.column]);
+            let from = if self.column == 0 { start } else { in_window(line[self.column - 1]) + 1 };
+            let to = in_window(line[self.column]);
             match self.short_number(window, from, to).or_else(|| number_between(window, from, to, self.mark)) {
                 Some(value) => values.push(value),
                 None => return ControlFlow::Break(start),
@@ -180,7 +180,7 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::{Config, RngSeed};
 
-    const SECOND_OF_THREE: Lines = Lines { separator: b',', mark: b'.', column: 1, cells: 3 };
+    const SECOND_OF_THREE: LineLayout = LineLayout { separator: b',', mark: b'.', column: 1, cells: 3 };
 
     fn taken(text: &str) -> (usize, Vec<f64>) {
         let mut values = Vec::new();

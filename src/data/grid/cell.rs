@@ -1,16 +1,16 @@
 //! One cell of a text file or a sheet, and what it holds.
 
-use super::date::{self, Stamp};
+use super::date::{self, Timestamp};
 use super::numeral::Numeral;
-use crate::data::unit_spelling::{self, Spelling};
+use crate::data::unit_spelling::{self, UnitMeaning};
 use std::borrow::Cow;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// At the start of a cell, says that the rest is text to the letter, as it does in a spreadsheet.
-pub const TEXT_MARK: char = '\'';
+pub const TEXT_PREFIX: char = '\'';
 
 const GAP_WORDS: [&str; 10] = ["-", "--", "---", "–", "—", "?", "na", "n/a", "n.a.", "null"];
-const FAILURES: [&str; 21] = [
+const ERROR_VALUES: [&str; 21] = [
     "nan",
     "-nan",
     "+nan",
@@ -65,10 +65,10 @@ pub enum Content<'a> {
     /// A word for "no value", which may also be meant as text.
     GapWord,
     /// What a program writes when it has no number.
-    Failure,
+    ErrorValue,
     /// With the unit that follows it in the cell, or "".
     Number(Numeral, &'a str),
-    Date(Stamp),
+    Date(Timestamp),
     Clock(f64),
     Boolean(bool),
     Text,
@@ -76,14 +76,14 @@ pub enum Content<'a> {
 
 impl Typed {
     /// From the share that a workbook stores. The decimal digits move, so that 0.07 gives just 7.
-    pub fn percent(share: f64) -> Self {
-        Self::Percent(format!("{share}e2").parse().unwrap_or(share))
+    pub fn percent(fraction: f64) -> Self {
+        Self::Percent(format!("{fraction}e2").parse().unwrap_or(fraction))
     }
 }
 
 impl Content<'_> {
     pub fn is_gap(self) -> bool {
-        matches!(self, Self::Empty | Self::GapWord | Self::Failure)
+        matches!(self, Self::Empty | Self::GapWord | Self::ErrorValue)
     }
 
     pub fn is_value(self) -> bool {
@@ -115,13 +115,13 @@ impl<'a> Cell<'a> {
         }
     }
 
-    pub fn is_marked(self) -> bool {
-        self.bytes().is_some_and(|bytes| bytes.first() == Some(&(TEXT_MARK as u8)))
+    pub fn has_text_prefix(self) -> bool {
+        self.bytes().is_some_and(|bytes| bytes.first() == Some(&(TEXT_PREFIX as u8)))
     }
 
     /// Quoted and marked, as `write` does it.
     pub fn is_written_text(self) -> bool {
-        matches!(self, Self::Quoted(_)) && self.is_marked()
+        matches!(self, Self::Quoted(_)) && self.has_text_prefix()
     }
 
     pub fn content(self) -> Content<'a> {
@@ -129,11 +129,11 @@ impl<'a> Cell<'a> {
             Self::Typed(Typed::Number(value) | Typed::Percent(value) | Typed::Date(value) | Typed::Clock(value))
                 if !value.is_finite() =>
             {
-                Content::Failure
+                Content::ErrorValue
             }
             Self::Typed(Typed::Number(value)) => Content::Number(Numeral::exact(value), ""),
             Self::Typed(Typed::Percent(value)) => Content::Number(Numeral::exact(value), "%"),
-            Self::Typed(Typed::Date(seconds)) => Content::Date(Stamp::exact(seconds)),
+            Self::Typed(Typed::Date(seconds)) => Content::Date(Timestamp::exact(seconds)),
             Self::Typed(Typed::Clock(seconds)) => Content::Clock(seconds),
             Self::Typed(Typed::Boolean(value)) => Content::Boolean(value),
             _ => self.trimmed().map_or(Content::Text, content),
@@ -149,9 +149,9 @@ impl<'a> Cell<'a> {
             Self::Typed(Typed::Percent(value)) => return format!("{value}%"),
             Self::Typed(Typed::Boolean(value)) => return value.to_string(),
         };
-        match (self, text.strip_prefix(TEXT_MARK)) {
-            (Self::Bare(_), Some(marked)) => marked.strip_suffix(TEXT_MARK).unwrap_or(marked).to_owned(),
-            (_, Some(marked)) => marked.to_owned(),
+        match (self, text.strip_prefix(TEXT_PREFIX)) {
+            (Self::Bare(_), Some(unprefixed)) => unprefixed.strip_suffix(TEXT_PREFIX).unwrap_or(unprefixed).to_owned(),
+            (_, Some(unprefixed)) => unprefixed.to_owned(),
             _ if text.is_ascii() => text.trim_end_matches('\0').trim().to_owned(),
             _ => text.trim().nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }).collect(),
         }
@@ -202,16 +202,16 @@ fn content(text: &str) -> Content<'_> {
         Content::Empty
     } else if let Some(numeral) = Numeral::parse(text) {
         Content::Number(numeral, "")
-    } else if let Some(stamp) = has_digit().then(|| Stamp::parse(text)).flatten() {
-        Content::Date(stamp)
+    } else if let Some(timestamp) = has_digit().then(|| Timestamp::parse(text)).flatten() {
+        Content::Date(timestamp)
     } else if let Some(seconds) = date::clock(text) {
         Content::Clock(seconds)
     } else if is_among(text, &["true", "wahr", "vrai", "verdadero"]) {
         Content::Boolean(true)
     } else if is_among(text, &["false", "falsch", "faux", "falso"]) {
         Content::Boolean(false)
-    } else if is_among(text, &FAILURES) {
-        Content::Failure
+    } else if is_among(text, &ERROR_VALUES) {
+        Content::ErrorValue
     } else if is_among(text, &GAP_WORDS) {
         Content::GapWord
     } else {
@@ -224,11 +224,11 @@ fn with_unit(text: &str) -> Option<Content<'_>> {
     let (number, unit) =
         text.strip_suffix('%').map(|number| (number, "%")).or_else(|| text.rsplit_once(char::is_whitespace))?;
     let numeral = Numeral::parse(number.trim_end())?;
-    let is_unit = matches!(unit_spelling::parse(unit), Spelling::Known(unit) if !unit.unit.is_plain());
+    let is_unit = matches!(unit_spelling::parse(unit), UnitMeaning::Known(unit) if !unit.unit.is_plain());
     is_unit.then_some(Content::Number(numeral, unit))
 }
 
-/// Whether `text` can be written without [`TEXT_MARK`]: no reader, ours or a spreadsheet's, takes it for anything else.
+/// Whether `text` can be written without [`TEXT_PREFIX`]: no reader, ours or a spreadsheet's, takes it for anything else.
 pub fn is_plain_text(text: &str) -> bool {
     let cell = Cell::Bare(text.as_bytes());
     text.starts_with(char::is_alphabetic)

@@ -2,47 +2,49 @@
 
 use super::cell::{Cell, Content};
 use super::columns::Grid;
-use super::date::Stamp;
+use super::date::Timestamp;
 use super::numeral::Numeral;
-use super::rows::{Dialect, Fault, Row, Stop};
-use super::shape::Verdict;
-use super::style::{self, Holds};
+use super::rows::{Dialect, Row, RowError, Stop};
+use super::shape::RowAction;
+use super::style::{self, CellType};
 use crate::data::error::{DataError, DataErrorKind, gap_help, shown};
 use crate::data::file_table::Selection;
-use crate::data::options::Mark;
+use crate::data::options::DecimalMark;
 
 /// One cell under examination.
-pub(super) struct Reading<'a> {
+pub(super) struct CellReader<'a> {
     pub grid: &'a Grid,
     pub column: usize,
     pub cell: Cell<'a>,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> CellReader<'a> {
     /// Returns the selected cell of the row, unless the row is left out.
     pub fn select(grid: &'a Grid, row: Row<'a>, selection: Selection) -> Result<Option<Self>, Stop> {
-        let Selection { column, needed } = selection;
-        let is_kept = grid.judge(row, needed)? == Verdict::Keep;
+        let Selection { column, required } = selection;
+        let is_kept = grid.classify(row, required)? == RowAction::Keep;
         Ok(is_kept.then(|| Self { grid, column, cell: row.cell(column) }))
     }
 
-    pub fn number(&self, holds: Option<&Holds>) -> Result<f64, Stop> {
-        match (self.cell.content(), holds) {
-            (Content::Number(numeral, unit), Some(Holds::Numbers(usual))) if unit == &**usual => self.numeral(numeral),
-            (Content::Date(stamp), Some(Holds::Dates)) => self.stamp(stamp),
-            (Content::Clock(seconds), Some(Holds::Clocks)) => Ok(seconds),
-            (Content::Boolean(value), Some(Holds::Booleans)) => Ok(value.into()),
+    pub fn number(&self, cell_type: Option<&CellType>) -> Result<f64, Stop> {
+        match (self.cell.content(), cell_type) {
+            (Content::Number(numeral, unit), Some(CellType::Numbers(usual))) if unit == &**usual => {
+                self.numeral(numeral)
+            }
+            (Content::Date(timestamp), Some(CellType::Dates)) => self.timestamp(timestamp),
+            (Content::Clock(seconds), Some(CellType::Clocks)) => Ok(seconds),
+            (Content::Boolean(value), Some(CellType::Booleans)) => Ok(value.into()),
             (content, _) if content.is_gap() => Err(self.gap()),
-            _ => Err(self.stranger(holds)),
+            _ => Err(self.wrong_type(cell_type)),
         }
     }
 
     pub fn text(&self) -> Result<String, Stop> {
         let text = self.cell.text();
-        if self.cell.content() == Content::Failure {
+        if self.cell.content() == Content::ErrorValue {
             return Err(self.gap());
         }
-        if text.contains(char::REPLACEMENT_CHARACTER) && !self.cell.is_marked() {
+        if text.contains(char::REPLACEMENT_CHARACTER) && !self.cell.has_text_prefix() {
             let help = "name the file's encoding, as in `encoding: \"windows-1252\"`, or save it as UTF-8";
             return Err(self.fault(DataErrorKind::Ambiguous, "which has a character of another encoding", help));
         }
@@ -56,8 +58,9 @@ impl<'a> Reading<'a> {
         let style = &self.grid.styles[self.column];
         let proven = *self.grid.settle(&style.mark, self.column, |content| style::numeral(content)?.proves())?;
         let is_usual = matches!(self.grid.dialect, Dialect::Spaces | Dialect::Other) && numeral.suggests_point();
-        let Some(mark) = proven.or(is_usual.then_some(Mark::Point)) else {
-            let [point, comma] = [Mark::Point, Mark::Comma].map(|mark| numeral.under(mark).unwrap_or_default());
+        let Some(mark) = proven.or(is_usual.then_some(DecimalMark::Point)) else {
+            let [point, comma] =
+                [DecimalMark::Point, DecimalMark::Comma].map(|mark| numeral.under(mark).unwrap_or_default());
             let help = format!("add `decimal: \".\"` for {point}, or `decimal: \",\"` for {comma}");
             return Err(self.fault(DataErrorKind::Ambiguous, &format!("which may be {point} or {comma}"), &help));
         };
@@ -67,19 +70,20 @@ impl<'a> Reading<'a> {
         })
     }
 
-    fn stamp(&self, stamp: Stamp) -> Result<f64, Stop> {
-        if let Some(seconds) = stamp.certain() {
+    fn timestamp(&self, timestamp: Timestamp) -> Result<f64, Stop> {
+        if let Some(seconds) = timestamp.certain() {
             return Ok(seconds);
         }
         let help = "add `dates: \"dmy\"` if the day comes first, `\"mdy\"` if the month does, or `\"ymd\"`";
         let style = &self.grid.styles[self.column];
-        let Some(order) = *self.grid.settle(&style.order, self.column, |content| style::stamp(content)?.proves())?
+        let Some(order) =
+            *self.grid.settle(&style.order, self.column, |content| style::timestamp(content)?.proves())?
         else {
             return Err(self.fault(DataErrorKind::Ambiguous, "in which day and month cannot be told apart", help));
         };
         let contrary =
             || self.fault(DataErrorKind::BadColumn, &format!("but its dates are read as {}", order.name()), help);
-        stamp.under(order).ok_or_else(contrary)
+        timestamp.under(order).ok_or_else(contrary)
     }
 
     fn gap(&self) -> Stop {
@@ -89,15 +93,16 @@ impl<'a> Reading<'a> {
         self.stop(error.with_help(gap_help(name)))
     }
 
-    fn stranger(&self, holds: Option<&Holds>) -> Stop {
-        let others = match holds {
-            Some(Holds::Numbers(unit)) if !unit.is_empty() => format!("numbers with {}", shown(unit)),
-            Some(Holds::Dates) => "dates".to_owned(),
-            Some(Holds::Clocks) => "times".to_owned(),
-            Some(Holds::Booleans) => "true and false".to_owned(),
+    fn wrong_type(&self, cell_type: Option<&CellType>) -> Stop {
+        let others = match cell_type {
+            Some(CellType::Numbers(unit)) if !unit.is_empty() => format!("numbers with {}", shown(unit)),
+            Some(CellType::Dates) => "dates".to_owned(),
+            Some(CellType::Clocks) => "times".to_owned(),
+            Some(CellType::Booleans) => "true and false".to_owned(),
             _ => "numbers".to_owned(),
         };
-        let help = "mend the cell, or start the row with `# ` if it is a remark; `skip:` passes over lines at the top";
+        let help =
+            "correct the cell, or start the row with `# ` if it is a remark; `skip:` leaves out lines at the top";
         self.fault(DataErrorKind::BadColumn, &format!("where {others} are expected"), help)
     }
 
@@ -107,6 +112,6 @@ impl<'a> Reading<'a> {
     }
 
     fn stop(&self, error: DataError) -> Stop {
-        Stop::Fault(Fault { error, column: Some(self.column) })
+        Stop::InRow(RowError { error, column: Some(self.column) })
     }
 }

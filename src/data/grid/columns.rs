@@ -3,9 +3,9 @@
 use super::cell::Content;
 use super::layout::Layout;
 use super::profile::commonest;
-use super::rows::{Dialect, Fault, HeadRow, Row, Rows, Stop};
-use super::shape::{Footer, Shape, Verdict};
-use super::style::{self, Holds, Style};
+use super::rows::{Dialect, HeadRow, Row, RowError, Rows, Stop};
+use super::shape::{Footer, RowAction, RowShape};
+use super::style::{self, CellType, ColumnStyle};
 use crate::data::error::{DataError, DataErrorKind, shown};
 use crate::data::heading::Heading;
 use crate::data::options::Settings;
@@ -16,8 +16,8 @@ pub(in crate::data) struct Grid {
     pub(super) dialect: Dialect,
     pub(super) header_line: Option<u64>,
     pub(super) headings: Vec<Heading>,
-    pub(super) shape: Shape,
-    pub(super) styles: Vec<Style>,
+    pub(super) shape: RowShape,
+    pub(super) styles: Vec<ColumnStyle>,
     /// Whether no row of data follows the first footer in the last part.
     ends_in_footer: OnceLock<bool>,
 }
@@ -27,9 +27,10 @@ impl Grid {
         let header = layout.header.map(|index| &head[index]);
         let below = &head[layout.first_data..];
         let usual = commonest(below.iter().map(|row| row.cells.len())).unwrap_or(0);
-        let data: Vec<&HeadRow> = below.iter().filter(|row| !Shape::is_idle(&row.cells, usual)).collect();
+        let data: Vec<&HeadRow> =
+            below.iter().filter(|row| !RowShape::is_empty_or_comment(&row.cells, usual)).collect();
         let mut headings = layout.headings;
-        let shape = Shape::of(&data, dialect, headings.len(), header.map_or(0, |row| row.cells.len()));
+        let shape = RowShape::of(&data, dialect, headings.len(), header.map_or(0, |row| row.cells.len()));
         headings.extend((headings.len()..shape.width).map(Heading::numbered));
         let styles = style::styles(&data, &headings, dialect, settings);
         Self {
@@ -61,14 +62,17 @@ impl Grid {
     }
 
     /// For a column that is blank throughout the head, its first filled cell decides. One pass serves all such columns.
-    pub(super) fn holds(&self, column: usize) -> Result<Option<&Holds>, DataError> {
-        let answer = |column: usize| &self.styles[column].holds;
+    pub(super) fn cell_type(&self, column: usize) -> Result<Option<&CellType>, DataError> {
+        let answer = |column: usize| &self.styles[column].cell_type;
         if answer(column).get().is_none() {
             let mut open: Vec<usize> = (0..self.styles.len()).collect();
             self.search(&mut |row| {
                 open.retain(|&other| {
-                    let found = Holds::of(row.cell(other).content());
-                    found.map(|holds| answer(other).get_or_init(|| Some(holds))).or(answer(other).get()).is_none()
+                    let found = CellType::of(row.cell(other).content());
+                    found
+                        .map(|cell_type| answer(other).get_or_init(|| Some(cell_type)))
+                        .or(answer(other).get())
+                        .is_none()
                 });
                 answer(column).get().is_some()
             })?;
@@ -84,7 +88,7 @@ impl Grid {
         let mut has_ended = false;
         for part in 0..self.rows.parts() {
             self.rows.scan(part, &mut |row: Row| {
-                has_ended = !self.shape.is_passed_over(row.cells) && is_found(row);
+                has_ended = !self.shape.is_skipped(row.cells) && is_found(row);
                 if has_ended { Err(Stop::Done) } else { Ok(()) }
             })?;
             if has_ended {
@@ -102,27 +106,27 @@ impl Grid {
         let mut is_interrupted = false;
         self.rows.scan(self.rows.parts() - 1, &mut |row: Row| {
             let is_footer = self.shape.footer(row.cells).is_some();
-            is_interrupted |= has_begun && !is_footer && !self.shape.is_passed_over(row.cells);
+            is_interrupted |= has_begun && !is_footer && !self.shape.is_skipped(row.cells);
             has_begun |= is_footer;
             Ok(())
         })?;
         Ok(*self.ends_in_footer.get_or_init(|| !is_interrupted))
     }
 
-    pub(super) fn judge(&self, row: Row, needed: &[usize]) -> Result<Verdict, Stop> {
+    pub(super) fn classify(&self, row: Row, required: &[usize]) -> Result<RowAction, Stop> {
         let footer = if row.is_in_last_part { self.shape.footer(row.cells) } else { None };
         match footer {
-            Some(Footer::Sure) if self.ends_in_footer()? => Ok(Verdict::PassOver),
-            Some(Footer::Doubtful) if !self.shape.is_passed_over(row.cells) && self.ends_in_footer()? => {
+            Some(Footer::Sure) if self.ends_in_footer()? => Ok(RowAction::Skip),
+            Some(Footer::Doubtful) if !self.shape.is_skipped(row.cells) && self.ends_in_footer()? => {
                 let error = DataErrorKind::Ambiguous
                     .error(format!(
-                        "this row at the end starts with {}, so it may be no data",
+                        "this row at the end starts with {}, so it may not be data",
                         shown(&row.cell(0).text())
                     ))
-                    .with_help("start the row with `# ` if it is a footer, or else mend the cell");
-                Err(Fault { error, column: Some(0) }.into())
+                    .with_help("start the row with `# ` if it is a footer, or else correct the cell");
+                Err(RowError { error, column: Some(0) }.into())
             }
-            _ => Ok(self.shape.judge(row, needed)?),
+            _ => Ok(self.shape.classify(row, required)?),
         }
     }
 }

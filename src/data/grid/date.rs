@@ -20,9 +20,9 @@ const DAY: f64 = 86_400.0;
 
 /// The seconds of a date under each order that it allows: `03/04/2024` allows two.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stamp([Option<f64>; 3]);
+pub struct Timestamp([Option<f64>; 3]);
 
-impl Stamp {
+impl Timestamp {
     pub fn exact(seconds: f64) -> Self {
         Self([Some(seconds); 3])
     }
@@ -91,9 +91,9 @@ impl<'a> Scanner<'a> {
         self.0.strip_prefix(any_of).map(|rest| self.0 = rest).is_some()
     }
 
-    fn digits(&mut self, most: usize) -> Option<(i64, usize)> {
+    fn digits(&mut self, max_digits: usize) -> Option<(i64, usize)> {
         let digits = self.take(|byte| byte.is_ascii_digit());
-        if digits.len() > most {
+        if digits.len() > max_digits {
             return None;
         }
         Some((digits.parse().ok()?, digits.len()))
@@ -116,13 +116,13 @@ impl<'a> Scanner<'a> {
     /// The day under each order.
     fn date(&mut self) -> Option<[Option<i64>; 3]> {
         use Field::{Digits, Month};
-        let is_joint = |byte| b"-/., ".contains(&byte);
+        let is_separator = |byte| b"-/., ".contains(&byte);
         let first = self.field()?;
-        let joint = self.take(is_joint);
+        let separator = self.take(is_separator);
         let second = self.field()?;
-        let other_joint = self.take(is_joint);
+        let second_separator = self.take(is_separator);
         let third = self.field()?;
-        let is_numeric = joint == other_joint && matches!(joint, "-" | "/" | ".");
+        let is_numeric = separator == second_separator && matches!(separator, "-" | "/" | ".");
         let full = |year| if year < 70 { 2000 + year } else { 1900 + year };
         Some(match (first, second, third) {
             (Digits(day, ..=2), Month(month), Digits(year, 4))
@@ -131,10 +131,14 @@ impl<'a> Scanner<'a> {
             (Digits(day, ..=2), Month(month), Digits(year, 2)) => [days(full(year), month, day); 3],
             _ if !is_numeric => return None,
             (Digits(year, 4), Digits(month, ..=2), Digits(day, ..=2)) => [days(year, month, day); 3],
-            (Digits(day, ..=2), Digits(month, ..=2), Digits(year, 4)) if joint == "." => [days(year, month, day); 3],
-            (Digits(day, 2), Digits(month, 2), Digits(year, 2)) if joint == "." => [days(full(year), month, day); 3],
+            (Digits(day, ..=2), Digits(month, ..=2), Digits(year, 4)) if separator == "." => {
+                [days(year, month, day); 3]
+            }
+            (Digits(day, 2), Digits(month, 2), Digits(year, 2)) if separator == "." => {
+                [days(full(year), month, day); 3]
+            }
             (Digits(a, ..=2), Digits(b, ..=2), Digits(year, 4)) => [days(year, b, a), days(year, a, b), None],
-            (Digits(a, length @ ..=2), Digits(b, ..=2), Digits(c, 2)) if joint == "/" || self.0.contains(':') => {
+            (Digits(a, length @ ..=2), Digits(b, ..=2), Digits(c, 2)) if separator == "/" || self.0.contains(':') => {
                 let year_first = if length == 2 { days(full(a), b, c) } else { None };
                 [days(full(c), b, a), days(full(c), a, b), year_first]
             }

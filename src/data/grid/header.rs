@@ -1,88 +1,98 @@
 //! The names and units in the rows above the data.
 
 use super::cell::Cell;
-use super::profile::{Body, Line};
+use super::profile::{DataProfile, RowProfile};
 use super::rows::Dialect;
 use crate::data::heading::{self, Heading};
-use crate::data::unit_spelling::{self, Spelling};
+use crate::data::unit_spelling::{self, UnitMeaning};
 
 pub(super) struct HeaderRows<'a> {
-    pub names: &'a Line<'a>,
-    pub units: Option<&'a Line<'a>>,
+    pub names: &'a RowProfile<'a>,
+    pub units: Option<&'a RowProfile<'a>>,
 }
 
-/// Returns the header that ends with the last of `lines`, unless that row is only a title.
-pub(super) fn ending_at<'a>(lines: &[&'a Line<'a>], dialect: Dialect, body: &Body) -> Option<HeaderRows<'a>> {
-    match *lines {
+/// Returns the header that ends with the last of `rows`, unless that row is only a title.
+pub(super) fn ending_at<'a>(
+    rows: &[&'a RowProfile<'a>],
+    dialect: Dialect,
+    data: &DataProfile,
+) -> Option<HeaderRows<'a>> {
+    match *rows {
         // Campbell Scientific's loggers add a row that says how each value was sampled.
         [station, names, units, _] if station.cells[0].text() == "TOA5" => {
             Some(HeaderRows { names, units: Some(units) })
         }
         [.., names, units]
             if !units.follows_blank
-                && body.is_named_by(names)
-                && fits(names, dialect, body)
-                && is_units(units, dialect, body) =>
+                && data.is_named_by(names)
+                && fits(names, dialect, data)
+                && is_units(units, dialect, data) =>
         {
             Some(HeaderRows { names, units: Some(units) })
         }
-        [.., names] if fits(names, dialect, body) => Some(HeaderRows { names, units: None }),
+        [.., names] if fits(names, dialect, data) => Some(HeaderRows { names, units: None }),
         _ => None,
     }
 }
 
-fn fits(names: &Line, dialect: Dialect, body: &Body) -> bool {
+fn fits(names: &RowProfile, dialect: Dialect, data: &DataProfile) -> bool {
     if dialect == Dialect::Spaces {
-        return texts(names, dialect, body).len() == body.extent;
+        return texts(names, dialect, data).len() == data.extent;
     }
-    names.filled() > 1 || body.is_named_by(names)
+    names.filled() > 1 || data.is_named_by(names)
 }
 
-pub(super) fn is_units(line: &Line, dialect: Dialect, body: &Body) -> bool {
+pub(super) fn is_units(row: &RowProfile, dialect: Dialect, data: &DataProfile) -> bool {
     let is_unit =
-        |text: &&String| heading::unbracketed(text).is_some() || unit_spelling::parse(text) != Spelling::Unknown;
-    let texts = texts(line, dialect, body);
+        |text: &&String| heading::unbracketed(text).is_some() || unit_spelling::parse(text) != UnitMeaning::Unknown;
+    let texts = texts(row, dialect, data);
     let filled: Vec<&String> =
-        body.value_columns.iter().filter_map(|&column| texts.get(column)).filter(|text| !text.is_empty()).collect();
+        data.value_columns.iter().filter_map(|&column| texts.get(column)).filter(|text| !text.is_empty()).collect();
     let units = filled.iter().copied().filter(is_unit).count();
-    if line.contents.iter().any(|content| content.is_value()) {
+    if row.contents.iter().any(|content| content.is_value()) {
         // The only number that is a unit is 1, and only among others beyond doubt.
-        let is_known = |text: &&String| matches!(unit_spelling::parse(text), Spelling::Known(_));
-        return body.has_text(line) && filled.iter().all(is_known);
+        let is_known = |text: &&String| matches!(unit_spelling::parse(text), UnitMeaning::Known(_));
+        return data.has_text(row) && filled.iter().all(is_known);
     }
     // `cycles` and `N` are names as often as units.
-    let is_telling = |text: &&String| is_unit(text) && !text.eq_ignore_ascii_case("cycles") && *text != "N";
-    body.has_text(line)
-        && (units > 0 && units == filled.len() || 2 * units >= filled.len() && filled.iter().any(is_telling))
+    let is_surely_unit = |text: &&String| is_unit(text) && !text.eq_ignore_ascii_case("cycles") && *text != "N";
+    data.has_text(row)
+        && (units > 0 && units == filled.len() || 2 * units >= filled.len() && filled.iter().any(is_surely_unit))
 }
 
 /// As `numpy.savetxt` writes them: `# time stress`.
-pub(super) fn comment_names_columns(line: &Line, dialect: Dialect, body: &Body) -> bool {
-    texts(line, dialect, body).len() == body.extent && !line.contents.iter().any(|content| content.is_value())
+pub(super) fn comment_names_columns(row: &RowProfile, dialect: Dialect, data: &DataProfile) -> bool {
+    texts(row, dialect, data).len() == data.extent && !row.contents.iter().any(|content| content.is_value())
 }
 
-pub(super) fn headings(names: &Line, units: Option<&Line>, dialect: Dialect, body: &Body) -> Vec<Heading> {
-    let mut units = units.map(|line| texts(line, dialect, body)).unwrap_or_default();
+pub(super) fn headings(
+    names: &RowProfile,
+    units: Option<&RowProfile>,
+    dialect: Dialect,
+    data: &DataProfile,
+) -> Vec<Heading> {
+    let mut units = units.map(|row| texts(row, dialect, data)).unwrap_or_default();
     // Between spaces, a unit that is left out gives no sign of which column lacks it.
-    if dialect == Dialect::Spaces && !units.is_empty() && units.len() != body.extent {
-        units = vec![units.join(", "); body.extent].into_iter().map(|all| format!("one of {all}")).collect();
+    if dialect == Dialect::Spaces && !units.is_empty() && units.len() != data.extent {
+        units = vec![units.join(", "); data.extent].into_iter().map(|all| format!("one of {all}")).collect();
     }
     let heading = |(column, text): (usize, &String)| {
-        let is_marked = names.cells.get(column).is_some_and(|cell| cell.is_written_text());
-        let mut heading = if is_marked { Heading::verbatim(text) } else { Heading::parse(&heading::one_line(text)) };
+        let has_text_prefix = names.cells.get(column).is_some_and(|cell| cell.is_written_text());
+        let mut heading =
+            if has_text_prefix { Heading::verbatim(text) } else { Heading::parse(&heading::one_line(text)) };
         if names.is_comment() {
             // The remark may be no header after all.
             heading.alias = Heading::numbered(column).name;
         }
         heading.with_unit(units.get(column).map_or("", String::as_str)).or_numbered(column)
     };
-    texts(names, dialect, body).iter().enumerate().map(heading).collect()
+    texts(names, dialect, data).iter().enumerate().map(heading).collect()
 }
 
 /// One text for each column.
-fn texts(line: &Line, dialect: Dialect, body: &Body) -> Vec<String> {
-    let mut texts: Vec<String> = line.cells[..line.extent].iter().map(|cell| cell.text()).collect();
-    if line.is_comment() {
+fn texts(row: &RowProfile, dialect: Dialect, data: &DataProfile) -> Vec<String> {
+    let mut texts: Vec<String> = row.cells[..row.extent].iter().map(|cell| cell.text()).collect();
+    if row.is_comment() {
         texts[0] = texts[0].trim_start_matches(['#', ' ']).to_owned();
         if dialect == Dialect::Spaces && texts[0].is_empty() {
             texts.remove(0);
@@ -95,20 +105,20 @@ fn texts(line: &Line, dialect: Dialect, body: &Body) -> Vec<String> {
         heading::has_open_bracket(before)
             || heading::starts_with_bracket(&texts[at]) && !heading::starts_with_bracket(before)
     });
-    if by_brackets.len() <= body.extent {
+    if by_brackets.len() <= data.extent {
         return by_brackets;
     }
     // Names of several words, in columns that wider gaps keep apart.
-    let cells = &line.cells[line.extent - texts.len()..];
+    let cells = &row.cells[row.extent - texts.len()..];
     joined(&texts, |_, at| is_one_space_apart(cells[at - 1], cells[at]))
 }
 
 fn joined(words: &[String], continues: impl Fn(&str, usize) -> bool) -> Vec<String> {
-    const LONGEST_NAME: usize = 200;
+    const MAX_NAME_BYTES: usize = 200;
     let mut texts: Vec<String> = Vec::new();
     for (at, word) in words.iter().enumerate() {
         match texts.last_mut() {
-            Some(last) if last.len() < LONGEST_NAME && continues(last, at) => last.extend([" ", word]),
+            Some(last) if last.len() < MAX_NAME_BYTES && continues(last, at) => last.extend([" ", word]),
             _ => texts.push(word.clone()),
         }
     }

@@ -13,26 +13,26 @@ mod shape;
 mod style;
 mod visitors;
 
-pub use cell::{Cell, Content, TEXT_MARK, Typed, is_plain_text};
+pub use cell::{Cell, Content, TEXT_PREFIX, Typed, is_plain_text};
 pub(super) use columns::Grid;
 pub use date::days;
 pub use layout::find as find_layout;
 pub use numeral::Numeral;
-pub use rows::{Dialect, Fault, HEAD_ROWS, HeadError, HeadRow, Row, Rows, Shortcut, Stop, Visitor};
+pub use rows::{Dialect, FastPath, HEAD_ROWS, HeadError, HeadRow, Row, RowError, Rows, Stop, Visitor};
 
 use super::error::DataError;
-use super::file_table::{Kind, RowCount, Selection, Sink, Source};
+use super::file_table::{ColumnType, FileTable, RowCount, Selection, Sink};
 use super::heading::Heading;
-use super::options::Mark;
-use super::unit_spelling::{self, Spelling};
-use cell_reader::Reading;
-use style::Holds;
+use super::options::DecimalMark;
+use super::unit_spelling::{self, UnitMeaning};
+use cell_reader::CellReader;
+use style::CellType;
 use visitors::{Collector, Counter};
 
 /// As many as a spreadsheet has.
-pub const MOST_COLUMNS: usize = 16_384;
+pub const MAX_COLUMNS: usize = 16_384;
 
-impl Source for Grid {
+impl FileTable for Grid {
     fn headings(&self) -> &[Heading] {
         &self.headings
     }
@@ -47,7 +47,7 @@ impl Source for Grid {
 
     fn describe(&self) -> String {
         let is_used = |mark| self.styles.iter().any(|style| style.mark.get() == Some(&Some(mark)));
-        let marks = [Mark::Point, Mark::Comma].into_iter().filter(|&mark| is_used(mark));
+        let marks = [DecimalMark::Point, DecimalMark::Comma].into_iter().filter(|&mark| is_used(mark));
         let noun = self.dialect.row_noun();
         let mut facts = vec![self.rows.describe()];
         facts.extend(marks.map(|mark| mark.noun().to_owned()));
@@ -63,21 +63,21 @@ impl Source for Grid {
         self.rows.length_hint()
     }
 
-    fn kind(&self, column: usize) -> Result<Kind, DataError> {
-        Ok(match self.holds(column)? {
-            Some(Holds::Numbers(unit)) => match unit_spelling::parse(unit) {
-                Spelling::Known(quantity) if !unit.is_empty() => Kind::Numbers(Some(quantity)),
-                _ => Kind::Numbers(None),
+    fn column_type(&self, column: usize) -> Result<ColumnType, DataError> {
+        Ok(match self.cell_type(column)? {
+            Some(CellType::Numbers(unit)) => match unit_spelling::parse(unit) {
+                UnitMeaning::Known(quantity) if !unit.is_empty() => ColumnType::Numbers(Some(quantity)),
+                _ => ColumnType::Numbers(None),
             },
-            Some(Holds::Dates | Holds::Clocks) => Kind::Times,
-            Some(Holds::Booleans) => Kind::Booleans,
-            Some(Holds::Text) => Kind::Text,
-            None => Kind::Blank,
+            Some(CellType::Dates | CellType::Clocks) => ColumnType::Times,
+            Some(CellType::Booleans) => ColumnType::Booleans,
+            Some(CellType::Text) => ColumnType::Text,
+            None => ColumnType::Blank,
         })
     }
 
-    fn count(&self, part: usize, needed: &[usize]) -> Result<RowCount, DataError> {
-        let mut counter = Counter::new(self, needed);
+    fn count(&self, part: usize, required: &[usize]) -> Result<RowCount, DataError> {
+        let mut counter = Counter::new(self, required);
         self.rows.scan(part, &mut counter)?;
         Ok(counter.count)
     }
@@ -89,8 +89,8 @@ impl Source for Grid {
     fn texts(&self, part: usize, selection: Selection) -> Result<Vec<String>, DataError> {
         let mut texts = Vec::new();
         self.rows.scan(part, &mut |row: Row| {
-            if let Some(reading) = Reading::select(self, row, selection)? {
-                texts.push(reading.text()?);
+            if let Some(reader) = CellReader::select(self, row, selection)? {
+                texts.push(reader.text()?);
             }
             Ok(())
         })?;

@@ -1,9 +1,9 @@
 //! Numbers as people and programs write them.
 
-use crate::data::options::Mark;
+use crate::data::options::DecimalMark;
 use unicode_normalization::UnicodeNormalization;
 
-const LONGEST: usize = 400;
+const MAX_BYTES: usize = 400;
 
 /// The value of a number under each decimal mark that it allows: `1,234` allows both.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,11 +21,11 @@ impl Numeral {
         if let Some(value) = finite(text) {
             return Some(match text.bytes().rev().position(|byte| byte == b'.') {
                 None => Self::exact(value),
-                Some(3) => Self { point: Some(value), comma: under(text, Mark::Comma) },
+                Some(3) => Self { point: Some(value), comma: under(text, DecimalMark::Comma) },
                 Some(_) => Self { point: Some(value), comma: None },
             });
         }
-        if text.len() > LONGEST {
+        if text.len() > MAX_BYTES {
             return None;
         }
         if !text.is_ascii() {
@@ -38,12 +38,12 @@ impl Numeral {
         if !word.starts_with(|first: char| first.is_ascii_digit() || ".,".contains(first)) {
             return None;
         }
-        let numeral = Self { point: under(text, Mark::Point), comma: under(text, Mark::Comma) };
+        let numeral = Self { point: under(text, DecimalMark::Point), comma: under(text, DecimalMark::Comma) };
         numeral.point.or(numeral.comma).map(|_| numeral)
     }
 
-    pub fn under(self, mark: Mark) -> Option<f64> {
-        if mark == Mark::Point { self.point } else { self.comma }
+    pub fn under(self, mark: DecimalMark) -> Option<f64> {
+        if mark == DecimalMark::Point { self.point } else { self.comma }
     }
 
     /// The value, if the mark makes no difference to it.
@@ -52,10 +52,10 @@ impl Numeral {
     }
 
     /// The mark, if only one makes this a number.
-    pub fn proves(self) -> Option<Mark> {
+    pub fn proves(self) -> Option<DecimalMark> {
         match (self.point, self.comma) {
-            (Some(_), None) => Some(Mark::Point),
-            (None, Some(_)) => Some(Mark::Comma),
+            (Some(_), None) => Some(DecimalMark::Point),
+            (None, Some(_)) => Some(DecimalMark::Comma),
             _ => None,
         }
     }
@@ -82,7 +82,7 @@ fn in_ascii(text: &str) -> Option<String> {
     text.chars().map(plain).collect()
 }
 
-fn under(text: &str, mark: Mark) -> Option<f64> {
+fn under(text: &str, mark: DecimalMark) -> Option<f64> {
     let unsigned = unsigned(text);
     let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
         Some(split) => split,

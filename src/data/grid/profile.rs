@@ -5,7 +5,7 @@ use super::rows::HeadRow;
 use std::collections::BTreeMap;
 
 /// A row that is not empty.
-pub(super) struct Line<'a> {
+pub(super) struct RowProfile<'a> {
     pub index: usize,
     pub cells: &'a [Cell<'a>],
     pub contents: Vec<Content<'a>>,
@@ -15,12 +15,12 @@ pub(super) struct Line<'a> {
 }
 
 /// What the rows of data are like.
-pub(super) struct Body {
+pub(super) struct DataProfile {
     pub extent: usize,
     pub value_columns: Vec<usize>,
 }
 
-impl<'a> Line<'a> {
+impl<'a> RowProfile<'a> {
     pub fn is_text(&self, column: usize) -> bool {
         self.contents.get(column) == Some(&Content::Text)
     }
@@ -51,46 +51,48 @@ impl<'a> Line<'a> {
 
     /// `(20.5)` and `1.5-2.5` are more likely faulty numbers than names or titles.
     pub fn is_garbled(&self) -> bool {
-        let has = |test: fn(char) -> bool| self.cells.iter().any(|cell| cell.is_marked() || cell.text().contains(test));
+        let has =
+            |test: fn(char) -> bool| self.cells.iter().any(|cell| cell.has_text_prefix() || cell.text().contains(test));
         has(|c| c.is_ascii_digit()) && !has(char::is_alphabetic)
     }
 }
 
-impl Body {
+impl DataProfile {
     /// Judged from the later rows that hold values, since titles stand above.
-    pub fn of(lines: &[&Line]) -> Self {
-        let with_values: Vec<&&Line> = lines.iter().filter(|line| line.contents.iter().any(|c| c.is_value())).collect();
-        let sample: Vec<&&Line> =
-            if with_values.is_empty() { lines.iter().collect() } else { with_values[with_values.len() / 2..].to_vec() };
-        let extent = commonest(sample.iter().map(|line| line.extent)).unwrap_or(0);
+    pub fn of(rows: &[&RowProfile]) -> Self {
+        let with_values: Vec<&&RowProfile> =
+            rows.iter().filter(|row| row.contents.iter().any(|c| c.is_value())).collect();
+        let sample: Vec<&&RowProfile> =
+            if with_values.is_empty() { rows.iter().collect() } else { with_values[with_values.len() / 2..].to_vec() };
+        let extent = commonest(sample.iter().map(|row| row.extent)).unwrap_or(0);
         let holds_values = |&column: &usize| {
-            let values = sample.iter().filter(|line| line.is_value(column)).count();
-            values > 0 && values >= sample.iter().filter(|line| line.is_text(column)).count()
+            let values = sample.iter().filter(|row| row.is_value(column)).count();
+            values > 0 && values >= sample.iter().filter(|row| row.is_text(column)).count()
         };
         Self { extent, value_columns: (0..extent).filter(holds_values).collect() }
     }
 
-    pub fn has_value(&self, line: &Line) -> bool {
-        self.value_columns.iter().any(|&column| line.is_value(column))
+    pub fn has_value(&self, row: &RowProfile) -> bool {
+        self.value_columns.iter().any(|&column| row.is_value(column))
     }
 
-    pub fn has_text(&self, line: &Line) -> bool {
-        self.value_columns.iter().any(|&column| line.is_text(column))
+    pub fn has_text(&self, row: &RowProfile) -> bool {
+        self.value_columns.iter().any(|&column| row.is_text(column))
     }
 
-    pub fn is_data(&self, line: &Line) -> bool {
-        let is_wide = self.value_columns.last().is_some_and(|&last| line.cells.len() > last);
-        is_wide && self.has_value(line) && !self.has_text(line)
+    pub fn is_data(&self, row: &RowProfile) -> bool {
+        let is_wide = self.value_columns.last().is_some_and(|&last| row.cells.len() > last);
+        is_wide && self.has_value(row) && !self.has_text(row)
     }
 
-    pub fn is_words(&self, line: &Line) -> bool {
-        self.has_text(line) && !self.has_value(line)
+    pub fn is_words(&self, row: &RowProfile) -> bool {
+        self.has_text(row) && !self.has_value(row)
     }
 
     /// Whether the line could name every column of values. The first, an index or a time, often has no name.
-    pub fn is_named_by(&self, line: &Line) -> bool {
-        let is_named = |&column: &usize| line.is_text(column) || column == 0 && line.contents[0] == Content::Empty;
-        self.has_text(line) && self.value_columns.iter().all(is_named)
+    pub fn is_named_by(&self, row: &RowProfile) -> bool {
+        let is_named = |&column: &usize| row.is_text(column) || column == 0 && row.contents[0] == Content::Empty;
+        self.has_text(row) && self.value_columns.iter().all(is_named)
     }
 }
 
@@ -105,12 +107,12 @@ pub fn extent(cells: &[Cell]) -> usize {
     cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
 }
 
-pub(super) fn lines<'a>(head: &'a [HeadRow<'a>]) -> Vec<Line<'a>> {
-    let line = |index: usize| {
+pub(super) fn profile_rows<'a>(head: &'a [HeadRow<'a>]) -> Vec<RowProfile<'a>> {
+    let row = |index: usize| {
         let cells = &head[index].cells[..];
         let contents = cells.iter().map(|cell| cell.content()).collect();
         let follows_blank = index > 0 && extent(&head[index - 1].cells) == 0;
-        Line { index, cells, contents, extent: extent(cells), follows_blank }
+        RowProfile { index, cells, contents, extent: extent(cells), follows_blank }
     };
-    (0..head.len()).map(line).filter(|line| line.cells == [Cell::Quoted(b"")] || !line.is_rule()).collect()
+    (0..head.len()).map(row).filter(|row| row.cells == [Cell::Quoted(b"")] || !row.is_rule()).collect()
 }

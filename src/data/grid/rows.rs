@@ -2,7 +2,7 @@
 
 use super::cell::Cell;
 use crate::data::error::DataError;
-use crate::data::options::Mark;
+use crate::data::options::DecimalMark;
 
 /// Rows from which the layout and the style of each column are judged.
 pub const HEAD_ROWS: usize = 400;
@@ -44,7 +44,7 @@ impl<'a> Row<'a> {
 }
 
 /// An error in the present row, whose place is still to be added.
-pub struct Fault {
+pub struct RowError {
     pub error: DataError,
     pub column: Option<usize>,
 }
@@ -53,19 +53,19 @@ pub struct Fault {
 pub struct HeadError {
     /// The index of the row in the head.
     pub row: usize,
-    pub fault: Fault,
+    pub fault: RowError,
 }
 
 /// Why a visitor wants no more rows.
 pub enum Stop {
     Done,
-    Fault(Fault),
+    InRow(RowError),
     Error(DataError),
 }
 
-impl From<Fault> for Stop {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(fault)
+impl From<RowError> for Stop {
+    fn from(fault: RowError) -> Self {
+        Self::InRow(fault)
     }
 }
 
@@ -76,18 +76,18 @@ impl From<DataError> for Stop {
 }
 
 /// Leave to add the number in `column` straight to `values`, for each row that has `cells` cells and nothing odd.
-pub struct Shortcut<'a> {
+pub struct FastPath<'a> {
     pub column: usize,
     pub cells: usize,
     /// With none, only whole numbers qualify.
-    pub mark: Option<Mark>,
+    pub mark: Option<DecimalMark>,
     pub values: &'a mut Vec<f64>,
 }
 
 pub trait Visitor {
     fn row(&mut self, row: Row) -> Result<(), Stop>;
 
-    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+    fn fast_path(&mut self) -> Option<FastPath<'_>> {
         None
     }
 

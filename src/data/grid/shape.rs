@@ -2,7 +2,7 @@
 
 use super::cell::{Cell, Content};
 use super::profile::{commonest, extent};
-use super::rows::{Dialect, Fault, HeadRow, Row};
+use super::rows::{Dialect, HeadRow, Row, RowError};
 use crate::data::error::{DataErrorKind::Damaged, shown};
 use crate::spelling::counted;
 use std::iter;
@@ -10,26 +10,26 @@ use std::iter;
 /// Rows that it takes to show a habit of the file.
 const ENOUGH_ROWS: usize = 8;
 
-pub struct Shape {
+pub struct RowShape {
     dialect: Dialect,
     /// The columns of the table.
     pub width: usize,
     /// The cells of a usual row, with any empty ones at its end.
     pub cells: usize,
     /// No cell beyond these may be filled.
-    most: usize,
-    least: usize,
+    max_cells: usize,
+    min_cells: usize,
     holds_values: Vec<bool>,
     /// The bytes after the decimal mark in the last column, if that is the same throughout the head.
     decimals: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Verdict {
+pub enum RowAction {
     Keep,
     Drop,
     /// An empty row or a remark.
-    PassOver,
+    Skip,
 }
 
 pub enum Footer {
@@ -38,17 +38,17 @@ pub enum Footer {
     Doubtful,
 }
 
-impl Shape {
+impl RowShape {
     /// `named` is the number of names, and `header_cells` counts the empty cells after them too.
     pub fn of(data: &[&HeadRow], dialect: Dialect, named: usize, header_cells: usize) -> Self {
         let usual = commonest(data.iter().map(|row| row.cells.len())).unwrap_or(header_cells);
-        let most = match dialect {
+        let max_cells = match dialect {
             Dialect::Sheet => usize::MAX,
             Dialect::Spaces if named > 0 => named,
             _ if named > 0 => header_cells,
             _ => usual,
         };
-        let filled = data.iter().filter(|row| row.cells.len() <= most).map(|row| extent(&row.cells)).max();
+        let filled = data.iter().filter(|row| row.cells.len() <= max_cells).map(|row| extent(&row.cells)).max();
         let width = named.max(filled.unwrap_or(0)).max(1);
         let holds = |column: usize| {
             let contents = data.iter().filter_map(|row| row.cells.get(column)).map(|cell| cell.content());
@@ -60,23 +60,23 @@ impl Shape {
         // Some programs leave off the separators of empty remarks at the end of a row.
         let whole = &data[..data.len().saturating_sub(1).max(data.len().min(1))];
         let shortest = whole.iter().map(|row| row.cells.len()).filter(|&cells| cells >= value_extent).min();
-        let least = if dialect == Dialect::Sheet { 0 } else { shortest.unwrap_or(width).min(width) };
+        let min_cells = if dialect == Dialect::Sheet { 0 } else { shortest.unwrap_or(width).min(width) };
         let mut decimals = whole.iter().map(|row| row.cells.last().and_then(|&cell| decimals(cell)));
         let first = decimals.next().flatten();
         // Only a program that fixes the decimals writes a zero at their end.
         let is_fixed = whole.iter().any(|row| row.cells.last().and_then(|cell| cell.bytes()?.last()) == Some(&b'0'));
         let decimals =
             if whole.len() >= ENOUGH_ROWS && is_fixed && decimals.all(|other| other == first) { first } else { None };
-        Self { dialect, width, cells: usual, most, least, holds_values, decimals }
+        Self { dialect, width, cells: usual, max_cells, min_cells, holds_values, decimals }
     }
 
     /// Whether a row of the usual number of cells is sure to pass, so that nobody need look at its other cells.
-    pub fn usual_row_passes(&self) -> bool {
-        (self.least..=self.most).contains(&self.cells)
+    pub fn usual_row_is_valid(&self) -> bool {
+        (self.min_cells..=self.max_cells).contains(&self.cells)
     }
 
     /// Whether the row is empty or starts with `#`.
-    pub fn is_idle(cells: &[Cell], usual: usize) -> bool {
+    pub fn is_empty_or_comment(cells: &[Cell], usual: usize) -> bool {
         match cells {
             // How a file of one column tells a gap from an empty line.
             [Cell::Quoted(b"")] => usual > 1,
@@ -85,12 +85,12 @@ impl Shape {
     }
 
     /// In a first column of text, `#A` may be the label of a row of data.
-    pub fn is_passed_over(&self, cells: &[Cell]) -> bool {
+    pub fn is_skipped(&self, cells: &[Cell]) -> bool {
         let has_values =
             || iter::zip(cells, &self.holds_values).any(|(cell, &holds)| holds && cell.content().is_value());
         let is_labelled =
             || cells[0].may_be_label() && !self.holds_values[0] && (cells.len() == self.cells || has_values());
-        Self::is_idle(cells, self.cells) && (cells.is_empty() || !is_labelled())
+        Self::is_empty_or_comment(cells, self.cells) && (cells.is_empty() || !is_labelled())
     }
 
     /// What the row is if only its like follow it, going by a word where the first column has values.
@@ -103,43 +103,44 @@ impl Shape {
         Some(if is_sure { Footer::Sure } else { Footer::Doubtful })
     }
 
-    pub fn judge(&self, row: Row, needed: &[usize]) -> Result<Verdict, Fault> {
+    pub fn classify(&self, row: Row, required: &[usize]) -> Result<RowAction, RowError> {
         let cells = row.cells;
-        if self.is_passed_over(cells) {
-            return Ok(Verdict::PassOver);
+        if self.is_skipped(cells) {
+            return Ok(RowAction::Skip);
         }
         let first = cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
         let is_among_values = self.holds_values.get(first) == Some(&true);
         if cells[first].labels_total() || is_among_values && cells[first].labels_statistic() {
             let error = Damaged
                 .error(format!(
-                    "{} marks a row that sums up the data and is no part of them",
+                    "{} marks a row that sums up the data and is not part of them",
                     shown(&cells[first].text())
                 ))
                 .with_help("delete the row, or start it with `# `");
-            return Err(Fault { error, column: Some(first) });
+            return Err(RowError { error, column: Some(first) });
         }
         if self.is_too_long(cells) {
             return Err(self.wrong_length(cells.len(), "a decimal comma or a separator within text needs quotes"));
         }
-        if needed.iter().any(|&column| row.cell(column).content().is_gap()) {
-            return Ok(Verdict::Drop);
+        if required.iter().any(|&column| row.cell(column).content().is_gap()) {
+            return Ok(RowAction::Drop);
         }
-        if cells.len() < self.least {
-            let help = if row.is_ended { "mend or delete the row" } else { "the file seems cut short; copy it again" };
+        if cells.len() < self.min_cells {
+            let help =
+                if row.is_ended { "correct or delete the row" } else { "the file seems cut short; copy it again" };
             return Err(self.wrong_length(cells.len(), help));
         }
         if !row.is_ended && self.is_cut(cells) {
             let error = Damaged
                 .error("the file ends within a number that has fewer digits than those above it")
                 .with_help("the file seems cut short; if the number is whole, end the line");
-            return Err(Fault { error, column: Some(cells.len() - 1) });
+            return Err(RowError { error, column: Some(cells.len() - 1) });
         }
-        Ok(Verdict::Keep)
+        Ok(RowAction::Keep)
     }
 
     fn is_too_long(&self, cells: &[Cell]) -> bool {
-        if cells.len() <= self.most {
+        if cells.len() <= self.max_cells {
             return false;
         }
         // An empty cell too many is harmless, unless a number has moved into a column of text.
@@ -154,12 +155,12 @@ impl Shape {
             && self.decimals.is_some_and(|usual| decimals(last).unwrap_or(0) < usual)
     }
 
-    fn wrong_length(&self, cells: usize, help: &str) -> Fault {
+    fn wrong_length(&self, cells: usize, help: &str) -> RowError {
         let help =
             if self.dialect == Dialect::Spaces { "between spaces, no cell may be empty or hold a space" } else { help };
         let message =
             format!("this row has {}, but the table has {}", counted(cells, "cell"), counted(self.width, "column"));
-        Fault { error: Damaged.error(message).with_help(help), column: None }
+        RowError { error: Damaged.error(message).with_help(help), column: None }
     }
 }
 

@@ -46,7 +46,7 @@ fn one_number_or_two_is_never_guessed() {
 }
 
 #[test]
-fn titles_are_passed_over() {
+fn titles_are_skipped() {
     check(&[
         ("Bridge 12\nRate:,2\nOperator,Kim\n\nt,x\n0,1\n1,2\n", "x", "1 2"),
         ("Rate,100\nGain,2\nt,x\n0,1\n1,2\n", "x", "1 2"),

@@ -9,13 +9,13 @@ pub type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
 /// The name of a sheet, and whether its tab is shown.
 #[derive(Clone)]
-pub struct Tab {
+pub struct SheetInfo {
     pub name: String,
     pub is_visible: bool,
 }
 
 pub trait Book {
-    fn tabs(&self) -> Vec<Tab>;
+    fn sheet_infos(&self) -> Vec<SheetInfo>;
 
     fn cells(&mut self, index: usize, budget: &mut Budget) -> Result<Cells, DataError>;
 }

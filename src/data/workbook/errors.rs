@@ -4,7 +4,7 @@ use crate::data::error::{DataError, DataErrorKind};
 use std::fmt::Display;
 
 /// The most that a workbook may unpack to.
-pub const MOST_BYTES: u64 = if cfg!(test) { 1 << 22 } else { 1 << 29 };
+pub const MAX_BYTES: u64 = if cfg!(test) { 1 << 22 } else { 1 << 29 };
 
 pub fn damaged(cause: impl Display) -> DataError {
     let cause: String = cause.to_string().chars().filter(|c| !c.is_control()).take(200).collect();
@@ -14,10 +14,10 @@ pub fn damaged(cause: impl Display) -> DataError {
 }
 
 pub fn too_large() -> DataError {
-    beyond(&format!("unpack to at most {} MiB", MOST_BYTES >> 20))
+    over_limit(&format!("unpack to at most {} MiB", MAX_BYTES >> 20))
 }
 
-pub fn beyond(limit: &str) -> DataError {
+pub fn over_limit(limit: &str) -> DataError {
     DataErrorKind::Limit
         .error(format!("a workbook may {limit}"))
         .with_help("save the table as CSV, which may have any length")

@@ -1,8 +1,8 @@
 //! Excel's xlsx and xls, through calamine.
 
-use super::book::{Book, Tab};
+use super::book::{Book, SheetInfo};
 use super::errors::damaged;
-use super::sheet::{Budget, Cells, MOST_CELLS, Value};
+use super::sheet::{Budget, CellValue, Cells, MAX_CELLS};
 use crate::data::error::DataError;
 use crate::data::grid::{Typed, days};
 use calamine::{Data, ExcelDateTime, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
@@ -21,7 +21,7 @@ pub fn open_xlsx(bytes: &[u8]) -> Result<Xlsx<Bytes<'_>>, DataError> {
 
 pub fn open_xls(bytes: &[u8]) -> Result<Xls<Bytes<'_>>, DataError> {
     let mut options = XlsOptions::default();
-    options.max_cells = MOST_CELLS;
+    options.max_cells = MAX_CELLS;
     guarded(|| Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged))
 }
 
@@ -43,15 +43,15 @@ fn guarded<T>(work: impl FnOnce() -> Result<T, DataError>) -> Result<T, DataErro
     outcome.unwrap_or_else(|_| Err(damaged("its records contradict each other")))
 }
 
-fn tabs(sheets: &[calamine::Sheet]) -> Vec<Tab> {
+fn sheet_infos(sheets: &[calamine::Sheet]) -> Vec<SheetInfo> {
     let is_visible =
         |sheet: &calamine::Sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet;
-    sheets.iter().map(|sheet| Tab { name: sheet.name.clone(), is_visible: is_visible(sheet) }).collect()
+    sheets.iter().map(|sheet| SheetInfo { name: sheet.name.clone(), is_visible: is_visible(sheet) }).collect()
 }
 
 impl Book for Xlsx<Bytes<'_>> {
-    fn tabs(&self) -> Vec<Tab> {
-        tabs(self.sheets_metadata())
+    fn sheet_infos(&self) -> Vec<SheetInfo> {
+        sheet_infos(self.sheets_metadata())
     }
 
     fn cells(&mut self, index: usize, budget: &mut Budget) -> Result<Cells, DataError> {
@@ -65,8 +65,8 @@ impl Book for Xlsx<Bytes<'_>> {
             while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
                 let (row, column) = cell.get_position();
                 let value = match value(&cell.get_value().clone().into()) {
-                    Some(Value::Typed(Typed::Number(share))) if percents.get(style) == Some(&true) => {
-                        Value::Typed(Typed::percent(share))
+                    Some(CellValue::Typed(Typed::Number(fraction))) if percents.get(style) == Some(&true) => {
+                        CellValue::Typed(Typed::percent(fraction))
                     }
                     Some(value) => value,
                     None => continue,
@@ -79,8 +79,8 @@ impl Book for Xlsx<Bytes<'_>> {
 }
 
 impl Book for Xls<Bytes<'_>> {
-    fn tabs(&self) -> Vec<Tab> {
-        tabs(self.sheets_metadata())
+    fn sheet_infos(&self) -> Vec<SheetInfo> {
+        sheet_infos(self.sheets_metadata())
     }
 
     fn cells(&mut self, index: usize, budget: &mut Budget) -> Result<Cells, DataError> {
@@ -102,15 +102,15 @@ fn is_percent(code: &str) -> bool {
     code.split('"').step_by(2).any(|unquoted| unquoted.replace("\\%", "").replace("_%", "").contains('%'))
 }
 
-fn value(data: &Data) -> Option<Value> {
+fn value(data: &Data) -> Option<CellValue> {
     Some(match data {
         Data::Empty => return None,
-        Data::Int(number) => Value::Typed(Typed::Number(*number as f64)),
-        Data::Float(number) => Value::Typed(Typed::Number(*number)),
-        Data::Bool(value) => Value::Typed(Typed::Boolean(*value)),
-        Data::DateTime(time) => Value::Typed(seconds(time)),
-        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => Value::Text(text.as_str().into()),
-        Data::Error(error) => Value::Text(error.to_string().into()),
+        Data::Int(number) => CellValue::Typed(Typed::Number(*number as f64)),
+        Data::Float(number) => CellValue::Typed(Typed::Number(*number)),
+        Data::Bool(value) => CellValue::Typed(Typed::Boolean(*value)),
+        Data::DateTime(time) => CellValue::Typed(seconds(time)),
+        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => CellValue::Text(text.as_str().into()),
+        Data::Error(error) => CellValue::Text(error.to_string().into()),
     })
 }
 

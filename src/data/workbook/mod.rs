@@ -7,62 +7,62 @@ mod ods;
 mod sheet;
 
 use super::error::{DataError, DataErrorKind, shown, unsupported};
-use super::file_table::Source;
+use super::file_table::FileTable;
 use super::input::Input;
 use super::options::{Settings, Sheet};
 use crate::spelling::listed;
-use book::{Archive, Book, Tab};
-use errors::{MOST_BYTES, damaged, too_large};
-use sheet::{Budget, Cells, Format};
+use book::{Archive, Book, SheetInfo};
+use errors::{MAX_BYTES, damaged, too_large};
+use sheet::{BookType, Budget, Cells};
 use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
-const ZIP_MARK: &[u8] = b"PK\x03\x04";
-const COMPOUND_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
-const MOST_LISTED: usize = 20;
+const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
+const COMPOUND_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";
+const MAX_LISTED: usize = 20;
 
 pub(super) fn recognises(_: &Input, start: &[u8]) -> bool {
-    start.starts_with(ZIP_MARK) || start.starts_with(COMPOUND_MARK)
+    start.starts_with(ZIP_MAGIC) || start.starts_with(COMPOUND_MAGIC)
 }
 
-pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn Source>, DataError> {
+pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn FileTable>, DataError> {
     let file = input.name();
     let within = |error: DataError| error.at(file);
-    if input.length > MOST_BYTES {
+    if input.length > MAX_BYTES {
         return Err(within(too_large()));
     }
-    let bytes = input.open()?.bytes(0, MOST_BYTES as usize)?;
+    let bytes = input.open()?.bytes(0, MAX_BYTES as usize)?;
     let mut budget = Budget::new(input.control());
-    let (format, mut book): (_, Box<dyn Book>) = if bytes.starts_with(COMPOUND_MARK) {
-        (Format::Xls, Box::new(excel::open_xls(&bytes).map_err(within)?))
+    let (book_type, mut book): (_, Box<dyn Book>) = if bytes.starts_with(COMPOUND_MAGIC) {
+        (BookType::Xls, Box::new(excel::open_xls(&bytes).map_err(within)?))
     } else {
         let mut archive = checked_archive(&bytes, &budget).map_err(within)?;
         if archive.index_for_name("content.xml").is_some() {
-            (Format::Ods, Box::new(ods::open(&mut archive, &mut budget).map_err(within)?))
+            (BookType::Ods, Box::new(ods::open(&mut archive, &mut budget).map_err(within)?))
         } else if archive.index_for_name("xl/workbook.bin").is_some() {
             return Err(unsupported(file, "an xlsb workbook"));
         } else if archive.index_for_name("[Content_Types].xml").is_some() {
-            (Format::Xlsx, Box::new(excel::open_xlsx(&bytes).map_err(within)?))
+            (BookType::Xlsx, Box::new(excel::open_xlsx(&bytes).map_err(within)?))
         } else {
             return Err(unsupported(file, "a zip archive that holds no workbook"));
         }
     };
-    let tabs = book.tabs();
+    let sheet_infos = book.sheet_infos();
     let (index, cells) = match &settings.sheet {
-        Some(sheet) => find(&tabs, sheet).and_then(|index| Ok((index, book.cells(index, &mut budget)?))),
-        None => only_table(book.as_mut(), &tabs, &mut budget),
+        Some(sheet) => find(&sheet_infos, sheet).and_then(|index| Ok((index, book.cells(index, &mut budget)?))),
+        None => only_table(book.as_mut(), &sheet_infos, &mut budget),
     }
     .map_err(within)?;
-    Ok(Box::new(cells.into_grid(file, format, &tabs[index].name, settings)?))
+    Ok(Box::new(cells.into_grid(file, book_type, &sheet_infos[index].name, settings)?))
 }
 
 /// Unpacks every member into nothing: the sizes that an archive states may be false, and this tests its checksums.
 fn checked_archive<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Archive<'a>, DataError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    if archive.decompressed_size().is_some_and(|size| size > MOST_BYTES.into()) {
+    if archive.decompressed_size().is_some_and(|size| size > MAX_BYTES.into()) {
         return Err(too_large());
     }
-    let mut left = MOST_BYTES;
+    let mut left = MAX_BYTES;
     for index in 0..archive.len() {
         budget.control.check()?;
         let member = archive.by_index(index).map_err(damaged)?;
@@ -72,22 +72,29 @@ fn checked_archive<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Archive<'a>, 
     Ok(archive)
 }
 
-fn find(tabs: &[Tab], sheet: &Sheet) -> Result<usize, DataError> {
+fn find(sheet_infos: &[SheetInfo], sheet: &Sheet) -> Result<usize, DataError> {
     let (index, asked) = match sheet {
-        Sheet::Numbered(number) => (number.checked_sub(1).filter(|&index| index < tabs.len()), number.to_string()),
+        Sheet::Numbered(number) => {
+            (number.checked_sub(1).filter(|&index| index < sheet_infos.len()), number.to_string())
+        }
         Sheet::Named(name) => {
-            let alike = || tabs.iter().position(|tab| tab.name.trim().to_lowercase() == name.trim().to_lowercase());
-            (tabs.iter().position(|tab| tab.name == *name).or_else(alike), shown(name))
+            let alike =
+                || sheet_infos.iter().position(|info| info.name.trim().to_lowercase() == name.trim().to_lowercase());
+            (sheet_infos.iter().position(|info| info.name == *name).or_else(alike), shown(name))
         }
     };
-    let help = || format!("its sheets, numbered from 1, are {}", names(tabs.iter()));
+    let help = || format!("its sheets, numbered from 1, are {}", names(sheet_infos.iter()));
     index.ok_or_else(|| DataErrorKind::BadOption.error(format!("there is no sheet {asked}")).with_help(help()))
 }
 
 /// The one visible sheet that holds numbers. Sheets of notes do not count, unless there are no others.
-fn only_table(book: &mut dyn Book, tabs: &[Tab], budget: &mut Budget) -> Result<(usize, Cells), DataError> {
+fn only_table(
+    book: &mut dyn Book,
+    sheet_infos: &[SheetInfo],
+    budget: &mut Budget,
+) -> Result<(usize, Cells), DataError> {
     let mut filled = Vec::new();
-    for index in (0..tabs.len()).filter(|&index| tabs[index].is_visible) {
+    for index in (0..sheet_infos.len()).filter(|&index| sheet_infos[index].is_visible) {
         let cells = book.cells(index, budget)?;
         if !cells.is_empty() {
             filled.push((index, cells));
@@ -97,14 +104,15 @@ fn only_table(book: &mut dyn Book, tabs: &[Tab], budget: &mut Budget) -> Result<
         filled.retain(|(_, cells)| cells.has_numbers());
     }
     if let [(first, _), _, ..] = filled[..] {
-        let all = names(filled.iter().map(|(index, _)| &tabs[*index]));
-        return Err(DataErrorKind::Ambiguous
-            .error(format!("several sheets hold data: {all}"))
-            .with_help(format!("choose one, as in `sheet: \"{}\"`", tabs[first].name.replace(char::is_control, " "))));
+        let all = names(filled.iter().map(|(index, _)| &sheet_infos[*index]));
+        return Err(DataErrorKind::Ambiguous.error(format!("several sheets hold data: {all}")).with_help(format!(
+            "choose one, as in `sheet: \"{}\"`",
+            sheet_infos[first].name.replace(char::is_control, " ")
+        )));
     }
     filled.pop().ok_or_else(|| DataErrorKind::Damaged.error("every visible sheet is empty"))
 }
 
-fn names<'a>(tabs: impl Iterator<Item = &'a Tab>) -> String {
-    listed(tabs.take(MOST_LISTED).map(|tab| shown(&tab.name)), "and")
+fn names<'a>(sheet_infos: impl Iterator<Item = &'a SheetInfo>) -> String {
+    listed(sheet_infos.take(MAX_LISTED).map(|info| shown(&info.name)), "and")
 }

@@ -1,11 +1,11 @@
 //! OpenDocument spreadsheets. They are read here because a few bytes can repeat a cell a billion times,
 //! and each repeat must be counted before it is made.
 
-use super::book::{Archive, Book, Tab};
+use super::book::{Archive, Book, SheetInfo};
 use super::errors::damaged;
-use super::sheet::{Budget, Cells, Value};
+use super::sheet::{Budget, CellValue, Cells};
 use crate::data::error::DataError;
-use crate::data::grid::{MOST_COLUMNS, Typed};
+use crate::data::grid::{MAX_COLUMNS, Typed};
 use quick_xml::XmlVersion;
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
@@ -15,7 +15,7 @@ use std::mem;
 
 #[derive(Default)]
 pub struct Ods {
-    sheets: Vec<(Tab, Cells)>,
+    sheets: Vec<(SheetInfo, Cells)>,
     hidden_styles: HashSet<String>,
     style: String,
     row: u64,
@@ -24,19 +24,19 @@ pub struct Ods {
     filled: Vec<Run>,
     cell: Option<OpenCell>,
     /// How deep the reader is within a comment or a drawing, whose text is not the cell's.
-    aside: usize,
+    annotation_depth: usize,
 }
 
 /// Equal cells side by side.
 struct Run {
     column: u64,
     repeats: u64,
-    value: Value,
+    value: CellValue,
 }
 
 struct OpenCell {
     repeats: u64,
-    stored: Option<Value>,
+    stored: Option<CellValue>,
     text: String,
 }
 
@@ -77,16 +77,18 @@ fn repeats(tag: &BytesStart, name: &str) -> Result<u64, DataError> {
 impl Ods {
     fn start(&mut self, tag: &BytesStart) -> Result<(), DataError> {
         match tag.local_name().as_ref() {
-            _ if self.aside > 0 => self.aside += 1,
-            "annotation" | "frame" | "shapes" | "custom-shape" | "dde-links" => self.aside = 1,
+            _ if self.annotation_depth > 0 => self.annotation_depth += 1,
+            "annotation" | "frame" | "shapes" | "custom-shape" | "dde-links" => self.annotation_depth = 1,
             "style" => self.style = attribute(tag, "name").unwrap_or_default(),
             "table-properties" if attribute(tag, "display").as_deref() == Some("false") => {
                 self.hidden_styles.insert(mem::take(&mut self.style));
             }
             "table" => {
                 let is_visible = !attribute(tag, "style-name").is_some_and(|style| self.hidden_styles.contains(&style));
-                self.sheets
-                    .push((Tab { name: attribute(tag, "name").unwrap_or_default(), is_visible }, Cells::default()));
+                self.sheets.push((
+                    SheetInfo { name: attribute(tag, "name").unwrap_or_default(), is_visible },
+                    Cells::default(),
+                ));
                 self.row = 0;
             }
             "table-row" => {
@@ -105,14 +107,14 @@ impl Ods {
     }
 
     fn write(&mut self, text: &str) {
-        if let Some(cell) = self.cell.as_mut().filter(|cell| self.aside == 0 && cell.stored.is_none()) {
+        if let Some(cell) = self.cell.as_mut().filter(|cell| self.annotation_depth == 0 && cell.stored.is_none()) {
             cell.text += text;
         }
     }
 
     fn end(&mut self, name: &str, budget: &mut Budget) -> Result<(), DataError> {
         match name {
-            _ if self.aside > 0 => self.aside -= 1,
+            _ if self.annotation_depth > 0 => self.annotation_depth -= 1,
             "table-cell" | "covered-table-cell" => self.end_cell()?,
             "table-row" => {
                 let Some((_, cells)) = self.sheets.last_mut() else { return Ok(()) };
@@ -135,10 +137,10 @@ impl Ods {
     fn end_cell(&mut self) -> Result<(), DataError> {
         let Some(OpenCell { repeats, stored, text }) = self.cell.take() else { return Ok(()) };
         let text = Some(text.trim()).filter(|text| !text.is_empty());
-        if let Some(value) = stored.or(text.map(|text| Value::Text(text.into())))
+        if let Some(value) = stored.or(text.map(|text| CellValue::Text(text.into())))
             && repeats > 0
         {
-            if self.filled.len() >= MOST_COLUMNS {
+            if self.filled.len() >= MAX_COLUMNS {
                 return Err(damaged("a cell lies outside its sheet"));
             }
             self.filled.push(Run { column: self.column, repeats, value });
@@ -149,17 +151,17 @@ impl Ods {
 }
 
 /// The value in the attributes of a cell. Text and errors stand in its content instead.
-fn stored(tag: &BytesStart) -> Option<Value> {
+fn stored(tag: &BytesStart) -> Option<CellValue> {
     if tag.attributes_raw().contains("value-type=\"error\"") {
-        return Some(Value::Text("#ERROR".into()));
+        return Some(CellValue::Text("#ERROR".into()));
     }
     let number = || attribute(tag, "value")?.parse().ok();
-    Some(Value::Typed(match attribute(tag, "value-type")?.as_str() {
+    Some(CellValue::Typed(match attribute(tag, "value-type")?.as_str() {
         "float" | "currency" => Typed::Number(number()?),
         "percentage" => Typed::percent(number()?),
         "boolean" => Typed::Boolean(attribute(tag, "boolean-value")?.parse().ok()?),
         "time" => Typed::Clock(duration(&attribute(tag, "time-value")?)?),
-        "date" => return Some(Value::Text(attribute(tag, "date-value")?.into())),
+        "date" => return Some(CellValue::Text(attribute(tag, "date-value")?.into())),
         _ => return None,
     }))
 }
@@ -172,8 +174,8 @@ fn duration(text: &str) -> Option<f64> {
 }
 
 impl Book for Ods {
-    fn tabs(&self) -> Vec<Tab> {
-        self.sheets.iter().map(|(tab, _)| tab.clone()).collect()
+    fn sheet_infos(&self) -> Vec<SheetInfo> {
+        self.sheets.iter().map(|(info, _)| info.clone()).collect()
     }
 
     fn cells(&mut self, index: usize, _: &mut Budget) -> Result<Cells, DataError> {

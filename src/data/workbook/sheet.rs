@@ -1,52 +1,52 @@
 //! The filled cells of one sheet, as rows.
 
-use super::errors::{MOST_BYTES, beyond, damaged, too_large};
+use super::errors::{MAX_BYTES, damaged, over_limit, too_large};
 use crate::control::RunControl;
 use crate::data::error::{DataError, DataErrorKind, shown};
-use crate::data::file_table::BLOCK;
-use crate::data::grid::{self, Cell, Content, Dialect, Fault, Grid, HEAD_ROWS, HeadRow, MOST_COLUMNS};
+use crate::data::file_table::BLOCK_VALUES;
+use crate::data::grid::{self, Cell, Content, Dialect, Grid, HEAD_ROWS, HeadRow, MAX_COLUMNS, RowError};
 use crate::data::grid::{Row, Rows, Stop, Typed, Visitor};
 use crate::data::heading::Heading;
 use crate::data::options::Settings;
-use crate::data::unit_spelling::Spelling;
+use crate::data::unit_spelling::UnitMeaning;
 use crate::units::Atom;
 use std::sync::Arc;
 
-pub const MOST_CELLS: usize = if cfg!(test) { 100_000 } else { 10_000_000 };
+pub const MAX_CELLS: usize = if cfg!(test) { 100_000 } else { 10_000_000 };
 /// Of filled rows times columns, so that a few far-flung cells cannot cost much.
-const LARGEST_AREA: usize = 20 * MOST_CELLS;
+const MAX_AREA: usize = 20 * MAX_CELLS;
 /// The head of a very wide sheet has fewer rows than usual.
 const HEAD_CELLS: usize = 1 << 19;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Format {
+pub enum BookType {
     Xlsx,
     Xls,
     Ods,
 }
 
-impl Format {
+impl BookType {
     fn name(self) -> &'static str {
         ["xlsx", "xls", "ods"][self as usize]
     }
 }
 
 #[derive(Clone, Debug)]
-pub enum Value {
+pub enum CellValue {
     Text(Box<str>),
     Typed(Typed),
 }
 
 #[derive(Debug)]
-struct Placed {
+struct PlacedCell {
     /// Both from 0.
     row: u32,
     column: u32,
-    value: Value,
+    value: CellValue,
 }
 
 #[derive(Default)]
-pub struct Cells(Vec<Placed>);
+pub struct Cells(Vec<PlacedCell>);
 
 /// What the sheets of one workbook may still take.
 pub struct Budget {
@@ -58,7 +58,7 @@ pub struct Budget {
 struct SheetRows {
     file: String,
     sheet: String,
-    format: Format,
+    book_type: BookType,
     cells: Arc<Cells>,
     first_column: u32,
     /// The place in `cells` of the first row of data.
@@ -67,11 +67,11 @@ struct SheetRows {
 
 impl Budget {
     pub fn new(control: &RunControl) -> Self {
-        Self { cells: MOST_CELLS, text_bytes: MOST_BYTES, control: control.clone() }
+        Self { cells: MAX_CELLS, text_bytes: MAX_BYTES, control: control.clone() }
     }
 }
 
-impl Value {
+impl CellValue {
     fn cell(&self) -> Cell<'_> {
         match self {
             Self::Text(text) => Cell::Bare(text.as_bytes()),
@@ -81,18 +81,18 @@ impl Value {
 }
 
 impl Cells {
-    pub fn add(&mut self, row: u64, column: u64, value: Value, budget: &mut Budget) -> Result<(), DataError> {
+    pub fn add(&mut self, row: u64, column: u64, value: CellValue, budget: &mut Budget) -> Result<(), DataError> {
         budget.control.check()?;
-        let too_many = || beyond(&format!("have at most {MOST_CELLS} filled cells"));
+        let too_many = || over_limit(&format!("have at most {MAX_CELLS} filled cells"));
         budget.cells = budget.cells.checked_sub(1).ok_or_else(too_many)?;
-        if let Value::Text(text) = &value {
+        if let CellValue::Text(text) = &value {
             budget.text_bytes = budget.text_bytes.checked_sub(text.len() as u64).ok_or_else(too_large)?;
         }
-        if row >= u32::MAX.into() || column >= MOST_COLUMNS as u64 {
+        if row >= u32::MAX.into() || column >= MAX_COLUMNS as u64 {
             return Err(damaged("a cell lies outside its sheet"));
         }
         if !value.cell().is_empty() {
-            self.0.push(Placed { row: row as u32, column: column as u32, value });
+            self.0.push(PlacedCell { row: row as u32, column: column as u32, value });
         }
         Ok(())
     }
@@ -105,14 +105,14 @@ impl Cells {
         self.0.iter().any(|placed| matches!(placed.value.cell().content(), Content::Number(..)))
     }
 
-    fn rows(&self, start: usize) -> impl Iterator<Item = &[Placed]> {
+    fn rows(&self, start: usize) -> impl Iterator<Item = &[PlacedCell]> {
         self.0[start..].chunk_by(|a, b| a.row == b.row)
     }
 
     pub(super) fn into_grid(
         mut self,
         file: &str,
-        format: Format,
+        book_type: BookType,
         sheet: &str,
         settings: &Settings,
     ) -> Result<Grid, DataError> {
@@ -122,13 +122,13 @@ impl Cells {
         let first_column = columns().min().unwrap_or(0);
         let last_column = columns().max().unwrap_or(0);
         let width = (last_column - first_column + 1) as usize;
-        if self.rows(0).count() * width > LARGEST_AREA {
-            return Err(beyond(&format!("have a table of at most {LARGEST_AREA} cells, filled or not")).at(file));
+        if self.rows(0).count() * width > MAX_AREA {
+            return Err(over_limit(&format!("have a table of at most {MAX_AREA} cells, filled or not")).at(file));
         }
         let cells = Arc::new(self);
         let file = file.to_owned();
         let sheet = shown(sheet);
-        let mut rows = SheetRows { file, sheet, format, cells: cells.clone(), first_column, start: 0 };
+        let mut rows = SheetRows { file, sheet, book_type, cells: cells.clone(), first_column, start: 0 };
         let head = head(&cells, first_column, HEAD_ROWS.min(HEAD_CELLS / width));
         let mut layout = grid::find_layout(&head, Dialect::Sheet, settings)
             .map_err(|error| rows.locate(head[error.row].line, error.fault))?;
@@ -137,8 +137,8 @@ impl Cells {
         }
         let above = layout.first_data.checked_sub(1).map_or(0, |last| head[last].line);
         rows.start = cells.0.partition_point(|placed| u64::from(placed.row) < above);
-        if format == Format::Xls {
-            rows.doubt_percentages(&mut layout.headings);
+        if book_type == BookType::Xls {
+            rows.flag_ambiguous_percentages(&mut layout.headings);
         }
         Ok(Grid::new(Box::new(rows), &head, layout, Dialect::Sheet, settings))
     }
@@ -161,7 +161,7 @@ fn head(cells: &Cells, first_column: u32, rows: usize) -> Vec<HeadRow<'_>> {
     head
 }
 
-fn spread<'a>(row: &'a [Placed], first_column: u32, cells: &mut Vec<Cell<'a>>) {
+fn spread<'a>(row: &'a [PlacedCell], first_column: u32, cells: &mut Vec<Cell<'a>>) {
     cells.clear();
     for placed in row {
         cells.resize((placed.column - first_column) as usize, Cell::EMPTY);
@@ -177,23 +177,23 @@ fn letters(column: u32) -> String {
 
 impl SheetRows {
     /// A cell that shows 7% stores 0.07, and the formats of xls cells are not at hand to tell it from 0.07%.
-    fn doubt_percentages(&self, headings: &mut [Heading]) {
-        const LARGEST_SHARE: f64 = 10.0;
+    fn flag_ambiguous_percentages(&self, headings: &mut [Heading]) {
+        const MAX_FRACTION: f64 = 10.0;
         let mut has_large = vec![false; headings.len()];
-        for Placed { column, value, .. } in &self.cells.0[self.start..] {
+        for PlacedCell { column, value, .. } in &self.cells.0[self.start..] {
             if let Some(has_large) = has_large.get_mut((column - self.first_column) as usize) {
-                *has_large |= matches!(value, Value::Typed(Typed::Number(number)) if number.abs() > LARGEST_SHARE);
+                *has_large |= matches!(value, CellValue::Typed(Typed::Number(number)) if number.abs() > MAX_FRACTION);
             }
         }
         let small = headings.iter_mut().zip(has_large).filter(|(_, has_large)| !has_large);
         for unit in small.filter_map(|(heading, _)| heading.unit.as_mut()) {
-            if matches!(&unit.meaning, Spelling::Known(known) if known.unit.is(Atom::Percent)) {
-                unit.meaning = Spelling::Ambiguous("`1 %` or, if its cells show a percent sign, `100 %`");
+            if matches!(&unit.meaning, UnitMeaning::Known(known) if known.unit.is(Atom::Percent)) {
+                unit.meaning = UnitMeaning::Ambiguous("`1 %` or, if its cells show a percent sign, `100 %`");
             }
         }
     }
 
-    fn locate(&self, row: u64, fault: Fault) -> DataError {
+    fn locate(&self, row: u64, fault: RowError) -> DataError {
         let place = match fault.column {
             Some(column) => format!("cell {}{row}", letters(self.first_column + column as u32)),
             None => format!("row {row}"),
@@ -204,7 +204,7 @@ impl SheetRows {
 
 impl Rows for SheetRows {
     fn describe(&self) -> String {
-        format!("{} workbook, sheet {}", self.format.name(), self.sheet)
+        format!("{} workbook, sheet {}", self.book_type.name(), self.sheet)
     }
 
     fn parts(&self) -> usize {
@@ -223,11 +223,11 @@ impl Rows for SheetRows {
         for (count, placed) in self.cells.rows(self.start).enumerate() {
             spread(placed, self.first_column, &mut cells);
             match visitor.row(Row { cells: &cells, is_ended: true, is_in_last_part: true }) {
-                Ok(()) if (count + 1).is_multiple_of(BLOCK) => visitor.flush(),
+                Ok(()) if (count + 1).is_multiple_of(BLOCK_VALUES) => visitor.flush(),
                 Ok(()) => {}
                 Err(Stop::Done) => break,
                 Err(Stop::Error(error)) => return Err(error),
-                Err(Stop::Fault(fault)) => return Err(self.locate(u64::from(placed[0].row) + 1, fault)),
+                Err(Stop::InRow(fault)) => return Err(self.locate(u64::from(placed[0].row) + 1, fault)),
             }
         }
         visitor.flush();
