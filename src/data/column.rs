@@ -9,7 +9,7 @@ use crate::units::{Atom, Quantity, Unit, nearly_equal};
 use std::sync::{Arc, OnceLock};
 use std::{fmt, iter, mem};
 
-/// For columns of text or booleans, which are always held whole.
+/// The most cells in a column of text or booleans, which is always held in memory.
 const MAX_CELLS: usize = 10_000_000;
 
 #[derive(Clone, Debug)]
@@ -19,13 +19,13 @@ pub enum Column {
     Text(Vec<String>),
 }
 
-/// Lazy and cheap to clone. No value is NaN, and only a cell spelt `inf` gives an infinite one.
+/// A column that is read on demand and is cheap to clone. No value is NaN, and only a cell spelt `inf` is infinite.
 #[derive(Clone)]
 pub struct NumberColumn(Arc<JoinedColumn>);
 
 struct JoinedColumn {
     file_set: Arc<FileSet>,
-    /// One for each file.
+    /// Where the column is in each file.
     file_columns: Vec<FileColumn>,
     unit: Unit,
     loaded: OnceLock<Arc<[f64]>>,
@@ -34,7 +34,7 @@ struct JoinedColumn {
 #[derive(Clone, Copy)]
 struct FileColumn {
     column: usize,
-    /// From the numbers in the file to the unit of the whole column.
+    /// Converts the numbers in the file to the unit of the whole column.
     factor: f64,
 }
 
@@ -149,12 +149,12 @@ impl NumberColumn {
         &self.0.unit
     }
 
-    /// The borders of the parts depend on the files alone.
+    /// The number of parts. Their borders depend only on the files, so that results are repeatable.
     pub fn parts(&self) -> usize {
         self.0.file_set.parts.len()
     }
 
-    /// The exact or estimated number of values, without a pass over the file.
+    /// The exact or estimated number of values, found without reading the file.
     pub fn length_hint(&self) -> u64 {
         self.0.file_set.length_hint()
     }
@@ -224,7 +224,7 @@ impl NumberColumn {
         Ok(all)
     }
 
-    /// A column with no unit and only empty cells is one for remarks that nobody made, not one of gaps.
+    /// A column with no unit and only empty cells is read as empty text, such as unused notes, and not as gaps.
     fn empty_texts(&self) -> Option<Vec<String>> {
         if !self.unit().is_plain() {
             return None;

@@ -4,7 +4,7 @@ use crate::control::Cancelled;
 use crate::spelling::cut_short;
 use std::ops::Range;
 
-/// Bytes of a line that an excerpt shows on either side of the fault.
+/// The number of bytes that an excerpt shows on either side of the fault.
 const CONTEXT: usize = 60;
 const SHOWN_CHARACTERS: usize = 40;
 
@@ -36,9 +36,9 @@ pub enum DataErrorKind {
 pub struct Excerpt {
     pub file: String,
     pub line: u64,
-    /// Clipped, and free of control characters.
+    /// The text is shortened and has no control characters.
     pub text: String,
-    /// Bytes of `text`.
+    /// The bytes of `text` that are at fault.
     pub highlight: Range<usize>,
 }
 

@@ -11,9 +11,9 @@ use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-/// Parts read side by side before their results are looked at, in order.
+/// The number of parts that are read in parallel before their results are gathered in order.
 const BATCH: usize = 16;
-/// Fewer rows than this do not repay starting threads.
+/// With fewer rows than this, starting threads costs more than it saves.
 const PARALLEL_ROWS: u64 = 50_000;
 
 pub(super) struct FileSet {
@@ -35,7 +35,7 @@ pub(super) struct OpenFile {
 #[derive(Clone, Copy)]
 pub(super) struct PartIndex {
     pub file: usize,
-    /// Within that file.
+    /// The index of the part within that file.
     pub index: usize,
 }
 
@@ -76,7 +76,7 @@ impl FileSet {
         let files: Vec<OpenFile> = if locations.len() < BATCH {
             locations.iter().map(open).collect::<Result<_, _>>()?
         } else {
-            // All are opened before any error is looked at, so that it is that of the first file.
+            // All files are opened first, so that the error reported is always that of the first bad file.
             locations.par_iter().map(open).collect::<Vec<_>>().into_iter().collect::<Result<_, _>>()?
         };
         let parts = (0..files.len())

@@ -1,4 +1,4 @@
-//! What the reader of every format gives: one file's columns, in parts that can be read alone.
+//! What the reader of every format provides: one table of one file, in parts that can be read independently.
 
 use super::error::DataError;
 use super::heading::Heading;
@@ -11,9 +11,9 @@ pub(super) type Sink<'a> = &'a mut dyn FnMut(&[f64]);
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum ColumnType {
-    /// With the unit that stands in each cell, if one does.
+    /// Holds the unit that is written in each cell, if there is one.
     Numbers(Option<Quantity>),
-    /// Read as seconds.
+    /// Dates or times, which are read as seconds.
     Times,
     Booleans,
     Text,
@@ -33,7 +33,7 @@ impl ColumnType {
     }
 }
 
-/// One column, less the rows that have a gap in any column of `needed`.
+/// One column, without the rows that have a gap in any of the `required` columns.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Selection<'a> {
     pub column: usize,
@@ -46,31 +46,34 @@ pub(super) struct RowCount {
     pub dropped: usize,
 }
 
-/// Whether a table with no names has the shape of a history laid on its side.
+/// Whether a table without names looks as if its samples run along the rows.
 pub(super) fn looks_transposed(rows: usize, columns: usize) -> bool {
     rows == 1 && columns > 3 || (2..=16).contains(&rows) && columns >= 20 * rows
 }
 
+/// One table of one file. Several threads may read its parts at once.
 pub(super) trait FileTable: Send + Sync {
     fn headings(&self) -> &[Heading];
 
-    /// Where the names came from, for one who asks for a name that is not among them.
+    /// Says where the names came from, to help a user who asks for a column that does not exist.
     fn names_origin(&self) -> Option<String> {
         None
     }
 
-    /// The format, and what was detected.
+    /// Names the format and the details that were detected.
     fn describe(&self) -> String;
 
+    /// The number of parts, which is at least 1.
     fn parts(&self) -> usize;
 
+    /// The exact or estimated number of rows, found without reading them.
     fn length_hint(&self) -> u64;
 
     fn column_type(&self, column: usize) -> Result<ColumnType, DataError>;
 
     fn count(&self, part: usize, required: &[usize]) -> Result<RowCount, DataError>;
 
-    /// Booleans come as 0 and 1.
+    /// Sends the values of one part to `sink`. Booleans are sent as 0 and 1.
     fn numbers(&self, part: usize, selection: Selection, sink: Sink) -> Result<(), DataError>;
 
     fn texts(&self, part: usize, selection: Selection) -> Result<Vec<String>, DataError> {

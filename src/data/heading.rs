@@ -45,10 +45,10 @@ impl Heading {
         Self { name: name.to_owned(), alias: name.to_owned(), unit: None }
     }
 
-    /// From text such as `stress [MPa]` or `Force (kN)`.
+    /// Parses text such as `stress [MPa]` or `Force (kN)`.
     pub fn parse(text: &str) -> Self {
         let groups = groups(text);
-        // Square brackets nearly always hold a unit, so one that we do not know must not pass for none.
+        // Square brackets nearly always hold a unit, so an unknown one must not be taken for part of the name.
         let unknown = || groups.iter().rfind(|group| !group.is_round && !group.is_index());
         let Some(group) = groups.iter().rfind(|group| group.is_unit(text)).or_else(unknown) else {
             return Self::named(text);
@@ -59,7 +59,7 @@ impl Heading {
         Self { name: name.trim().to_owned(), alias: text.to_owned(), unit: None }.with_unit(group.inside)
     }
 
-    /// From text that `write` marked: all before a last ` [unit]` is the name, to the letter.
+    /// Parses a heading to which `write` gave the text prefix. Everything before a final ` [unit]` is the name.
     pub fn verbatim(text: &str) -> Self {
         match text.strip_suffix(']').and_then(|text| text.rsplit_once(" [")) {
             Some((name, unit)) => {
@@ -69,7 +69,7 @@ impl Heading {
         }
     }
 
-    /// With a unit that is given apart from the name, in brackets or not.
+    /// Adds a unit that is given apart from the name, with or without brackets.
     pub fn with_unit(mut self, text: &str) -> Self {
         let mut unit = WrittenUnit::new(unbracketed(text).unwrap_or(text).trim());
         // In `Cycles (N)` the letter is the symbol of the count.
@@ -101,7 +101,7 @@ impl Group<'_> {
     fn is_unit(&self, heading: &str) -> bool {
         match unit_spelling::parse(self.inside) {
             _ if self.is_index() => false,
-            // `Stress (min)` and `Stress (S)` are no times.
+            // `Stress (min)` and `Stress (S)` are not times.
             UnitMeaning::Known(unit) if self.is_round && (unit.unit.is(Atom::Minute) || self.inside == "S") => {
                 let name = loose_name(&heading[..self.span.start]);
                 name == "t" || self.inside.len() > 3 || TIME_WORDS.iter().any(|word| name.contains(word))

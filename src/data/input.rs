@@ -15,7 +15,7 @@ pub(super) const READ_BYTES: usize = 1 << 17;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DataFile {
-    /// As the script would write it.
+    /// The path as the script would write it.
     pub name: String,
     pub path: PathBuf,
 }
@@ -34,7 +34,7 @@ pub(super) struct Reader<'a> {
 }
 
 impl DataFile {
-    /// Checked before opening, because opening a pipe waits for a writer.
+    /// Checks that this is a regular file before it is opened, because opening a pipe waits for a writer.
     fn regular(&self) -> Result<Metadata, DataError> {
         let metadata = fs::metadata(&self.path).map_err(|error| self.unreadable(&error))?;
         if metadata.is_dir() {
@@ -104,7 +104,7 @@ impl Reader<'_> {
             .map_err(|error| self.input.file.unreadable(&error))
     }
 
-    /// Fewer than `most` only where the file ends.
+    /// Returns fewer than `max_bytes` only at the end of the file.
     pub fn bytes(&self, offset: u64, max_bytes: usize) -> Result<Vec<u8>, DataError> {
         let mut bytes = vec![0; self.input.length.saturating_sub(offset).min(max_bytes as u64) as usize];
         self.fill(offset, &mut bytes)?;

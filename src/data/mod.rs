@@ -1,4 +1,4 @@
-//! Bytes of a file → a table, and a table → CSV.
+//! Reads files into tables, and writes tables as CSV.
 
 mod binary;
 mod column;

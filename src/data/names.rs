@@ -1,4 +1,4 @@
-//! Finding a column by its name.
+//! Finds a column by its name.
 
 use super::error::{DataError, DataErrorKind, shown};
 use super::file_table::FileTable;

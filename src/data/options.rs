@@ -21,7 +21,7 @@ pub struct ReadOptions {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Sheet {
     Named(String),
-    /// From 1.
+    /// This counts from 1.
     Numbered(usize),
 }
 
@@ -110,7 +110,7 @@ impl DateOrder {
     }
 }
 
-/// The options that steer the reader of one file.
+/// The checked options that the reader of one file needs.
 #[derive(Clone, Debug)]
 pub(super) struct Settings {
     pub sheet: Option<Sheet>,
@@ -171,7 +171,7 @@ impl Settings {
         })
     }
 
-    /// An option that does nothing would let its writer believe that it did something.
+    /// Refuses any other option, because the user would believe that it had an effect.
     pub fn allow_only(&self, allowed: &[ReaderOption], file: &str, format: &str) -> Result<(), DataError> {
         let given = [
             (ReaderOption::Sheet, self.sheet.is_some()),

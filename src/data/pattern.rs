@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 
 const MAX_FILES: usize = 100_000;
 
-/// In natural order: `day-2` comes before `day-10`. Never empty.
+/// Returns at least one file, in natural order: `day-2` comes before `day-10`.
 pub(super) fn expand(folder: &Path, written: &str) -> Result<Vec<DataFile>, DataError> {
     let path = folder.join(written);
     if !written.contains(['*', '?', '[']) || path.symlink_metadata().is_ok() {
@@ -71,7 +71,7 @@ fn step(folder: &Path, names: &[PathBuf], component: Component) -> Result<Vec<Pa
     Ok(found)
 }
 
-/// Without leading zeros, which `natord` would take for the start of a fraction.
+/// Removes leading zeros, which `natord` would take for the start of a fraction.
 fn unpadded(name: &str) -> String {
     let mut result = String::with_capacity(name.len());
     let mut characters = name.chars().peekable();

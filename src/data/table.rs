@@ -12,7 +12,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-/// Cheap to clone. A column is parsed only when it is used.
+/// A table is cheap to clone. A column is parsed only when it is used.
 #[derive(Clone)]
 pub struct DataTable(Arc<Shared>);
 
@@ -38,12 +38,12 @@ impl DataTable {
         self.first().table.headings().iter().map(|heading| heading.name.clone()).collect()
     }
 
-    /// Exactly if it can, then loosely.
+    /// Finds a column by its exact name, or else by its loose name.
     pub fn find(&self, name: &str) -> Result<usize, DataError> {
         self.first().find(name)
     }
 
-    /// A column's faults surface only here, or when its values are streamed.
+    /// Errors in a column are reported only here, or when its values are streamed.
     pub fn column(&self, index: usize) -> Result<Column, DataError> {
         let kept = &self.0.columns[index];
         if let Some(column) = kept.get() {
@@ -84,7 +84,7 @@ impl DataTable {
         self.0.file_set.files.iter().map(|file| file.location.clone()).collect()
     }
 
-    /// What was found: the format and its details, the row count, and each column.
+    /// Describes the format and its details, the number of rows, and each column.
     pub fn describe(&self) -> Result<String, DataError> {
         let first = self.first();
         let files = match &self.0.file_set.files[..] {

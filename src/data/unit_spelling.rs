@@ -11,9 +11,9 @@ const GRAVITY: f64 = 9.806_65;
 pub(super) enum UnitMeaning {
     /// What a 1 in the column stands for.
     Known(Quantity),
-    /// With what it may mean.
+    /// Holds the possible meanings, in words.
     Ambiguous(&'static str),
-    /// Surely a unit, but of something that the language does not measure, such as a voltage.
+    /// A unit of something that the language does not measure, such as a voltage.
     Unsupported,
     Unknown,
 }
@@ -21,7 +21,7 @@ pub(super) enum UnitMeaning {
 /// A word's meaning: a multiple of a product of named units.
 type Word = (f64, Vec<Atom>);
 
-/// The error of each step is the spelling to give up with.
+/// Each step fails with the meaning that the whole text then has.
 struct Parser<'a> {
     rest: &'a str,
     scale: f64,

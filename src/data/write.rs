@@ -1,4 +1,4 @@
-//! A table → CSV that `read` gives back unchanged. This is a stored format: see docs/files.md.
+//! Writes a table as CSV that `read` gives back unchanged. This is a stored format: see docs/files.md.
 
 use super::error::{DataError, DataErrorKind, shown};
 use super::grid::{TEXT_PREFIX, is_plain_text};
@@ -7,7 +7,7 @@ use crate::units::Unit;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-/// In bytes. Spreadsheets hold no more in a cell.
+/// Spreadsheets hold no more than this in a cell.
 const MAX_TEXT_BYTES: usize = 32_767;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -89,7 +89,7 @@ fn heading(NamedColumn { name, values }: &NamedColumn) -> String {
     if reads_back { plain_cell(&written) } else { prefixed_cell(&written) }
 }
 
-/// As a script spells it, except where that would be ambiguous in a file.
+/// Spells a unit as a script does, except where that would be ambiguous in a file.
 fn spelt(unit: &Unit) -> String {
     let text = unit.to_string();
     let is_separator = |c: char| "·/√^".contains(c);
@@ -101,7 +101,7 @@ fn spelt(unit: &Unit) -> String {
     text.split_inclusive(is_separator).map(spell).collect()
 }
 
-/// The fewest digits that give the same bits back.
+/// Writes the fewest digits that read back as the same bits.
 fn number(value: f64) -> String {
     if value == 0.0 || (1e-5..1e16).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
 }

@@ -147,7 +147,7 @@ impl ChannelTable {
     }
 }
 
-/// Without a branch for each value, so that it runs at the speed of the cache.
+/// Avoids a branch for each value, so that it runs at the speed of the cache.
 fn all_finite(values: &[f64]) -> bool {
     const EXPONENT_STEP: u64 = 1 << 52;
     let exponent = f64::INFINITY.to_bits();

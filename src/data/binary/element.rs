@@ -80,7 +80,7 @@ fn gather<const N: usize>(bytes: &[u8], stride: usize, values: &mut [f64], conve
     }
 }
 
-/// IEEE 754 binary16.
+/// Decodes an IEEE 754 binary16 number.
 fn half(bits: u16) -> f64 {
     let fraction = f64::from(bits & 0x3ff) / 1024.0;
     let size = match i32::from(bits >> 10 & 0x1f) {

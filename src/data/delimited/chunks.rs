@@ -1,4 +1,4 @@
-//! A stretch of a text file, as chunks of whole lines in a buffer that is used again.
+//! Reads a range of a text file as chunks of whole lines, reusing one buffer.
 
 use super::record::line_ends;
 use crate::data::error::{DataError, DataErrorKind};
@@ -13,7 +13,7 @@ const FIRST_READ: usize = 1 << 13;
 enum Decoding {
     None,
     ToUtf8(Decoder),
-    /// UTF-16 as one byte for each unit: enough to find quotes and line ends, at offsets that map back.
+    /// UTF-16 narrowed to one byte for each code unit. That is enough to find the offsets of quotes and line ends.
     Narrowed(fn([u8; 2]) -> u16),
 }
 
@@ -56,7 +56,7 @@ impl<'a> Chunks<'a> {
         Self::new(reader, range, decoding)
     }
 
-    /// Forgets the first `used` bytes of the chunk before, and adds more lines to the rest of it.
+    /// Discards the first `used` bytes of the previous chunk, and adds more lines to the rest of it.
     pub fn next(&mut self, used: usize) -> Result<Chunk<'_>, DataError> {
         self.text.copy_within(used..self.filled, 0);
         self.filled -= used;
@@ -115,7 +115,7 @@ pub struct Position {
     pub lines: u64,
 }
 
-/// Passes `most` line ends, or all that there are in `range`.
+/// Skips `max_lines` lines, or all that there are in `range`.
 pub fn skip_lines(
     reader: &Reader,
     range: Range<u64>,

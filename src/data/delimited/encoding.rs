@@ -1,4 +1,4 @@
-//! Tells the encoding of a text file.
+//! Detects the encoding of a text file.
 
 use crate::data::error::{DataError, DataErrorKind, unsupported};
 use crate::data::input::Reader;
@@ -6,10 +6,10 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{EUC_JP, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const SAMPLE_BYTES: usize = 1 << 16;
-/// Lines that are not ASCII, from which a code page is guessed.
+/// The number of lines with non-ASCII bytes from which a code page is guessed.
 const NON_ASCII_LINES: usize = 50;
 
-/// The encoding, and the length of its byte order mark. A mark overrules the option.
+/// Returns the encoding and the length of the byte order mark. A byte order mark overrules the option.
 pub fn detect(reader: &Reader, given: Option<&'static Encoding>) -> Result<(&'static Encoding, u64), DataError> {
     let input = reader.input();
     let sample = reader.bytes(0, SAMPLE_BYTES)?;
@@ -49,7 +49,7 @@ fn guess(sample: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&non_ascii, false);
     let guess = detector.guess(None, Utf8Detection::Deny);
-    // Short Chinese text also passes for EUC-JP, which Windows never writes. Japanese would have kana.
+    // Short Chinese text also looks like EUC-JP, which Windows never writes. Japanese would have kana.
     let has_kana = || EUC_JP.decode(&non_ascii).0.contains(|c| ('\u{3041}'..='\u{30ff}').contains(&c));
     if guess == EUC_JP && !has_kana() { GBK } else { guess }
 }
@@ -72,7 +72,7 @@ fn is_mostly_utf8(sample: &[u8]) -> bool {
     good > 2 * sample.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
-/// Two kana or common kanji in a row. One short heading is too little for the general detector.
+/// Looks for two kana or common kanji in a row. One short heading is too little for the general detector.
 fn is_japanese(bytes: &[u8]) -> bool {
     let is_lead = |byte: u8| (0x82..=0x98).contains(&byte);
     let has_pair =

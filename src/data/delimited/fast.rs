@@ -1,4 +1,4 @@
-//! Reads one column from a run of lines that hold nothing odd. At the first doubt it leaves the line to the careful path.
+//! The fast path, which reads one column from simple lines. It leaves any other line to the general parser.
 
 use super::scalar::{LineParser, ONE_BYTE, SPACES};
 use super::vector::LineLayout;
@@ -22,7 +22,7 @@ pub fn take_lines(bytes: &[u8], separator: Separator, fast_path: FastPath) -> Ta
 
 fn run<const SPACED: bool>(bytes: &[u8], separator: u8, fast_path: FastPath) -> Taken {
     let FastPath { column, cells, mark, values } = fast_path;
-    // No number holds a quote, so that stands for "no mark".
+    // No number holds a quote, so a quote stands for "no decimal mark".
     let mark = mark.map(DecimalMark::symbol).map(|mark| mark as u8).filter(|&mark| mark != separator).unwrap_or(b'"');
     let mut taken = 0;
     let before = values.len();
@@ -33,7 +33,7 @@ fn run<const SPACED: bool>(bytes: &[u8], separator: u8, fast_path: FastPath) -> 
         };
         values.push(value);
         taken = line.at;
-        // Only after a few good lines, as it costs more to start.
+        // The vector parser costs more to start, so it takes over only after a few simple lines.
         if !SPACED && values.len() - before == 4 {
             taken += LineLayout { separator, mark, column, cells }.take(&bytes[taken..], values);
         }

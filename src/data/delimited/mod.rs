@@ -1,4 +1,4 @@
-//! Delimited text, however it was saved.
+//! Reads delimited text, and detects its encoding, separator and layout.
 
 mod chunks;
 mod encoding;
@@ -23,7 +23,7 @@ use sniff::Head;
 use std::sync::Mutex;
 use text_rows::TextRows;
 
-/// The head of a file with long lines ends here, though it has fewer rows than usual.
+/// The head (the first rows) of a file with long lines ends here, even if it has fewer rows than usual.
 const HEAD_BYTES: usize = 1 << 18;
 
 pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn FileTable>, DataError> {

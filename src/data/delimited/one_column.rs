@@ -1,4 +1,4 @@
-//! Tells whether rows such as `1,5` or `1 234`, which the separator parts, are one number each.
+//! Decides whether rows such as `1,5` or `1 234`, which the separator splits, are one number each.
 
 use super::sniff::Head;
 use crate::data::error::{DataErrorKind, shown};
@@ -48,7 +48,7 @@ fn whole(head: &Head, row: usize) -> Option<Numeral> {
     Numeral::parse(str::from_utf8(head.texts[row]).ok()?.trim())
 }
 
-/// `None` for `Force, kN`, which may be one heading or two.
+/// Returns `None` for `Force, kN`, which may be one heading or two.
 fn header_has_one_name(head: &Head, row: usize) -> Option<bool> {
     let [_, .., last] = &head.rows[row].cells[..] else { return Some(true) };
     let text = last.text();
@@ -62,7 +62,7 @@ fn header_has_one_name(head: &Head, row: usize) -> Option<bool> {
     }
 }
 
-/// Such as `# load,cycles`, and not a sentence with a comma in it.
+/// Whether the row is like `# load,cycles`, and is not a sentence with a comma in it.
 fn is_commented_header(cells: &[Cell]) -> bool {
     let is_word = |cell: &Cell| {
         !cell.content().is_value() && !Heading::parse(cell.text().trim_start_matches(['#', ' '])).name.contains(' ')

@@ -34,7 +34,7 @@ impl Separator {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Record {
-    /// With the line end.
+    /// The length in bytes, including the line end.
     pub length: usize,
     pub is_ended: bool,
     pub lines: u64,
@@ -88,7 +88,7 @@ pub fn split<'a>(bytes: &'a [u8], separator: Separator, cells: &mut Vec<Cell<'a>
     }
 }
 
-/// All before the quote that is not doubled.
+/// Returns everything before the first quote that is not doubled.
 fn until_closing_quote(bytes: &[u8]) -> Option<&[u8]> {
     let mut at = 0;
     loop {

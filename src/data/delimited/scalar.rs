@@ -8,7 +8,7 @@ const ONES: u64 = u64::from_le_bytes([1; 8]);
 pub(super) const POWERS_OF_TEN: [f64; 16] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
-/// The number that fills `bytes[from..to]`, whatever its form.
+/// Parses the number that fills `bytes[from..to]`, whatever its form.
 #[inline(never)]
 pub(super) fn number_between(bytes: &[u8], from: usize, to: usize, mark: u8) -> Option<f64> {
     let mut line = LineParser::<ONE_BYTE> { bytes, at: from, separator: b'\n' };
@@ -26,7 +26,7 @@ impl<const SPACED: bool> LineParser<'_, SPACED> {
     #[inline(always)]
     pub fn value(&mut self, column: usize, cells: usize, mark: u8) -> Option<f64> {
         self.skip_padding();
-        // A remark or the label of a total starts otherwise.
+        // Comments and totals do not start like a number.
         let first = *self.bytes.get(self.at + usize::from(self.peek() == b'"'))?;
         if !matches!(first, b'0'..=b'9' | b'-' | b'+' | b'.') {
             return None;
@@ -145,7 +145,7 @@ impl<const SPACED: bool> LineParser<'_, SPACED> {
         Some(f64::from_bits(size.to_bits() | u64::from(is_negative) << 63))
     }
 
-    /// One with an exponent or many digits, whose mantissa has just been passed.
+    /// Parses a number with an exponent or many digits, whose mantissa has just been read.
     fn long_number(&mut self, start: usize) -> Option<f64> {
         if self.peek() | 0x20 == b'e' {
             self.at += 1;

@@ -1,4 +1,4 @@
-//! Tells the separator from the head of a file.
+//! Detects the separator from the head of a file.
 
 use super::record::split;
 use crate::data::grid::{Cell, Content, HEAD_ROWS, HeadRow};
@@ -6,7 +6,7 @@ use crate::data::options::Separator;
 use std::cmp::Reverse;
 
 const SAMPLE_ROWS: usize = 20;
-/// In the order that settles a tie.
+/// In a tie, the earlier separator wins.
 const CANDIDATES: [Separator; 6] = [
     Separator::Byte(b'\t'),
     Separator::Byte(b';'),
@@ -31,10 +31,10 @@ pub struct Head<'a> {
 /// More is better, and an earlier field outweighs the later ones.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Score {
-    /// Those that `write` has quoted, which may hold any separator.
+    /// The cells that `write` has quoted, which may hold any separator.
     prefixed_cells: usize,
     has_no_stray_quote: bool,
-    /// Per thousand digits.
+    /// How many of each thousand digits are part of a value.
     digits_in_values: usize,
 }
 
@@ -54,13 +54,13 @@ impl<'a> Head<'a> {
         head
     }
 
-    /// The places of the rows that are neither empty nor remarks.
+    /// The indices of the rows that are neither empty nor comments.
     pub fn filled(&self) -> Vec<usize> {
         let is_filled = |cells: &[Cell]| !cells[0].opens_comment() && cells.iter().any(|cell| !cell.is_empty());
         (0..self.rows.len()).filter(|&at| is_filled(&self.rows[at].cells)).collect()
     }
 
-    /// How well the separator parts the later rows, since titles stand above. `None` if it does not part them.
+    /// Scores how well the separator splits the later rows, which are below any titles. `None` means that it does not.
     fn score(&self) -> Option<Score> {
         let filled = self.filled();
         let later = &filled[(filled.len() / 2).max(filled.len().saturating_sub(SAMPLE_ROWS))..];
@@ -80,7 +80,7 @@ impl<'a> Head<'a> {
                 return None;
             }
             let count = bytes.iter().filter(|byte| byte.is_ascii_digit()).count();
-            // In `1,5 234,5` the space parts the columns, not the thousands.
+            // In `1,5 234,5` the space separates the columns, not the thousands.
             let is_grouped = matches!(self.separator, Separator::COMMA | Separator::None) && is_spaced_number(cell);
             strays += usize::from(matches!(cell, Cell::Bare(_)) && bytes.contains(&b'"'));
             digits += count;
@@ -114,7 +114,7 @@ pub fn best_head(text: &[u8], first_line: u64) -> Head<'_> {
     rated.min_by_key(|(score, _)| Reverse(*score)).expect("one column is always possible").1
 }
 
-/// Excel's first line `sep=;`.
+/// Reads the separator from a first line such as Excel's `sep=;`.
 pub fn declared(text: &[u8]) -> Option<Separator> {
     let line = text.split(|byte| b"\r\n".contains(byte)).next()?;
     let line = line.strip_prefix(b"\"").unwrap_or(line);

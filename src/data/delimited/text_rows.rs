@@ -35,7 +35,7 @@ struct Stopped<'a> {
 }
 
 impl TextRows {
-    /// The start of the first record at or after the part's share of the file.
+    /// Finds the first record at or after the nominal start of the part.
     fn border(&self, reader: &Reader, part: usize) -> Result<u64, DataError> {
         let nominal = self.start + part as u64 * PART_BYTES;
         let end = self.input.length;
@@ -65,7 +65,7 @@ impl TextRows {
             && lines.all(|line| memchr::memchr_iter(b'"', line).count().is_multiple_of(2)))
     }
 
-    /// The borders up to the first faulty quote, which the part that holds it reports.
+    /// Finds the borders up to the first faulty quote. The part that holds that quote reports it.
     fn walk(&self, reader: &Reader) -> Result<Vec<u64>, DataError> {
         let mut chunks = Chunks::undecoded(reader, self.start..self.input.length, self.encoding);
         let mut borders = vec![self.start];
@@ -93,7 +93,7 @@ impl TextRows {
         }
     }
 
-    /// Gives the length of the whole records in the chunk, and adds their lines to `lines`.
+    /// Visits the complete records in the chunk and returns their length. Adds the number of their lines to `lines`.
     fn visit<'a>(
         &self,
         chunk: &Chunk<'a>,

@@ -1,11 +1,11 @@
-//! The quickest reading, for lines of bare cells: it finds all cell ends with vector compares first, so that
+//! The fastest parser, for lines without quotes. It finds all cell ends with vector compares first, so that
 //! no number has to wait for the one before it.
 
 use super::scalar::{POWERS_OF_TEN, number_between};
 use std::ops::ControlFlow;
 use wide::u8x16;
 
-/// Bytes whose cell ends are found in one go.
+/// The number of bytes whose cell ends are found in one go.
 const WINDOW: usize = 2048;
 /// How far a load may look past a cell's start.
 const SLACK: usize = 32;
@@ -44,7 +44,7 @@ fn at_most(bytes: u8x16, limit: u8) -> u8x16 {
 }
 
 impl LineLayout {
-    /// Takes lines from the start of `bytes`, a value for each, up to the first doubt; gives their length.
+    /// Reads one value from each simple line at the start of `bytes`, and returns the length of those lines.
     pub fn take(self, bytes: &[u8], values: &mut Vec<f64>) -> usize {
         let mut ends = [0; WINDOW + 8];
         let mut taken = 0;
@@ -74,7 +74,7 @@ impl LineLayout {
         taken
     }
 
-    /// The places of the separators, quotes and control characters; gives how many there are.
+    /// Finds the offsets of the separators, quotes and control characters, and returns how many there are.
     fn find_ends(self, window: &Window, ends: &mut [u16; WINDOW + 8]) -> usize {
         let mut found = 0;
         for (index, block) in window[..WINDOW].as_chunks::<64>().0.iter().enumerate() {
@@ -84,7 +84,7 @@ impl LineLayout {
                 let is_end = equal(bytes, self.separator) | equal(bytes, b'"') | at_most(bytes, b' ' - 1);
                 mask |= u64::from(is_end.to_bitmask()) << (16 * quarter);
             }
-            // Eight at a time whether there are so many or not, which spares a branch on each.
+            // Eight ends are written at a time, even if fewer remain, which saves a branch on each.
             let mut next = found;
             found += mask.count_ones() as usize;
             while next < found {
@@ -98,7 +98,7 @@ impl LineLayout {
         found
     }
 
-    /// The length of the lines taken; a break if the next is one that it cannot read.
+    /// Returns the length of the lines read, as a `Break` if it stopped at a line that it cannot read.
     #[inline(always)]
     fn take_window(
         self,
@@ -115,7 +115,7 @@ impl LineLayout {
             let is_whole = window[last] == b'\n'
                 && (!has_return || (window[end] == b'\r' && last == end + 1))
                 && line[..self.cells - 1].iter().all(|&end| window[in_window(end)] == self.separator);
-            // A remark or the label of a total starts otherwise. Digits, `-` and `.` lie together, with `/`.
+            // Comments and totals do not start like a number. In ASCII, `-`, `.`, `/` and the digits are adjacent.
             let starts_as_number = (window[start].wrapping_sub(b'-') <= b'9' - b'-') & (window[start] != b'/');
             if !(is_whole && starts_as_number) {
                 return ControlFlow::Break(start);
@@ -131,7 +131,7 @@ impl LineLayout {
         ControlFlow::Continue(start)
     }
 
-    /// A decimal of up to seven digits before its mark and eight after, with no branch on its digits.
+    /// Parses up to seven digits before the decimal mark and eight after it, with no branch on the digits.
     #[inline(always)]
     fn short_number(self, window: &Window, from: usize, to: usize) -> Option<f64> {
         let sign = usize::from(window[from] == b'-');

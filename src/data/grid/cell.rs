@@ -6,7 +6,7 @@ use crate::data::unit_spelling::{self, UnitMeaning};
 use std::borrow::Cow;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-/// At the start of a cell, says that the rest is text to the letter, as it does in a spreadsheet.
+/// At the start of a cell, this says that the rest is literal text, as it does in a spreadsheet.
 pub const TEXT_PREFIX: char = '\'';
 
 const GAP_WORDS: [&str; 10] = ["-", "--", "---", "–", "—", "?", "na", "n/a", "n.a.", "null"];
@@ -39,7 +39,7 @@ const STATISTICS: [&str; 12] =
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cell<'a> {
-    /// UTF-8, unless the file is faulty.
+    /// The bytes are UTF-8, unless the file is faulty.
     Bare(&'a [u8]),
     /// What stood between quotes, with inner quotes still doubled.
     Quoted(&'a [u8]),
@@ -66,7 +66,7 @@ pub enum Content<'a> {
     GapWord,
     /// What a program writes when it has no number.
     ErrorValue,
-    /// With the unit that follows it in the cell, or "".
+    /// A number and the unit that follows it in the cell, which may be empty.
     Number(Numeral, &'a str),
     Date(Timestamp),
     Clock(f64),
@@ -75,7 +75,7 @@ pub enum Content<'a> {
 }
 
 impl Typed {
-    /// From the share that a workbook stores. The decimal digits move, so that 0.07 gives just 7.
+    /// Converts the fraction that a workbook stores. The decimal point is moved, so that 0.07 gives exactly 7.
     pub fn percent(fraction: f64) -> Self {
         Self::Percent(format!("{fraction}e2").parse().unwrap_or(fraction))
     }
@@ -119,7 +119,7 @@ impl<'a> Cell<'a> {
         self.bytes().is_some_and(|bytes| bytes.first() == Some(&(TEXT_PREFIX as u8)))
     }
 
-    /// Quoted and marked, as `write` does it.
+    /// Whether the cell has quotes and the text prefix, as `write` gives it.
     pub fn is_written_text(self) -> bool {
         matches!(self, Self::Quoted(_)) && self.has_text_prefix()
     }
@@ -157,7 +157,7 @@ impl<'a> Cell<'a> {
         }
     }
 
-    /// Whether this starts a remark. `#N/A` and `#12` do not.
+    /// Whether this starts a comment. `#N/A` and `#12` do not.
     pub fn opens_comment(self) -> bool {
         matches!(self, Self::Bare([b'#', rest @ ..]) if !rest.first().is_some_and(u8::is_ascii_digit))
             && self.content() == Content::Text
@@ -168,7 +168,7 @@ impl<'a> Cell<'a> {
         matches!(self, Self::Bare([b'#', second, ..]) if second.is_ascii_alphanumeric())
     }
 
-    /// Whether this is a word, where `3a` or `B` would be a slip or a label.
+    /// Whether this is a word. `3a` or `B` is more likely a typing error or a label.
     pub fn is_word(self) -> bool {
         let is_word = |text: &str| {
             text.len() > 2
@@ -219,7 +219,7 @@ fn content(text: &str) -> Content<'_> {
     }
 }
 
-/// `5%` or `12 mm`. Without the space, `3m` is more likely a label.
+/// Parses `5%` or `12 mm`. Without the space, `3m` is more likely a label.
 fn with_unit(text: &str) -> Option<Content<'_>> {
     let (number, unit) =
         text.strip_suffix('%').map(|number| (number, "%")).or_else(|| text.rsplit_once(char::is_whitespace))?;
@@ -228,7 +228,7 @@ fn with_unit(text: &str) -> Option<Content<'_>> {
     is_unit.then_some(Content::Number(numeral, unit))
 }
 
-/// Whether `text` can be written without [`TEXT_PREFIX`]: no reader, ours or a spreadsheet's, takes it for anything else.
+/// Whether `text` needs no [`TEXT_PREFIX`], because neither `read` nor a spreadsheet takes it for anything else.
 pub fn is_plain_text(text: &str) -> bool {
     let cell = Cell::Bare(text.as_bytes());
     text.starts_with(char::is_alphabetic)

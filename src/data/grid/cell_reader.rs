@@ -11,7 +11,7 @@ use crate::data::error::{DataError, DataErrorKind, gap_help, shown};
 use crate::data::file_table::Selection;
 use crate::data::options::DecimalMark;
 
-/// One cell under examination.
+/// Reads one cell as its column requires.
 pub(super) struct CellReader<'a> {
     pub grid: &'a Grid,
     pub column: usize,

@@ -44,7 +44,7 @@ impl Grid {
         }
     }
 
-    /// What `answer` holds, or else the first proof that a cell of the column gives.
+    /// Returns `answer` if it is known. Otherwise it is set from the first cell of the column that gives a proof.
     pub(super) fn settle<'a, T>(
         &self,
         answer: &'a OnceLock<Option<T>>,
@@ -61,7 +61,7 @@ impl Grid {
         Ok(answer.get_or_init(|| found))
     }
 
-    /// For a column that is blank throughout the head, its first filled cell decides. One pass serves all such columns.
+    /// If a column is blank throughout the head, its first filled cell decides. One scan serves all such columns.
     pub(super) fn cell_type(&self, column: usize) -> Result<Option<&CellType>, DataError> {
         let answer = |column: usize| &self.styles[column].cell_type;
         if answer(column).get().is_none() {
@@ -83,7 +83,7 @@ impl Grid {
         Ok(answer(column).get_or_init(|| None).as_ref())
     }
 
-    /// Shows the rows of data to `is_found`, in order, until it says so.
+    /// Calls `is_found` on each row of data, in order, until it returns true.
     fn search(&self, is_found: &mut dyn FnMut(Row) -> bool) -> Result<(), DataError> {
         let mut has_ended = false;
         for part in 0..self.rows.parts() {

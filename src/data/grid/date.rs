@@ -146,7 +146,7 @@ impl<'a> Scanner<'a> {
         })
     }
 
-    /// All that follows a date, as seconds since its midnight in UTC.
+    /// Parses all that follows a date, as seconds since its midnight in UTC.
     fn time_of_day(&mut self) -> Option<f64> {
         if self.take(|byte| b" T_,".contains(&byte)).is_empty() {
             return None;

@@ -50,7 +50,7 @@ pub(super) fn is_units(row: &RowProfile, dialect: Dialect, data: &DataProfile) -
         data.value_columns.iter().filter_map(|&column| texts.get(column)).filter(|text| !text.is_empty()).collect();
     let units = filled.iter().copied().filter(is_unit).count();
     if row.contents.iter().any(|content| content.is_value()) {
-        // The only number that is a unit is 1, and only among others beyond doubt.
+        // The only number that can be a unit is 1, and then only if all the other cells are known units.
         let is_known = |text: &&String| matches!(unit_spelling::parse(text), UnitMeaning::Known(_));
         return data.has_text(row) && filled.iter().all(is_known);
     }
@@ -60,7 +60,7 @@ pub(super) fn is_units(row: &RowProfile, dialect: Dialect, data: &DataProfile) -
         && (units > 0 && units == filled.len() || 2 * units >= filled.len() && filled.iter().any(is_surely_unit))
 }
 
-/// As `numpy.savetxt` writes them: `# time stress`.
+/// Whether a comment names the columns, as in the `# time stress` that `numpy.savetxt` writes.
 pub(super) fn comment_names_columns(row: &RowProfile, dialect: Dialect, data: &DataProfile) -> bool {
     texts(row, dialect, data).len() == data.extent && !row.contents.iter().any(|content| content.is_value())
 }
@@ -81,7 +81,7 @@ pub(super) fn headings(
         let mut heading =
             if has_text_prefix { Heading::verbatim(text) } else { Heading::parse(&heading::one_line(text)) };
         if names.is_comment() {
-            // The remark may be no header after all.
+            // The comment may not be a header after all.
             heading.alias = Heading::numbered(column).name;
         }
         heading.with_unit(units.get(column).map_or("", String::as_str)).or_numbered(column)
@@ -89,7 +89,7 @@ pub(super) fn headings(
     texts(names, dialect, data).iter().enumerate().map(heading).collect()
 }
 
-/// One text for each column.
+/// Splits the row into one text for each column.
 fn texts(row: &RowProfile, dialect: Dialect, data: &DataProfile) -> Vec<String> {
     let mut texts: Vec<String> = row.cells[..row.extent].iter().map(|cell| cell.text()).collect();
     if row.is_comment() {
@@ -108,7 +108,7 @@ fn texts(row: &RowProfile, dialect: Dialect, data: &DataProfile) -> Vec<String> 
     if by_brackets.len() <= data.extent {
         return by_brackets;
     }
-    // Names of several words, in columns that wider gaps keep apart.
+    // Names may have several words if wider gaps separate the columns.
     let cells = &row.cells[row.extent - texts.len()..];
     joined(&texts, |_, at| is_one_space_apart(cells[at - 1], cells[at]))
 }

@@ -1,6 +1,6 @@
 //! Finds the titles, the header, the units and the first row of data among the first rows of a file.
 //!
-//! A row that may be data is never passed over: it stays among the data, where a fault is an error with its line.
+//! A row that may be data is never skipped. It stays among the data, where a fault is reported with its line.
 
 use super::cell::Cell;
 use super::header;
@@ -12,18 +12,18 @@ use crate::data::heading::{Heading, loose_name};
 use crate::data::options::Settings;
 use std::collections::BTreeSet;
 
-/// Rows of data under which a header is still looked for.
+/// A header is still looked for below this many rows that look like data.
 const MAX_PREAMBLE_ROWS: usize = 100;
 
 pub struct Layout {
-    /// Empty if the file has no header.
+    /// This is empty if the file has no header.
     pub headings: Vec<Heading>,
-    /// The place of the names in the head.
+    /// The index of the row of names in the head.
     pub header: Option<usize>,
     pub first_data: usize,
 }
 
-/// The rows of the head that are neither empty nor remarks.
+/// The search for the header. `rows` holds the rows of the head that are neither empty nor comments.
 struct Search<'a> {
     rows: Vec<&'a RowProfile<'a>>,
     comments: Vec<&'a RowProfile<'a>>,
@@ -51,7 +51,7 @@ pub fn find(head: &[HeadRow], dialect: Dialect, settings: &Settings) -> Result<L
 }
 
 impl Search<'_> {
-    /// The place in the head of one of `rows`.
+    /// The index in the head of one of `rows`.
     fn index(&self, at: usize) -> usize {
         self.rows.get(at).map_or(self.head_rows, |row| row.index)
     }
@@ -76,7 +76,7 @@ impl Search<'_> {
         if is_header { self.named_by(at) } else { self.headerless(at) }
     }
 
-    /// If the nearest words above `start` are a header.
+    /// Returns the layout if the nearest row of words above `start` is a header.
     fn with_header(&self, start: usize) -> Option<Result<Layout, HeadError>> {
         let Self { rows, data, .. } = self;
         // A row of units may hold a `1` for a plain number.
@@ -87,7 +87,7 @@ impl Search<'_> {
         if data.has_value(names) {
             return None;
         }
-        // Such as `Gain,2.5`, whose number must not pass for the first sample.
+        // The number in a row such as `Gain,2.5` must not be taken for the first sample.
         let is_setting = |row: &&&RowProfile| data.value_columns.first() == Some(&0) && row.cells[0].is_word();
         if let Some(row) = rows[at + 1..start].iter().find(is_setting) {
             return Some(Err(HeadError { row: row.index, fault: setting_or_data() }));
@@ -146,14 +146,14 @@ fn first_data(rows: &[&RowProfile], data: &DataProfile) -> Option<usize> {
     if is_real { next_data(header).or(Some(start)) } else { Some(start) }
 }
 
-/// Then a script could get the second table where it means the first.
+/// If two headers share a name, a script could get the second table where it means the first.
 fn shares_a_name(first: &RowProfile, second: &RowProfile) -> bool {
     let name = |cell: &Cell| loose_name(&Heading::parse(&cell.text()).name);
     let names: BTreeSet<String> = first.cells.iter().map(name).filter(|name| !name.is_empty()).collect();
     second.cells.iter().any(|cell| names.contains(&name(cell)))
 }
 
-/// Of a line that stands above rows of data with no header.
+/// Whether a row above data without a header is a title.
 fn is_title(row: &RowProfile, next: &RowProfile, data: &DataProfile) -> bool {
     let stands_apart = next.follows_blank || row.is_labelled() || row.cells.len() != next.cells.len();
     !row.is_garbled() && (data.is_words(row) || row.is_text(0) && !data.is_data(row) && stands_apart)

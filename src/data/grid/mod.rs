@@ -1,4 +1,4 @@
-//! Rows of cells, from a text file or a sheet → named columns of numbers, dates, booleans or text.
+//! Turns the rows of a text file or a sheet into named columns of numbers, dates, booleans or text.
 
 mod cell;
 mod cell_reader;

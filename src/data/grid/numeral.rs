@@ -60,7 +60,7 @@ impl Numeral {
         }
     }
 
-    /// Whether this is like `1.234`, which few mean as a thousand and more.
+    /// Whether this is like `1.234`, where the point is seldom meant as a thousands separator.
     pub fn suggests_point(self) -> bool {
         self.point.zip(self.comma).is_some_and(|(point, comma)| point.abs() < comma.abs())
     }
@@ -70,7 +70,7 @@ fn finite(text: &str) -> Option<f64> {
     fast_float2::parse(text).ok().filter(|value: &f64| value.is_finite())
 }
 
-/// Typeset signs, spaces and full-width digits as their plain forms. Superscripts are left out: `10³` is not 103.
+/// Converts typeset signs, spaces and full-width digits to ASCII. Superscripts are refused: `10³` is not 103.
 fn in_ascii(text: &str) -> Option<String> {
     let plain = |character: char| match character {
         '−' | '–' | '‐' | '‑' => Some('-'),
@@ -86,7 +86,7 @@ fn under(text: &str, mark: DecimalMark) -> Option<f64> {
     let unsigned = unsigned(text);
     let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
         Some(split) => split,
-        // Fortran's `1.0D+03`; without a mark or a sign, `1D3` is a label.
+        // Fortran writes `1.0D+03`. Without a decimal mark or a sign, `1D3` is a label.
         None if unsigned.contains(['.', ',', '+', '-']) => unsigned.split_once(['d', 'D']).unwrap_or((unsigned, "0")),
         None => (unsigned, "0"),
     };
@@ -112,7 +112,7 @@ fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Whether one and the same thousands mark parts the digits into threes.
+/// Whether a single thousands separator splits the digits into threes.
 fn is_grouped(whole: &str) -> bool {
     let Some(mark) = whole.chars().find(|c| ".,' ".contains(*c)) else { return false };
     let mut groups = whole.split(mark);

@@ -1,4 +1,4 @@
-//! The rows at the head of a file, each seen against the rows of data.
+//! Profiles of the first rows of a file and of its data, from which the layout is found.
 
 use super::cell::{Cell, Content};
 use super::rows::HeadRow;
@@ -37,12 +37,12 @@ impl<'a> RowProfile<'a> {
         self.cells[0].opens_comment()
     }
 
-    /// Such as `Sample rate:`.
+    /// Whether the row starts with a label such as `Sample rate:`.
     pub fn is_labelled(&self) -> bool {
         self.is_text(0) && self.cells[0].text().ends_with([':', '=', '：'])
     }
 
-    /// A line drawn with dashes or the like.
+    /// Whether the row is a rule drawn with dashes or similar signs.
     pub fn is_rule(&self) -> bool {
         let shortest = if self.filled() > 1 { 1 } else { 4 };
         let is_stroke = |bytes: &[u8]| bytes.len() >= shortest && bytes.iter().all(|byte| b"-=_*+".contains(byte));
@@ -58,7 +58,7 @@ impl<'a> RowProfile<'a> {
 }
 
 impl DataProfile {
-    /// Judged from the later rows that hold values, since titles stand above.
+    /// Looks only at the later rows that hold values, since titles come first.
     pub fn of(rows: &[&RowProfile]) -> Self {
         let with_values: Vec<&&RowProfile> =
             rows.iter().filter(|row| row.contents.iter().any(|c| c.is_value())).collect();
@@ -89,14 +89,14 @@ impl DataProfile {
         self.has_text(row) && !self.has_value(row)
     }
 
-    /// Whether the line could name every column of values. The first, an index or a time, often has no name.
+    /// Whether the row could name every column of values. The first, an index or a time, often has no name.
     pub fn is_named_by(&self, row: &RowProfile) -> bool {
         let is_named = |&column: &usize| row.is_text(column) || column == 0 && row.contents[0] == Content::Empty;
         self.has_text(row) && self.value_columns.iter().all(is_named)
     }
 }
 
-/// The larger, if two are as common.
+/// Returns the most common size, or the larger one in a tie.
 pub fn commonest(sizes: impl Iterator<Item = usize>) -> Option<usize> {
     let mut counts = BTreeMap::new();
     sizes.for_each(|size| *counts.entry(size).or_insert(0) += 1);

@@ -4,10 +4,10 @@ use super::cell::Cell;
 use crate::data::error::DataError;
 use crate::data::options::DecimalMark;
 
-/// Rows from which the layout and the style of each column are judged.
+/// The number of rows in the head of a file, from which the layout and the style of each column are detected.
 pub const HEAD_ROWS: usize = 400;
 
-/// What parts the cells, where that bears on reading them.
+/// What separates the cells, as far as that affects how they are read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
     Semicolons,
@@ -25,14 +25,14 @@ impl Dialect {
 
 pub struct HeadRow<'a> {
     pub cells: Vec<Cell<'a>>,
-    /// From 1.
+    /// This counts from 1.
     pub line: u64,
 }
 
 #[derive(Clone, Copy)]
 pub struct Row<'a> {
     pub cells: &'a [Cell<'a>],
-    /// False for a last line with no line end.
+    /// This is false for a last line with no line end.
     pub is_ended: bool,
     pub is_in_last_part: bool,
 }
@@ -43,7 +43,7 @@ impl<'a> Row<'a> {
     }
 }
 
-/// An error in the present row, whose place is still to be added.
+/// An error in the current row, to which the file and line are still to be added.
 pub struct RowError {
     pub error: DataError,
     pub column: Option<usize>,
@@ -75,11 +75,11 @@ impl From<DataError> for Stop {
     }
 }
 
-/// Leave to add the number in `column` straight to `values`, for each row that has `cells` cells and nothing odd.
+/// Lets a reader append the number in `column` to `values` without further checks, for simple rows of `cells` cells.
 pub struct FastPath<'a> {
     pub column: usize,
     pub cells: usize,
-    /// With none, only whole numbers qualify.
+    /// Without a decimal mark, only whole numbers qualify.
     pub mark: Option<DecimalMark>,
     pub values: &'a mut Vec<f64>,
 }
@@ -91,7 +91,7 @@ pub trait Visitor {
         None
     }
 
-    /// Called every so many rows, and after the last.
+    /// This is called at intervals, and after the last row.
     fn flush(&mut self) {}
 }
 

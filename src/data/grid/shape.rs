@@ -7,12 +7,12 @@ use crate::data::error::{DataErrorKind::Damaged, shown};
 use crate::spelling::counted;
 use std::iter;
 
-/// Rows that it takes to show a habit of the file.
+/// The number of rows needed to tell how the file is usually written.
 const ENOUGH_ROWS: usize = 8;
 
 pub struct RowShape {
     dialect: Dialect,
-    /// The columns of the table.
+    /// The number of columns in the table.
     pub width: usize,
     /// The cells of a usual row, with any empty ones at its end.
     pub cells: usize,
@@ -28,7 +28,7 @@ pub struct RowShape {
 pub enum RowAction {
     Keep,
     Drop,
-    /// An empty row or a remark.
+    /// The row is empty, a comment or a footer.
     Skip,
 }
 
@@ -70,7 +70,7 @@ impl RowShape {
         Self { dialect, width, cells: usual, max_cells, min_cells, holds_values, decimals }
     }
 
-    /// Whether a row of the usual number of cells is sure to pass, so that nobody need look at its other cells.
+    /// Whether a row with the usual number of cells is always valid, so that its other cells need no check.
     pub fn usual_row_is_valid(&self) -> bool {
         (self.min_cells..=self.max_cells).contains(&self.cells)
     }
@@ -78,7 +78,7 @@ impl RowShape {
     /// Whether the row is empty or starts with `#`.
     pub fn is_empty_or_comment(cells: &[Cell], usual: usize) -> bool {
         match cells {
-            // How a file of one column tells a gap from an empty line.
+            // A file of one column writes a gap as `""`, to tell it from an empty line.
             [Cell::Quoted(b"")] => usual > 1,
             _ => extent(cells) == 0 || cells[0].opens_comment(),
         }
@@ -93,7 +93,7 @@ impl RowShape {
         Self::is_empty_or_comment(cells, self.cells) && (cells.is_empty() || !is_labelled())
     }
 
-    /// What the row is if only its like follow it, going by a word where the first column has values.
+    /// Whether the row may be a footer, because it has a word in a first column of values.
     pub fn footer(&self, cells: &[Cell]) -> Option<Footer> {
         let &first = cells.first().filter(|first| self.width > 1 && self.holds_values[0] && first.is_word())?;
         // `OVER,` is a faulty row of data if no other column has values.

@@ -1,4 +1,4 @@
-//! What a column holds and how it writes it: judged from the head, then checked against every cell.
+//! What a column holds and how it is written. This is detected from the head, then checked against every cell.
 
 use super::cell::{Cell, Content};
 use super::date::Timestamp;
@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum CellType {
-    /// With the unit that follows each in its cell, or "".
+    /// Holds the unit that follows each number in its cell, which may be empty.
     Numbers(Box<str>),
     Dates,
     Clocks,
@@ -20,7 +20,7 @@ pub enum CellType {
 }
 
 /// What the head leaves open is settled by a look at the rest of the column, when a cell first needs it.
-/// `None` within says that the whole column leaves it open.
+/// An inner `None` means that no cell of the column settles it.
 #[derive(Default)]
 pub struct ColumnStyle {
     pub cell_type: OnceLock<Option<CellType>>,
@@ -103,12 +103,12 @@ fn proven_mark(contents: &[Content]) -> Option<DecimalMark> {
     if is_outvoted { proofs().find(|&mark| mark != first) } else { Some(first) }
 }
 
-/// For a column whose only marked numbers are like `1.234`.
+/// Presumes a decimal point for a column in which every number with a mark is like `1.234`.
 fn presumed_mark(contents: &[Content], dialect: Dialect) -> Option<DecimalMark> {
     let numerals = || contents.iter().filter_map(|&content| numeral(content));
     let is_point = match dialect {
         Dialect::Semicolons | Dialect::Sheet => false,
-        // Spreadsheets everywhere save tabs; `950` beside `1.250` is how thousands marks look.
+        // Spreadsheets save tabs in every locale, and `950` beside `1.250` suggests a thousands separator.
         Dialect::Tabs => numerals().all(Numeral::suggests_point),
         Dialect::Spaces | Dialect::Other => true,
     };

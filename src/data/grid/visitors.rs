@@ -1,4 +1,4 @@
-//! The two passes that may be long: collecting a column's numbers, and counting rows.
+//! The two scans that may be long: collecting a column's numbers, and counting rows.
 
 use super::cell_reader::CellReader;
 use super::columns::Grid;
@@ -11,7 +11,7 @@ use crate::data::file_table::{BLOCK_VALUES, RowCount, Selection, Sink};
 /// The values of one column that have not yet been handed on.
 struct Pending<'a> {
     grid: &'a Grid,
-    /// The column in which a plain number proves its row good, if there is one.
+    /// The column, if any, in which a plain number shows that its row is valid.
     fast_column: Option<usize>,
     values: Vec<f64>,
 }

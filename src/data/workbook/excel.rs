@@ -1,4 +1,4 @@
-//! Excel's xlsx and xls, through calamine.
+//! Reads Excel's xlsx and xls through calamine.
 
 use super::book::{Book, SheetInfo};
 use super::errors::damaged;
@@ -97,7 +97,7 @@ impl Book for Xls<Bytes<'_>> {
     }
 }
 
-/// Whether a number format shows a hundred times the number. A `%` in quotes or after `\` is a mere letter.
+/// Whether a number format shows a hundred times the number. A `%` in quotes or after `\` is only text.
 fn is_percent(code: &str) -> bool {
     code.split('"').step_by(2).any(|unquoted| unquoted.replace("\\%", "").replace("_%", "").contains('%'))
 }
@@ -118,7 +118,7 @@ fn seconds(time: &ExcelDateTime) -> Typed {
     // A serial number resolves about a microsecond; rounding to ten removes its noise.
     let rounded = |days: f64| (days * DAY * 1e5).round() / 1e5;
     let serial = time.as_f64();
-    // Times that run past midnight have small serial numbers, which are no dates.
+    // Times that run past midnight have small serial numbers, which are not dates.
     if time.is_duration() || serial < 61.0 {
         return Typed::Clock(rounded(serial));
     }

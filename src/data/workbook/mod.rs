@@ -56,7 +56,7 @@ pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn FileTabl
     Ok(Box::new(cells.into_grid(file, book_type, &sheet_infos[index].name, settings)?))
 }
 
-/// Unpacks every member into nothing: the sizes that an archive states may be false, and this tests its checksums.
+/// Unpacks and discards every member, because the stated sizes may be false. This also tests the checksums.
 fn checked_archive<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Archive<'a>, DataError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     if archive.decompressed_size().is_some_and(|size| size > MAX_BYTES.into()) {

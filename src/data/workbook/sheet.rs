@@ -13,7 +13,7 @@ use crate::units::Atom;
 use std::sync::Arc;
 
 pub const MAX_CELLS: usize = if cfg!(test) { 100_000 } else { 10_000_000 };
-/// Of filled rows times columns, so that a few far-flung cells cannot cost much.
+/// Limits the filled rows times the columns, so that a few distant cells cannot cost much.
 const MAX_AREA: usize = 20 * MAX_CELLS;
 /// The head of a very wide sheet has fewer rows than usual.
 const HEAD_CELLS: usize = 1 << 19;
@@ -39,7 +39,7 @@ pub enum CellValue {
 
 #[derive(Debug)]
 struct PlacedCell {
-    /// Both from 0.
+    /// Rows and columns count from 0.
     row: u32,
     column: u32,
     value: CellValue,
@@ -48,7 +48,7 @@ struct PlacedCell {
 #[derive(Default)]
 pub struct Cells(Vec<PlacedCell>);
 
-/// What the sheets of one workbook may still take.
+/// How many more cells and bytes of text the sheets of one workbook may hold.
 pub struct Budget {
     cells: usize,
     text_bytes: u64,
@@ -61,7 +61,7 @@ struct SheetRows {
     book_type: BookType,
     cells: Arc<Cells>,
     first_column: u32,
-    /// The place in `cells` of the first row of data.
+    /// The index in `cells` at which the first row of data starts.
     start: usize,
 }
 
@@ -169,14 +169,14 @@ fn spread<'a>(row: &'a [PlacedCell], first_column: u32, cells: &mut Vec<Cell<'a>
     }
 }
 
-/// `A` for 0, `AA` for 26.
+/// Returns `A` for 0 and `AA` for 26.
 fn letters(column: u32) -> String {
     let before = if column < 26 { String::new() } else { letters(column / 26 - 1) };
     format!("{before}{}", char::from(b'A' + (column % 26) as u8))
 }
 
 impl SheetRows {
-    /// A cell that shows 7% stores 0.07, and the formats of xls cells are not at hand to tell it from 0.07%.
+    /// A cell that shows 7% stores 0.07. The formats of xls cells are not available, so it may also mean 0.07%.
     fn flag_ambiguous_percentages(&self, headings: &mut [Heading]) {
         const MAX_FRACTION: f64 = 10.0;
         let mut has_large = vec![false; headings.len()];
