@@ -1,6 +1,6 @@
 //! Curves, joints and mean stress rules, alone or with loads.
 
-use super::subjects::{Given, Naming, Strength, Subjects};
+use super::inputs::{Given, Naming, Strength, Subjects};
 use crate::eval::builtin::Call;
 use crate::eval::{At, Code, Diagnostic, Result};
 use crate::fatigue::chart::{self, Chart, Haigh, RangeBins, SeriesColour, SnDiagram};

@@ -1,6 +1,6 @@
 //! Which charts the things of a `plot` make.
 
-use super::subjects::{Given, Naming, Subjects};
+use super::inputs::{Given, Naming, Subjects};
 use super::{curves, lists};
 use crate::eval::builtin::Call;
 use crate::eval::{At, Code, Diagnostic, Result};

@@ -1,7 +1,7 @@
 //! Lists and tables as charts. A long column is streamed, and never held.
 
 use super::figures::factor_between;
-use super::subjects::{Given, Naming, Subjects};
+use super::inputs::{Given, Naming, Subjects};
 use crate::eval::builtin::{Call, Choices};
 use crate::eval::value::{Numbers, Table};
 use crate::eval::{Code, Diagnostic, Result, Value};

@@ -2,8 +2,8 @@
 
 mod curves;
 mod figures;
+mod inputs;
 mod lists;
-mod subjects;
 
 use super::accepts::{POSITIVE, of};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Form, Parameter};
@@ -11,7 +11,7 @@ use crate::eval::{Event, PlotFile, Plotted, Result, Value};
 use crate::fatigue::chart::{Axis, Chart, ChartType, Scale};
 use crate::spelling::listed;
 use crate::units::Dimension;
-use subjects::Subjects;
+use inputs::Subjects;
 
 pub const ALL: &[&Builtin] = &[&PLOT];
 
