@@ -13,8 +13,8 @@ pub(super) struct Member {
 
 pub(super) fn kind_of(value: &Value) -> Option<&'static ObjectType> {
     match value {
-        Value::Object(object) => Some(object.kind),
-        Value::Unknown(unknown) => unknown.kind(),
+        Value::Object(object) => Some(object.object_type),
+        Value::Unknown(unknown) => unknown.object_type(),
         _ => None,
     }
 }
@@ -72,7 +72,7 @@ pub(super) fn member(value: &Value, name: &str) -> Option<Value> {
     match value {
         Value::Record(record @ Record::Fields { .. }) => record.get(name, Span::default()).ok(),
         Value::Object(object) => {
-            let of_its_own = || (object.kind.more_fields)(object).into_iter().find(|(known, _)| *known == name);
+            let of_its_own = || (object.object_type.more_fields)(object).into_iter().find(|(known, _)| *known == name);
             object.input(name).or_else(|| Some(of_its_own()?.1)).or_else(declared)
         }
         _ => declared().or_else(|| {

@@ -31,7 +31,7 @@ pub const INTENSITY: Accepts = Accepts::Number(of(Dimension::INTENSITY, Bound::P
 pub const LIVES: Accepts = Accepts::Numbers(of(Dimension::PLAIN, Bound::Positive));
 pub const QUANTITY: Accepts = Accepts::Number(any(Bound::Finite));
 pub const QUANTITIES: Accepts = Accepts::Numbers(any(Bound::Finite));
-/// It has no bound to check, so a column stays in its file.
+/// A list with no bound to check, so that a column need not be loaded from its file.
 pub const COLUMN: Accepts = Accepts::Numbers(any(Bound::None));
 
 pub const HOLDS_STRESS: Holds = Holds::Quantity(Stress::unit);
@@ -39,7 +39,7 @@ pub const HOLDS_LENGTH: Holds = Holds::Quantity(Length::unit);
 pub const HOLDS_TIME: Holds = Holds::Quantity(Duration::unit);
 pub const HOLDS_INTENSITY: Holds = Holds::Quantity(Intensity::unit);
 
-/// A getter's answer.
+/// Wraps the value of a field that is always present.
 pub fn found(value: impl Into<Value>) -> fatigue::Result<Option<Value>> {
     Ok(Some(value.into()))
 }

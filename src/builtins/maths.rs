@@ -14,75 +14,144 @@ const PLAIN: &[Parameter] = &[Parameter::positional("x", Accepts::NumberOrList(o
 const ANGLE: &[Parameter] =
     &[Parameter::positional("x", Accepts::NumberOrList(any(Bound::None)), "An angle, or a plain number of radians.")];
 
-const fn function(
-    name: &'static str,
-    summary: &'static str,
-    parameters: &'static [Parameter],
-    example: &'static str,
-    run: fn(&Call) -> Result<Value>,
-) -> Builtin {
-    Builtin { name, summary, parameters, example, run, ..Builtin::BASE }
-}
-
-const fn to_plain(builtin: Builtin) -> Builtin {
-    Builtin { returns: Holds::PLAIN, ..builtin }
-}
+const PLAIN_RESULT: Builtin = Builtin { returns: Holds::PLAIN, ..Builtin::BASE };
 
 static PI: Builtin = Builtin {
+    name: "pi",
     form: Form::Constant,
-    ..function(
-        "pi",
-        "The ratio of a circle's circumference to its diameter.",
-        &[],
-        "assert pi == 3.14159 within 0.00001",
-        |_| Ok(std::f64::consts::PI.into()),
-    )
+    summary: "The ratio of a circle's circumference to its diameter.",
+    example: r"
+        assert pi == 3.14159 within 0.00001
+    ",
+    run: |_| Ok(std::f64::consts::PI.into()),
+    ..Builtin::BASE
 };
-static SQRT: Builtin =
-    function("sqrt", "The square root, of the unit too.", ANY, "assert sqrt(25 mm^2) == 5 mm", |call| {
+
+static SQRT: Builtin = Builtin {
+    name: "sqrt",
+    summary: "The square root of a number and of its unit.",
+    parameters: ANY,
+    example: r"
+        assert sqrt(25 mm^2) == 5 mm
+    ",
+    run: |call| {
         let root = unit_of(call)?.raised(Exponent::HALF).at(call.span)?;
         map_numbers("sqrt", call.operand("x")?, root.unit, |x| x.sqrt() * root.factor)
-    });
-static ABS: Builtin =
-    function("abs", "The size without the sign.", ANY, "assert abs([-3, 4] MPa) == [3, 4] MPa", |call| {
-        map_numbers("abs", call.operand("x")?, unit_of(call)?, f64::abs)
-    });
-static EXP: Builtin =
-    to_plain(function("exp", "e to the power of x.", PLAIN, "assert exp(1) == 2.71828 within 0.00001", |call| {
-        of_plain(call, f64::exp)
-    }));
-static LN: Builtin =
-    to_plain(function("ln", "The natural logarithm.", PLAIN, "assert ln(exp(2)) == 2", |call| of_plain(call, f64::ln)));
-static LOG10: Builtin =
-    to_plain(function("log10", "The logarithm to base 10.", PLAIN, "assert log10(100 MPa / 1 MPa) == 2", |call| {
-        of_plain(call, f64::log10)
-    }));
-static SIN: Builtin =
-    to_plain(function("sin", "The sine.", ANGLE, "assert sin(30 deg) == 0.5", |call| of_angle(call, f64::sin)));
-static COS: Builtin =
-    to_plain(function("cos", "The cosine.", ANGLE, "assert cos(pi) == -1", |call| of_angle(call, f64::cos)));
-static TAN: Builtin =
-    to_plain(function("tan", "The tangent.", ANGLE, "assert tan(45 deg) == 1", |call| of_angle(call, f64::tan)));
-static ROUND: Builtin = to_plain(function(
-    "round",
-    "The nearest whole number; a half goes away from zero.",
-    PLAIN,
-    "assert round(12.5 mm / 1 mm) * 1 mm == 13 mm",
-    |call| of_plain(call, |x| (snapped(2.0 * x) / 2.0).round()),
-));
-static FLOOR: Builtin = to_plain(function(
-    "floor",
-    "The whole number at or below x.",
-    PLAIN,
-    "assert floor(0.3 / 0.1) == 3 and floor(-1.5) == -2",
-    |call| of_plain(call, |x| snapped(x).floor()),
-));
-static CEIL: Builtin =
-    to_plain(function("ceil", "The whole number at or above x.", PLAIN, "assert ceil(1.2) == 2", |call| {
-        of_plain(call, |x| snapped(x).ceil())
-    }));
+    },
+    ..Builtin::BASE
+};
 
-/// A number that equals a whole one in every comparison is rounded as that one.
+static ABS: Builtin = Builtin {
+    name: "abs",
+    summary: "The absolute value.",
+    parameters: ANY,
+    example: r"
+        assert abs([-3, 4] MPa) == [3, 4] MPa
+    ",
+    run: |call| map_numbers("abs", call.operand("x")?, unit_of(call)?, f64::abs),
+    ..Builtin::BASE
+};
+
+static EXP: Builtin = Builtin {
+    name: "exp",
+    summary: "e to the power of x.",
+    parameters: PLAIN,
+    example: r"
+        assert exp(1) == 2.71828 within 0.00001
+    ",
+    run: |call| of_plain(call, f64::exp),
+    ..PLAIN_RESULT
+};
+
+static LN: Builtin = Builtin {
+    name: "ln",
+    summary: "The natural logarithm.",
+    parameters: PLAIN,
+    example: r"
+        assert ln(exp(2)) == 2
+    ",
+    run: |call| of_plain(call, f64::ln),
+    ..PLAIN_RESULT
+};
+
+static LOG10: Builtin = Builtin {
+    name: "log10",
+    summary: "The logarithm to base 10.",
+    parameters: PLAIN,
+    example: r"
+        assert log10(100 MPa / 1 MPa) == 2
+    ",
+    run: |call| of_plain(call, f64::log10),
+    ..PLAIN_RESULT
+};
+
+static SIN: Builtin = Builtin {
+    name: "sin",
+    summary: "The sine.",
+    parameters: ANGLE,
+    example: r"
+        assert sin(30 deg) == 0.5
+    ",
+    run: |call| of_angle(call, f64::sin),
+    ..PLAIN_RESULT
+};
+
+static COS: Builtin = Builtin {
+    name: "cos",
+    summary: "The cosine.",
+    parameters: ANGLE,
+    example: r"
+        assert cos(pi) == -1
+    ",
+    run: |call| of_angle(call, f64::cos),
+    ..PLAIN_RESULT
+};
+
+static TAN: Builtin = Builtin {
+    name: "tan",
+    summary: "The tangent.",
+    parameters: ANGLE,
+    example: r"
+        assert tan(45 deg) == 1
+    ",
+    run: |call| of_angle(call, f64::tan),
+    ..PLAIN_RESULT
+};
+
+static ROUND: Builtin = Builtin {
+    name: "round",
+    summary: "The nearest whole number. A half is rounded away from zero.",
+    parameters: PLAIN,
+    example: r"
+        assert round(12.5 mm / 1 mm) * 1 mm == 13 mm
+    ",
+    run: |call| of_plain(call, |x| (snapped(2.0 * x) / 2.0).round()),
+    ..PLAIN_RESULT
+};
+
+static FLOOR: Builtin = Builtin {
+    name: "floor",
+    summary: "The whole number at or below x.",
+    parameters: PLAIN,
+    example: r"
+        assert floor(0.3 / 0.1) == 3 and floor(-1.5) == -2
+    ",
+    run: |call| of_plain(call, |x| snapped(x).floor()),
+    ..PLAIN_RESULT
+};
+
+static CEIL: Builtin = Builtin {
+    name: "ceil",
+    summary: "The whole number at or above x.",
+    parameters: PLAIN,
+    example: r"
+        assert ceil(1.2) == 2
+    ",
+    run: |call| of_plain(call, |x| snapped(x).ceil()),
+    ..PLAIN_RESULT
+};
+
+/// Removes rounding noise, so that a number that compares equal to a whole number also rounds to it.
 fn snapped(x: f64) -> f64 {
     if x.abs() < 1e9 && nearly_equal(x, x.round()) { x.round() } else { x }
 }

@@ -10,8 +10,8 @@ use std::ops::{Deref, DerefMut};
 
 pub type Result<T> = std::result::Result<T, Diagnostic>;
 
-/// Of a long chain of calls, the innermost few and the outermost are shown.
-const MOST_RELATED: usize = 4;
+/// For a long chain of calls, only the innermost few and the outermost are shown.
+const MAX_RELATED: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -75,7 +75,7 @@ codes! {
     Size: "limit::size",
     Steps: "limit::steps",
     Interrupted: "limit::interrupted",
-    /// Never shown: while checking, the answer depends on data.
+    /// While checking, the answer depends on data. This code is never shown.
     Unknowable: "check::unknowable",
 }
 
@@ -92,13 +92,13 @@ pub struct Details {
     pub message: String,
     pub help: Option<String>,
     pub span: Option<Span>,
-    /// Other places that bear on it, such as the calls that led here.
+    /// Related places, such as the calls that led here.
     pub related: Vec<Related>,
     /// The line of a data file that is at fault.
     pub excerpt: Option<Box<Excerpt>>,
 }
 
-/// Boxed, as every result in the interpreter has room for one.
+/// The details are boxed to keep every `Result` in the interpreter small.
 #[derive(Clone, Debug)]
 pub struct Diagnostic(Box<Details>);
 
@@ -124,7 +124,7 @@ impl Diagnostic {
         Self::new(Code::Unknowable, "this depends on data")
     }
 
-    /// Gives it a place, unless it has one.
+    /// Sets the span, unless there is one already.
     pub fn or_at(mut self, span: Span) -> Self {
         self.span.get_or_insert(span);
         self
@@ -141,7 +141,7 @@ impl Diagnostic {
 
     pub fn also(mut self, span: Span, text: impl Into<String>) -> Self {
         if !self.related.iter().any(|related| related.span == span) {
-            self.related.truncate(MOST_RELATED - 1);
+            self.related.truncate(MAX_RELATED - 1);
             self.related.push(Related { span, text: text.into() });
         }
         self

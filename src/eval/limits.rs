@@ -6,14 +6,14 @@ use crate::syntax::Span;
 /// About ten seconds of work.
 pub const DEFAULT_STEPS: u64 = 150_000_000;
 pub const CALL_DEPTH: usize = 5_000;
-/// Calls and the expressions within them, together.
+/// The combined depth of calls and the expressions within them.
 pub const EVALUATION_DEPTH: usize = 50_000;
-/// Lists, records and functions within one another.
+/// How deeply lists, records and functions may be nested.
 pub const VALUE_DEPTH: u32 = 200;
-/// Numbers in a list; any other item counts as `ITEM_WEIGHT` numbers.
+/// The most numbers in one list. Any other item counts as `ITEM_WEIGHT` numbers.
 pub const LIST_LENGTH: usize = 60_000_000;
 pub const ITEM_WEIGHT: usize = 8;
-/// All lists of numbers together.
+/// The most numbers in all lists together.
 pub const NUMBERS_HELD: usize = 150_000_000;
 pub const TEXT_BYTES: usize = 10_000_000;
 pub const LOCAL_NAMES: u32 = 1_000;

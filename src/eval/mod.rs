@@ -1,4 +1,4 @@
-//! Values, scopes, the interpreter, diagnostics and limits. It knows what a builtin is, but no one builtin.
+//! Values, scopes, the interpreter, diagnostics and limits. The builtins themselves are declared in `builtins`.
 
 pub mod builtin;
 mod diagnostic;

@@ -35,18 +35,18 @@ pub struct Runtime {
     pub(super) me: Weak<Self>,
     pub(super) builtins: HashMap<&'static str, &'static Builtin>,
     pub(super) settings: RefCell<Vec<Setting>>,
-    /// The first is that of the script that was run, or of the REPL.
+    /// The first module belongs to the script that was run, or to the REPL.
     pub(super) modules: RefCell<Vec<Module>>,
     pub(super) imports: Imports,
     pub(super) calls: RefCell<Vec<Rc<Closure>>>,
     pub(super) depth: Cell<usize>,
-    /// While checking: whether this code may never run, as its condition is unknown.
+    /// Set while checking code that may never run, because its condition is unknown.
     pub(super) is_speculating: Cell<bool>,
-    /// While checking: how often the budget of steps may yet be filled again.
+    /// How many more times the budget of steps may be refilled while checking.
     pub(super) refills: Cell<u32>,
     sources: RefCell<Vec<Rc<Source>>>,
     events: RefCell<Vec<Event>>,
-    pub(super) warned: RefCell<HashSet<(Span, String)>>,
+    pub(super) warned: RefCell<HashSet<(Span, Code, String)>>,
 }
 
 impl Runtime {
@@ -80,12 +80,12 @@ impl Runtime {
         self.sources.borrow()[id.0 as usize].clone()
     }
 
-    /// In the order of their ids.
+    /// All sources, in the order of their ids.
     pub fn sources(&self) -> Vec<Rc<Source>> {
         self.sources.borrow().clone()
     }
 
-    /// The text of a short span, for use in a message; `otherwise` for a long one.
+    /// Quotes a short span for a message. A long one is replaced by `otherwise`.
     pub fn quote(&self, span: Span, otherwise: &str) -> String {
         let source = self.source(span.source);
         let text = source.slice(span);
@@ -118,16 +118,16 @@ impl Runtime {
         }
         let modules = self.modules.borrow();
         modules[scope.module]
-            .candidates(name, scope.horizon)
+            .candidates(name, scope.visible_count)
             .map(|global| &global.value)
             .find(|value| wanted(value))
             .cloned()
     }
 
-    /// What a call of this name calls: a value that is no function is passed over.
+    /// Finds the function that this name calls. A value that is not a function is skipped.
     pub(super) fn find_callee(&self, name: &str, scope: &Scope) -> Option<Value> {
         let builtin = self.builtins.get(name).map(|builtin| Value::Function(Function::Builtin(builtin)));
-        // While checking, an unknown value that has a builtin's name is most likely no function.
+        // While checking, an unknown value that has a builtin's name is probably not a function.
         self.find(name, scope, |value| value.is_callable() || (value.is_unknown() && builtin.is_none())).or(builtin)
     }
 
@@ -144,15 +144,20 @@ impl Runtime {
         self.events.take()
     }
 
-    /// Once for each place and kind, however often a sweep comes by. The kind is the text before the first colon.
+    /// Warns once for each place and code, however often a sweep repeats the call.
     pub fn warn(&self, warning: Diagnostic) {
-        let kind = warning.message.split_once(':').map_or(warning.code.name(), |(kind, _)| kind).to_owned();
-        if !self.is_speculating.get() && self.warned.borrow_mut().insert((warning.span.unwrap_or_default(), kind)) {
+        self.warn_about("", warning);
+    }
+
+    /// Like `warn`, but one place may warn once about each topic, such as each limit of scope.
+    pub fn warn_about(&self, topic: &str, warning: Diagnostic) {
+        let key = (warning.span.unwrap_or_default(), warning.code, topic.to_owned());
+        if !self.is_speculating.get() && self.warned.borrow_mut().insert(key) {
             self.emit(Event::Diagnostic(warning.warning()));
         }
     }
 
-    /// Pays for making or going through `value`, and holds it to the limits of size.
+    /// Charges the steps for making `value`, and checks it against the size limits.
     pub fn admit(&self, value: Value, span: Span) -> Result<Value> {
         let extent = value.extent();
         if extent.depth > limits::VALUE_DEPTH {

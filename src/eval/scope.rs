@@ -9,7 +9,7 @@ use std::rc::Rc;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum How {
     Let,
-    /// With the text that `--set` replaced it with, if it did.
+    /// `set_to` is the text that `--set` put in its place, if any.
     Param {
         set_to: Option<Span>,
     },
@@ -31,9 +31,9 @@ pub struct Global {
 #[derive(Default)]
 pub(super) struct Module {
     pub globals: Vec<Rc<Global>>,
-    /// How many of the first are the REPL's, lent to a file that it loads, which may define them anew.
+    /// How many leading names a loaded file inherited from the REPL. The file may define them again.
     pub inherited: usize,
-    places: HashMap<Rc<str>, Vec<usize>>,
+    positions: HashMap<Rc<str>, Vec<usize>>,
 }
 
 impl Module {
@@ -44,29 +44,38 @@ impl Module {
     }
 
     pub fn define(&mut self, global: Rc<Global>) {
-        self.places.entry(global.name.clone()).or_default().push(self.globals.len());
+        self.positions.entry(global.name.clone()).or_default().push(self.globals.len());
         self.globals.push(global);
     }
 
-    /// The last definition among the first `horizon`, and then the first one after: a function may use
+    /// The last definition among the first `visible_count`, and then the first one after it. A function may use
     /// a name that is defined below it.
-    pub fn candidates(&self, name: &str, horizon: usize) -> impl Iterator<Item = &Rc<Global>> {
-        let places = self.places.get(name).map_or(&[][..], Vec::as_slice);
-        let later = places.partition_point(|&place| place < horizon);
-        places[later.saturating_sub(1)..places.len().min(later + 1)].iter().map(|&place| &self.globals[place])
+    pub fn candidates(&self, name: &str, visible_count: usize) -> impl Iterator<Item = &Rc<Global>> {
+        let positions = self.positions.get(name).map_or(&[][..], Vec::as_slice);
+        let later = positions.partition_point(|&position| position < visible_count);
+        positions[later.saturating_sub(1)..positions.len().min(later + 1)]
+            .iter()
+            .map(|&position| &self.globals[position])
     }
 
     pub fn latest(&self, name: &str) -> Option<&Rc<Global>> {
         self.candidates(name, usize::MAX).next()
     }
 
-    /// The last definition among the first `horizon`.
-    pub fn before(&self, name: &str, horizon: usize) -> Option<&Rc<Global>> {
-        self.places.get(name)?.iter().rfind(|&&place| place < horizon).map(|&place| &self.globals[place])
+    /// The last definition among the first `visible_count`.
+    pub fn before(&self, name: &str, visible_count: usize) -> Option<&Rc<Global>> {
+        self.positions
+            .get(name)?
+            .iter()
+            .rfind(|&&position| position < visible_count)
+            .map(|&position| &self.globals[position])
     }
 
     pub fn is_inherited(&self, name: &str) -> bool {
-        self.places.get(name).and_then(|places| places.last()).is_some_and(|&place| place < self.inherited)
+        self.positions
+            .get(name)
+            .and_then(|positions| positions.last())
+            .is_some_and(|&position| position < self.inherited)
     }
 }
 
@@ -77,7 +86,7 @@ struct Local {
 }
 
 impl Drop for Local {
-    /// In a loop, as a long chain would overflow the stack.
+    /// Drops the chain in a loop, because recursion could overflow the stack.
     fn drop(&mut self) {
         let mut outer = self.outer.take();
         while let Some(mut local) = outer.and_then(Rc::into_inner) {
@@ -91,7 +100,7 @@ impl Drop for Local {
 pub(super) struct Scope {
     pub module: usize,
     /// How many of the module's names were defined when the expression was written.
-    pub horizon: usize,
+    pub visible_count: usize,
     pub local_count: u32,
     /// The deepest nesting of any local value.
     pub depth: u32,
@@ -99,8 +108,8 @@ pub(super) struct Scope {
 }
 
 impl Scope {
-    pub fn top(module: usize, horizon: usize) -> Self {
-        Self { module, horizon, local_count: 0, depth: 0, locals: None }
+    pub fn top(module: usize, visible_count: usize) -> Self {
+        Self { module, visible_count, local_count: 0, depth: 0, locals: None }
     }
 
     pub fn with(self, name: &Rc<str>, value: Value) -> Self {
@@ -109,7 +118,7 @@ impl Scope {
         Self { locals, depth, local_count: self.local_count + 1, ..self }
     }
 
-    /// The innermost first.
+    /// The local names and values, innermost first.
     pub fn locals(&self) -> impl Iterator<Item = (&str, &Value)> {
         std::iter::successors(self.locals.as_deref(), |local| local.outer.as_deref())
             .map(|local| (&*local.name, &local.value))

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 pub enum SourceKind {
     /// A name is defined once, and a bare expression is an error.
     Script,
-    /// As a script, but with bare expressions.
+    /// The rules of a script apply, but bare expressions are allowed.
     Eval,
     /// Names may be defined again and again.
     Interactive,
@@ -21,15 +21,15 @@ pub enum SourceKind {
 
 #[derive(Debug)]
 pub struct Source {
-    /// As messages show it.
+    /// The name that messages show.
     pub name: String,
     pub kind: SourceKind,
     pub text: String,
     /// The file and its bytes as they were read, if it came from one.
     pub file: Option<ScriptFile>,
-    /// Where its input paths start.
+    /// The folder that its input paths are relative to.
     pub folder: PathBuf,
-    /// The same folder, from that of the script that was run.
+    /// The same folder, relative to that of the script that was run.
     pub relative_folder: PathBuf,
     line_starts: OnceCell<Vec<usize>>,
 }
@@ -40,7 +40,7 @@ pub struct ScriptFile {
     pub bytes: Vec<u8>,
 }
 
-/// Both count from 1; the column counts characters.
+/// The line and the column both count from 1. The column counts characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place {
     pub line: usize,
@@ -48,9 +48,10 @@ pub struct Place {
 }
 
 impl Source {
-    /// Its input paths start from the current folder.
+    /// Makes a source whose input paths are relative to the current folder.
     pub fn from_text(name: impl Into<String>, text: impl Into<String>, kind: SourceKind) -> Self {
-        let (name, text) = (name.into(), text.into());
+        let name = name.into();
+        let text = text.into();
         Self {
             name,
             kind,

@@ -56,7 +56,7 @@ pub fn value(value: &Value, span: Span, screen: &Screen) -> Result<()> {
 fn field_by_field(value: &Value, span: Span) -> Result<Option<String>> {
     let (head, fields) = match value {
         Value::Record(record) => (String::new(), record.entries(span)?),
-        Value::Object(object) if let (None, Some(origin)) = (object.kind.show, &object.origin) => {
+        Value::Object(object) if let (None, Some(origin)) = (object.object_type.show, &object.origin) => {
             let inputs = object.inputs().map(|input| (input.parameter.name.into(), input.value.clone()));
             (format!("{} ", origin.builtin.name), inputs.collect())
         }

@@ -81,7 +81,7 @@ pub fn entry_as_text(builtin: &Builtin) -> String {
         fields_heading(&heading, &fields),
         rows_as_text(&fields),
         wrapped(&source_line(builtin), "", ""),
-        format!("Example:\n{}", textwrap::indent(builtin.example, "  ")),
+        format!("Example:\n{}", textwrap::indent(&builtin.example_script(), "  ")),
     ])
 }
 
@@ -97,7 +97,7 @@ pub fn entry_as_markdown(builtin: &Builtin) -> String {
         fields_heading(&heading, &fields),
         list(&fields),
         source_line(builtin),
-        format!("```wohler\n{}\n```", builtin.example),
+        format!("```wohler\n{}\n```", builtin.example_script()),
     ])
 }
 

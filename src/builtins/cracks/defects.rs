@@ -3,10 +3,10 @@
 use crate::builtins::accepts::{INTENSITY, POSITIVE, QUANTITIES, found, plain};
 use crate::builtins::curves::fits::FIT_METHODS;
 use crate::builtins::verdicts::methods::{METHOD, method_value};
-use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Call, Parameter};
+use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Call, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType};
 use crate::eval::{Result, Value};
-use crate::fatigue::fit::{FitMethod, Gumbel};
+use crate::fatigue::fit::Gumbel;
 use crate::fatigue::fracture::Murakami;
 use crate::fatigue::method::FourParameter;
 use crate::fatigue::{Intensity, Supplied, sources};
@@ -63,17 +63,17 @@ static GUMBEL: Builtin = Builtin {
             Accepts::Choice(&FIT_METHODS.words),
             "Least squares fits the sorted values on y = −ln(−ln(i / (n + 1))).",
         )
-        .default("\"least_squares\""),
+        .default(DefaultValue::Word("least_squares")),
     ],
     returns: Holds::Object(&GUMBEL_TYPE),
     source: sources::HIDAKA,
-    example: "let sizes = [500 um - 100 um * ln(-ln(i / 5)) for i in [1, 2, 3, 4]]\nassert [gumbel(sizes).location, gumbel(sizes).scale] == [500, 100] um",
+    example: r"
+        let sizes = [500 um - 100 um * ln(-ln(i / 5)) for i in [1, 2, 3, 4]]
+        assert [gumbel(sizes).location, gumbel(sizes).scale] == [500, 100] um
+    ",
     run: |call| {
         let values: Numbers = call.get("values")?;
-        let fit = call.lift(Gumbel::fit(
-            values.values()?,
-            call.choice("method", &FIT_METHODS)?.unwrap_or(FitMethod::LeastSquares),
-        ))?;
+        let fit = call.lift(Gumbel::fit(values.values()?, call.choice("method", &FIT_METHODS)?))?;
         Ok(Object::value::<StatedGumbel>(&GUMBEL_TYPE, StatedGumbel { fit, unit: values.unit }))
     },
     ..Builtin::BASE
@@ -81,13 +81,20 @@ static GUMBEL: Builtin = Builtin {
 
 static LARGEST: Builtin = Builtin {
     name: "largest",
-    summary: "The largest value to expect in a larger volume: that at F = 1 − 1 / T.",
+    summary: "The largest value to expect in a larger volume, which is the value at F = 1 − 1 / T.",
     parameters: &[
         Parameter::positional("fit", Accepts::Object(&GUMBEL_TYPE), ""),
-        Parameter::required("return_period", POSITIVE, "T: the volume at risk over the volume of one specimen."),
+        Parameter::required(
+            "return_period",
+            POSITIVE,
+            "The return period T, which is the volume at risk divided by the volume of one specimen.",
+        ),
     ],
     source: sources::HIDAKA,
-    example: "let fit = gumbel([583, 480, 943, 656, 1157, 728] um)\nassert largest(fit, return_period: 467) == 2288 um within 1 um",
+    example: r"
+        let fit = gumbel([583, 480, 943, 656, 1157, 728] um)
+        assert largest(fit, return_period: 467) == 2288 um within 1 um
+    ",
     run: |call| {
         let stated = call.object::<StatedGumbel>("fit")?;
         Ok(Quantity::new(call.lift(stated.fit.largest(call.get("return_period")?))?, stated.unit.clone()).into())
@@ -96,9 +103,9 @@ static LARGEST: Builtin = Builtin {
 };
 
 const ALPHA: Parameter = Parameter::optional("alpha", plain(Bound::ZeroToOne), "The exponent for the stress ratio.")
-    .default("0.226 + HV / 1e4");
-const COEFFICIENT: Parameter =
-    Parameter::optional("coefficient", POSITIVE, "C.").default("1.43 at the surface, 1.41 just under it, 1.56 inside");
+    .default_rule("0.226 + HV / 1e4");
+const COEFFICIENT: Parameter = Parameter::optional("coefficient", POSITIVE, "The coefficient C of Murakami's formula.")
+    .default_rule("1.43 at the surface, 1.41 just under it, 1.56 inside");
 
 fn constants(call: &Call) -> Result<Murakami> {
     Ok(Murakami { alpha: call.optional("alpha")?, coefficient: call.optional("coefficient")? })
@@ -106,18 +113,25 @@ fn constants(call: &Call) -> Result<Murakami> {
 
 static MURAKAMI: Builtin = Builtin {
     name: "murakami",
-    summary: "The limit amplitude of a small defect, in MPa: C (HV + 120) / (√area in µm)^(1/6) × ((1 − R) / 2)^α, at the local R.",
+    summary: "The limit amplitude of a small defect, in MPa: C (HV + 120) / (√area in µm)^(1/6) × ((1 − R) / 2)^α, at \
+        the local R.",
     parameters: &[ALPHA, COEFFICIENT],
-    details: "It needs the joint's `flaw` and the material's `hardness`. Residual stress acts as a mean stress, and a cycle wholly in compression passes. Out of scope: a √area above 1000 µm (`defect_size`), and a hardness outside 70 to 720 HV (`hardness`).",
+    details: "It needs the joint's `flaw` and the material's `hardness`. Residual stress acts as a mean stress, and a \
+        cycle wholly in compression passes. Out of scope: a √area above 1000 µm (`defect_size`), and a hardness \
+        outside 70 to 720 HV (`hardness`).",
     source: sources::HIDAKA,
-    example: "joint casting { material: material(hardness: 200 HV), flaw: flaw(sqrt_area: 64 um) }\nassert fatigue_limit(casting, R: -1, method: murakami()).amplitude == 1.43 * 320 / 2 * 1 MPa within 1e-6 %",
+    example: r"
+        joint casting { material: material(hardness: 200 HV), flaw: flaw(sqrt_area: 64 um) }
+        assert fatigue_limit(casting, R: -1, method: murakami()).amplitude == 1.43 * 320 / 2 * 1 MPa within 1e-6 %
+    ",
     run: |call| method_value(constants(call)?),
     ..METHOD
 };
 
 static FOUR_PARAMETER: Builtin = Builtin {
     name: "four_parameter",
-    summary: "The least of three limits, for a defect of any size: the sound material's, Murakami's, and a long crack's.",
+    summary: "The fatigue limit for a defect of any size. It is the lowest of the defect-free limit, Murakami's limit \
+        and the long-crack limit.",
     parameters: &[
         ALPHA,
         COEFFICIENT,
@@ -126,12 +140,22 @@ static FOUR_PARAMETER: Builtin = Builtin {
             Accepts::Either(&[INTENSITY, Accepts::Function]),
             "The full-range ΔKth at the local R, or a function of R.",
         )
-        .default("(1 − R) × the material's, at least its floor"),
+        .default_rule("(1 − R) × the material's, at least its floor"),
     ],
-    adds_fields: &[AddedField { name: "region", doc: "1, 2 or 3: which of the three limits is the least." }],
-    details: "Region 1 is an amplitude of 0.48 σB, times Murakami's factor for R (our own choice). Region 3 is a range of ΔKth / (0.65 √(π √area)), with 0.5 for 0.65 inside the body. It needs the material's `ultimate` as well as what `murakami` needs.",
+    adds_fields: &[AddedField { name: "region", doc: "The region (1, 2 or 3) whose limit is the lowest." }],
+    details: "Region 1 is an amplitude of 0.48 σB, times Murakami's factor for R (our own choice). Region 3 is a range \
+        of ΔKth / (0.65 √(π √area)). For an internal defect, 0.5 replaces 0.65. The method needs the material's \
+        `ultimate`, and all that `murakami` needs.",
     source: sources::HIDAKA,
-    example: "joint casting { material: material(ultimate: 560 MPa, hardness: 200 HV), flaw: flaw(sqrt_area: 4 mm) }\nassess check { joint: casting, load: cycle(range: 150 MPa, R: -0.6), method: four_parameter(threshold: 12.9 MPa√m) }\nassert check.region == 3",
+    example: r"
+        joint casting { material: material(ultimate: 560 MPa, hardness: 200 HV), flaw: flaw(sqrt_area: 4 mm) }
+        assess check {
+          joint: casting
+          load: cycle(range: 150 MPa, R: -0.6)
+          method: four_parameter(threshold: 12.9 MPa√m)
+        }
+        assert check.region == 3
+    ",
     run: |call| {
         let threshold: Option<Supplied<f64, Intensity>> = match call.optional::<Value>("threshold")? {
             Some(function) if function.is_callable() => {

@@ -2,7 +2,7 @@
 
 use crate::builtins::accepts::{HARDNESS, INTENSITY, LENGTH, POSITIVE, maybe, of, plain};
 use crate::builtins::verdicts::methods::{METHOD, method_value};
-use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Call, Choices, Parameter};
+use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Result, Value};
 use crate::fatigue::crack::{DEFAULT_TOLERANCE, GrowthLaw, GrowthRate, Medium};
@@ -52,7 +52,7 @@ fn law_value(law: GrowthLaw) -> Result<Value> {
     Ok(Object::value::<GrowthLaw>(&LAW_TYPE, law))
 }
 
-/// A growth law, or a script's function of ΔK and R.
+/// Reads an argument that is a growth law or a script's function of ΔK and R.
 pub fn optional_law(call: &Call, name: &'static str) -> Result<Option<GrowthLaw>> {
     if !call.optional::<Value>(name)?.is_some_and(|value| value.is_callable()) {
         return Ok(call.optional_object::<GrowthLaw>(name)?.map(|law| (*law).clone()));
@@ -69,25 +69,27 @@ const SHAPES: Choices<bool, 2> = Choices { words: ["free", "fixed"], meanings: [
 
 static CRACK_GROWTH: Builtin = Builtin {
     name: "crack_growth",
-    summary: "The life of a crack that grows by the material's law; the utilisation is service over life.",
+    summary: "The life of a crack that grows by the material's law. The utilisation is the service divided by the \
+        life.",
     parameters: &[
         Parameter::optional(
             "until",
             LENGTH,
-            "The depth at which life ends; of a through crack, the half length. It or the material's `toughness` is needed.",
+            "The depth at which life ends, or the half length of a through crack. It is needed unless the material has \
+             a `toughness`.",
         ),
         Parameter::optional(
             "shape",
             Accepts::Choice(&SHAPES.words),
             "Whether depth and length each grow by their own ΔK, or keep their ratio and follow the faster point.",
         )
-        .default("\"free\""),
+        .default(DefaultValue::Word("free")),
         Parameter::optional(
             "tolerance",
             plain(Bound::Share),
             "The relative error allowed in one step of the integration, from 1e-9 to 1e-4.",
         )
-        .default("1e-6"),
+        .default(DefaultValue::Number(DEFAULT_TOLERANCE)),
     ],
     adds_fields: &[
         AddedField { name: "final_depth", doc: "Where the growth ends." },
@@ -98,17 +100,31 @@ static CRACK_GROWTH: Builtin = Builtin {
             doc: "A table of `cycles`, `repeats`, `depth`, `half_length` and `k_max` along the way.",
         },
     ],
-    details: "Growth ends at `until`, at the toughness, at 0.8 of the thickness or at 0.95 of the width. A crack that stops at both points has a life of `inf`, which is out of scope (`smooth_limit`) under a load above the material's `smooth_limit`. A spectrum gives its mean rate, with no retardation.",
+    details: "Growth ends at `until`, at the toughness, at 0.8 of the thickness or at 0.95 of the width. A crack that \
+        stops at both points has a life of `inf`, which is out of scope (`smooth_limit`) under a load above the \
+        material's `smooth_limit`. A spectrum gives its mean rate, with no retardation.",
     source: sources::TAKAHASHI,
-    example: "joint plate {\n  material: material(growth: paris(rate: 1e-11 m/cycle, at: 1 MPa√m, m: 3))\n  flaw: flaw(shape: \"through\", half_length: 1 mm)\n}\nassess check { joint: plate, load: cycle(range: 100 MPa, R: 0), repeats: 1e5, method: crack_growth(until: 10 mm) }\nassert check.life_cycles == 2 * (0.001^-0.5 - 0.01^-0.5) / (1e-11 * (100 * sqrt(pi))^3) within 0.01 %",
+    example: r#"
+        joint plate {
+          material: material(growth: paris(rate: 1e-11 m/cycle, at: 1 MPa√m, m: 3))
+          flaw: flaw(shape: "through", half_length: 1 mm)
+        }
+        assess check {
+          joint: plate
+          load: cycle(range: 100 MPa, R: 0)
+          repeats: 1e5
+          method: crack_growth(until: 10 mm)
+        }
+        assert check.life_cycles == 2 * (0.001^-0.5 - 0.01^-0.5) / (1e-11 * (100 * sqrt(pi))^3) within 0.01 %
+    "#,
     run: |call| {
-        let tolerance = call.optional("tolerance")?.unwrap_or(DEFAULT_TOLERANCE);
+        let tolerance: f64 = call.get("tolerance")?;
         if !(1e-9..=1e-4).contains(&tolerance) {
             return Err(call.invalid("tolerance", "`tolerance` must be from 1e-9 to 1e-4"));
         }
         method_value(CrackGrowth {
             until: call.optional("until")?,
-            fixed_shape: call.choice("shape", &SHAPES)?,
+            fixed_shape: call.optional_choice("shape", &SHAPES)?,
             tolerance,
         })
     },
@@ -127,7 +143,10 @@ static PARIS: Builtin = Builtin {
         ),
         Parameter::required("m", POSITIVE, "The exponent."),
     ],
-    example: "material steel { growth: paris(rate: 1e-11 m/cycle, at: 1 MPa√m, m: 3) }\nassert steel.growth.m == 3",
+    example: r"
+        material steel { growth: paris(rate: 1e-11 m/cycle, at: 1 MPa√m, m: 3) }
+        assert steel.growth.m == 3
+    ",
     run: |call| law_value(GrowthLaw::paris(call.get("rate")?, call.get("at")?, call.get("m")?)),
     ..LAW
 };
@@ -136,22 +155,29 @@ const MEDIA: Choices<Medium, 2> = Choices { words: ["air", "marine"], meanings: 
 
 static BS7910_GROWTH: Builtin = Builtin {
     name: "bs7910_growth",
-    summary: "The simple Paris law of BS 7910 for steel: m = 3, and 5.21e-13 in air or 2.3e-12 at sea, in mm and N/mm^1.5.",
+    summary: "The simple Paris law of BS 7910 for steel. It has m = 3, and a constant of 5.21e-13 in air or 2.3e-12 at \
+        sea, in mm and N/mm^1.5.",
     parameters: &[Parameter::positional("environment", Accepts::Choice(&MEDIA.words), "")],
-    details: "The joint must state its `residual` (scope `residual`). The law has no threshold of its own: for that of welds, give the material `63 N/mm^1.5` as both `threshold` and `threshold_floor`.",
+    details: "The joint must state its `residual` (scope `residual`). The law has no threshold of its own: for that of \
+        welds, give the material `63 N/mm^1.5` as both `threshold` and `threshold_floor`.",
     source: sources::BS7910,
-    example: "assert bs7910_growth(\"air\").rate == 1.65e-11 m/cycle within 0.2 %",
-    run: |call| law_value(GrowthLaw::bs7910(call.choice("environment", &MEDIA)?.unwrap_or(Medium::Air))),
+    example: r#"
+        assert bs7910_growth("air").rate == 1.65e-11 m/cycle within 0.2 %
+    "#,
+    run: |call| law_value(GrowthLaw::bs7910(call.choice("environment", &MEDIA)?)),
     ..LAW
 };
 
 static SPRING_STEEL_GROWTH: Builtin = Builtin {
     name: "spring_steel_growth",
-    summary: "The growth law of spring steel: C (1 − R)^(−0.75 m) (ΔK^m − ΔKth(a, R)^m), with C and m from the hardness.",
+    summary: "The growth law of spring steel: C (1 − R)^(−0.75 m) (ΔK^m − ΔKth(a, R)^m), with C and m from the \
+        hardness.",
     parameters: &[Parameter::positional("hardness", HARDNESS, "")],
     details: "It needs the material's `threshold`.",
     source: sources::TAKAHASHI,
-    example: "assert spring_steel_growth(470 HV).m == 3.3 within 0.05",
+    example: r"
+        assert spring_steel_growth(470 HV).m == 3.3 within 0.05
+    ",
     run: |call| {
         let hardness: Hardness = call.get("hardness")?;
         if hardness.0 > 1000.0 {

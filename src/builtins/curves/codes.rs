@@ -3,7 +3,7 @@
 use super::curve::{SHEAR, StatedCurve, THICKNESS_EXPONENT};
 use super::curve_fields::CURVE_TYPE;
 use crate::builtins::accepts::POSITIVE;
-use crate::eval::builtin::{Accepts, Builtin, Call, Choices, Parameter};
+use crate::eval::builtin::{Accepts, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::Holds;
 use crate::eval::{Result, Value};
 use crate::fatigue;
@@ -17,7 +17,7 @@ pub const ALL: &[&Builtin] = &[&EN1993, &IIW, &DNV, &JSSC, &BS7608, &AASHTO];
 
 const CODE: Builtin = Builtin { returns: Holds::Object(&CURVE_TYPE), ..Builtin::BASE };
 
-/// The details of a code's entry, and the caution that all share.
+/// Appends the caution that applies to every design code.
 macro_rules! details {
     ($text:literal) => {
         concat!($text, " The standard was not read directly: check the edition that your contract names.")
@@ -36,10 +36,6 @@ fn finish(call: &Call, curve: fatigue::Result<SnCurve>, unit: Atom) -> Result<Va
     Ok(StatedCurve::fixed(SnCurve { thickness_exponent, ..curve }, unit.into()))
 }
 
-fn shear(call: &Call) -> Result<bool> {
-    Ok(call.optional("shear")?.unwrap_or(false))
-}
-
 static EN1993: Builtin = Builtin {
     name: "en1993",
     summary: "A detail category of Eurocode 3.",
@@ -53,11 +49,16 @@ static EN1993: Builtin = Builtin {
         THICKNESS_EXPONENT,
     ],
     details: details!(
-        "Slope 3 to the limit at 5e6 cycles, then slope 5 to the cut-off at 1e8; in shear, slope 5 to 1e8. Two public sources agree on these. From one source: the shear categories, the thickness exponent of 0.2 for transverse butt welds, and the largest range of 1.5 fy (scope `low_cycle`). A joint over 25 mm thick needs a `thickness_exponent` (scope `thickness`)."
+        "Slope 3 to the limit at 5e6 cycles, then slope 5 to the cut-off at 1e8; in shear, slope 5 to 1e8. Two public \
+         sources agree on these. From one source: the shear categories, the thickness exponent of 0.2 for transverse \
+         butt welds, and the largest range of 1.5 fy (scope `low_cycle`). A joint over 25 mm thick needs a \
+         `thickness_exponent` (scope `thickness`)."
     ),
     source: en1993::EDITION,
-    example: "assert en1993(71).limit_range == 52.31 MPa within 0.01 MPa",
-    run: |call| finish(call, en1993::curve(call.get("category")?, shear(call)?), Atom::Megapascal),
+    example: r"
+        assert en1993(71).limit_range == 52.31 MPa within 0.01 MPa
+    ",
+    run: |call| finish(call, en1993::curve(call.get("category")?, call.get("shear")?), Atom::Megapascal),
     ..CODE
 };
 
@@ -68,23 +69,25 @@ static IIW: Builtin = Builtin {
         Parameter::positional(
             "fat",
             POSITIVE,
-            "For steel, those of `en1993` and 225; for aluminium, 71, 50, 45, 40, 36, 32, 28, 25, 22, 20, 18, 16, 14 or 12.",
+            "For steel, those of `en1993` and 225; for aluminium, 71, 50, 45, 40, 36, 32, 28, 25, 22, 20, 18, 16, 14 \
+             or 12.",
         ),
-        Parameter::optional("metal", Accepts::Choice(&METALS.words), "").default("\"steel\""),
+        Parameter::optional("metal", Accepts::Choice(&METALS.words), "").default(DefaultValue::Word("steel")),
         SHEAR,
         THICKNESS_EXPONENT,
     ],
     details: details!(
-        "Slope 3 to the knee at 1e7 cycles, and an allowable Miner sum of 0.5 under more than one range: two public sources agree on these and on the steel classes. From one source: slope 2m − 1 under the knee, slope 5 for parent metal (FAT 160, aluminium 71), slope 5 and a knee at 1e8 in shear, and the aluminium classes. A joint over 25 mm thick needs a `thickness_exponent`, 0.1 to 0.3 by its type (scope `thickness`)."
+        "Slope 3 to the knee at 1e7 cycles, and an allowable Miner sum of 0.5 under more than one range: two public \
+         sources agree on these and on the steel classes. From one source: slope 2m − 1 under the knee, slope 5 for \
+         parent metal (FAT 160, aluminium 71), slope 5 and a knee at 1e8 in shear, and the aluminium classes. A joint \
+         over 25 mm thick needs a `thickness_exponent`, 0.1 to 0.3 by its type (scope `thickness`)."
     ),
     source: iiw::EDITION,
-    example: "assert iiw(90).limit_range == 52.63 MPa within 0.01 MPa",
+    example: r"
+        assert iiw(90).limit_range == 52.63 MPa within 0.01 MPa
+    ",
     run: |call| {
-        finish(
-            call,
-            iiw::curve(call.get("fat")?, call.choice("metal", &METALS)?.unwrap_or(Metal::Steel), shear(call)?),
-            Atom::Megapascal,
-        )
+        finish(call, iiw::curve(call.get("fat")?, call.choice("metal", &METALS)?, call.get("shear")?), Atom::Megapascal)
     },
     ..CODE
 };
@@ -99,18 +102,22 @@ static DNV: Builtin = Builtin {
             Accepts::Choice(&ENVIRONMENTS.words),
             "In air, in seawater with cathodic protection, or in free corrosion.",
         )
-        .default("\"air\""),
-        THICKNESS_EXPONENT.default("that of the class"),
+        .default(DefaultValue::Word("air")),
+        THICKNESS_EXPONENT.default_rule("that of the class"),
     ],
     details: details!(
-        "The knee is at 1e7 cycles in air and 1e6 with cathodic protection; then slope 5 holds, for constant amplitude too. Free corrosion has slope 3 throughout. Two public sources agree on the curves. From one source: the thickness exponents in free corrosion, and the T curve, whose reference thickness is 16 mm."
+        "The knee is at 1e7 cycles in air and 1e6 with cathodic protection; then slope 5 holds, for constant amplitude \
+         too. Free corrosion has slope 3 throughout. Two public sources agree on the curves. From one source: the \
+         thickness exponents in free corrosion, and the T curve, whose reference thickness is 16 mm."
     ),
     source: dnv::EDITION,
-    example: "assert range_at(dnv(\"D\"), 1e7) == 52.63 MPa within 0.05 %",
+    example: r#"
+        assert range_at(dnv("D"), 1e7) == 52.63 MPa within 0.05 %
+    "#,
     run: |call| {
         finish(
             call,
-            dnv::curve(&call.get::<String>("class")?, call.choice("environment", &ENVIRONMENTS)?),
+            dnv::curve(&call.get::<String>("class")?, call.optional_choice("environment", &ENVIRONMENTS)?),
             Atom::Megapascal,
         )
     },
@@ -122,10 +129,14 @@ static JSSC: Builtin = Builtin {
     summary: "A class of the Japanese Society of Steel Construction.",
     parameters: &[Parameter::positional("class", Accepts::Text, "A to H."), THICKNESS_EXPONENT],
     details: details!(
-        "Slope 3 throughout, with a constant-amplitude limit and a variable-amplitude cut-off. Class E's 80 and 62 MPa are in one source; every other constant is UNCONFIRMED. A joint over 25 mm thick needs a `thickness_exponent` (scope `thickness`)."
+        "Slope 3 throughout, with a constant-amplitude limit and a variable-amplitude cut-off. Class E's 80 and 62 MPa \
+         are in one source; every other constant is UNCONFIRMED. A joint over 25 mm thick needs a `thickness_exponent` \
+         (scope `thickness`)."
     ),
     source: jssc::EDITION,
-    example: "assert jssc(\"E\").limit_range == 62 MPa",
+    example: r#"
+        assert jssc("E").limit_range == 62 MPa
+    "#,
     run: |call| finish(call, jssc::curve(&call.get::<String>("class")?), Atom::Megapascal),
     ..CODE
 };
@@ -138,10 +149,14 @@ static BS7608: Builtin = Builtin {
         THICKNESS_EXPONENT,
     ],
     details: details!(
-        "The limit is at 1e7 cycles, with slope m + 2 under it. Two public sources agree on the design curves; from class E on, the mean lines and their scatter are from one. A joint over 25 mm thick needs a `thickness_exponent` (scope `thickness`)."
+        "The limit is at 1e7 cycles, with slope m + 2 under it. Two public sources agree on the design curves; from \
+         class E on, the mean lines and their scatter are from one. A joint over 25 mm thick needs a \
+         `thickness_exponent` (scope `thickness`)."
     ),
     source: bs7608::EDITION,
-    example: "assert range_at(bs7608(\"F\"), 2e6) == 68.1 MPa within 0.1 %",
+    example: r#"
+        assert range_at(bs7608("F"), 2e6) == 68.1 MPa within 0.1 %
+    "#,
     run: |call| finish(call, bs7608::curve(&call.get::<String>("class")?), Atom::Megapascal),
     ..CODE
 };
@@ -151,10 +166,13 @@ static AASHTO: Builtin = Builtin {
     summary: "A detail category of AASHTO LRFD, shown in ksi.",
     parameters: &[Parameter::positional("category", Accepts::Text, "A, B, B', C, C', D, E or E'."), THICKNESS_EXPONENT],
     details: details!(
-        "N = A / S³, and no damage when every range is at or under the threshold. Two public sources agree on the constants."
+        "N = A / S³, and no damage when every range is at or under the threshold. Two public sources agree on the \
+         constants."
     ),
     source: aashto::EDITION,
-    example: "assert life(aashto(\"C\"), range: 20 ksi) == 550_000",
+    example: r#"
+        assert life(aashto("C"), range: 20 ksi) == 550_000
+    "#,
     run: |call| finish(call, aashto::curve(&call.get::<String>("category")?), Atom::Ksi),
     ..CODE
 };

@@ -3,7 +3,7 @@
 use super::curve_fields::CURVE_TYPE;
 use super::mean_stress::RULE_TYPE;
 use crate::builtins::accepts::{POSITIVE, RATIO, STRENGTH, plain};
-use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, DefaultValue, Parameter};
 use crate::eval::value::{Holds, Object};
 use crate::eval::{Diagnostic, Result, Value};
 use crate::fatigue::curve::{Curve, Limit, LineSpec, MeanRule, MeanStress, Origin, RatioBasis, SnCurve};
@@ -31,7 +31,7 @@ impl StatedCurve {
         Object::value::<Self>(&CURVE_TYPE, self)
     }
 
-    /// The same change made to the curve, or to each curve that it gives.
+    /// Applies a change to the curve. If there is a curve for each R, it applies to all of them.
     pub fn changed(
         &self,
         call: &Call,
@@ -45,7 +45,7 @@ fn stated(value: &Value) -> Option<Rc<StatedCurve>> {
     if let Value::Object(object) = value { object.downcast() } else { None }
 }
 
-/// A curve, or a script's function from R to one.
+/// Reads an argument that is a curve or a script's function from R to a curve.
 pub fn optional_curve(call: &Call, name: &'static str) -> Result<Option<StatedCurve>> {
     let Some(value) = call.optional::<Value>(name)? else { return Ok(None) };
     if let Some(stated) = stated(&value) {
@@ -60,43 +60,46 @@ pub fn curve(call: &Call, name: &'static str) -> Result<StatedCurve> {
     optional_curve(call, name)?.ok_or_else(|| call.missing(name))
 }
 
-/// The one of the two arguments that is given, as a range.
+/// Reads whichever of the two arguments is given, and returns it as a range.
 fn either_range(call: &Call, range: &str, amplitude: &str) -> Result<Option<StressRange>> {
     Ok(call.optional(range)?.or(call.optional(amplitude)?.map(StressAmplitude::range)))
 }
 
 const A_RULE: Accepts = Accepts::Either(&[Accepts::Object(&RULE_TYPE), Accepts::Choice(&["ignore"])]);
 const RANGE: Parameter = Parameter::optional("range", STRENGTH, "The range at `at` cycles.");
-const AMPLITUDE: Parameter = Parameter::optional("amplitude", STRENGTH, "Or the amplitude there.");
+const AMPLITUDE: Parameter =
+    Parameter::optional("amplitude", STRENGTH, "The amplitude at `at` cycles, as an alternative to `range`.");
 const KNEE: Parameter = Parameter::optional(
     "knee",
     POSITIVE,
     "The cycles at the limit. A load with no cycle above the limit does no damage.",
 );
-const LIMIT_RANGE: Parameter = Parameter::optional("limit_range", STRENGTH, "Or the limit as a range.");
-const LIMIT_AMPLITUDE: Parameter = Parameter::optional("limit_amplitude", STRENGTH, "Or the limit as an amplitude.");
+const LIMIT_RANGE: Parameter =
+    Parameter::optional("limit_range", STRENGTH, "The fatigue limit as a range, as an alternative to `knee`.");
+const LIMIT_AMPLITUDE: Parameter =
+    Parameter::optional("limit_amplitude", STRENGTH, "The fatigue limit as an amplitude, as an alternative to `knee`.");
 const M2: Parameter = Parameter::optional(
     "m2",
     plain(Bound::PositiveOrInfinite),
     "The slope under the limit: `inf` for the original Miner rule, `m` for the elementary one.",
 )
-.default("2m − 1 (Haibach)");
+.default_rule("2m − 1 (Haibach)");
 const CUTOFF: Parameter = Parameter::optional(
     "cutoff",
     plain(Bound::PositiveOrInfinite),
     "The cycles at which smaller ranges stop doing damage.",
 );
 const ENDURANCE: Parameter =
-    Parameter::optional("endurance", Accepts::Bool, "With false, `m2` holds for constant amplitude too.")
-        .default("true");
+    Parameter::optional("endurance", Accepts::Bool, "If this is false, `m2` also applies under constant amplitude.")
+        .default(DefaultValue::Bool(true));
 pub const MEASURED_AT: Parameter = Parameter::optional("R", RATIO, "The stress ratio at which it was measured.");
 pub const MEAN_STRESS: Parameter = Parameter::optional(
     "mean_stress",
     A_RULE,
-    "A rule that moves each local cycle to `R`; \"ignore\" says that the mean is meant to be unused.",
+    "A rule that moves each local cycle to `R`. Write \"ignore\" to leave the mean unused on purpose.",
 );
 pub const SHEAR: Parameter =
-    Parameter::optional("shear", Accepts::Bool, "Whether it is for shear stress.").default("false");
+    Parameter::optional("shear", Accepts::Bool, "Whether it is for shear stress.").default(DefaultValue::Bool(false));
 const SCATTER: Parameter = Parameter::optional(
     "scatter",
     plain(Bound::NotNegative),
@@ -105,13 +108,13 @@ const SCATTER: Parameter = Parameter::optional(
 pub const THICKNESS_EXPONENT: Parameter = Parameter::optional(
     "thickness_exponent",
     plain(Bound::ZeroToOne),
-    "n, for strength × (25 mm / t)^n above 25 mm; 0 says that there is no such effect.",
+    "The exponent n in strength × (25 mm / t)^n, which applies above 25 mm. Use 0 for no thickness effect.",
 );
-const RIVALS: &[&[&str]] = &[&["range", "amplitude"], &["knee", "limit_range", "limit_amplitude"]];
+const ALTERNATIVES: &[&[&str]] = &[&["range", "amplitude"], &["knee", "limit_range", "limit_amplitude"]];
 
 static SN_CURVE: Builtin = Builtin {
     name: "sn_curve",
-    summary: "The S-N line through a point, perhaps with a limit, a second slope and a cut-off.",
+    summary: "An S-N line through a point, with an optional fatigue limit, second slope and cut-off.",
     parameters: &[
         RANGE,
         AMPLITUDE,
@@ -129,10 +132,15 @@ static SN_CURVE: Builtin = Builtin {
         SCATTER,
         THICKNESS_EXPONENT,
     ],
-    mutually_exclusive: RIVALS,
+    mutually_exclusive: ALTERNATIVES,
     returns: Holds::Object(&CURVE_TYPE),
-    details: "With `R` and no rule, a cycle more than 0.01 from that R, or of unknown mean, is out of scope (`stress_ratio`). With no `R` the mean is not used. `with` changes any of these on any curve, also one from a code or a fit.",
-    example: "let line = sn_curve(range: 100 MPa, at: 1e6, m: 3, knee: 8e6)\nassert line.limit_range == 50 MPa and line.m2 == 5",
+    details: "With `R` and no rule, a cycle more than 0.01 from that R, or of unknown mean, is out of scope \
+        (`stress_ratio`). With no `R` the mean is not used. `with` changes any of these on any curve, also one from a \
+        code or a fit.",
+    example: r"
+        let line = sn_curve(range: 100 MPa, at: 1e6, m: 3, knee: 8e6)
+        assert line.limit_range == 50 MPa and line.m2 == 5
+    ",
     run: |call| {
         let range = either_range(call, "range", "amplitude")?
             .ok_or_else(|| call.missing("range").help("say which the stress at `at` is: `range:` or `amplitude:`"))?;
@@ -150,7 +158,7 @@ static SN_CURVE: Builtin = Builtin {
     ..Builtin::BASE
 };
 
-/// What `with` does to a curve that `sn_curve` did not make.
+/// Implements `with` for a curve that `sn_curve` did not make.
 pub static AMEND: Builtin = Builtin {
     name: "sn_curve",
     parameters: &[
@@ -171,7 +179,7 @@ pub static AMEND: Builtin = Builtin {
         SCATTER,
         THICKNESS_EXPONENT,
     ],
-    mutually_exclusive: RIVALS,
+    mutually_exclusive: ALTERNATIVES,
     run: |call| {
         let changes = Changes::of(call)?;
         let names: Vec<&str> = call.arguments[1..].iter().map(|argument| argument.parameter.name).collect();
@@ -197,7 +205,9 @@ static SCALED: Builtin = Builtin {
     summary: "A curve with every stress multiplied by a factor.",
     parameters: &[Parameter::positional("curve", A_CURVE, ""), Parameter::positional("factor", POSITIVE, "")],
     returns: Holds::Object(&CURVE_TYPE),
-    example: "assert range_at(scaled(en1993(80), 0.9), 2e6) == 72 MPa",
+    example: r"
+        assert range_at(scaled(en1993(80), 0.9), 2e6) == 72 MPa
+    ",
     run: |call| {
         let factor = call.get("factor")?;
         curve(call, "curve")?.changed(call, move |curve| curve.scaled(factor))
@@ -223,7 +233,7 @@ pub struct Changes {
 }
 
 impl Changes {
-    /// `R`, `mean_stress` and `shear` alone.
+    /// Reads only the test conditions: `R`, `mean_stress` and `shear`.
     pub fn of_conditions(call: &Call) -> Result<Self> {
         let rule = call.optional_object::<MeanRule>("mean_stress")?;
         let mean_stress =

@@ -3,14 +3,14 @@
 use super::curve::{AMEND, StatedCurve};
 use super::mean_stress::rule_value;
 use crate::builtins::accepts::{HOLDS_STRESS, RATIO, maybe};
+use crate::eval::Value;
 use crate::eval::builtin::{Accepts, Builtin, Parameter};
 use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType};
-use crate::eval::{Code, Diagnostic, Value};
 use crate::fatigue::curve::{Curve, Interval, Intervals, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::{self, StressRange};
 use crate::units::{Quantity, Unit, show_rounded};
 
-type Got = fatigue::Result<Option<Value>>;
+type FieldResult = fatigue::Result<Option<Value>>;
 
 fn fixed(object: &Object) -> fatigue::Result<&SnCurve> {
     match &object.get::<StatedCurve>().curve {
@@ -20,15 +20,15 @@ fn fixed(object: &Object) -> fatigue::Result<&SnCurve> {
     }
 }
 
-fn value<T: Into<Value>>(object: &Object, get: impl Fn(&SnCurve) -> Option<T>) -> Got {
+fn value<T: Into<Value>>(object: &Object, get: impl Fn(&SnCurve) -> Option<T>) -> FieldResult {
     maybe(get(fixed(object)?))
 }
 
-fn stress<T: Into<Quantity>>(object: &Object, get: impl Fn(&SnCurve) -> Option<T>) -> Got {
+fn stress<T: Into<Quantity>>(object: &Object, get: impl Fn(&SnCurve) -> Option<T>) -> FieldResult {
     value(object, |curve| get(curve).map(|stress| stress.into().shown_in(&object.get::<StatedCurve>().unit)))
 }
 
-fn interval(object: &Object, get: fn(Intervals) -> Interval) -> Got {
+fn interval(object: &Object, get: fn(Intervals) -> Interval) -> FieldResult {
     value(object, |curve| {
         curve
             .origin
@@ -40,20 +40,20 @@ fn interval(object: &Object, get: fn(Intervals) -> Interval) -> Got {
     })
 }
 
-const fn plain(name: &'static str, doc: &'static str, get: fn(&Object) -> Got) -> Field {
+const fn plain(name: &'static str, doc: &'static str, get: fn(&Object) -> FieldResult) -> Field {
     Field { name, holds: Holds::PLAIN, doc, get }
 }
 
-const fn other(name: &'static str, doc: &'static str, get: fn(&Object) -> Got) -> Field {
+const fn other(name: &'static str, doc: &'static str, get: fn(&Object) -> FieldResult) -> Field {
     Field { name, holds: Holds::Anything, doc, get }
 }
 
-const fn of_stress(name: &'static str, doc: &'static str, get: fn(&Object) -> Got) -> Field {
+const fn of_stress(name: &'static str, doc: &'static str, get: fn(&Object) -> FieldResult) -> Field {
     Field { name, holds: HOLDS_STRESS, doc, get }
 }
 
-const WITH_LIMIT: &str = "Of a curve that has a limit.";
-const OF_WALKER: &str = "Of a curve from `fit_walker` or `titanium_weld`: that of its mean line.";
+const WITH_LIMIT: &str = "Only a curve that has a limit has this field.";
+const OF_WALKER: &str = "The value for the mean line of a curve from `fit_walker` or `titanium_weld`.";
 
 pub static CURVE_TYPE: ObjectType = ObjectType {
     show: Some(show),
@@ -75,7 +75,7 @@ pub static CURVE_TYPE: ObjectType = ObjectType {
             plain("log_c_range", "log C of log N = log C − m log(range in MPa).", |object| {
                 value(object, |curve| Some(curve.line.log_c_range()))
             }),
-            plain("log_c_amplitude", "The same for amplitudes.", |object| {
+            plain("log_c_amplitude", "log C of log N = log C − m log(amplitude in MPa).", |object| {
                 value(object, |curve| Some(curve.line.log_c_amplitude()))
             }),
             plain("knee", WITH_LIMIT, |object| value(object, |curve| Some(curve.line.knee?.cycles))),
@@ -90,10 +90,10 @@ pub static CURVE_TYPE: ObjectType = ObjectType {
             other("endurance", "Whether a load under the limit does no damage.", |object| {
                 value(object, |curve| Some(curve.line.spec.endurance))
             }),
-            plain("R", "Where the curve was measured at one ratio.", |object| {
+            plain("R", "The stress ratio, if the curve was measured at one ratio.", |object| {
                 value(object, |curve| if let RatioBasis::Measured(ratio) = curve.ratio { Some(ratio) } else { None })
             }),
-            other("mean_stress", "Its rule or \"ignore\", where it has one.", |object| {
+            other("mean_stress", "The mean stress rule or \"ignore\", if the curve has one.", |object| {
                 let own = value(object, |curve| match curve.mean_stress {
                     MeanStress::Unstated => None,
                     MeanStress::Ignored => Some("ignore".into()),
@@ -105,23 +105,27 @@ pub static CURVE_TYPE: ObjectType = ObjectType {
             plain("scatter", "The standard deviation of log N, where it was stated or fitted.", |object| {
                 value(object, |curve| curve.scatter)
             }),
-            plain("thickness_exponent", "Where it was stated, or comes with the code.", |object| {
-                value(object, |curve| curve.thickness_exponent)
-            }),
-            other("source", "Of a code or a study: the edition, and how far the constants are confirmed.", |object| {
+            plain(
+                "thickness_exponent",
+                "The thickness exponent, if it was stated or comes with the design code.",
+                |object| value(object, |curve| curve.thickness_exponent),
+            ),
+            other("source", "The edition of the code or study, and how far its constants are confirmed.", |object| {
                 value(object, |curve| curve.origin.source.as_deref().map(Value::from))
             }),
             plain(
                 "m_interval",
-                "Of a curve from `fit_sn`: the confidence interval of the slope, as [low, high].",
+                "The confidence interval of the slope as [low, high], for a curve from `fit_sn`.",
                 |object| interval(object, |all| all.slope),
             ),
-            plain("log_c_range_interval", "The same for the mean line's `log_c_range`.", |object| {
+            plain("log_c_range_interval", "The confidence interval of the mean line's `log_c_range`.", |object| {
                 interval(object, |all| all.log_c_range)
             }),
-            plain("log_c_amplitude_interval", "The same for the mean line's `log_c_amplitude`.", |object| {
-                interval(object, |all| all.log_c_amplitude)
-            }),
+            plain(
+                "log_c_amplitude_interval",
+                "The confidence interval of the mean line's `log_c_amplitude`.",
+                |object| interval(object, |all| all.log_c_amplitude),
+            ),
             plain("exponent", OF_WALKER, |object| value(object, |curve| Some(curve.origin.walker?.exponent))),
             plain("alpha", OF_WALKER, |object| value(object, |curve| Some(curve.origin.walker?.alpha))),
             plain("beta", OF_WALKER, |object| value(object, |curve| Some(curve.origin.walker?.beta))),
@@ -132,19 +136,16 @@ pub static CURVE_TYPE: ObjectType = ObjectType {
     )
 };
 
-/// `curves(R)`
+/// Implements the call `curves(R)`, which picks the curve for one ratio.
 static AT_RATIO: Builtin = Builtin {
     name: "curve",
     parameters: &[Parameter::positional("the curve", Accepts::Anything, ""), Parameter::positional("ratio", RATIO, "")],
     returns: Holds::Object(&CURVE_TYPE),
     run: |call| {
-        let (stated, ratio) = (call.object::<StatedCurve>("the curve")?, call.get("ratio")?);
+        let stated = call.object::<StatedCurve>("the curve")?;
+        let ratio = call.get("ratio")?;
         let curve = call.lift(stated.curve.at(|| Ok(ratio)))?;
-        curve
-            .origin
-            .out_of_scope
-            .iter()
-            .for_each(|note| call.runtime.warn(Diagnostic::at(Code::OutOfScope, call.span, note.to_string())));
+        curve.origin.out_of_scope.iter().for_each(|note| call.warn_out_of_scope(note));
         Ok(StatedCurve::fixed(curve, stated.unit.clone()))
     },
     ..Builtin::BASE
@@ -153,7 +154,8 @@ static AT_RATIO: Builtin = Builtin {
 fn show(object: &Object) -> fatigue::Result<String> {
     let Ok(curve) = fixed(object) else { return Ok("a curve for each R; call it with a ratio to see one".to_owned()) };
     let stress = |range: StressRange| Quantity::from(range).shown_in(&object.get::<StatedCurve>().unit).rounded(4);
-    let (line, number) = (curve.line, |value| show_rounded(value, 4));
+    let line = curve.line;
+    let number = |value| show_rounded(value, 4);
     let parts = [
         Some(format!(
             "range {} at {} cycles, m {}",

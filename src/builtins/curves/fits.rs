@@ -3,7 +3,7 @@
 use super::curve::{A_CURVE, Changes, MEAN_STRESS, MEASURED_AT, SHEAR, StatedCurve, curve};
 use super::curve_fields::CURVE_TYPE;
 use crate::builtins::accepts::{LIVES, POSITIVE, QUANTITIES, STRENGTHS, plain};
-use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Holds, Numbers, Record};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::fatigue::curve::{Curve, Specimen};
@@ -20,10 +20,11 @@ static FIT_SN: Builtin = Builtin {
     name: "fit_sn",
     summary: "The mean S-N curve of a series of specimens.",
     parameters: &[
-        Parameter::optional("range", STRENGTHS, "Of each specimen."),
-        Parameter::optional("amplitude", STRENGTHS, "Or the amplitude of each."),
-        Parameter::required("cycles", LIVES, "How long each lasted."),
-        Parameter::optional("runout", Accepts::Bools, "True for each that did not break.").default("none"),
+        Parameter::optional("range", STRENGTHS, "The stress range of each specimen."),
+        Parameter::optional("amplitude", STRENGTHS, "The amplitude of each specimen, as an alternative to `range`."),
+        Parameter::required("cycles", LIVES, "The number of cycles that each specimen lasted."),
+        Parameter::optional("runout", Accepts::Bools, "True for each specimen that did not break.")
+            .default_rule("none"),
         Parameter::optional("m", POSITIVE, "Fixes the slope."),
         MEASURED_AT,
         MEAN_STRESS,
@@ -33,33 +34,41 @@ static FIT_SN: Builtin = Builtin {
             Accepts::Choice(&FIT_METHODS.words),
             "Least squares leaves the run-outs out; the log-normal likelihood counts them as censored.",
         )
-        .default("\"least_squares\""),
+        .default(DefaultValue::Word("least_squares")),
         Parameter::optional(
             "lost_dof",
             plain(Bound::Whole),
             "A least-squares `scatter` divides by the number of failures less this.",
         )
-        .default("the number of fitted parameters"),
+        .default_rule("the number of fitted parameters"),
         Parameter::optional(
             "limit_cycles",
             plain(Bound::PositiveOrInfinite),
             "The limit is the highest run-out that lasted this long, at or below the lowest failure.",
         )
-        .default("1e7"),
-        Parameter::optional("confidence", plain(Bound::Share), "Of the intervals, such as `m_interval`.")
-            .default("95 %"),
+        .default(DefaultValue::Number(1e7)),
+        Parameter::optional(
+            "confidence",
+            plain(Bound::Share),
+            "The confidence level of the intervals, such as `m_interval`.",
+        )
+        .default(DefaultValue::Fraction(0.95)),
     ],
     mutually_exclusive: &[&["range", "amplitude"]],
     returns: Holds::Object(&CURVE_TYPE),
-    details: "It fits log N on log S. In a verdict, a mean curve is out of scope (`mean_curve`) until it has been through `design_curve`, and so is a fit with no `R` (`stress_ratio`) unless `mean_stress` is \"ignore\".",
+    details: "It fits log N on log S. In a verdict, a mean curve is out of scope (`mean_curve`) until it has been \
+        through `design_curve`, and so is a fit with no `R` (`stress_ratio`) unless `mean_stress` is \"ignore\".",
     source: sources::E739,
-    example: "let fit = fit_sn(range: [200, 200, 100, 100] MPa, cycles: [1e5, 4e5, 0.8e6, 3.2e6], R: 0)\nassert fit.m == 3 within 1e-9",
+    example: r"
+        let fit = fit_sn(range: [200, 200, 100, 100] MPa, cycles: [1e5, 4e5, 0.8e6, 3.2e6], R: 0)
+        assert fit.m == 3 within 1e-9
+    ",
     run: fit_sn,
     ..Builtin::BASE
 };
 
 fn fit_sn(call: &Call) -> Result<Value> {
-    let lead = ["range", "amplitude"]
+    let unit_source = ["range", "amplitude"]
         .into_iter()
         .find(|name| call.has(name))
         .ok_or_else(|| call.missing("range").help("say which the stresses are: `range:` or `amplitude:`"))?;
@@ -67,7 +76,7 @@ fn fit_sn(call: &Call) -> Result<Value> {
         Some(amplitudes) => amplitudes.into_iter().map(StressAmplitude::range).collect(),
         None => call.get("range")?,
     };
-    call.common_length(&[lead, "cycles", "runout"])?;
+    call.common_length(&[unit_source, "cycles", "runout"])?;
     call.runtime.control.charge(200 + 20 * ranges.len() as u64).at(call.span)?;
     let runouts = call.optional("runout")?.unwrap_or(vec![false; ranges.len()]);
     let specimens = ranges
@@ -80,8 +89,8 @@ fn fit_sn(call: &Call) -> Result<Value> {
         slope: call.optional("m")?,
         lost_dof: call.optional("lost_dof")?,
         limit_cycles: call.optional("limit_cycles")?,
-        method: call.choice("method", &FIT_METHODS)?.unwrap_or(FitMethod::LeastSquares),
-        confidence: call.optional("confidence")?.unwrap_or(0.95),
+        method: call.choice("method", &FIT_METHODS)?,
+        confidence: call.get("confidence")?,
     };
     if tests.runouts_look_inverted() {
         let warning =
@@ -92,27 +101,37 @@ fn fit_sn(call: &Call) -> Result<Value> {
     let conditions = Changes::of_conditions(call)?;
     Ok(StatedCurve::fixed(
         call.lift(tests.fit().and_then(|curve| conditions.apply(&curve)))?,
-        call.get::<Numbers>(lead)?.unit,
+        call.get::<Numbers>(unit_source)?.unit,
     ))
 }
 
 static DESIGN_CURVE: Builtin = Builtin {
     name: "design_curve",
-    summary: "A mean curve moved down by so many `scatter` in log N, with its limit lowered by the same ratio in stress.",
+    summary: "A mean curve moved down in log N by a multiple of its `scatter`. Its limit is lowered by the same ratio \
+        in stress.",
     parameters: &[
         Parameter::positional("curve", A_CURVE, "It must have a `scatter`."),
-        Parameter::optional("sigmas", plain(Bound::NotNegative), "How many standard deviations.").default("2"),
-        Parameter::optional("survival", plain(Bound::Share), "Or the share of parts that last."),
+        Parameter::optional("sigmas", plain(Bound::NotNegative), "The number of standard deviations.")
+            .default(DefaultValue::Number(2.0)),
+        Parameter::optional(
+            "survival",
+            plain(Bound::Share),
+            "The probability of survival, as an alternative to `sigmas`.",
+        ),
         Parameter::optional(
             "confidence",
             plain(Bound::Share),
-            "With `survival`, for a fitted curve: uses the one-sided tolerance factor for its number of broken specimens.",
+            "The confidence level of `survival`, for a fitted curve. It selects the one-sided tolerance factor for the \
+             number of broken specimens.",
         ),
     ],
     mutually_exclusive: &[&["sigmas", "survival"], &["sigmas", "confidence"]],
     returns: Holds::Object(&CURVE_TYPE),
     source: sources::HAGISAWA_OKURA,
-    example: "let mean_line = sn_curve(range: 100 MPa, at: 1e6, m: 3, scatter: 0.25)\nassert life(design_curve(mean_line, sigmas: 2), range: 100 MPa) == 10^5.5",
+    example: r"
+        let mean_line = sn_curve(range: 100 MPa, at: 1e6, m: 3, scatter: 0.25)
+        assert life(design_curve(mean_line, sigmas: 2), range: 100 MPa) == 10^5.5
+    ",
     run: |call| {
         let margin = match (call.optional("sigmas")?, call.optional("survival")?) {
             (_, Some(survival)) => Margin::Survival { survival, confidence: call.optional("confidence")? },
@@ -138,15 +157,21 @@ static STAIRCASE: Builtin = Builtin {
         Parameter::positional(
             "stress",
             QUANTITIES,
-            "The level of each test, on evenly spaced steps. The results are ranges or amplitudes as these are.",
+            "The stress level of each test, on evenly spaced steps. Ranges give results as ranges, and amplitudes as \
+             amplitudes.",
         ),
-        Parameter::positional("failed", Accepts::Bools, "True for each that broke."),
+        Parameter::positional("failed", Accepts::Bools, "True for each specimen that broke."),
     ],
-    details: "It counts the rarer outcome. When the tests spread too little for the usual formula, `sd` is 0.53 of the step, with a warning.",
+    details: "It counts the rarer outcome. When the tests spread too little for the usual formula, `sd` is 0.53 of the \
+        step, with a warning.",
     source: sources::DIXON_MOOD,
-    example: "let limit = staircase([300, 280, 260, 280, 300, 320, 300] MPa, [true, true, false, false, false, true, false])\nassert limit.mean == 290 MPa",
+    example: r"
+        let limit = staircase([300, 280, 260, 280, 300, 320, 300] MPa, [true, true, false, false, false, true, false])
+        assert limit.mean == 290 MPa
+    ",
     run: |call| {
-        let (stresses, failed) = (call.get::<Numbers>("stress")?, call.get::<Vec<bool>>("failed")?);
+        let stresses = call.get::<Numbers>("stress")?;
+        let failed = call.get::<Vec<bool>>("failed")?;
         call.common_length(&["stress", "failed"])?;
         let result = call.lift(Staircase::new(stresses.values()?, &failed))?;
         if result.seems_inverted {
@@ -170,27 +195,34 @@ static STAIRCASE: Builtin = Builtin {
 
 static FIT_WALKER: Builtin = Builtin {
     name: "fit_walker",
-    summary: "The modified MIL-HDBK-5 curve of broken specimens at several stress ratios: log Seq = α + β log N, with Seq = Smax^(1−m) S^m.",
+    summary: "The modified MIL-HDBK-5 curve of broken specimens at several stress ratios: log Seq = α + β log N, with \
+        Seq = Smax^(1−m) S^m.",
     parameters: &[
-        Parameter::required("max", STRENGTHS, "The local highest stress of each, residual stress included."),
-        Parameter::required("range", STRENGTHS, "The local range of each."),
+        Parameter::required("max", STRENGTHS, "The highest local stress of each specimen, including residual stress."),
+        Parameter::required("range", STRENGTHS, "The local stress range of each specimen."),
         Parameter::required("cycles", LIVES, ""),
         Parameter::optional(
             "lost_dof",
             plain(Bound::Whole),
             "The scatter divides by the number of specimens less this.",
         )
-        .default("3"),
+        .default(DefaultValue::Number(3.0)),
     ],
     returns: Holds::Object(&CURVE_TYPE),
-    details: "Least squares in log Seq. The result is a mean curve at R = 0 with Walker's rule, and has `exponent`, `alpha`, `beta` and `stress_scatter`.",
+    details: "The fit is by least squares in log Seq. The result is a mean curve at R = 0 with Walker's rule. It has \
+        the fields `exponent`, `alpha`, `beta` and `stress_scatter`.",
     source: sources::MATSUOKA_IWATA,
-    example: "let fit = fit_walker(max: [200, 400, 100, 200] MPa, range: [200, 100, 100, 50] MPa, cycles: [1e5, 1e5, 3.2e6, 3.2e6])\nassert [fit.exponent, fit.beta] == [0.5, -0.2] within 1e-9",
+    example: r"
+        let lives = [1e5, 1e5, 3.2e6, 3.2e6]
+        let fit = fit_walker(max: [200, 400, 100, 200] MPa, range: [200, 100, 100, 50] MPa, cycles: lives)
+        assert [fit.exponent, fit.beta] == [0.5, -0.2] within 1e-9
+    ",
     run: |call| {
-        let (maxima, ranges, cycles) =
-            (call.get::<Vec<Stress>>("max")?, call.get::<Vec<StressRange>>("range")?, call.get::<Vec<f64>>("cycles")?);
+        let maxima = call.get::<Vec<Stress>>("max")?;
+        let ranges = call.get::<Vec<StressRange>>("range")?;
+        let cycles = call.get::<Vec<f64>>("cycles")?;
         call.common_length(&["max", "range", "cycles"])?;
-        let curve = call.lift(fit_walker(&maxima, &ranges, &cycles, call.optional("lost_dof")?.unwrap_or(3)))?;
+        let curve = call.lift(fit_walker(&maxima, &ranges, &cycles, call.get("lost_dof")?))?;
         Ok(StatedCurve::fixed(curve, call.get::<Numbers>("range")?.unit))
     },
     ..Builtin::BASE

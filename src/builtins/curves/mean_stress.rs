@@ -2,7 +2,7 @@
 
 use crate::builtins::accepts::{RATIO, STRENGTH, plain};
 use crate::builtins::loads::cycle::{CYCLE_TYPE, StatedCycle};
-use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, DefaultValue, Parameter};
 use crate::eval::value::{Holds, Object, ObjectType};
 use crate::eval::{Result, Value};
 use crate::fatigue::ABSURD;
@@ -26,20 +26,21 @@ const RULE: Builtin = Builtin {
     ..Builtin::BASE
 };
 const COMPRESSION: Parameter =
-    Parameter::optional("compression", Accepts::Bool, "Whether a compressive mean earns credit.").default("false");
+    Parameter::optional("compression", Accepts::Bool, "Whether a compressive mean raises the fatigue strength.")
+        .default(DefaultValue::Bool(false));
 const ULTIMATE: Parameter =
     Parameter::positional("ultimate", STRENGTH, "The tensile strength. A mean at or above it is a FAIL.");
-
-fn compression(call: &Call) -> Result<bool> {
-    Ok(call.optional("compression")?.unwrap_or(false))
-}
 
 static GOODMAN: Builtin = Builtin {
     name: "goodman",
     summary: "Goodman's rule: σa / (1 − σm / σB).",
     parameters: &[ULTIMATE, COMPRESSION],
-    example: "assert equivalent(cycle(amplitude: 100 MPa, mean: 100 MPa), goodman(500 MPa)).amplitude == 125 MPa",
-    run: |call| Ok(rule_value(MeanRule::Goodman { strength: call.get("ultimate")?, compression: compression(call)? })),
+    example: r"
+        assert equivalent(cycle(amplitude: 100 MPa, mean: 100 MPa), goodman(500 MPa)).amplitude == 125 MPa
+    ",
+    run: |call| {
+        Ok(rule_value(MeanRule::Goodman { strength: call.get("ultimate")?, compression: call.get("compression")? }))
+    },
     ..RULE
 };
 
@@ -50,8 +51,12 @@ static SODERBERG: Builtin = Builtin {
         Parameter::positional("yield", STRENGTH, "The yield stress. A mean at or above it is a FAIL."),
         COMPRESSION,
     ],
-    example: "assert equivalent(cycle(amplitude: 100 MPa, mean: 100 MPa), soderberg(300 MPa)).amplitude == 150 MPa",
-    run: |call| Ok(rule_value(MeanRule::Soderberg { strength: call.get("yield")?, compression: compression(call)? })),
+    example: r"
+        assert equivalent(cycle(amplitude: 100 MPa, mean: 100 MPa), soderberg(300 MPa)).amplitude == 150 MPa
+    ",
+    run: |call| {
+        Ok(rule_value(MeanRule::Soderberg { strength: call.get("yield")?, compression: call.get("compression")? }))
+    },
     ..RULE
 };
 
@@ -59,7 +64,9 @@ static GERBER: Builtin = Builtin {
     name: "gerber",
     summary: "Gerber's rule: σa / (1 − (σm / σB)²), with no credit for a compressive mean.",
     parameters: &[ULTIMATE],
-    example: "assert equivalent(cycle(amplitude: 75 MPa, mean: 250 MPa), gerber(500 MPa)).amplitude == 100 MPa",
+    example: r"
+        assert equivalent(cycle(amplitude: 75 MPa, mean: 250 MPa), gerber(500 MPa)).amplitude == 100 MPa
+    ",
     run: |call| Ok(rule_value(MeanRule::Gerber { strength: call.get("ultimate")? })),
     ..RULE
 };
@@ -72,7 +79,9 @@ static MORROW: Builtin = Builtin {
         STRENGTH,
         "The true fracture strength, or the fatigue strength coefficient.",
     )],
-    example: "assert equivalent(cycle(amplitude: 110 MPa, mean: -90 MPa), morrow(900 MPa)).amplitude == 100 MPa",
+    example: r"
+        assert equivalent(cycle(amplitude: 110 MPa, mean: -90 MPa), morrow(900 MPa)).amplitude == 100 MPa
+    ",
     run: |call| Ok(rule_value(MeanRule::Morrow { strength: call.get("strength")? })),
     ..RULE
 };
@@ -81,7 +90,9 @@ static WALKER: Builtin = Builtin {
     name: "walker",
     summary: "Walker's rule: σmax^(1 − γ) σa^γ, and zero for a cycle wholly in compression.",
     parameters: &[Parameter::positional("exponent", plain(Bound::ZeroToOne), "γ; at 1 the mean has no effect.")],
-    example: "assert equivalent(cycle(max: 200 MPa, R: 0), walker(0.7)).amplitude == 200^0.3 * 100^0.7 * 1 MPa",
+    example: r"
+        assert equivalent(cycle(max: 200 MPa, R: 0), walker(0.7)).amplitude == 200^0.3 * 100^0.7 * 1 MPa
+    ",
     run: |call| Ok(rule_value(MeanRule::Walker { exponent: call.get("exponent")? })),
     ..RULE
 };
@@ -89,7 +100,9 @@ static WALKER: Builtin = Builtin {
 static SWT: Builtin = Builtin {
     name: "swt",
     summary: "The Smith-Watson-Topper rule: √(σmax σa), which is Walker's with γ = 0.5.",
-    example: "assert equivalent(cycle(max: 400 MPa, amplitude: 100 MPa), swt()).amplitude == 200 MPa",
+    example: r"
+        assert equivalent(cycle(max: 400 MPa, amplitude: 100 MPa), swt()).amplitude == 200 MPa
+    ",
     run: |_| Ok(rule_value(MeanRule::Swt)),
     ..RULE
 };
@@ -99,31 +112,36 @@ static FKM: Builtin = Builtin {
     summary: "The FKM rule: σa + M σm up to R = 0, a third of that slope up to R = 0.5, and level outside.",
     parameters: &[Parameter::positional("sensitivity", plain(Bound::ZeroToOne), "The mean stress sensitivity, M.")],
     source: "FKM guideline; the formulas are unconfirmed by any source",
-    example: "assert equivalent(cycle(amplitude: 100 MPa, R: 0), fkm(0.3)).amplitude == 130 MPa",
+    example: r"
+        assert equivalent(cycle(amplitude: 100 MPa, R: 0), fkm(0.3)).amplitude == 130 MPa
+    ",
     run: |call| Ok(rule_value(MeanRule::Fkm { sensitivity: call.get("sensitivity")? })),
     ..RULE
 };
 
 static EQUIVALENT: Builtin = Builtin {
     name: "equivalent",
-    summary: "The cycle at another R that a mean stress rule finds as damaging.",
+    summary: "The cycle at another R that is equally damaging under a mean stress rule.",
     parameters: &[
-        Parameter::positional("cycle", Accepts::Object(&CYCLE_TYPE), "Of stress, with a known mean."),
+        Parameter::positional("cycle", Accepts::Object(&CYCLE_TYPE), "A stress cycle with a known mean."),
         Parameter::positional("rule", Accepts::Object(&RULE_TYPE), ""),
-        Parameter::optional("R", RATIO, "The ratio to move it to.").default("-1"),
+        Parameter::optional("R", RATIO, "The ratio to move it to.").default(DefaultValue::Number(-1.0)),
     ],
     returns: Holds::Object(&CYCLE_TYPE),
-    example: "assert equivalent(cycle(amplitude: 125 MPa, R: -1), goodman(500 MPa), R: 0).amplitude == 100 MPa",
+    example: r"
+        assert equivalent(cycle(amplitude: 125 MPa, R: -1), goodman(500 MPa), R: 0).amplitude == 100 MPa
+    ",
     run: equivalent,
     ..Builtin::BASE
 };
 
 fn equivalent(call: &Call) -> Result<Value> {
-    let (stated, rule) = (call.object::<StatedCycle>("cycle")?, *call.object::<MeanRule>("rule")?);
+    let stated = call.object::<StatedCycle>("cycle")?;
+    let rule = *call.object::<MeanRule>("rule")?;
     let local = stated.as_stress(call, "cycle")?.amplitude_mean().ok_or_else(|| {
         call.invalid("cycle", "the mean of this cycle is unknown").help("give it `R`, `mean`, `max` or `min` as well")
     })?;
-    let ratio = call.optional("R")?.unwrap_or(-1.0);
+    let ratio: f64 = call.get("R")?;
     if local.amplitude.0 + local.mean.0.abs() > ABSURD {
         return Err(call.invalid("cycle", "the stresses of this cycle are too large to compute with"));
     }
@@ -135,6 +153,7 @@ fn equivalent(call: &Call) -> Result<Value> {
         return Err(call.invalid("R", format!("under {rule}, no cycle at this R is as damaging")));
     }
     let mut moved = StatedCycle::from_stress(Cycle::at_ratio(amplitude.range(), ratio), stated.unit.clone());
-    (moved.block.count, moved.counted) = (stated.block.count, stated.counted);
+    moved.block.count = stated.block.count;
+    moved.counted = stated.counted;
     Ok(moved.into_value())
 }

@@ -3,7 +3,7 @@
 use super::curve::StatedCurve;
 use super::curve_fields::CURVE_TYPE;
 use crate::builtins::accepts::{LENGTH, QUANTITIES, of};
-use crate::eval::builtin::{Accepts, Bound, Builtin, Choices, Parameter};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Holds, Numbers};
 use crate::fatigue::curve::a6n01::{self, Part};
 use crate::fatigue::curve::titanium;
@@ -24,17 +24,20 @@ static A6N01: Builtin = Builtin {
             Accepts::Choice(&PARTS.words),
             "Base metal, or a friction-stir weld loaded across the weld line.",
         ),
-        Parameter::optional("corroded", Accepts::Bool, "After years in sea air.").default("false"),
+        Parameter::optional("corroded", Accepts::Bool, "Whether the part has spent years in sea air.")
+            .default(DefaultValue::Bool(false)),
     ],
     returns: Holds::Object(&CURVE_TYPE),
-    details: "For R from −1 to 0.5 (scope `stress_ratio`). The limit is the strength at 1e7 cycles, and welds with a kissing bond are not covered. Our own choices: R = −1 stands for lower ratios and for wholly compressive cycles, the formulas go on above 0.5, Haibach's slope holds under a spectrum, and the proof stress is the `yield` when the joint gives none.",
+    details: "For R from −1 to 0.5 (scope `stress_ratio`). The limit is the strength at 1e7 cycles, and welds with a \
+        kissing bond are not covered. Our own choices: R = −1 stands for lower ratios and for wholly compressive \
+        cycles, the formulas go on above 0.5, Haibach's slope holds under a spectrum, and the proof stress is the \
+        `yield` when the joint gives none.",
     source: sources::HAGISAWA_OKURA,
-    example: "assert a6n01(\"fsw\")(-1).limit_range == 133 MPa",
+    example: r#"
+        assert a6n01("fsw")(-1).limit_range == 133 MPa
+    "#,
     run: |call| {
-        let curve = a6n01::curves(
-            call.choice("part", &PARTS)?.unwrap_or(Part::Base),
-            call.optional("corroded")?.unwrap_or(false),
-        );
+        let curve = a6n01::curves(call.choice("part", &PARTS)?, call.get("corroded")?);
         Ok(StatedCurve { curve, unit: Stress::unit() }.into_value())
     },
     ..Builtin::BASE
@@ -44,9 +47,13 @@ static TITANIUM_WELD: Builtin = Builtin {
     name: "titanium_weld",
     summary: "The mean curve of TIG-welded grade 2 titanium sheet, on local stresses.",
     returns: Holds::Object(&CURVE_TYPE),
-    details: "For toe cracks and base metal. The joint must state its `residual` (scope `residual`). It was tested at 2 mm, and we put over 4 mm out of scope (`thickness`). The grade's 215 MPa is the `yield` when the joint gives none.",
+    details: "For toe cracks and base metal. The joint must state its `residual` (scope `residual`). It was tested at \
+        2 mm, and we put over 4 mm out of scope (`thickness`). The grade's 215 MPa is the `yield` when the joint \
+        gives none.",
     source: sources::MATSUOKA_IWATA,
-    example: "assert [titanium_weld().exponent, titanium_weld().beta] == [0.712, -0.120]",
+    example: r"
+        assert [titanium_weld().exponent, titanium_weld().beta] == [0.712, -0.120]
+    ",
     run: |call| Ok(StatedCurve::fixed(call.lift(titanium::weld())?, Stress::unit())),
     ..Builtin::BASE
 };
@@ -63,10 +70,10 @@ static HOT_SPOT: Builtin = Builtin {
         Parameter::required(
             "distance",
             Accepts::Numbers(of(Dimension::LENGTH, Bound::NotNegative)),
-            "From the toe, rising.",
+            "The distances from the weld toe, in rising order.",
         ),
-        Parameter::required("stress", QUANTITIES, "At each distance."),
-        Parameter::optional("thickness", LENGTH, "Of the plate; every rule but \"iiw_edge\" needs it."),
+        Parameter::required("stress", QUANTITIES, "The stress at each distance."),
+        Parameter::optional("thickness", LENGTH, "The plate thickness. Every rule except \"iiw_edge\" needs it."),
         Parameter::required(
             "rule",
             Accepts::Choice(&RULES.words),
@@ -74,16 +81,19 @@ static HOT_SPOT: Builtin = Builtin {
         ),
     ],
     source: sources::MATSUOKA_IWATA,
-    example: "assert hot_spot(distance: [5, 15] mm, stress: [145, 120] MPa, thickness: 10 mm, rule: \"sr202b\") == 157.5 MPa",
+    example: r#"
+        assert hot_spot(distance: [5, 15] mm, stress: [145, 120] MPa, thickness: 10 mm, rule: "sr202b") == 157.5 MPa
+    "#,
     run: |call| {
-        let (distances, stresses) = (call.get::<Vec<Length>>("distance")?, call.get::<Numbers>("stress")?);
+        let distances = call.get::<Vec<Length>>("distance")?;
+        let stresses = call.get::<Numbers>("stress")?;
         call.common_length(&["distance", "stress"])?;
         if let Some(pair) = distances.windows(2).find(|pair| pair[1] <= pair[0]) {
             return Err(
                 call.invalid("distance", format!("the distances are out of order: {} follows {}", pair[1], pair[0]))
             );
         }
-        let rule = call.choice("rule", &RULES)?.ok_or_else(|| call.missing("rule"))?;
+        let rule = call.choice("rule", &RULES)?;
         Ok(Quantity::new(
             call.lift(rule.extrapolate(&distances, stresses.values()?, call.optional("thickness")?))?,
             stresses.unit.clone(),

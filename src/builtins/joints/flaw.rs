@@ -1,7 +1,7 @@
 //! Flaws.
 
 use crate::builtins::accepts::{HOLDS_LENGTH, LENGTH, found, maybe};
-use crate::eval::builtin::{Accepts, Builtin, Call, Choices, Parameter};
+use crate::eval::builtin::{Accepts, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Result, Value};
 use crate::fatigue::crack::{Crack, Flaw, Location, Size};
@@ -48,7 +48,7 @@ pub static FLAW_TYPE: ObjectType = ObjectType::new(
     ],
 );
 
-/// In the unit that the flaw was stated in.
+/// Returns a size in the unit that the flaw was stated in.
 fn size(object: &Object, which: fn(&Flaw) -> Option<Length>) -> fatigue::Result<Option<Value>> {
     let unit = object.inputs().find_map(|input| input.value.unit().cloned()).unwrap_or_default();
     maybe(which(object.get()).map(|length| Quantity::from(length).shown_in(&unit)))
@@ -58,29 +58,36 @@ static FLAW: Builtin = Builtin {
     name: "flaw",
     summary: "A defect by its √area, or a crack by its shape and size.",
     parameters: &[
-        Parameter::optional("sqrt_area", LENGTH, "The root of its area, projected across the stress."),
-        Parameter::optional("depth", LENGTH, "Of a half ellipse or an edge crack."),
-        Parameter::optional("half_length", LENGTH, "Along the surface, of a half ellipse or a through crack.")
-            .default("the depth"),
+        Parameter::optional(
+            "sqrt_area",
+            LENGTH,
+            "The square root of its area, projected on the plane normal to the stress.",
+        ),
+        Parameter::optional("depth", LENGTH, "The depth of a half ellipse or an edge crack."),
+        Parameter::optional("half_length", LENGTH, "Half the surface length of a half ellipse or a through crack.")
+            .default_rule("the depth"),
         Parameter::optional(
             "shape",
             Accepts::Choice(&SHAPES.words),
             "An edge crack runs into the joint's `thickness`, and a through crack across its `width`.",
         )
-        .default("\"half_ellipse\""),
+        .default(DefaultValue::Word("half_ellipse")),
         Parameter::optional("location", Accepts::Choice(&LOCATIONS.words), "\"subsurface\" is just under the surface.")
-            .default("\"surface\""),
+            .default(DefaultValue::Word("surface")),
     ],
     mutually_exclusive: &[&["sqrt_area", "depth"], &["sqrt_area", "half_length"], &["sqrt_area", "shape"]],
     returns: Holds::Object(&FLAW_TYPE),
-    example: "flaw pit { depth: 0.2 mm }\nassert pit.sqrt_area == 0.2507 mm within 0.0001 mm",
+    example: r"
+        flaw pit { depth: 0.2 mm }
+        assert pit.sqrt_area == 0.2507 mm within 0.0001 mm
+    ",
     run: flaw,
     ..Builtin::BASE
 };
 
 fn flaw(call: &Call) -> Result<Value> {
-    let location = call.choice("location", &LOCATIONS)?.unwrap_or(Location::Surface);
-    let shape = call.choice("shape", &SHAPES)?.unwrap_or(Shape::HalfEllipse);
+    let location = call.choice("location", &LOCATIONS)?;
+    let shape = call.choice("shape", &SHAPES)?;
     if shape != Shape::HalfEllipse && location != Location::Surface {
         return Err(call.invalid("location", "an edge or through crack reaches the surface"));
     }

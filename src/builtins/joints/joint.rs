@@ -7,7 +7,7 @@ use crate::builtins::accepts::{
 use crate::builtins::cracks::growth::{A_LAW, optional_law};
 use crate::builtins::curves::curve::{A_CURVE, StatedCurve, optional_curve};
 use crate::builtins::loads::cycle::{CYCLE_TYPE, StatedCycle};
-use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::crack::Flaw;
@@ -17,19 +17,23 @@ use crate::units::{Atom, Dimension, Quantity, Unit, exceeds};
 
 pub const ALL: &[&Builtin] = &[&MATERIAL, &JOINT, &RESIDUAL];
 
+const DEFAULT_THRESHOLD_FLOOR: f64 = 0.0;
+
 static MATERIAL_TYPE: ObjectType = ObjectType::new(
     "material",
     &[Field {
         name: "threshold_floor",
         holds: HOLDS_INTENSITY,
         doc: "As stated, or zero.",
-        get: |object| found(object.input("threshold_floor").unwrap_or(Quantity::from(Intensity(0.0)).into())),
+        get: |object| {
+            found(object.input("threshold_floor").unwrap_or(Quantity::from(Intensity(DEFAULT_THRESHOLD_FLOOR)).into()))
+        },
     }],
 );
 
 static MATERIAL: Builtin = Builtin {
     name: "material",
-    summary: "What a part is made of. A method that needs a field that is missing says which.",
+    summary: "The material of a part. If a method needs a field that is missing, the error names it.",
     parameters: &[
         Parameter::optional("yield", STRENGTH, "The yield or 0.2 % proof stress."),
         Parameter::optional("ultimate", STRENGTH, "The tensile strength."),
@@ -45,14 +49,17 @@ static MATERIAL: Builtin = Builtin {
         Parameter::optional(
             "threshold_floor",
             Accepts::Number(of(Dimension::INTENSITY, Bound::NotNegative)),
-            "The least that the threshold falls to at high R.",
+            "The lowest value of the threshold at high R.",
         )
-        .default("0"),
+        .default(DefaultValue::Number(DEFAULT_THRESHOLD_FLOOR)),
         Parameter::optional("toughness", INTENSITY, "The K at which a crack breaks the part."),
         Parameter::optional("growth", A_LAW, "A crack growth law, or a function `(dk, R) => rate`."),
     ],
     returns: Holds::Object(&MATERIAL_TYPE),
-    example: "material s355 { yield: 355 MPa, ultimate: 490 MPa, modulus: 210 GPa }\nassert 500 microstrain * s355.modulus == 105 MPa",
+    example: r"
+        material s355 { yield: 355 MPa, ultimate: 490 MPa, modulus: 210 GPa }
+        assert 500 microstrain * s355.modulus == 105 MPa
+    ",
     run: material,
     ..Builtin::BASE
 };
@@ -106,20 +113,46 @@ static RESIDUAL: Builtin = Builtin {
     name: "residual",
     summary: "Residual stress: uniform, or a profile over depth. Tension is positive.",
     parameters: &[
-        Parameter::required("stress", Accepts::NumberOrList(of(Dimension::STRESS, Bound::Finite)), "One value, or one for each depth."),
-        Parameter::optional("depth", Accepts::Numbers(of(Dimension::LENGTH, Bound::NotNegative)), "From the surface down."),
-        Parameter::optional("relax", Accepts::Bool, "Lowers a uniform stress until the largest local stress is at most the yield stress. Right for steel, not for titanium or aluminium.").default("false"),
+        Parameter::required(
+            "stress",
+            Accepts::NumberOrList(of(Dimension::STRESS, Bound::Finite)),
+            "One value, or one for each depth.",
+        ),
+        Parameter::optional(
+            "depth",
+            Accepts::Numbers(of(Dimension::LENGTH, Bound::NotNegative)),
+            "The depths, from the surface down.",
+        ),
+        Parameter::optional(
+            "relax",
+            Accepts::Bool,
+            "Lowers a uniform stress until the largest local stress is at most the yield stress. This suits steel, but \
+             not titanium or aluminium.",
+        )
+        .default(DefaultValue::Bool(false)),
     ],
     returns: Holds::Object(&RESIDUAL_TYPE),
-    details: "A profile is linear between its points. Its first value holds up to the surface, and its last value below.",
-    example: "residual peening { depth: [0, 0.2, 0.5] mm, stress: [-600, -500, 0] MPa }\nassert min(peening.stress) == -600 MPa",
+    details: "A profile is linear between its points. Its first value holds up to the surface, and its last value \
+        below.",
+    example: r"
+        residual peening { depth: [0, 0.2, 0.5] mm, stress: [-600, -500, 0] MPa }
+        assert min(peening.stress) == -600 MPa
+    ",
     run: |call| {
-        let relax = call.optional("relax")?.unwrap_or(false);
+        let relax = call.get("relax")?;
         let residual = match (call.optional::<Vec<Length>>("depth")?, call.get::<Value>("stress")?.is_list()) {
             (None, false) => Residual::Uniform { stress: call.get("stress")?, relax },
-            (Some(_), true) if relax => return Err(call.invalid("relax", "only a uniform residual stress can relax, and this is a profile")),
-            (Some(depths), true) => Residual::Profile(call.lift(Profile::new(&depths, &call.get::<Vec<Stress>>("stress")?))?),
-            _ => return Err(call.invalid("stress", "a residual stress is one `stress` alone, or lists of `depth` and `stress`")),
+            (Some(_), true) if relax => {
+                return Err(call.invalid("relax", "only a uniform residual stress can relax, and this is a profile"));
+            }
+            (Some(depths), true) => {
+                Residual::Profile(call.lift(Profile::new(&depths, &call.get::<Vec<Stress>>("stress")?))?)
+            }
+            _ => {
+                return Err(
+                    call.invalid("stress", "a residual stress is one `stress` alone, or lists of `depth` and `stress`")
+                );
+            }
         };
         Ok(Object::value::<Residual>(&RESIDUAL_TYPE, residual))
     },
@@ -131,29 +164,32 @@ const LOADINGS: Choices<Loading, 3> = Choices {
     meanings: [Loading::Tension, Loading::Bending, Loading::Torsion],
 };
 
-pub static JOINT_TYPE: ObjectType = ObjectType::new(
-    "joint",
-    &[
-        Field {
-            name: "kt",
-            holds: Holds::PLAIN,
-            doc: "As stated, or 1.",
-            get: |object| found(object.get::<Joint>().kt()),
-        },
-        Field {
-            name: "loading",
-            holds: Holds::Anything,
-            doc: "As stated, or \"tension\".",
-            get: |object| found(LOADINGS.word_for(object.get::<Joint>().loading())),
-        },
-        Field {
-            name: "material",
-            holds: Holds::Object(&MATERIAL_TYPE),
-            doc: "As stated.",
-            get: |object| maybe(object.input("material")),
-        },
-    ],
-);
+pub static JOINT_TYPE: ObjectType = ObjectType {
+    holds_declarations: true,
+    ..ObjectType::new(
+        "joint",
+        &[
+            Field {
+                name: "kt",
+                holds: Holds::PLAIN,
+                doc: "As stated, or 1.",
+                get: |object| found(object.get::<Joint>().kt()),
+            },
+            Field {
+                name: "loading",
+                holds: Holds::Anything,
+                doc: "As stated, or \"tension\".",
+                get: |object| found(LOADINGS.word_for(object.get::<Joint>().loading())),
+            },
+            Field {
+                name: "material",
+                holds: Holds::Object(&MATERIAL_TYPE),
+                doc: "As stated.",
+                get: |object| maybe(object.input("material")),
+            },
+        ],
+    )
+};
 
 static JOINT: Builtin = Builtin {
     name: "joint",
@@ -161,26 +197,31 @@ static JOINT: Builtin = Builtin {
     parameters: &[
         Parameter::optional("material", Accepts::Object(&MATERIAL_TYPE), ""),
         Parameter::optional("curve", A_CURVE, "Its S-N curve, or a function from R to a curve."),
-        Parameter::optional("kt", POSITIVE, "The stress concentration factor.").default("1"),
+        Parameter::optional("kt", POSITIVE, "The stress concentration factor.").default(DefaultValue::Number(1.0)),
         Parameter::optional("residual", Accepts::Object(&RESIDUAL_TYPE), ""),
         Parameter::optional("flaw", Accepts::Object(&FLAW_TYPE), ""),
         Parameter::optional(
             "thickness",
             LENGTH,
-            "Left out, the body is much larger than a flaw, and a curve has no correction for thickness.",
+            "The plate thickness. If it is left out, the body is much larger than any flaw and the curve has no \
+             thickness correction.",
         ),
         Parameter::optional("width", LENGTH, "The whole width of the plate."),
         Parameter::optional(
             "overload",
             STRESS,
-            "One earlier nominal stress. `crack_arrest` gives credit for it under a load that stays between zero and it.",
+            "A nominal stress that was applied once before service. `crack_arrest` gives credit for it if the load \
+             stays between zero and this stress.",
         ),
         Parameter::optional("loading", Accepts::Choice(&LOADINGS.words), "In torsion the load is a shear stress.")
-            .default("\"tension\""),
+            .default(DefaultValue::Word("tension")),
     ],
     returns: Holds::Object(&JOINT_TYPE),
     details: "The local stress is kt × nominal + residual.",
-    example: "joint toe { curve: en1993(80), thickness: 20 mm }\nassert (toe with { kt: 1.2 }).kt == 1.2",
+    example: r"
+        joint toe { curve: en1993(80), thickness: 20 mm }
+        assert (toe with { kt: 1.2 }).kt == 1.2
+    ",
     run: joint,
     ..Builtin::BASE
 };
@@ -195,7 +236,7 @@ fn joint(call: &Call) -> Result<Value> {
         thickness: call.optional("thickness")?,
         width: call.optional("width")?,
         overload: call.optional("overload")?,
-        stated_loading: call.choice("loading", &LOADINGS)?,
+        stated_loading: call.optional_choice("loading", &LOADINGS)?,
     };
     call.lift(joint.check_flaw_fits())?;
     if exceeds(1.0, joint.kt()) {

@@ -1,11 +1,11 @@
-//! What can be asked of a load without a curve.
+//! Rainflow counting and the equivalent range, which need no S-N curve.
 
 use super::spectrum::{A_LOAD, GATE, RESIDUE, RESIDUES, load, optional_in};
 use crate::builtins::accepts::{POSITIVE, any};
-use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, DefaultValue, Parameter};
 use crate::eval::value::{Numbers, Table};
 use crate::eval::{At, Result, Value};
-use crate::fatigue::load::rainflow::{CountedCycle, Residue, count_with_places};
+use crate::fatigue::load::rainflow::{CountedCycle, count_with_places};
 use crate::fatigue::working::Column;
 use crate::units::{Quantity, Unit};
 
@@ -16,25 +16,32 @@ static RAINFLOW: Builtin = Builtin {
     summary: "The cycles of a history, as a table of `range`, `amplitude`, `mean`, `count`, `start` and `end`.",
     parameters: &[
         Parameter::positional("history", Accepts::Numbers(any(Bound::Finite)), ""),
-        RESIDUE.default("\"half\""),
+        RESIDUE.default(DefaultValue::Word("half")),
         GATE,
     ],
-    details: "`start` and `end` are the places of the cycle's two turning points in the history, from 0. The closed cycles come first, and then the residue.",
+    details: "`start` and `end` are the indices of the cycle's two turning points in the history, from 0. The closed \
+        cycles come first, and then the residue.",
     source: crate::fatigue::sources::RAINFLOW,
-    example: "let cycles = rainflow([-2, 1, -3, 5, -1, 3, -4, 4, -2])\nassert sum(cycles.count[cycles.range == 4]) == 1.5",
+    example: r"
+        let cycles = rainflow([-2, 1, -3, 5, -1, 3, -4, 4, -2])
+        assert sum(cycles.count[cycles.range == 4]) == 1.5
+    ",
     run: rainflow,
     ..Builtin::BASE
 };
 
 static EQUIVALENT_RANGE: Builtin = Builtin {
     name: "equivalent_range",
-    summary: "The constant range that does the damage of one pass of a load in so many cycles: (Σ n Δ^m / cycles)^(1/m).",
+    summary: "The constant range that does the damage of one pass of a load in a given number of cycles: (Σ n Δ^m / \
+        cycles)^(1/m).",
     parameters: &[
         Parameter::positional("load", A_LOAD, ""),
         Parameter::required("m", POSITIVE, "The slope of the S-N curve."),
         Parameter::required("cycles", POSITIVE, ""),
     ],
-    example: "assert equivalent_range(cycle(range: 10 kN, count: 8000), m: 3, cycles: 1e6) == 2 kN",
+    example: r"
+        assert equivalent_range(cycle(range: 10 kN, count: 8000), m: 3, cycles: 1e6) == 2 kN
+    ",
     run: |call| {
         let load = load(call, "load")?;
         Ok(Quantity::new(
@@ -49,8 +56,7 @@ static EQUIVALENT_RANGE: Builtin = Builtin {
 fn rainflow(call: &Call) -> Result<Value> {
     let history: Numbers = call.get("history")?;
     let gate = optional_in(call, "gate", &history.unit, "history")?.unwrap_or(0.0);
-    let cycles =
-        count_with_places(history.values()?, call.choice("residue", &RESIDUES)?.unwrap_or(Residue::Half), gate);
+    let cycles = count_with_places(history.values()?, call.choice("residue", &RESIDUES)?, gate);
     call.runtime.control.charge(cycles.len() as u64).at(call.span)?;
     let column = |name, unit: &Unit, value: fn(&CountedCycle) -> f64| Column {
         name,

@@ -1,7 +1,7 @@
 //! Cycles, and the arguments that describe one.
 
 use crate::builtins::accepts::{any, found, maybe, of, plain};
-use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Measured, Parameter};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, DefaultValue, Measured, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::fatigue::load::{Block, Cycle, CycleParameter, StatedParameter};
@@ -9,6 +9,8 @@ use crate::fatigue::{self, Measure, Stress};
 use crate::units::{Dimension, Quantity, Unit, show_number};
 
 pub const ALL: &[&Builtin] = &[&CYCLE];
+
+const DEFAULT_COUNT: f64 = 1.0;
 
 /// A cycle in the unit that it was written in.
 #[derive(Clone)]
@@ -21,11 +23,11 @@ pub struct StatedCycle {
 
 impl StatedCycle {
     pub fn from_stress(cycle: Cycle, unit: Unit) -> Self {
-        let block = Block { range: cycle.range.0, mean: cycle.mean.map(|mean| mean.0), count: 1.0 };
+        let block = Block { range: cycle.range.0, mean: cycle.mean.map(|mean| mean.0), count: DEFAULT_COUNT };
         Self { block: block.scaled(Stress::unit().factor_to(&unit).unwrap_or(1.0), 1.0), unit, counted: false }
     }
 
-    /// `name` is the argument that it came as.
+    /// Converts the cycle to stress. `name` is the argument that an error points at.
     pub fn as_stress(&self, call: &Call, name: &str) -> Result<Cycle> {
         let factor = self.unit.factor_to(&Stress::unit()).ok_or_else(|| {
             Diagnostic::at(
@@ -65,6 +67,13 @@ pub static CYCLE_TYPE: ObjectType = ObjectType {
         Ok(format!("cycle: {}", parts.join(", ")))
     }),
     amend: Some(&RECOUNT),
+    hint: |value, written| match value {
+        Value::Number(_) => {
+            Some(format!("say which it is: `cycle(range: {written})` or `cycle(amplitude: {written})`"))
+        }
+        Value::Numbers(_) => Some(format!("for a history, write `spectrum(history: {written})`")),
+        _ => None,
+    },
     ..ObjectType::new(
         "cycle",
         &[
@@ -114,36 +123,60 @@ pub static CYCLE_TYPE: ObjectType = ObjectType {
     )
 };
 
-/// `range`, `amplitude`, `max`, `min`, `mean` and `R`, each one value or, with `lists`, one or a list.
-pub const fn figures(dimension: Option<Dimension>, lists: bool) -> [Parameter; 6] {
-    const fn shaped(measured: Measured, lists: bool) -> Accepts {
-        if lists { Accepts::NumberOrList(measured) } else { Accepts::Number(measured) }
+/// How many values each parameter of a cycle takes.
+#[derive(Clone, Copy)]
+pub enum Arity {
+    One,
+    OneOrList,
+}
+
+impl Arity {
+    const fn accepts(self, measured: Measured) -> Accepts {
+        match self {
+            Self::One => Accepts::Number(measured),
+            Self::OneOrList => Accepts::NumberOrList(measured),
+        }
     }
-    let (size, level) = (
-        shaped(Measured { dimension, ..any(Bound::NotNegative) }, lists),
-        shaped(Measured { dimension, ..any(Bound::Finite) }, lists),
-    );
+}
+
+/// The parameters `range`, `amplitude`, `max`, `min`, `mean` and `R`.
+pub const fn cycle_parameters(dimension: Option<Dimension>, arity: Arity) -> [Parameter; 6] {
+    let size = arity.accepts(Measured { dimension, ..any(Bound::NotNegative) });
+    let level = arity.accepts(Measured { dimension, ..any(Bound::Finite) });
     [
         Parameter::optional("range", size, "From min to max."),
         Parameter::optional("amplitude", size, "Half the range."),
         Parameter::optional("max", level, ""),
         Parameter::optional("min", level, ""),
         Parameter::optional("mean", level, ""),
-        Parameter::optional("R", shaped(of(Dimension::PLAIN, Bound::None), lists), "The stress ratio, min / max."),
+        Parameter::optional("R", arity.accepts(of(Dimension::PLAIN, Bound::None)), "The stress ratio, min / max."),
     ]
 }
 
-const FIGURES: [Parameter; 6] = figures(None, false);
-const COUNT: Parameter = Parameter::optional("count", plain(Bound::NotNegative), "How many such cycles.").default("1");
+const CYCLE_PARAMETERS: [Parameter; 6] = cycle_parameters(None, Arity::One);
+const COUNT: Parameter = Parameter::optional("count", plain(Bound::NotNegative), "The number of such cycles.")
+    .default(DefaultValue::Number(DEFAULT_COUNT));
 
 static CYCLE: Builtin = Builtin {
     name: "cycle",
-    summary: "A cycle: `range` or `amplitude` alone, or any two independent figures.",
-    parameters: &[FIGURES[0], FIGURES[1], FIGURES[2], FIGURES[3], FIGURES[4], FIGURES[5], COUNT],
+    summary: "A load cycle, given by `range` or `amplitude` alone, or by any two independent values.",
+    parameters: &[
+        CYCLE_PARAMETERS[0],
+        CYCLE_PARAMETERS[1],
+        CYCLE_PARAMETERS[2],
+        CYCLE_PARAMETERS[3],
+        CYCLE_PARAMETERS[4],
+        CYCLE_PARAMETERS[5],
+        COUNT,
+    ],
     mutually_exclusive: &[&["range", "amplitude"]],
     returns: Holds::Object(&CYCLE_TYPE),
-    details: "With a range or an amplitude alone, the mean is unknown. It may be in any unit until it meets a curve.",
-    example: "let lift = cycle(max: 120 MPa, min: 20 MPa)\nassert lift.amplitude == 50 MPa and lift.R == 1 / 6",
+    details: "With a range or an amplitude alone, the mean is unknown. A cycle may be in any unit, but it must be a \
+        stress to be used with a curve.",
+    example: r"
+        let lift = cycle(max: 120 MPa, min: 20 MPa)
+        assert lift.amplitude == 50 MPa and lift.R == 1 / 6
+    ",
     run: |call| {
         let (blocks, unit) = blocks(call)?;
         Ok(StatedCycle { block: blocks[0], unit, counted: call.has("count") }.into_value())
@@ -166,7 +199,7 @@ static RECOUNT: Builtin = Builtin {
     ..Builtin::BASE
 };
 
-/// The blocks that the call's figures and `count` describe; a single value serves every block.
+/// Reads the blocks that the call describes. A single value applies to every block.
 pub fn blocks(call: &Call) -> Result<(Vec<Block>, Unit)> {
     let figures: Vec<CycleParameter> =
         CycleParameter::ALL.into_iter().filter(|figure| call.has(figure.name())).collect();
@@ -175,20 +208,21 @@ pub fn blocks(call: &Call) -> Result<(Vec<Block>, Unit)> {
         **figure != CycleParameter::Ratio
             && call.argument(figure.name()).is_some_and(|argument| !argument.value.fits_any_unit())
     };
-    let lead = figures.iter().find(has_unit).unwrap_or(&figures[0]).name();
-    let unit = call.get::<Value>(lead)?.unit().cloned().unwrap_or_default();
+    let unit_source = figures.iter().find(has_unit).unwrap_or(&figures[0]).name();
+    let unit = call.get::<Value>(unit_source)?.unit().cloned().unwrap_or_default();
 
     let takes_count = call.builtin.parameter("count").is_some() && call.has("count");
     let names: Vec<&str> = figures.iter().map(|figure| figure.name()).chain(takes_count.then_some("count")).collect();
     let length = call.common_length(&names)?;
     call.runtime.control.charge(8 * length.unwrap_or(0) as u64).at(call.span)?;
-    let column =
-        |name: &&str| call.numbers_in(name, if matches!(*name, "R" | "count") { &Unit::PLAIN } else { &unit }, lead);
+    let column = |name: &&str| {
+        call.numbers_in(name, if matches!(*name, "R" | "count") { &Unit::PLAIN } else { &unit }, unit_source)
+    };
     let columns = names.iter().map(column).collect::<Result<Vec<_>>>()?;
     let block = |index: usize| {
         let value = |column: usize| columns[column][index.min(columns[column].len() - 1)];
         let given = |column: usize| figures.get(column).map(|&figure| StatedParameter { figure, value: value(column) });
-        let count = if takes_count { value(figures.len()) } else { 1.0 };
+        let count = if takes_count { value(figures.len()) } else { DEFAULT_COUNT };
         call.lift(Block::from_figures(StatedParameter { figure: figures[0], value: value(0) }, given(1), count))
             .map_err(|mut error| {
                 error.message += &length.map(|_| format!(", in block {index}")).unwrap_or_default();

@@ -1,8 +1,8 @@
 //! Spectra, and the ways of stating one.
 
-use super::cycle::{CYCLE_TYPE, StatedCycle, blocks, figures};
+use super::cycle::{Arity, CYCLE_TYPE, StatedCycle, blocks, cycle_parameters};
 use crate::builtins::accepts::{COLUMN, HOLDS_TIME, POSITIVE, TIME, any, found, maybe, of};
-use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, Parameter};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType, Record};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::fatigue::load::rainflow::Residue;
@@ -48,7 +48,7 @@ pub static SPECTRUM_TYPE: ObjectType = ObjectType {
             Field {
                 name: "max_range",
                 holds: Holds::Anything,
-                doc: "The largest range; of a Weibull or PSD load, the range that is exceeded once in a pass.",
+                doc: "The largest range. For a Weibull or PSD load, it is the range that is exceeded once in a pass.",
                 get: |object| {
                     let spectrum = object.get::<Spectrum>();
                     found(Quantity::new(spectrum.once().summary()?.max_range, spectrum.unit.clone()))
@@ -70,11 +70,12 @@ pub static SPECTRUM_TYPE: ObjectType = ObjectType {
     )
 };
 
-const FIGURES: [Parameter; 6] = figures(None, true);
+const CYCLE_PARAMETERS: [Parameter; 6] = cycle_parameters(None, Arity::OneOrList);
 pub const RESIDUE: Parameter = Parameter::optional(
     "residue",
     Accepts::Choice(&RESIDUES.words),
-    "How ranges that never close are counted: as halves (ASTM E1049), or as if the history ran end to start again and again.",
+    "How ranges that never close are counted: as halves (ASTM E1049), or as if the history ran end to start again and \
+     again.",
 );
 pub const GATE: Parameter =
     Parameter::optional("gate", Accepts::Number(any(Bound::NotNegative)), "Cycles of a smaller range are dropped.");
@@ -83,24 +84,24 @@ static SPECTRUM: Builtin = Builtin {
     name: "spectrum",
     summary: "A load of many cycles, from blocks, a history, a Weibull distribution, a PSD or other spectra.",
     parameters: &[
-        FIGURES[0],
-        FIGURES[1],
-        FIGURES[2],
-        FIGURES[3],
-        FIGURES[4],
-        FIGURES[5],
+        CYCLE_PARAMETERS[0],
+        CYCLE_PARAMETERS[1],
+        CYCLE_PARAMETERS[2],
+        CYCLE_PARAMETERS[3],
+        CYCLE_PARAMETERS[4],
+        CYCLE_PARAMETERS[5],
         Parameter::optional(
             "count",
             Accepts::NumberOrList(of(Dimension::PLAIN, Bound::NotNegative)),
             "The cycles of each block, or all those of a Weibull load.",
         )
-        .default("1 for a block"),
+        .default_rule("1 for a block"),
         Parameter::optional(
             "history",
             COLUMN,
             "Samples in order of time. They are rainflow counted, and never binned.",
         ),
-        RESIDUE.default("\"half\", but \"repeat\" where the history acts more than once"),
+        RESIDUE.default_rule("\"half\", but \"repeat\" where the history acts more than once"),
         GATE,
         Parameter::optional(
             "weibull",
@@ -115,34 +116,41 @@ static SPECTRUM: Builtin = Builtin {
         Parameter::optional(
             "frequency",
             Accepts::Numbers(of(Dimension::FREQUENCY, Bound::NotNegative)),
-            "Those of the PSD, rising.",
+            "The frequencies of the PSD, in rising order.",
         ),
         Parameter::optional("estimate", Accepts::Choice(&ESTIMATES.words), "How the ranges follow from the PSD.")
-            .default("\"dirlik\""),
+            .default(DefaultValue::Word("dirlik")),
         Parameter::optional("parts", Accepts::List, "Spectra or cycles. Their counts and durations add."),
         Parameter::optional(
             "weights",
             Accepts::Numbers(of(Dimension::PLAIN, Bound::NotNegative)),
             "How often each part acts in a pass.",
         )
-        .default("1 each"),
+        .default_rule("1 each"),
         Parameter::optional(
             "transitions",
             Accepts::Bool,
-            "Where the means are known and no part spans the lowest to the highest stress, adds one such cycle.",
+            "Adds one cycle from the lowest to the highest stress, if the means are known and no part spans that \
+             range.",
         )
-        .default("true"),
+        .default(DefaultValue::Bool(true)),
         Parameter::optional("duration", TIME, "How long one pass takes. A PSD needs it, and so does `service`."),
     ],
     mutually_exclusive: &[&["range", "amplitude", "history", "weibull", "psd", "parts"]],
     returns: Holds::Object(&SPECTRUM_TYPE),
-    details: "Blocks take the arguments of `cycle` as lists in order of loading; a single value serves every block. A Weibull or PSD load may have one `mean`. A spectrum may be in any unit until it meets a curve.",
-    example: "spectrum crane { range: [100, 45] MPa, count: [20, 1000], duration: 1 week }\nspectrum gauge { history: [0, 80, 20, 60, 0] MPa }\nassert crane.count == 1020 and gauge.max_range == 80 MPa",
+    details: "Blocks take the arguments of `cycle` as lists in order of loading. A single value applies to every \
+        block. A Weibull or PSD load may have one `mean`. A spectrum may be in any unit, but it must be a stress to \
+        be used with a curve.",
+    example: r"
+        spectrum crane { range: [100, 45] MPa, count: [20, 1000], duration: 1 week }
+        spectrum gauge { history: [0, 80, 20, 60, 0] MPa }
+        assert crane.count == 1020 and gauge.max_range == 80 MPa
+    ",
     run: spectrum,
     ..Builtin::BASE
 };
 
-/// A spectrum, or a cycle as a spectrum of one block.
+/// Reads a load argument. A cycle becomes a spectrum of one block.
 pub fn load(call: &Call, name: &str) -> Result<Rc<Spectrum>> {
     as_spectrum(call, &call.get(name)?, name)
 }
@@ -157,34 +165,37 @@ pub fn as_spectrum(call: &Call, value: &Value, name: &str) -> Result<Rc<Spectrum
         .ok_or_else(|| value.wrong_kind(call.span_of(name), &format!("each of `{name}`"), "a spectrum or a cycle"))
 }
 
-/// One way of stating a spectrum: the argument that marks it, and the others that go with it.
-struct Way {
+/// One form of `spectrum`: the argument that selects it, and the other arguments that it takes.
+struct SpectrumForm {
     marker: &'static str,
     with: &'static [&'static str],
     build: fn(&Call) -> Result<(LoadSource, Unit)>,
 }
 
-const WAYS: [Way; 4] = [
-    Way { marker: "history", with: &["residue", "gate"], build: from_history },
-    Way { marker: "weibull", with: &["count", "mean"], build: from_weibull },
-    Way { marker: "psd", with: &["frequency", "estimate", "mean"], build: from_psd },
-    Way { marker: "parts", with: &["weights", "transitions"], build: from_parts },
+const FORMS: [SpectrumForm; 4] = [
+    SpectrumForm { marker: "history", with: &["residue", "gate"], build: from_history },
+    SpectrumForm { marker: "weibull", with: &["count", "mean"], build: from_weibull },
+    SpectrumForm { marker: "psd", with: &["frequency", "estimate", "mean"], build: from_psd },
+    SpectrumForm { marker: "parts", with: &["weights", "transitions"], build: from_parts },
 ];
-const BLOCKS: Way =
-    Way { marker: "blocks", with: &["range", "amplitude", "max", "min", "mean", "R", "count"], build: from_blocks };
+const BLOCKS: SpectrumForm = SpectrumForm {
+    marker: "blocks",
+    with: &["range", "amplitude", "max", "min", "mean", "R", "count"],
+    build: from_blocks,
+};
 
 fn spectrum(call: &Call) -> Result<Value> {
-    let way = WAYS.iter().find(|way| call.has(way.marker)).unwrap_or(&BLOCKS);
+    let form = FORMS.iter().find(|form| call.has(form.marker)).unwrap_or(&BLOCKS);
     let given = || call.arguments.iter().map(|argument| argument.parameter.name).filter(|name| *name != "duration");
     if given().next().is_none() {
         return Err(call.missing("range").help(
             "a spectrum comes from `range` or `amplitude` with `count`, or from `history`, `weibull`, `psd` or `parts`",
         ));
     }
-    let strays: Vec<&str> = given().filter(|name| *name != way.marker && !way.with.contains(name)).collect();
-    call.refuse(&strays, &format!("in a spectrum from {}", way.marker))?;
-    let (source, unit) = match (way.build)(call) {
-        Err(error) if error.code == Code::Unknowable && way.marker != "parts" => return unread(call),
+    let unrelated: Vec<&str> = given().filter(|name| *name != form.marker && !form.with.contains(name)).collect();
+    call.refuse(&unrelated, &format!("in a spectrum from {}", form.marker))?;
+    let (source, unit) = match (form.build)(call) {
+        Err(error) if error.code == Code::Unknowable && form.marker != "parts" => return unread_spectrum(call),
         built => built?,
     };
     let of_parts = || match &source {
@@ -201,15 +212,15 @@ fn spectrum(call: &Call) -> Result<Value> {
     Ok(Object::value::<Spectrum>(&SPECTRUM_TYPE, spectrum.lasting(duration)))
 }
 
-/// While checking, a small load stands in for one from a file, and so finds what an assessment of it lacks.
+/// While checking, a small load replaces one from a file, so that an assessment still reports missing inputs.
 pub fn stand_in(call: &Call, unit: Unit) -> Spectrum {
     let size = Stress::unit().factor_to(&unit).unwrap_or(1.0);
     let blocks = vec![Block::between(0.0, 2.0 * size, 1.0), Block::between(0.0, size, 1.0)];
     Spectrum::of_blocks(blocks, true, unit, call.runtime.control.clone())
 }
 
-/// A spectrum whose numbers are unknown, with its duration and, if that is known, its unit.
-fn unread(call: &Call) -> Result<Value> {
+/// A stand-in for a spectrum whose data is unknown. It keeps the duration, and the unit if that is known.
+fn unread_spectrum(call: &Call) -> Result<Value> {
     let unit =
         ["history", "range", "amplitude"].into_iter().find_map(|name| call.argument(name)?.value.unit().cloned());
     let duration = if call.argument("duration").is_some_and(|duration| duration.value.is_unknown()) {
@@ -226,7 +237,7 @@ fn from_blocks(call: &Call) -> Result<(LoadSource, Unit)> {
     Ok((LoadSource::Blocks { blocks, counted: call.has("count") }, unit))
 }
 
-/// One value of the argument `name`, in the unit that `like` set.
+/// Reads a single value in `unit`, which came from the argument `like`.
 pub fn optional_in(call: &Call, name: &str, unit: &Unit, like: &str) -> Result<Option<f64>> {
     call.optional::<Quantity>(name)?.map(|_| Ok(call.numbers_in(name, unit, like)?[0])).transpose()
 }
@@ -239,23 +250,31 @@ fn from_history(call: &Call) -> Result<(LoadSource, Unit)> {
         .is_some_and(|duration| duration.unit.is(Atom::Second) && duration.value > 3.2e8)
     {
         let duration: Duration = call.get("duration")?;
-        return Err(call.invalid("duration", format!("this `duration` is {duration:.3}, so it looks like a date and not a length of time"))
-            .help("subtract the first time from the last, as in `t.time[-1] - t.time[0]`; if it is meant, write it in years: `… -> year`"));
+        return Err(call
+            .invalid(
+                "duration",
+                format!("this `duration` is {duration:.3}, so it looks like a date and not a length of time"),
+            )
+            .help(
+                "subtract the first time from the last, as in `t.time[-1] - t.time[0]`; if it is meant, write it in \
+                 years: `… -> year`",
+            ));
     }
     let gate = optional_in(call, "gate", &samples.unit, "history")?.unwrap_or(0.0);
     let history =
-        History::new(samples.signal(), call.choice("residue", &RESIDUES)?, gate, call.runtime.control.clone());
+        History::new(samples.signal(), call.optional_choice("residue", &RESIDUES)?, gate, call.runtime.control.clone());
     Ok((LoadSource::History(Box::new(history)), samples.unit))
 }
 
 fn from_weibull(call: &Call) -> Result<(LoadSource, Unit)> {
     const FIELDS: [&str; 3] = ["shape", "range", "once_in"];
-    let (record, span) = (call.get::<Record>("weibull")?, call.span_of("weibull"));
+    let record = call.get::<Record>("weibull")?;
+    let span = call.span_of("weibull");
     let usage = "write `weibull: { shape: 1, range: 200 MPa, once_in: 1e8 }`";
-    if let Some(stray) = record.names().iter().find(|name| !FIELDS.contains(&&***name)) {
+    if let Some(unrelated) = record.names().iter().find(|name| !FIELDS.contains(&&***name)) {
         return Err(call
-            .invalid("weibull", format!("`weibull` takes no `{stray}`"))
-            .help(did_you_mean(stray, FIELDS).unwrap_or(usage.to_owned())));
+            .invalid("weibull", format!("`weibull` takes no `{unrelated}`"))
+            .help(did_you_mean(unrelated, FIELDS).unwrap_or(usage.to_owned())));
     }
     let field = |name: &str, accepts: Accepts| {
         let value = record.get(name, span).map_err(|error| error.help(usage))?;
@@ -278,9 +297,11 @@ fn from_weibull(call: &Call) -> Result<(LoadSource, Unit)> {
 }
 
 fn from_psd(call: &Call) -> Result<(LoadSource, Unit)> {
-    let (density, hertz, span) = (call.get::<Numbers>("psd")?, Unit::from(Atom::Hertz), call.span_of("psd"));
+    let density = call.get::<Numbers>("psd")?;
+    let hertz = Unit::from(Atom::Hertz);
+    let span = call.span_of("psd");
     let variance = density.unit.times(&hertz).at(span)?;
-    if density.unit.dimension().noun().is_some_and(|_| density.unit.dimension() != Dimension::TIME) {
+    if density.unit.dimension().noun().is_some() && density.unit.dimension() != Dimension::TIME {
         return Err(call
             .invalid("psd", format!("a PSD is a square per frequency, but this is {}", density.unit.describe()))
             .help("give it a unit such as `MPa^2/Hz`"));
@@ -297,7 +318,7 @@ fn from_psd(call: &Call) -> Result<(LoadSource, Unit)> {
         &densities,
         &frequencies,
         &root.unit,
-        call.choice("estimate", &ESTIMATES)?,
+        call.optional_choice("estimate", &ESTIMATES)?,
         duration,
         mean,
     );
@@ -305,7 +326,8 @@ fn from_psd(call: &Call) -> Result<(LoadSource, Unit)> {
 }
 
 fn from_parts(call: &Call) -> Result<(LoadSource, Unit)> {
-    let (list, span) = (call.get::<Value>("parts")?, call.span_of("parts"));
+    let list = call.get::<Value>("parts")?;
+    let span = call.span_of("parts");
     let count = call.common_length(&["parts", "weights"])?.unwrap_or(0);
     let spectra =
         (0..count).map(|index| as_spectrum(call, &list.item(index, span)?, "parts")).collect::<Result<Vec<_>>>()?;
@@ -325,5 +347,5 @@ fn from_parts(call: &Call) -> Result<(LoadSource, Unit)> {
         Ok(Part { scale: spectrum.unit.factor_to(&unit).ok_or_else(mixed)?, spectrum, weight })
     };
     let parts = spectra.into_iter().zip(weights).map(part).collect::<Result<_>>()?;
-    Ok((LoadSource::Parts { parts, transitions: call.optional("transitions")?.unwrap_or(true) }, unit))
+    Ok((LoadSource::Parts { parts, transitions: call.get("transitions")? }, unit))
 }

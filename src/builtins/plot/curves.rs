@@ -1,6 +1,6 @@
 //! Curves, joints and mean stress rules, alone or with loads.
 
-use super::inputs::{Given, Naming, Strength, Subjects};
+use super::inputs::{Labelled, Naming, PlotInputs, PlottedJoint};
 use crate::eval::builtin::Call;
 use crate::eval::{At, Code, Diagnostic, Result};
 use crate::fatigue::chart::{self, Chart, Haigh, RangeBins, SeriesColour, SnDiagram};
@@ -11,15 +11,21 @@ use crate::fatigue::{Joint, Measure, Stress};
 use crate::units::Unit;
 use std::rc::Rc;
 
-pub fn draw(call: &Call, things: &Subjects, is_haigh: bool) -> Result<Vec<Chart>> {
-    let unit = things.strengths.first().and_then(|first| first.item.unit.clone());
-    let unit = unit.or(things.loads.first().map(|load| load.item.unit.clone())).unwrap_or(Stress::unit());
-    let charts = if is_haigh {
-        haigh(call, things)?
-    } else if things.loads.is_empty() {
-        strengths(call, things)?
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Diagram {
+    Sn,
+    Haigh,
+}
+
+pub fn draw(call: &Call, inputs: &PlotInputs, diagram: Diagram) -> Result<Vec<Chart>> {
+    let unit = inputs.joints.first().and_then(|first| first.item.unit.clone());
+    let unit = unit.or(inputs.loads.first().map(|load| load.item.unit.clone())).unwrap_or(Stress::unit());
+    let charts = if diagram == Diagram::Haigh {
+        haigh(call, inputs)?
+    } else if inputs.loads.is_empty() {
+        joints(call, inputs)?
     } else {
-        against_curves(things)?
+        against_curves(inputs)?
     };
     Ok(charts.into_iter().map(|chart| in_stress_unit(chart, &unit)).collect())
 }
@@ -28,73 +34,78 @@ fn in_stress_unit(chart: Chart, unit: &Unit) -> Chart {
     if unit.dimension() == Stress::unit().dimension() { chart.shown_in(unit) } else { chart }
 }
 
-/// Curves and joints with no load.
-fn strengths(call: &Call, things: &Subjects) -> Result<Vec<Chart>> {
-    let ratios = if call.has("R") { call.numbers_in("R", &Unit::PLAIN, "R")? } else { vec![-1.0, 0.0, 0.5] };
+/// Draws curves and joints that have no load.
+fn joints(call: &Call, inputs: &PlotInputs) -> Result<Vec<Chart>> {
+    let ratios = call.numbers_in("R", &Unit::PLAIN, "R")?;
     if !(1..=24).contains(&ratios.len()) {
         return Err(call.invalid("R", "`R` must hold from 1 to 24 ratios"));
     }
-    let (mut diagram, mut inks, mut others) = (SnDiagram::default(), 0, Vec::new());
-    for given in &things.strengths {
-        let joint = &given.item.joint;
+    let mut diagram = SnDiagram::default();
+    let mut colours = 0;
+    let mut others = Vec::new();
+    for input in &inputs.joints {
+        let joint = &input.item.joint;
         if joint.curve.is_some() {
-            inks += diagram.joint(&curve_name(given, things), inks, joint, &ratios).at(given.span)?;
+            colours += diagram.joint(&curve_name(input, inputs), colours, joint, &ratios).at(input.span)?;
         }
-        others.extend(chart::of_joint(joint).at(given.span)?);
-        if inks == 0 && others.is_empty() {
-            return Err(Diagnostic::at(Code::BadArgument, given.span, "this joint has nothing to draw").help(
+        others.extend(chart::of_joint(joint).at(input.span)?);
+        if colours == 0 && others.is_empty() {
+            return Err(Diagnostic::at(Code::BadArgument, input.span, "this joint has nothing to draw").help(
                 "it needs a `curve`, a `residual`, or a `flaw` in a material with a `threshold` or a `hardness`",
             ));
         }
     }
-    Ok((inks > 0)
-        .then(|| diagram.chart(if inks > 1 { "S-N curves" } else { "S-N curve" }))
+    Ok((colours > 0)
+        .then(|| diagram.chart(if colours > 1 { "S-N curves" } else { "S-N curve" }))
         .into_iter()
         .chain(others)
         .collect())
 }
 
-/// A curve that stands alone goes by its own title, which says more than its name.
-fn curve_name(given: &Given<Strength>, things: &Subjects) -> String {
+/// A curve that is drawn alone uses its own title, which says more than its name.
+fn curve_name(input: &Labelled<PlottedJoint>, inputs: &PlotInputs) -> String {
     let has_title = |joint: &Joint| matches!(&joint.curve, Some(Curve::Fixed(curve)) if curve.origin.source.is_some());
-    match (given.naming, things.strengths.len() > 1, has_title(&given.item.joint)) {
+    match (input.naming, inputs.joints.len() > 1, has_title(&input.item.joint)) {
         (Naming::Expression, false, _) | (Naming::Expression, _, true) | (Naming::Name, false, true) => String::new(),
-        _ => given.name.clone(),
+        _ => input.name.clone(),
     }
 }
 
-fn in_megapascals(load: &Given<Rc<Spectrum>>) -> Result<Load<'_>> {
+fn in_megapascals(load: &Labelled<Rc<Spectrum>>) -> Result<Load<'_>> {
     Ok(Load::new(&load.item, load.item.to_stress().at(load.span)?, 1.0))
 }
 
-/// One pass of each load on each curve.
-fn against_curves(things: &Subjects) -> Result<Vec<Chart>> {
-    let (mut diagram, mut damages, mut out_of_scope) = (SnDiagram::default(), Vec::new(), Vec::new());
-    let mut inks = (0..).map(SeriesColour::Palette);
-    for given in &things.strengths {
-        let (joint, name) = (&*given.item.joint, curve_name(given, things));
+/// Draws one pass of each load against each curve.
+fn against_curves(inputs: &PlotInputs) -> Result<Vec<Chart>> {
+    let mut diagram = SnDiagram::default();
+    let mut damages = Vec::new();
+    let mut out_of_scope = Vec::new();
+    let mut colours = (0..).map(SeriesColour::Palette);
+    for input in &inputs.joints {
+        let joint = &*input.item.joint;
+        let name = curve_name(input, inputs);
         let mut drawn = None;
-        for load in &things.loads {
+        for load in &inputs.loads {
             let applied = in_megapascals(load)?;
-            let sum = MinerSum::new(joint, &applied).at(given.span)?;
-            let own = sum.worst.clone().map_or_else(|| sum.evaluator.at_rest(), Ok).at(given.span)?;
+            let sum = MinerSum::new(joint, &applied).at(input.span)?;
+            let own = sum.worst.clone().map_or_else(|| sum.evaluator.at_rest(), Ok).at(input.span)?;
             let is_first = drawn.is_none();
             let worst = drawn.get_or_insert(own);
             if is_first {
-                diagram.curve(&name, inks.next().unwrap_or(SeriesColour::Grey), &worst.curve);
+                diagram.curve(&name, colours.next().unwrap_or(SeriesColour::Grey), &worst.curve);
                 diagram.explain(joint, worst);
             }
             let bins = RangeBins::on_curve(joint, &applied, worst).at(load.span)?;
             let load_name = if load.name.is_empty() { "load" } else { &load.name };
-            let is_again = !std::ptr::eq(given, &things.strengths[0]);
+            let is_again = !std::ptr::eq(input, &inputs.joints[0]);
             let curve = if name.is_empty() { worst.curve.legend() } else { name.clone() };
             let on_which = if is_again { format!(", as it meets {curve}") } else { String::new() };
             if diagram.load(
                 &format!("{load_name}, one pass{on_which}"),
-                inks.clone().next().unwrap_or(SeriesColour::Grey),
+                colours.clone().next().unwrap_or(SeriesColour::Grey),
                 &bins,
             ) {
-                inks.next();
+                colours.next();
             }
             let mut damage = bins.damage_chart(sum.damage, "one pass");
             damage.title = format!("{}: {load_name} on {curve}", damage.title);
@@ -106,36 +117,37 @@ fn against_curves(things: &Subjects) -> Result<Vec<Chart>> {
     Ok([vec![diagram.chart("The load against the S-N curve").noting(out_of_scope)], damages].concat())
 }
 
-fn haigh(call: &Call, things: &Subjects) -> Result<Vec<Chart>> {
-    let (mut diagram, cycles) = (Haigh::default(), call.optional("cycles")?);
+fn haigh(call: &Call, inputs: &PlotInputs) -> Result<Vec<Chart>> {
+    let mut diagram = Haigh::default();
+    let cycles = call.optional("cycles")?;
     let plain = Joint::default();
-    let joint = if let [only] = &things.strengths[..] { &*only.item.joint } else { &plain };
-    if let Some(stray) = things
-        .strengths
+    let joint = if let [only] = &inputs.joints[..] { &*only.item.joint } else { &plain };
+    if let Some(unrelated) = inputs
+        .joints
         .iter()
-        .find(|given| given.item.unit.is_none() && things.strengths.len() > 1 && !things.loads.is_empty())
+        .find(|input| input.item.unit.is_none() && inputs.joints.len() > 1 && !inputs.loads.is_empty())
     {
         return Err(Diagnostic::at(
             Code::BadArgument,
-            stray.span,
+            unrelated.span,
             "each joint has its own local cycles, so a Haigh diagram of a load takes one joint",
         ));
     }
-    for load in &things.loads {
+    for load in &inputs.loads {
         diagram.load(&load.name, joint, &in_megapascals(load)?).at(load.span)?;
     }
-    let names: Vec<String> = things
+    let names: Vec<String> = inputs
         .rules
         .iter()
         .map(|rule| if rule.naming != Naming::Expression { rule.name.clone() } else { rule.item.to_string() })
         .collect();
-    let rules = names.iter().map(String::as_str).zip(things.rules.iter().map(|rule| rule.item));
-    match &things.strengths[..] {
+    let rules = names.iter().map(String::as_str).zip(inputs.rules.iter().map(|rule| rule.item));
+    match &inputs.joints[..] {
         [] => diagram.rules(rules),
-        [only] if !things.rules.is_empty() => {
+        [only] if !inputs.rules.is_empty() => {
             rules.into_iter().try_for_each(|(name, rule)| diagram.rule_on(name, rule, joint, cycles)).at(only.span)?
         }
-        [_, second, ..] if !things.rules.is_empty() => {
+        [_, second, ..] if !inputs.rules.is_empty() => {
             return Err(Diagnostic::at(
                 Code::BadArgument,
                 second.span,
@@ -145,7 +157,7 @@ fn haigh(call: &Call, things: &Subjects) -> Result<Vec<Chart>> {
         }
         curves => curves
             .iter()
-            .try_for_each(|given| diagram.curve(&given.name, &given.item.joint, cycles, None).at(given.span))?,
+            .try_for_each(|input| diagram.curve(&input.name, &input.item.joint, cycles, None).at(input.span))?,
     }
     Ok(vec![diagram.chart()])
 }

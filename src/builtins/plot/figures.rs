@@ -1,7 +1,8 @@
-//! Which charts the things of a `plot` make.
+//! Chooses the charts from the arguments of a `plot`.
 
-use super::inputs::{Given, Naming, Subjects};
-use super::{curves, lists};
+use super::curves::{self, Diagram};
+use super::inputs::{Labelled, Naming, PlotInputs};
+use super::lists;
 use crate::eval::builtin::Call;
 use crate::eval::{At, Code, Diagnostic, Result};
 use crate::fatigue::chart::{self, Chart, ChartType, Named};
@@ -12,89 +13,97 @@ use crate::syntax::Span;
 use crate::units::Unit;
 use std::rc::Rc;
 
-/// They may hold others than of the `kind` that is asked for.
-pub fn draw(call: &Call, mut things: Subjects, kind: Option<ChartType>) -> Result<Vec<Chart>> {
-    check_company(&things)?;
-    count_history(call, &mut things, kind);
-    let is_lists = things.lists.len() + things.tables.len() + things.sweeps.len() > 0;
-    let is_haigh = !things.rules.is_empty() || (kind == Some(ChartType::Haigh) && things.verdicts.is_empty());
-    let has_curves = !things.strengths.is_empty();
+/// The result may include charts of other types than the one that was asked for.
+pub fn draw(call: &Call, mut inputs: PlotInputs, chart_type: Option<ChartType>) -> Result<Vec<Chart>> {
+    check_shared_axes(&inputs)?;
+    count_history(call, &mut inputs, chart_type);
+    let is_lists = inputs.lists.len() + inputs.tables.len() + inputs.sweeps.len() > 0;
+    let is_haigh = !inputs.rules.is_empty() || (chart_type == Some(ChartType::Haigh) && inputs.verdicts.is_empty());
+    let has_curves = !inputs.joints.is_empty();
     for (name, has_meaning, why) in [
         ("style", is_lists, "for anything but lists and tables"),
-        ("R", has_curves && things.loads.is_empty() && !is_haigh, "for anything but curves on their own"),
+        ("R", has_curves && inputs.loads.is_empty() && !is_haigh, "for anything but curves on their own"),
         ("cycles", is_haigh && has_curves, "but for a curve in a Haigh diagram"),
-        ("return_period", !things.gumbels.is_empty(), "for anything but a Gumbel fit"),
+        ("return_period", !inputs.gumbels.is_empty(), "for anything but a Gumbel fit"),
     ] {
-        call.refuse(if has_meaning { &[] } else { std::slice::from_ref(&name) }, why)?;
+        if !has_meaning {
+            call.refuse(&[name], why)?;
+        }
     }
     if is_lists {
-        lists::draw(call, &things)
-    } else if !things.verdicts.is_empty() {
-        let each = things.verdicts.iter().map(|verdict| of_verdict(verdict, kind).at(verdict.span));
+        lists::draw(call, &inputs)
+    } else if !inputs.verdicts.is_empty() {
+        let each = inputs.verdicts.iter().map(|verdict| of_verdict(verdict, chart_type).at(verdict.span));
         Ok(each.collect::<Result<Vec<_>>>()?.concat())
-    } else if !things.gumbels.is_empty() {
-        gumbel(call, &things)
-    } else if !things.residuals.is_empty() {
+    } else if !inputs.gumbels.is_empty() {
+        gumbel(call, &inputs)
+    } else if !inputs.residuals.is_empty() {
         let named =
-            things.residuals.iter().map(|residual| Named { name: residual.name.clone(), item: residual.item.clone() });
+            inputs.residuals.iter().map(|residual| Named { name: residual.name.clone(), item: residual.item.clone() });
         Ok(vec![chart::residual_profiles(&named.collect::<Vec<_>>(), None)])
-    } else if has_curves || is_haigh {
-        curves::draw(call, &things, is_haigh)
+    } else if is_haigh {
+        curves::draw(call, &inputs, Diagram::Haigh)
+    } else if has_curves {
+        curves::draw(call, &inputs, Diagram::Sn)
     } else {
-        loads(&things, kind)
+        loads(&inputs, chart_type)
     }
 }
 
-/// A list is a load where a figure of its cycles is asked for.
-fn count_history(call: &Call, things: &mut Subjects, kind: Option<ChartType>) {
-    if let ([history], Some(ChartType::Matrix | ChartType::Sn)) = (&things.lists[..], kind) {
-        let (control, unit) = (call.runtime.control.clone(), history.item.unit.clone());
+/// Treats a list as a load history when the chart shows counted cycles.
+fn count_history(call: &Call, inputs: &mut PlotInputs, chart_type: Option<ChartType>) {
+    if let ([history], Some(ChartType::Matrix | ChartType::Sn)) = (&inputs.lists[..], chart_type) {
+        let control = call.runtime.control.clone();
+        let unit = history.item.unit.clone();
         let source = LoadSource::History(Box::new(History::new(history.item.signal(), None, 0.0, control.clone())));
         let item = Rc::new(Spectrum::new(source, unit, control));
-        things.loads.push(Given { item, name: history.name.clone(), naming: history.naming, span: history.span });
-        things.lists.clear();
+        inputs.loads.push(Labelled { item, name: history.name.clone(), naming: history.naming, span: history.span });
+        inputs.lists.clear();
     }
 }
 
-/// An error for things that have no axes in common.
-fn check_company(things: &Subjects) -> Result<()> {
-    let on_stress_axes = things.strengths.len() + things.loads.len() + things.rules.len();
+/// Returns an error if the inputs have no axes in common.
+fn check_shared_axes(inputs: &PlotInputs) -> Result<()> {
+    let on_stress_axes = inputs.joints.len() + inputs.loads.len() + inputs.rules.len();
     let families = [
         on_stress_axes,
-        things.lists.len() + things.sweeps.len(),
-        things.tables.len(),
-        things.residuals.len(),
-        things.gumbels.len(),
-        things.verdicts.len(),
+        inputs.lists.len() + inputs.sweeps.len(),
+        inputs.tables.len(),
+        inputs.residuals.len(),
+        inputs.gumbels.len(),
+        inputs.verdicts.len(),
     ];
-    if families.contains(&things.all.len()) {
+    if families.contains(&inputs.all.len()) {
         return Ok(());
     }
-    let (first, last) = (&things.all[0], &things.all[things.all.len() - 1]);
+    let first = &inputs.all[0];
+    let last = &inputs.all[inputs.all.len() - 1];
     let other = if last.item == first.item {
-        things.all.iter().find(|object| object.item != first.item).unwrap_or(last)
+        inputs.all.iter().find(|input| input.item != first.item).unwrap_or(last)
     } else {
         last
     };
-    let mut kinds: Vec<&str> = Vec::new();
-    things
-        .all
-        .iter()
-        .for_each(|object| kinds.extend((!kinds.contains(&object.item.as_str())).then_some(object.item.as_str())));
-    let help = if on_stress_axes > 0 && !things.lists.is_empty() {
-        "a history meets a curve as `spectrum(history: …)`, and a function is drawn as a list: `plot xs, [f(x) for x in xs]`"
+    let mut descriptions: Vec<&str> = Vec::new();
+    for input in &inputs.all {
+        if !descriptions.contains(&input.item.as_str()) {
+            descriptions.push(&input.item);
+        }
+    }
+    let help = if on_stress_axes > 0 && !inputs.lists.is_empty() {
+        "a history meets a curve as `spectrum(history: …)`, and a function is drawn as a list: `plot xs, [f(x) for x \
+         in xs]`"
     } else {
         "give each a `plot` of its own"
     };
     Err(Diagnostic::at(
         Code::BadArgument,
         other.span,
-        format!("{} cannot share a figure", crate::spelling::listed(kinds, "and")),
+        format!("{} cannot share a figure", crate::spelling::listed(descriptions, "and")),
     )
     .help(help))
 }
 
-/// What to multiply by for the unit of the first thing.
+/// The factor that converts `unit` to the unit of the first input.
 pub(super) fn factor_between(unit: &Unit, first: &Unit, span: Span) -> Result<f64> {
     unit.factor_to(first).ok_or_else(|| {
         let message = format!("this is {}, and cannot share an axis with {}", unit.describe(), first.describe());
@@ -102,9 +111,9 @@ pub(super) fn factor_between(unit: &Unit, first: &Unit, span: Span) -> Result<f6
     })
 }
 
-fn of_verdict(verdict: &Given<Rc<Verdict>>, kind: Option<ChartType>) -> crate::fatigue::Result<Vec<Chart>> {
+fn of_verdict(verdict: &Labelled<Rc<Verdict>>, chart_type: Option<ChartType>) -> crate::fatigue::Result<Vec<Chart>> {
     let spectrum = &verdict.item.assessment.spectrum;
-    let of_load = match kind {
+    let of_load = match chart_type {
         Some(ChartType::History) => chart::history(spectrum)?,
         Some(ChartType::Matrix) => Some(
             chart::matrix(&Load { scale: 1.0, ..verdict.item.assessment.load()? }, &spectrum.unit)?
@@ -125,11 +134,12 @@ fn of_verdict(verdict: &Given<Rc<Verdict>>, kind: Option<ChartType>) -> crate::f
     Ok(charts.into_iter().map(titled).collect())
 }
 
-fn gumbel(call: &Call, things: &Subjects) -> Result<Vec<Chart>> {
-    let unit = &things.gumbels[0].item.unit;
+fn gumbel(call: &Call, inputs: &PlotInputs) -> Result<Vec<Chart>> {
+    let unit = &inputs.gumbels[0].item.unit;
     let mut fits = Vec::new();
-    for Given { item: stated, name, span, .. } in &things.gumbels {
-        let (factor, fit) = (factor_between(&stated.unit, unit, *span)?, &stated.fit);
+    for Labelled { item: stated, name, span, .. } in &inputs.gumbels {
+        let factor = factor_between(&stated.unit, unit, *span)?;
+        let fit = &stated.fit;
         let sorted = fit.sorted.iter().map(|value| value * factor).collect();
         fits.push(Named {
             name: name.clone(),
@@ -139,11 +149,11 @@ fn gumbel(call: &Call, things: &Subjects) -> Result<Vec<Chart>> {
     Ok(vec![call.lift(chart::gumbel(&fits, unit, call.optional("return_period")?))?])
 }
 
-fn loads(things: &Subjects, kind: Option<ChartType>) -> Result<Vec<Chart>> {
-    let unit = &things.loads[0].item.unit;
+fn loads(inputs: &PlotInputs, chart_type: Option<ChartType>) -> Result<Vec<Chart>> {
+    let unit = &inputs.loads[0].item.unit;
     let mut charts = Vec::new();
-    for Given { item: spectrum, span, .. } in &things.loads {
-        match kind.or(things.has_counted.then_some(ChartType::Matrix)) {
+    for Labelled { item: spectrum, span, .. } in &inputs.loads {
+        match chart_type.or(inputs.has_counted.then_some(ChartType::Matrix)) {
             Some(ChartType::Matrix) => charts.push(chart::matrix(&spectrum.once(), &spectrum.unit).at(*span)?),
             Some(ChartType::History) => charts.extend(chart::history(spectrum).at(*span)?),
             Some(ChartType::Damage) => {
@@ -159,7 +169,7 @@ fn loads(things: &Subjects, kind: Option<ChartType>) -> Result<Vec<Chart>> {
     }
     if charts.is_empty() {
         let mut named = Vec::new();
-        for Given { item, name, span, .. } in &things.loads {
+        for Labelled { item, name, span, .. } in &inputs.loads {
             named.push(Named {
                 name: name.clone(),
                 item: Load::new(item, factor_between(&item.unit, unit, *span)?, 1.0),

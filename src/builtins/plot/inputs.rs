@@ -1,4 +1,4 @@
-//! The arguments of a `plot`, sorted by what they are.
+//! The arguments of a `plot`, sorted by type.
 
 use crate::builtins::cracks::defects::StatedGumbel;
 use crate::builtins::curves::curve::curve;
@@ -17,11 +17,11 @@ use crate::units::Unit;
 use std::rc::Rc;
 
 /// More lines than this could not be told apart.
-const MOST_THINGS: usize = 64;
+const MAX_INPUTS: usize = 64;
 
-pub struct Given<T> {
+pub struct Labelled<T> {
     pub item: T,
-    /// From `labels`, or as the script writes it; empty if that is too long.
+    /// The label, or else the argument as the script writes it. It is empty if that text is too long.
     pub name: String,
     pub naming: Naming,
     pub span: Span,
@@ -34,36 +34,30 @@ pub enum Naming {
     Label,
 }
 
-impl Naming {
-    fn of(is_name: bool) -> Self {
-        if is_name { Self::Name } else { Self::Expression }
-    }
-}
-
-/// A curve on its own stands in a plain joint.
-pub struct Strength {
+/// A joint to draw. A bare curve is wrapped in a default joint.
+pub struct PlottedJoint {
     pub joint: Rc<Joint>,
-    /// In which its stresses are shown.
+    /// The unit in which its stresses are shown.
     pub unit: Option<Unit>,
 }
 
 #[derive(Default)]
-pub struct Subjects {
-    pub strengths: Vec<Given<Strength>>,
-    pub loads: Vec<Given<Rc<Spectrum>>>,
-    pub rules: Vec<Given<MeanRule>>,
-    pub residuals: Vec<Given<Residual>>,
-    pub gumbels: Vec<Given<Rc<StatedGumbel>>>,
-    pub verdicts: Vec<Given<Rc<Verdict>>>,
-    pub sweeps: Vec<Given<Vec<Rc<Verdict>>>>,
-    pub lists: Vec<Given<Numbers>>,
-    pub tables: Vec<Given<Table>>,
+pub struct PlotInputs {
+    pub joints: Vec<Labelled<PlottedJoint>>,
+    pub loads: Vec<Labelled<Rc<Spectrum>>>,
+    pub rules: Vec<Labelled<MeanRule>>,
+    pub residuals: Vec<Labelled<Residual>>,
+    pub gumbels: Vec<Labelled<Rc<StatedGumbel>>>,
+    pub verdicts: Vec<Labelled<Rc<Verdict>>>,
+    pub sweeps: Vec<Labelled<Vec<Rc<Verdict>>>>,
+    pub lists: Vec<Labelled<Numbers>>,
+    pub tables: Vec<Labelled<Table>>,
     /// Whether the first list is the x of what follows it.
     pub has_x: bool,
     /// Whether a load came as a table of counted cycles.
     pub has_counted: bool,
-    /// What each thing is and where, for errors.
-    pub all: Vec<Given<String>>,
+    /// The description and span of each input, for errors.
+    pub all: Vec<Labelled<String>>,
 }
 
 fn downcast<T: 'static>(value: &Value) -> Option<Rc<T>> {
@@ -75,11 +69,12 @@ fn as_sweep(value: &Value) -> Option<Vec<Rc<Verdict>>> {
     list.items.iter().map(downcast).collect()
 }
 
-/// Each argument, with the items of a list of things in its place.
-fn flattened(call: &Call) -> Result<Vec<Given<Value>>> {
-    let mut things = Vec::new();
+/// The arguments, with each list of objects replaced by its items.
+fn flattened(call: &Call) -> Result<Vec<Labelled<Value>>> {
+    let mut inputs = Vec::new();
     for Argument { value, span, .. } in call.arguments.iter().filter(|argument| argument.parameter.name == "things") {
-        let (name, span) = (call.runtime.quote(*span, ""), *span);
+        let name = call.runtime.quote(*span, "");
+        let span = *span;
         let is_named = syntax::is_name(&name);
         match value {
             Value::List(list) if as_sweep(value).is_none() => {
@@ -87,7 +82,7 @@ fn flattened(call: &Call) -> Result<Vec<Given<Value>>> {
                 let are_names = name.starts_with('[')
                     && written.len() == list.items.len()
                     && written.iter().all(|item| item.split('.').all(syntax::is_name));
-                things.extend(list.items.iter().enumerate().map(|(index, item)| {
+                inputs.extend(list.items.iter().enumerate().map(|(index, item)| {
                     let name = if are_names {
                         written[index].to_owned()
                     } else if is_named {
@@ -95,35 +90,43 @@ fn flattened(call: &Call) -> Result<Vec<Given<Value>>> {
                     } else {
                         format!("item {index}")
                     };
-                    Given { item: item.clone(), name, naming: Naming::of(are_names), span }
+                    Labelled {
+                        item: item.clone(),
+                        name,
+                        naming: if are_names { Naming::Name } else { Naming::Expression },
+                        span,
+                    }
                 }));
             }
-            _ => things.push(Given { item: value.clone(), name, naming: Naming::of(is_named), span }),
+            _ => {
+                let naming = if is_named { Naming::Name } else { Naming::Expression };
+                inputs.push(Labelled { item: value.clone(), name, naming, span });
+            }
         }
     }
-    if things.len() > MOST_THINGS {
+    if inputs.len() > MAX_INPUTS {
         return Err(call.invalid(
             "things",
-            format!("one figure holds up to {MOST_THINGS} things, and these are {}", things.len()),
+            format!("one figure holds up to {MAX_INPUTS} items, but this one has {}", inputs.len()),
         ));
     }
-    Ok(things)
+    Ok(inputs)
 }
 
-fn label(call: &Call, things: &mut [Given<Value>]) -> Result<()> {
+fn label(call: &Call, inputs: &mut [Labelled<Value>]) -> Result<()> {
     let (Some(labels), span) = (call.optional::<Value>("labels")?, call.span_of("labels")) else { return Ok(()) };
     let count = if labels.is_list() { labels.len(span)? } else { 1 };
-    if count != things.len() {
+    if count != inputs.len() {
         let message = format!(
-            "there is one label for each thing drawn: found {} for {}",
+            "there is one label for each item drawn: found {} for {}",
             counted(count, "label"),
-            counted(things.len(), "thing")
+            counted(inputs.len(), "item")
         );
         return Err(call.invalid("labels", message));
     }
-    for (index, object) in things.iter_mut().enumerate() {
+    for (index, input) in inputs.iter_mut().enumerate() {
         match if labels.is_list() { labels.item(index, span)? } else { labels.clone() } {
-            Value::Text(text) => (object.name, object.naming) = (text.to_string(), Naming::Label),
+            Value::Text(text) => (input.name, input.naming) = (text.to_string(), Naming::Label),
             other => return Err(other.wrong_kind(span, "each label", "text")),
         }
     }
@@ -140,39 +143,42 @@ fn counted_cycles(call: &Call, table: &Table, span: Span) -> Result<Option<Spect
     let (Value::Numbers(range), Value::Numbers(mean), Value::Numbers(count)) = (range?, mean?, count?) else {
         return Ok(None);
     };
-    let Some(factor) = mean.unit.factor_to(&range.unit).filter(|_| count.unit.is_plain()) else { return Ok(None) };
+    if !count.unit.is_plain() {
+        return Ok(None);
+    }
+    let Some(factor) = mean.unit.factor_to(&range.unit) else { return Ok(None) };
     let rows = range.values()?.iter().zip(mean.values()?.iter()).zip(count.values()?.iter());
     let blocks: Vec<Block> =
         rows.map(|((&range, mean), &count)| Block { range, mean: Some(mean * factor), count }).collect();
-    let is_sound = |block: &Block| {
+    let is_valid = |block: &Block| {
         block.range >= 0.0 && block.count >= 0.0 && (block.range + block.count + block.mean.unwrap_or(0.0)).is_finite()
     };
     Ok(blocks
         .iter()
-        .all(is_sound)
+        .all(is_valid)
         .then(|| Spectrum::of_blocks(blocks, true, range.unit.clone(), call.runtime.control.clone())))
 }
 
-impl Subjects {
+impl PlotInputs {
     pub fn of(call: &Call) -> Result<Self> {
-        let mut things = flattened(call)?;
-        // What is unknown while checking may be a list of any number of things.
-        if things.iter().any(|object| object.item.is_unknown()) {
+        let mut inputs = flattened(call)?;
+        // While checking, an unknown value may be a list of any length.
+        if inputs.iter().any(|input| input.item.is_unknown()) {
             return Err(Diagnostic::unknowable());
         }
         let mut arguments = call.arguments.iter().filter(|argument| argument.parameter.name == "things");
         let has_x = arguments.next().is_some_and(|first| matches!(first.value, Value::Numbers(_)))
             && arguments.next().is_some();
-        label(call, &mut things[usize::from(has_x)..])?;
-        let mut subjects = Self { has_x, ..Self::default() };
-        things.into_iter().try_for_each(|object| subjects.add(call, object))?;
-        Ok(subjects)
+        label(call, &mut inputs[usize::from(has_x)..])?;
+        let mut plot_inputs = Self { has_x, ..Self::default() };
+        inputs.into_iter().try_for_each(|input| plot_inputs.add(call, input))?;
+        Ok(plot_inputs)
     }
 
-    fn add(&mut self, call: &Call, Given { item: value, name, naming, span }: Given<Value>) -> Result<()> {
+    fn add(&mut self, call: &Call, Labelled { item: value, name, naming, span }: Labelled<Value>) -> Result<()> {
         macro_rules! push {
             ($list:ident, $item:expr) => {
-                self.$list.push(Given { item: $item, name: name.clone(), naming, span })
+                self.$list.push(Labelled { item: $item, name: name.clone(), naming, span })
             };
         }
         // A call with this one argument, for the readers of curves and loads.
@@ -194,7 +200,7 @@ impl Subjects {
         } else if let Some(verdict) = downcast::<Verdict>(&value) {
             push!(verdicts, verdict);
         } else if let Some(joint) = downcast::<Joint>(&value) {
-            push!(strengths, Strength { joint, unit: None });
+            push!(joints, PlottedJoint { joint, unit: None });
         } else if let Some(rule) = downcast::<MeanRule>(&value) {
             push!(rules, *rule);
         } else if let Some(residual) = downcast::<Residual>(&value) {
@@ -208,16 +214,18 @@ impl Subjects {
         {
             let stated = curve(&alone, "things")?;
             push!(
-                strengths,
-                Strength {
+                joints,
+                PlottedJoint {
                     joint: Rc::new(Joint { curve: Some(stated.curve), ..Joint::default() }),
                     unit: Some(stated.unit)
                 }
             );
         } else {
-            return Err(Diagnostic::at(Code::WrongKind, span, format!("`plot` cannot draw {}", value.describe())).help(
-                "it draws lists of numbers, tables, curves, loads, mean stress rules, residual stresses, Gumbel fits, joints and verdicts",
-            ));
+            return Err(Diagnostic::at(Code::WrongKind, span, format!("`plot` cannot draw {}", value.describe()))
+                .help(
+                    "it draws lists of numbers, tables, curves, loads, mean stress rules, residual stresses, Gumbel \
+                     fits, joints and verdicts",
+                ));
         }
         Ok(())
     }

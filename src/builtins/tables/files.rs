@@ -15,32 +15,36 @@ static READ: Builtin = Builtin {
         Parameter::positional(
             "path",
             Accepts::Text,
-            "From the folder of the script. A pattern such as \"day-*.csv\" joins files in natural order.",
+            "The path, relative to the script's folder. A pattern such as \"day-*.csv\" joins files in natural order.",
         ),
         Parameter::optional(
             "sheet",
             Accepts::Either(&[Accepts::Text, plain(Bound::Whole)]),
             "The sheet of a workbook, by name or by number from 1.",
         ),
-        Parameter::optional("separator", Accepts::Text, "What stands between cells, such as \";\"."),
+        Parameter::optional("separator", Accepts::Text, "The separator between cells, such as \";\"."),
         Parameter::optional("decimal", Accepts::Text, "The decimal mark: \".\" or \",\"."),
-        Parameter::optional("encoding", Accepts::Text, "Such as \"windows-1252\" or \"shift_jis\"."),
-        Parameter::optional("skip", plain(Bound::Whole), "Lines to pass over at the top."),
+        Parameter::optional("encoding", Accepts::Text, "The text encoding, such as \"windows-1252\" or \"shift_jis\"."),
+        Parameter::optional("skip", plain(Bound::Whole), "The number of lines to skip at the top."),
         Parameter::optional("header", Accepts::Bool, "Whether a row names the columns."),
         Parameter::optional(
             "dates",
             Accepts::Choice(&["dmy", "mdy", "ymd"]),
             "The order in a date such as 03/04/2024.",
         ),
-        Parameter::optional("units", Accepts::Record, "What one of a column's numbers stands for: `{ load: 1 kN }`."),
+        Parameter::optional("units", Accepts::Record, "The unit or scale of each column, such as `{ load: 1 kN }`."),
         Parameter::optional(
             "drop_missing",
             Accepts::Either(&[Accepts::List, Accepts::Text]),
-            "Leaves out the rows with a gap in these columns; the working says how many.",
+            "Leaves out the rows with a missing cell in these columns. The working says how many.",
         ),
     ],
-    details: "The content decides the format, and the options are for what it leaves open. A column is parsed when it is used. See docs/files.md.",
-    example: "write(table([{ stress: s } for s in [10, -5] MPa]), \"gauge.csv\")\nassert read(\"gauge.csv\").stress == [10, -5] MPa",
+    details: "The format is detected from the content. The options settle what cannot be detected. A column is parsed \
+        when it is used. See docs/files.md.",
+    example: r#"
+        write(table([{ stress: s } for s in [10, -5] MPa]), "gauge.csv")
+        assert read("gauge.csv").stress == [10, -5] MPa
+    "#,
     run: read,
     ..Builtin::BASE
 };
@@ -54,11 +58,16 @@ static WRITE: Builtin = Builtin {
         Parameter::positional(
             "path",
             Accepts::Text,
-            "From the output folder, which is the current one unless `--out` names another.",
+            "The path, relative to the output folder. That is the current folder unless `--out` names another.",
         ),
     ],
-    details: "The file is UTF-8 with units in the header. It is written whole or not at all, and never over one of the script's inputs. The call gives the path.",
-    example: "let lives = table([{ range: r, life: life(en1993(80), range: r) } for r in [80, 160] MPa])\nwrite(lives, \"lives.csv\")\nassert read(\"lives.csv\") == lives",
+    details: "The file is UTF-8 with units in the header. It is written whole or not at all, and never over one of the \
+        script's inputs. The call gives the path.",
+    example: r#"
+        let lives = table([{ range: r, life: life(en1993(80), range: r) } for r in [80, 160] MPa])
+        write(lives, "lives.csv")
+        assert read("lives.csv") == lives
+    "#,
     run: write,
     ..Builtin::BASE
 };
@@ -113,10 +122,17 @@ fn column_names(call: &Call) -> Result<Vec<String>> {
 }
 
 fn write(call: &Call) -> Result<Value> {
-    let (table, path, span) = (call.get::<Table>("table")?, call.get::<String>("path")?, call.span_of("table"));
+    let table = call.get::<Table>("table")?;
+    let path = call.get::<String>("path")?;
+    let span = call.span_of("table");
     let column = |(position, name): (usize, &std::rc::Rc<str>)| {
         let not_writable = |value: &Value| {
-            call.invalid("table", format!("a column is written as all numbers, all text, or all true and false, but `{name}` is none of these: it holds {}", value.describe()))
+            let message = format!(
+                "a column is written as all numbers, all text, or all true and false, but `{name}` is none of these: \
+                 it holds {}",
+                value.describe()
+            );
+            call.invalid("table", message)
         };
         let values = match table.column_at(position, span)? {
             Value::Numbers(numbers) => Values::Numbers(numbers.values()?.clone(), numbers.unit),

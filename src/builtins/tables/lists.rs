@@ -12,7 +12,9 @@ static LEN: Builtin = Builtin {
     summary: "How many items a list has, or how many rows a table has.",
     parameters: &[Parameter::positional("items", Accepts::Either(&[Accepts::List, Accepts::Table]), "")],
     returns: Holds::PLAIN,
-    example: "assert len([5, 7, 9] mm) == 3",
+    example: r"
+        assert len([5, 7, 9] mm) == 3
+    ",
     run: |call| {
         let mut len = 0;
         match call.get("items")? {
@@ -28,7 +30,9 @@ static SORT: Builtin = Builtin {
     name: "sort",
     summary: "A list of numbers, from the least to the greatest.",
     parameters: &[Parameter::positional("values", COLUMN, "")],
-    example: "assert sort([3, 1, 2] mm) == [1, 2, 3] mm",
+    example: r"
+        assert sort([3, 1, 2] mm) == [1, 2, 3] mm
+    ",
     run: |call| {
         let numbers: Numbers = call.get("values")?;
         call.runtime.control.charge(numbers.values()?.len() as u64 / 2).at(call.span)?;
@@ -43,7 +47,9 @@ static CONCAT: Builtin = Builtin {
     name: "concat",
     summary: "Lists, or tables with the same columns, joined end to end.",
     parameters: &[Parameter::rest("lists", Accepts::Either(&[Accepts::List, Accepts::Table]), "")],
-    example: "assert concat([1, 2] mm, [1] cm) == [1, 2, 10] mm",
+    example: r"
+        assert concat([1, 2] mm, [1] cm) == [1, 2, 10] mm
+    ",
     run: concat,
     ..Builtin::BASE
 };
@@ -69,18 +75,22 @@ const CONDITIONS: &[Parameter] = &[Parameter::positional("conditions", Accepts::
 
 static ALL_TRUE: Builtin = Builtin {
     name: "all",
-    summary: "Whether every item is true; true for an empty list.",
+    summary: "Whether every item is true. An empty list gives true.",
     parameters: CONDITIONS,
-    example: "assert all([1, 2] mm > 0)",
+    example: r"
+        assert all([1, 2] mm > 0)
+    ",
     run: |call| Ok((!call.get::<Vec<bool>>("conditions")?.contains(&false)).into()),
     ..Builtin::BASE
 };
 
 static ANY_TRUE: Builtin = Builtin {
     name: "any",
-    summary: "Whether some item is true; false for an empty list.",
+    summary: "Whether any item is true. An empty list gives false.",
     parameters: CONDITIONS,
-    example: "assert any([1, 2] mm > 1.5 mm)",
+    example: r"
+        assert any([1, 2] mm > 1.5 mm)
+    ",
     run: |call| Ok(call.get::<Vec<bool>>("conditions")?.contains(&true).into()),
     ..Builtin::BASE
 };
@@ -89,7 +99,10 @@ static TABLE: Builtin = Builtin {
     name: "table",
     summary: "A table from a list of records that have the same fields.",
     parameters: &[Parameter::positional("rows", Accepts::List, "")],
-    example: "let plates = table([{ t: t, area: t * 100 mm } for t in [10, 20] mm])\nassert plates[plates.t > 15 mm].area == [2000] mm^2",
+    example: r"
+        let plates = table([{ t: t, area: t * 100 mm } for t in [10, 20] mm])
+        assert plates[plates.t > 15 mm].area == [2000] mm^2
+    ",
     run: |call| Table::from_records(&records(call, &call.get("rows")?)?, call.span_of("rows")).map(Value::Table),
     ..Builtin::BASE
 };

@@ -1,7 +1,7 @@
-//! Spacing values out, reading between them, and solving for one.
+//! Evenly spaced values, interpolation and root finding.
 
 use crate::builtins::accepts::{QUANTITIES, QUANTITY, any, plain};
-use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter, Passed};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter, WrittenArgument};
 use crate::eval::operate::map_numbers;
 use crate::eval::value::Numbers;
 use crate::eval::{At, Code, Diagnostic, Result, Value, limits};
@@ -17,7 +17,9 @@ static LINSPACE: Builtin = Builtin {
     name: "linspace",
     summary: "Evenly spaced values from one end to the other.",
     parameters: &[Parameter::positional("from", QUANTITY, ""), Parameter::positional("to", QUANTITY, ""), COUNT],
-    example: "assert linspace(0 mm, 10 mm, 3) == [0, 5, 10] mm",
+    example: r"
+        assert linspace(0 mm, 10 mm, 3) == [0, 5, 10] mm
+    ",
     run: |call| spaced(call, |from, to, step, steps| from + (to / steps - from / steps) * step),
     ..Builtin::BASE
 };
@@ -30,7 +32,9 @@ static LOGSPACE: Builtin = Builtin {
         Parameter::positional("to", POSITIVE_END, ""),
         COUNT,
     ],
-    example: "assert logspace(1e4, 1e8, 3) == [1e4, 1e6, 1e8]",
+    example: r"
+        assert logspace(1e4, 1e8, 3) == [1e4, 1e6, 1e8]
+    ",
     run: |call| {
         spaced(call, |from, to, step, steps| 10f64.powf(from.log10() + (to.log10() - from.log10()) * step / steps))
     },
@@ -39,13 +43,15 @@ static LOGSPACE: Builtin = Builtin {
 
 static INTERPOLATE: Builtin = Builtin {
     name: "interpolate",
-    summary: "The y at x on the straight lines between known points; an error outside them.",
+    summary: "Linear interpolation between known points. An x outside them is an error.",
     parameters: &[
-        Parameter::positional("xs", QUANTITIES, "Rising throughout, or falling throughout."),
+        Parameter::positional("xs", QUANTITIES, "The known x values, which must rise throughout or fall throughout."),
         Parameter::positional("ys", QUANTITIES, ""),
         Parameter::positional("x", Accepts::NumberOrList(any(Bound::Finite)), ""),
     ],
-    example: "assert interpolate([0, 2] mm, [10, 30] MPa, 0.5 mm) == 15 MPa",
+    example: r"
+        assert interpolate([0, 2] mm, [10, 30] MPa, 0.5 mm) == 15 MPa
+    ",
     run: interpolated,
     ..Builtin::BASE
 };
@@ -59,17 +65,19 @@ static SOLVE: Builtin = Builtin {
         Parameter::required("to", QUANTITY, ""),
     ],
     details: "Where f jumps across zero, the answer is on the side of the jump where f is below zero, with a warning.",
-    example: "assert solve(t => 90 kN / (t * 100 mm) - 60 MPa, from: 1 mm, to: 50 mm) == 15 mm within 1e-9 %",
+    example: r"
+        assert solve(t => 90 kN / (t * 100 mm) - 60 MPa, from: 1 mm, to: 50 mm) == 15 mm within 1e-9 %
+    ",
     run: solve,
     ..Builtin::BASE
 };
 
-/// `from` and `to` in one unit, which a bare zero leaves to the other end.
+/// Reads `from` and `to` in one unit. A bare zero takes the unit of the other end.
 fn ends(call: &Call) -> Result<([f64; 2], Unit)> {
-    let (lead, other) = if call.get::<Value>("from")?.fits_any_unit() { ("to", "from") } else { ("from", "to") };
-    let unit = call.get::<Quantity>(lead)?.unit;
-    call.numbers_in(other, &unit, lead)?;
-    Ok(([call.numbers_in("from", &unit, lead)?[0], call.numbers_in("to", &unit, lead)?[0]], unit))
+    let (unit_source, other) = if call.get::<Value>("from")?.fits_any_unit() { ("to", "from") } else { ("from", "to") };
+    let unit = call.get::<Quantity>(unit_source)?.unit;
+    call.numbers_in(other, &unit, unit_source)?;
+    Ok(([call.numbers_in("from", &unit, unit_source)?[0], call.numbers_in("to", &unit, unit_source)?[0]], unit))
 }
 
 fn spaced(call: &Call, at: fn(f64, f64, f64, f64) -> f64) -> Result<Value> {
@@ -81,7 +89,7 @@ fn spaced(call: &Call, at: fn(f64, f64, f64, f64) -> f64) -> Result<Value> {
     if count == 0 || (count == 1 && from != to) {
         return Err(call.invalid("count", "`count` must be at least 2, for the two ends"));
     }
-    // Paid before the list is made, so that a small budget stops it in time.
+    // The steps are charged before the list is made, so that a small budget stops it in time.
     call.runtime.control.charge(count as u64 / 8).at(call.span)?;
     let value = |step: usize| match step {
         0 => from,
@@ -92,11 +100,13 @@ fn spaced(call: &Call, at: fn(f64, f64, f64, f64) -> f64) -> Result<Value> {
 }
 
 fn interpolated(call: &Call) -> Result<Value> {
-    let (known, results): (Numbers, Numbers) = (call.get("xs")?, call.get("ys")?);
+    let known: Numbers = call.get("xs")?;
+    let results: Numbers = call.get("ys")?;
     if call.common_length(&["xs", "ys"])? == Some(0) {
         return Err(call.invalid("xs", "there are no points to interpolate between"));
     }
-    let (mut xs, mut ys) = (known.values()?.to_vec(), results.values()?.to_vec());
+    let mut xs = known.values()?.to_vec();
+    let mut ys = results.values()?.to_vec();
     if xs.first() > xs.last() {
         xs.reverse();
         ys.reverse();
@@ -117,22 +127,27 @@ fn interpolated(call: &Call) -> Result<Value> {
 
 fn solve(call: &Call) -> Result<Value> {
     let ([from, to], unit) = ends(call)?;
-    let (function, span) = (call.get::<Value>("f")?, call.span_of("f"));
+    let function = call.get::<Value>("f")?;
+    let span = call.span_of("f");
     let at = |x: f64| Quantity::new(x, unit.clone());
-    let result_at =
-        |x: f64| match call.runtime.call(&function, vec![Passed { name: None, value: at(x).into(), span }], span)? {
-            Value::Number(y) => Ok(y),
-            other => Err(other
-                .wrong_kind(span, "what `f` gives", "a number")
-                .help("write the difference that should be zero: `x => a - b`")),
-        };
+    let result_at = |x: f64| match call.runtime.call(
+        &function,
+        vec![WrittenArgument { name: None, value: at(x).into(), span }],
+        span,
+    )? {
+        Value::Number(y) => Ok(y),
+        other => Err(other
+            .wrong_kind(span, "what `f` gives", "a number")
+            .help("write the difference that should be zero: `x => a - b`")),
+    };
     let mut f =
         |x: f64| call.runtime.control.charge(1).at(span).and_then(|()| result_at(x)).map(|y| y.value * y.unit.size());
     let samples = [Sample { x: from, y: f(from)? }, Sample { x: to, y: f(to)? }];
     if let Some(root) = samples.iter().find(|sample| sample.y == 0.0) {
         return Ok(at(root.x).into());
     }
-    let Some(bracket) = Bracket::between(samples[0], samples[1]).filter(|_| (to - from).is_finite()) else {
+    let bracket = if (to - from).is_finite() { Bracket::between(samples[0], samples[1]) } else { None };
+    let Some(bracket) = bracket else {
         let message = format!(
             "`f` has the same sign at both ends: {} at {} and {} at {}",
             result_at(from)?,
@@ -153,7 +168,9 @@ fn solve(call: &Call) -> Result<Value> {
     }
     let ends = [bracket.below.y, bracket.above.y].map(f64::abs);
     if found.nearest().y.abs() > 1e-2 * ends[0].min(ends[1]) {
-        let (place, below, above) = (at(found.below.x), result_at(found.below.x)?, result_at(found.above.x)?);
+        let place = at(found.below.x);
+        let below = result_at(found.below.x)?;
+        let above = result_at(found.above.x)?;
         let warning = Diagnostic::at(
             Code::Doubtful,
             call.span,

@@ -1,4 +1,4 @@
-//! One figure from a list.
+//! Statistics of a list.
 
 use crate::builtins::accepts::{COLUMN, QUANTITIES, any};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
@@ -17,7 +17,9 @@ static MIN: Builtin = Builtin {
     name: "min",
     summary: "The least of a list, or of several values.",
     parameters: SEVERAL,
-    example: "assert min(1 inch, 30 mm) == 25.4 mm",
+    example: r"
+        assert min(1 inch, 30 mm) == 25.4 mm
+    ",
     run: |call| extreme(call, f64::min),
     ..Builtin::BASE
 };
@@ -26,16 +28,20 @@ static MAX: Builtin = Builtin {
     name: "max",
     summary: "The greatest of a list, or of several values.",
     parameters: SEVERAL,
-    example: "assert max([3, 9, 4] kN) == 9 kN",
+    example: r"
+        assert max([3, 9, 4] kN) == 9 kN
+    ",
     run: |call| extreme(call, f64::max),
     ..Builtin::BASE
 };
 
 static SUM: Builtin = Builtin {
     name: "sum",
-    summary: "The sum of a list; 0 for an empty one.",
+    summary: "The sum of a list. An empty list gives 0.",
     parameters: VALUES,
-    example: "assert sum([1, 2, 3] day) == 6 day",
+    example: r"
+        assert sum([1, 2, 3] day) == 6 day
+    ",
     run: |call| of_list(call, 0, |numbers| Ok(total(call, numbers, |value| value)?.sum)),
     ..Builtin::BASE
 };
@@ -44,7 +50,9 @@ static MEAN: Builtin = Builtin {
     name: "mean",
     summary: "The average of a list.",
     parameters: VALUES,
-    example: "assert mean([10, 20, 60] MPa) == 30 MPa",
+    example: r"
+        assert mean([10, 20, 60] MPa) == 30 MPa
+    ",
     run: |call| of_list(call, 1, |numbers| total(call, numbers, |value| value).map(|total| total.sum / total.count)),
     ..Builtin::BASE
 };
@@ -53,7 +61,9 @@ static SD: Builtin = Builtin {
     name: "sd",
     summary: "The standard deviation of a sample, which divides by n − 1.",
     parameters: VALUES,
-    example: "assert sd([10, 20, 30] MPa) == 10 MPa",
+    example: r"
+        assert sd([10, 20, 30] MPa) == 10 MPa
+    ",
     run: |call| {
         of_list(call, 2, |numbers| {
             let first = total(call, numbers, |value| value)?;
@@ -68,10 +78,15 @@ static FIT_LINE: Builtin = Builtin {
     name: "fit_line",
     summary: "The least-squares line of y on x.",
     parameters: &[Parameter::positional("x", QUANTITIES, ""), Parameter::positional("y", QUANTITIES, "")],
-    details: "Gives a record of `slope`, `intercept` and `sd`, the standard deviation of the residuals on n − 2 degrees of freedom.",
-    example: "let line = fit_line([0, 1, 2] mm, [5, 7, 9] kN)\nassert line.slope == 2 kN/mm and line.intercept == 5 kN",
+    details: "Gives a record of `slope`, `intercept` and `sd`, the standard deviation of the residuals on n − 2 \
+        degrees of freedom.",
+    example: r"
+        let line = fit_line([0, 1, 2] mm, [5, 7, 9] kN)
+        assert line.slope == 2 kN/mm and line.intercept == 5 kN
+    ",
     run: |call| {
-        let (x, y): (Numbers, Numbers) = (call.get("x")?, call.get("y")?);
+        let x: Numbers = call.get("x")?;
+        let y: Numbers = call.get("y")?;
         call.common_length(&["x", "y"])?;
         let line = call.lift(fit_line(x.values()?, y.values()?))?;
         let per = y.unit.over(&x.unit).at(call.span)?;
@@ -101,7 +116,7 @@ fn total(call: &Call, numbers: &Numbers, term: impl Fn(f64) -> f64) -> Result<To
     Ok(total)
 }
 
-/// A figure in the list's own unit, which needs at least `least` items.
+/// Computes a statistic in the list's own unit. The list needs at least `least` items.
 fn of_list(call: &Call, least: usize, figure: impl Fn(&Numbers) -> Result<f64>) -> Result<Value> {
     let operand = call.operand("values")?;
     if let Value::Unknown(_) = operand.value {
@@ -126,8 +141,8 @@ fn of_list(call: &Call, least: usize, figure: impl Fn(&Numbers) -> Result<f64>) 
 }
 
 fn extreme(call: &Call, pick: fn(f64, f64) -> f64) -> Result<Value> {
-    let of_list = |numbers: &Numbers| {
-        // NaN gives way to any number, so it is left only by an empty list.
+    let extreme_of = |numbers: &Numbers| {
+        // `min` and `max` ignore NaN, so it remains only if the list is empty.
         let mut found = f64::NAN;
         numbers
             .each_block(&call.runtime.control, |block| found = block.iter().copied().fold(found, pick))
@@ -137,10 +152,11 @@ fn extreme(call: &Call, pick: fn(f64, f64) -> f64) -> Result<Value> {
         return if let Value::Number(_) = call.operand("values")?.value {
             call.get("values")
         } else {
-            self::of_list(call, 1, of_list)
+            of_list(call, 1, extreme_of)
         };
     }
     let mut all = ListBuilder::default();
+    let mut first_unit = None;
     for argument in &call.arguments {
         if argument.value.is_list() {
             return Err(Diagnostic::at(
@@ -153,14 +169,23 @@ fn extreme(call: &Call, pick: fn(f64, f64) -> f64) -> Result<Value> {
                 call.builtin.name
             )));
         }
-        all.push(argument.value.clone(), argument.span).map_err(|mut error| {
-            error.message = error.message.replace("a list has one unit", "the values must be of one kind");
-            error.help = None;
-            error
-        })?;
+        if let Value::Number(number) = &argument.value
+            && !argument.value.fits_any_unit()
+        {
+            let first = *first_unit.get_or_insert(&number.unit);
+            if number.unit.factor_to(first).is_none() {
+                let message = format!(
+                    "the values must be of one kind, but this is {} and an earlier item is {}",
+                    number.unit.describe(),
+                    first.describe()
+                );
+                return Err(Diagnostic::at(Code::UnitMismatch, argument.span, message));
+            }
+        }
+        all.push(argument.value.clone(), argument.span)?;
     }
     match all.finish() {
-        Value::Numbers(numbers) => Ok(Quantity::new(of_list(&numbers)?, numbers.unit).into()),
+        Value::Numbers(numbers) => Ok(Quantity::new(extreme_of(&numbers)?, numbers.unit).into()),
         _ => Ok(Value::Unknown(Unknown::Any)),
     }
 }

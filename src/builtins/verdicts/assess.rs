@@ -1,11 +1,11 @@
-//! `assess`.
+//! The `assess` builtin, which gives a verdict.
 
-use super::methods::{METHOD_TYPE, optional_method};
+use super::methods::{METHOD_TYPE, MINER, optional_method};
 use super::verdict::VERDICT_TYPE;
 use crate::builtins::accepts::{POSITIVE, TIME};
 use crate::builtins::joints::joint::JOINT_TYPE;
 use crate::builtins::loads::spectrum::{A_LOAD, as_spectrum, stand_in};
-use crate::eval::builtin::{Accepts, Builtin, Call, Parameter};
+use crate::eval::builtin::{Accepts, Builtin, Call, DefaultValue, Parameter};
 use crate::eval::value::{Holds, Object, Record};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::verdict::{Assessment, Exposure, Verdict, Waiver};
@@ -16,37 +16,57 @@ use std::rc::Rc;
 
 pub const ALL: &[&Builtin] = &[&ASSESS];
 
+pub const DEFAULT_PARTIAL_FACTOR: f64 = 1.0;
+
 static ASSESS: Builtin = Builtin {
     name: "assess",
-    summary: "The verdict on a joint under a load: PASS, FAIL, or INCONCLUSIVE when it would pass outside the method's scope.",
+    summary: "The verdict on a joint under a load: PASS, FAIL, or INCONCLUSIVE when it would pass outside the method's \
+        scope.",
     parameters: &[
         Parameter::required("joint", Accepts::Object(&JOINT_TYPE), ""),
-        Parameter::required("load", A_LOAD, "In nominal stresses."),
-        Parameter::optional("method", Accepts::Object(&METHOD_TYPE), "").default("miner()"),
+        Parameter::required("load", A_LOAD, "The load, in nominal stresses."),
+        Parameter::optional("method", Accepts::Object(&METHOD_TYPE), "").default(DefaultValue::ResultOf(&MINER)),
         Parameter::optional("service", TIME, "How long the part must last. The load needs a `duration`."),
-        Parameter::optional("repeats", POSITIVE, "Or how many passes of the load it must last.").default("1"),
-        Parameter::optional("gamma_f", POSITIVE, "The partial factor for the load.").default("1"),
+        Parameter::optional(
+            "repeats",
+            POSITIVE,
+            "How many passes of the load the part must last, as an alternative to `service`.",
+        )
+        .default(DefaultValue::Number(1.0)),
+        Parameter::optional("gamma_f", POSITIVE, "The partial factor for the load.")
+            .default(DefaultValue::Number(DEFAULT_PARTIAL_FACTOR)),
         Parameter::optional(
             "gamma_m",
             POSITIVE,
             "The partial factor for the strength. The load is multiplied by both.",
         )
-        .default("1"),
+        .default(DefaultValue::Number(DEFAULT_PARTIAL_FACTOR)),
         Parameter::optional(
             "waive",
             Accepts::Record,
-            "Limits of scope that are accepted, each with its reason: `{ thickness: \"No size effect in table 8.4\" }`.",
+            "Limits of scope that are accepted, each with its reason: `{ thickness: \"No size effect in table 8.4\" \
+             }`.",
         ),
         Parameter::optional(
             "label",
             Accepts::Text,
-            "In a list of verdicts, stands in its name in place of the index: `shaft[groove]`.",
+            "Names the verdict in a list in place of its index, as in `shaft[groove]`.",
         ),
     ],
     mutually_exclusive: &[&["service", "repeats"]],
     returns: Holds::Object(&VERDICT_TYPE),
-    details: "The statement reports the verdict and counts for the exit status; the call only gives the value. Under a method that gives a life, the statement needs `service` or `repeats` if its load has a `duration` or is one cycle with no `count`.",
-    example: "assess girder {\n  joint: joint(curve: en1993(80))\n  load: spectrum(range: 100 MPa, count: 20, duration: 1 day)\n  service: 100 year\n}\nassert girder.damage == 0.713 within 0.001\nassert not (girder with { gamma_m: 1.35 }).passed",
+    details: "The statement reports the verdict and counts for the exit status; the call only gives the value. Under a \
+        method that gives a life, the statement needs `service` or `repeats` if its load has a `duration` or is one \
+        cycle with no `count`.",
+    example: r"
+        assess girder {
+          joint: joint(curve: en1993(80))
+          load: spectrum(range: 100 MPa, count: 20, duration: 1 day)
+          service: 100 year
+        }
+        assert girder.damage == 0.713 within 0.001
+        assert not (girder with { gamma_m: 1.35 }).passed
+    ",
     run: assess,
     ..Builtin::BASE
 };
@@ -62,7 +82,8 @@ fn assess(call: &Call) -> Result<Value> {
         }
     }
     let waivers = waivers(call)?;
-    let (joint, stated_method) = (call.object("joint")?, optional_method(call)?);
+    let joint = call.object("joint")?;
+    let stated_method = optional_method(call)?;
     let stated = call.operand("load")?.value;
     let spectrum = as_spectrum(call, &stated.unmasked(), "load").ok();
     let exposure = match (call.optional("service")?, call.optional("repeats")?) {

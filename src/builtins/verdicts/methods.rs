@@ -3,7 +3,7 @@
 use crate::builtins::accepts::{POSITIVE, RATIO, STRENGTH};
 use crate::builtins::joints::joint::{JOINT_TYPE, curve_unit};
 use crate::builtins::loads::cycle::{CYCLE_TYPE, StatedCycle};
-use crate::eval::builtin::{Accepts, AddedField, Builtin, Call, Parameter};
+use crate::eval::builtin::{Accepts, AddedField, Builtin, Call, DefaultValue, Parameter};
 use crate::eval::value::{Holds, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::method::{Endurance, Method, Miner, TwoStep};
@@ -19,17 +19,26 @@ pub fn method_value(method: impl Method + 'static) -> Result<Value> {
     Ok(Object::value::<Rc<dyn Method>>(&METHOD_TYPE, Rc::new(Rc::new(method) as Rc<dyn Method>)))
 }
 
+/// The stated method, or else the default one.
+pub fn method(call: &Call) -> Result<Rc<dyn Method>> {
+    Ok((*call.object::<Rc<dyn Method>>("method")?).clone())
+}
+
 pub fn optional_method(call: &Call) -> Result<Option<Rc<dyn Method>>> {
     Ok(call.optional_object::<Rc<dyn Method>>("method")?.map(|method| (*method).clone()))
 }
 
-static MINER: Builtin = Builtin {
+pub static MINER: Builtin = Builtin {
     name: "miner",
     summary: "Linear damage summation: the utilisation is the Miner sum over the allowable sum.",
     parameters: &[Parameter::optional("allowable", POSITIVE, "The damage at which life ends.")
-        .default("1, but 0.5 on an IIW curve under more than one range")],
+        .default_rule("1, but 0.5 on an IIW curve under more than one range")],
     source: sources::MINER,
-    example: "joint toe { curve: en1993(80) }\nassess check { joint: toe, load: cycle(range: 80 MPa), repeats: 5e5, method: miner(allowable: 0.5) }\nassert check.utilisation == 0.5",
+    example: r"
+        joint toe { curve: en1993(80) }
+        assess check { joint: toe, load: cycle(range: 80 MPa), repeats: 5e5, method: miner(allowable: 0.5) }
+        assert check.utilisation == 0.5
+    ",
     run: |call| {
         let allowable = call.optional("allowable")?;
         if allowable.is_some_and(|allowable| allowable > 1.0) {
@@ -48,31 +57,54 @@ static ENDURANCE: Builtin = Builtin {
     name: "endurance",
     summary: "Infinite life: the utilisation is the largest ratio of a local range to the curve's limit.",
     details: "It is an error on a curve with no limit, or with `endurance: false`.",
-    example: "assess check { joint: joint(curve: jssc(\"E\")), load: cycle(range: 31 MPa), method: endurance() }\nassert check.utilisation == 0.5",
+    example: r#"
+        assess check { joint: joint(curve: jssc("E")), load: cycle(range: 31 MPa), method: endurance() }
+        assert check.utilisation == 0.5
+    "#,
     run: |_| method_value(Endurance),
     ..METHOD
 };
 
 static TWO_STEP: Builtin = Builtin {
     name: "two_step",
-    summary: "A high block and then a low one: the second meets the curve that the first has left.",
+    summary: "A high block followed by a low one. The second block is assessed on the curve that remains after the \
+        first.",
     parameters: &[
         Parameter::required(
             "slope",
             Accepts::Function,
-            "From the first step's damage to the slope of the remaining curve.",
+            "A function from the first step's damage to the slope of the remaining curve.",
         ),
-        Parameter::optional("limit_amplitude", Accepts::Function, "From that damage to its limit."),
-        Parameter::optional("limit_range", Accepts::Function, "Or to its limit as a range."),
+        Parameter::optional(
+            "limit_amplitude",
+            Accepts::Function,
+            "A function from that damage to the limit amplitude of the remaining curve.",
+        ),
+        Parameter::optional(
+            "limit_range",
+            Accepts::Function,
+            "A function from that damage to the limit range, as an alternative to `limit_amplitude`.",
+        ),
     ],
     mutually_exclusive: &[&["limit_amplitude", "limit_range"]],
     adds_fields: &[
-        AddedField { name: "first_damage", doc: "n1 / N1." },
+        AddedField { name: "first_damage", doc: "The damage of the first step, n1 / N1." },
         AddedField { name: "remaining", doc: "The curve after the first step." },
     ],
-    details: "The load is one pass of two blocks, the higher first (scope `sequence`). The remaining curve passes through the first stress at N1 − n1, and the utilisation is n2 over the life on it. A first damage over 0.65 is out of scope (`first_damage`), and so is a second step that is harmless only because the limit has risen. A first damage of 1 fails.",
+    details: "The load is one pass of two blocks, the higher first (scope `sequence`). The remaining curve passes \
+        through the first stress at N1 − n1, and the utilisation is n2 over the life on it. A first damage over 0.65 \
+        is out of scope (`first_damage`), and so is a second step that is harmless only because the limit has risen. \
+        A first damage of 1 fails.",
     source: sources::TAKASE_KOYAMA,
-    example: "joint bar { curve: sn_curve(amplitude: 400 MPa, at: 4e4, m: 5, limit_amplitude: 175 MPa) }\nassess check {\n  joint: bar\n  load: spectrum(amplitude: [400, 200] MPa, count: [2e4, 8e4])\n  method: two_step(slope: D => 5 - 2 * D, limit_amplitude: D => 175 MPa - 120 MPa * D)\n}\nassert check.first_damage == 0.5 and check.utilisation == 0.25",
+    example: r"
+        joint bar { curve: sn_curve(amplitude: 400 MPa, at: 4e4, m: 5, limit_amplitude: 175 MPa) }
+        assess check {
+          joint: bar
+          load: spectrum(amplitude: [400, 200] MPa, count: [2e4, 8e4])
+          method: two_step(slope: D => 5 - 2 * D, limit_amplitude: D => 175 MPa - 120 MPa * D)
+        }
+        assert check.first_damage == 0.5 and check.utilisation == 0.25
+    ",
     run: |call| {
         let of_damage = |damage: f64| vec![damage.into()];
         let limit: Supplied<f64, StressRange> = if call.has("limit_range") {
@@ -97,13 +129,16 @@ static FATIGUE_LIMIT: Builtin = Builtin {
             Accepts::Object(&METHOD_TYPE),
             "`endurance`, `murakami`, `four_parameter`, `crack_arrest` or `flad`.",
         )
-        .default("endurance()"),
+        .default(DefaultValue::ResultOf(&ENDURANCE)),
     ],
     returns: Holds::Object(&CYCLE_TYPE),
     details: "It is never a cycle that would break the part at once. Limits of scope are warnings here.",
-    example: "assert fatigue_limit(joint(curve: jssc(\"E\"), kt: 2), R: 0).range == 31 MPa within 1e-6 %",
+    example: r#"
+        assert fatigue_limit(joint(curve: jssc("E"), kt: 2), R: 0).range == 31 MPa within 1e-6 %
+    "#,
     run: |call| {
-        let (joint, method) = (call.object::<Joint>("joint")?, optional_method(call)?.unwrap_or(Rc::new(Endurance)));
+        let joint = call.object::<Joint>("joint")?;
+        let method = method(call)?;
         let cycle = call.warned(verdict::fatigue_limit(&joint, call.get("R")?, &*method, &call.runtime.control))?;
         Ok(StatedCycle::from_stress(cycle, curve_unit(&call.get("joint")?)).into_value())
     },

@@ -1,5 +1,6 @@
 //! The fields of a verdict.
 
+use super::assess::DEFAULT_PARTIAL_FACTOR;
 use crate::builtins::accepts::{HOLDS_TIME, found, maybe};
 use crate::builtins::curves::curve::StatedCurve;
 use crate::builtins::joints::joint::{curve_unit, length_unit};
@@ -30,6 +31,7 @@ pub static VERDICT_TYPE: ObjectType = ObjectType {
         Ok(verdict.remarks().iter().fold(headline, |text, remark| format!("{text}\n  {remark}")))
     }),
     more_fields: method_fields,
+    label_input: Some("label"),
     ..ObjectType::new(
         "verdict",
         &[
@@ -42,31 +44,33 @@ pub static VERDICT_TYPE: ObjectType = ObjectType {
             Field {
                 name: "passed",
                 holds: Holds::Anything,
-                doc: "True for PASS alone.",
+                doc: "True only if the status is PASS.",
                 get: |object| found(verdict(object).passed()),
             },
             Field {
                 name: "utilisation",
                 holds: Holds::PLAIN,
-                doc: "Demand over capacity; at most 1 passes.",
+                doc: "Demand divided by capacity. A value of at most 1 passes.",
                 get: |object| found(verdict(object).outcome.utilisation),
             },
             Field {
                 name: "safety_factor",
                 holds: Holds::PLAIN,
-                doc: "The further factor on the load at which the verdict fails, scope aside, to 0.1 %. Residual stress stays as it is.",
+                doc: "The factor by which the load could rise before the verdict fails, to 0.1 %. Limits of scope are \
+                    ignored, and residual stress is not scaled.",
                 get: |object| found(verdict(object).safety_factor()?),
             },
             Field {
                 name: "damage",
                 holds: Holds::PLAIN,
-                doc: "Over the whole service, where the method gives a life.",
+                doc: "The damage over the whole service, where the method gives a life.",
                 get: |object| maybe(verdict(object).outcome.life.map(|life| life.damage)),
             },
             Field {
                 name: "life",
                 holds: HOLDS_TIME,
-                doc: "The time to the allowable damage, where the method gives a life and the load has a `duration`. Without one, see `life_cycles`.",
+                doc: "The time to the allowable damage, where the method gives a life and the load has a `duration`. \
+                    Without one, see `life_cycles`.",
                 get: |object| maybe(verdict(object).shown_life()),
             },
             Field {
@@ -84,7 +88,7 @@ pub static VERDICT_TYPE: ObjectType = ObjectType {
             Field {
                 name: "out_of_scope",
                 holds: Holds::Anything,
-                doc: "The names of the limits of scope that were passed, waived or not.",
+                doc: "The names of the limits of scope that were exceeded, whether waived or not.",
                 get: |object| found(Value::texts(verdict(object).outcome.notes.iter().map(|note| note.scope.name()))),
             },
             Field {
@@ -97,13 +101,13 @@ pub static VERDICT_TYPE: ObjectType = ObjectType {
                 name: "gamma_f",
                 holds: Holds::PLAIN,
                 doc: "As stated, or 1.",
-                get: |object| found(verdict(object).assessment.gamma_f.unwrap_or(1.0)),
+                get: |object| found(verdict(object).assessment.gamma_f.unwrap_or(DEFAULT_PARTIAL_FACTOR)),
             },
             Field {
                 name: "gamma_m",
                 holds: Holds::PLAIN,
                 doc: "As stated, or 1.",
-                get: |object| found(verdict(object).assessment.gamma_m.unwrap_or(1.0)),
+                get: |object| found(verdict(object).assessment.gamma_m.unwrap_or(DEFAULT_PARTIAL_FACTOR)),
             },
         ],
     )

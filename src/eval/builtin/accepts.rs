@@ -9,7 +9,7 @@ use crate::units::{Dimension, Unit, nearly_equal, show_number};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bound {
-    /// Infinity too.
+    /// Any number is allowed, including infinity.
     None,
     Finite,
     Positive,
@@ -52,7 +52,7 @@ impl Bound {
 
 #[derive(Clone, Copy)]
 pub struct Measured {
-    /// `None` for any.
+    /// `None` allows any dimension.
     pub dimension: Option<Dimension>,
     pub bound: Bound,
 }
@@ -61,6 +61,12 @@ pub struct Measured {
 pub struct Choices<T: 'static, const N: usize> {
     pub words: [&'static str; N],
     pub meanings: [T; N],
+}
+
+impl<T: Copy, const N: usize> Choices<T, N> {
+    pub fn meaning_of(&self, word: &str) -> Option<T> {
+        self.words.iter().position(|known| *known == word).map(|index| self.meanings[index])
+    }
 }
 
 impl<T: PartialEq, const N: usize> Choices<T, N> {
@@ -93,7 +99,7 @@ impl Measured {
         self.dimension.and_then(Dimension::noun).unwrap_or("a quantity")
     }
 
-    /// For a stress, a length and the like, in SI units. Plain numbers, such as cycles, have no such bound.
+    /// Whether a quantity in SI units is too large or small to compute with. Plain numbers have no such bound.
     fn is_absurd(self, value: f64) -> bool {
         let is_physical = self.dimension.is_some_and(|dimension| dimension != Dimension::PLAIN);
         is_physical && (value.abs() > ABSURD || (self.bound == Bound::Positive && value < 1.0 / ABSURD))
@@ -155,7 +161,7 @@ impl Measured {
 }
 
 impl Accepts {
-    /// For messages and the reference.
+    /// Describes what is accepted, for messages and the reference.
     pub fn describe(&self) -> String {
         match self {
             Self::Anything => "any value".to_owned(),
@@ -170,16 +176,16 @@ impl Accepts {
             Self::Record => "a record".to_owned(),
             Self::Table => "a table".to_owned(),
             Self::Function => "a function".to_owned(),
-            Self::Object(kind) => kind.noun(),
+            Self::Object(object_type) => object_type.noun(),
             Self::Either(options) => listed(options.iter().map(Self::describe), "or"),
         }
     }
 
-    /// Whether the value is of the right kind, its unit and size aside.
-    fn admits(&self, value: &Value) -> bool {
+    /// Whether the value has the right type. Its unit and size are not checked.
+    fn matches_type(&self, value: &Value) -> bool {
         match (self, value) {
             (Self::Anything, _) | (_, Value::Unknown(Unknown::Any)) => true,
-            (Self::Either(options), _) => options.iter().any(|option| option.admits(value)),
+            (Self::Either(options), _) => options.iter().any(|option| option.matches_type(value)),
             (Self::Number(_) | Self::NumberOrList(_), Value::Number(_))
             | (Self::Numbers(_) | Self::NumberOrList(_), Value::Numbers(_))
             | (
@@ -193,15 +199,17 @@ impl Accepts {
             (Self::Bools, _) => value.as_bools().is_some(),
             (Self::List, _) => value.is_list(),
             (Self::Function, _) => value.is_callable(),
-            (Self::Object(kind), Value::Object(object)) => object.kind.is(kind),
-            (Self::Object(kind), Value::Unknown(unknown)) => unknown.kind().is_some_and(|found| found.is(kind)),
+            (Self::Object(object_type), Value::Object(object)) => object.object_type.is(object_type),
+            (Self::Object(object_type), Value::Unknown(unknown)) => {
+                unknown.object_type().is_some_and(|found| found.is(object_type))
+            }
             _ => false,
         }
     }
 
-    /// `quote` gives the argument as the script wrote it.
+    /// Checks the type, unit and size of an argument. `quote` returns the argument as the script wrote it.
     pub fn check(&self, name: &str, value: &Value, span: Span, quote: &dyn Fn() -> String) -> Result<()> {
-        if !self.admits(value) {
+        if !self.matches_type(value) {
             let message = format!("`{name}` must be {}, but this is {}", self.describe(), value.describe());
             return Err(Diagnostic::at(Code::BadArgument, span, message).maybe_help(self.hint(value, quote)));
         }
@@ -209,7 +217,7 @@ impl Accepts {
             (_, Value::Unknown(Unknown::Any)) => Ok(()),
             (Self::Either(options), _) => options
                 .iter()
-                .find(|option| option.admits(value))
+                .find(|option| option.matches_type(value))
                 .map_or(Ok(()), |option| option.check(name, value, span, quote)),
             (Self::Number(measured) | Self::Numbers(measured) | Self::NumberOrList(measured), _) => {
                 measured.check(name, value, span, quote)
@@ -224,21 +232,17 @@ impl Accepts {
     }
 
     fn hint(&self, value: &Value, quote: &dyn Fn() -> String) -> Option<String> {
-        let wants_cycle = |accepts: &Self| matches!(accepts, Self::Object(kind) if kind.name == "cycle");
         let options = if let Self::Either(options) = self { options } else { std::slice::from_ref(self) };
         Some(match value {
             Value::Function(_) => format!("call it: `{}()`", quote()),
             Value::Table(table) => format!("pick a column, such as `{}[\"{}\"]`", quote(), table.names().last()?),
-            Value::Number(_) if options.iter().any(wants_cycle) => {
-                format!("say which it is: `cycle(range: {0})` or `cycle(amplitude: {0})`", quote())
-            }
-            Value::Numbers(_) if options.iter().any(wants_cycle) => {
-                format!("for a history, write `spectrum(history: {})`", quote())
-            }
             Value::Numbers(_) | Value::List(_) if matches!(self, Self::Bools) => {
                 format!("compare it, as in `{} == …`", quote())
             }
-            _ => return None,
+            _ => options.iter().find_map(|option| match option {
+                Self::Object(object_type) => (object_type.hint)(value, &quote()),
+                _ => None,
+            })?,
         })
     }
 }

@@ -8,7 +8,7 @@ use crate::syntax::{Name, Span};
 
 /// An argument as the script wrote it.
 #[derive(Clone)]
-pub struct Passed {
+pub struct WrittenArgument {
     pub name: Option<Name>,
     pub value: Value,
     pub span: Span,
@@ -53,31 +53,25 @@ impl Builtin {
 
     fn surplus_argument(&self, span: Span, written: &str) -> Diagnostic {
         let by_position = self.parameters.iter().filter(|parameter| parameter.style != Style::Named).count();
-        let (message, help) = if self.named().next().is_none() {
-            (
-                format!("`{}` takes {}, and this is one too many", self.name, counted(by_position, "argument")),
-                format!("it is called as `{}`", self.signature()),
-            )
-        } else if self.takes_cyclic_stress() {
-            (
-                format!("this argument of `{}` needs its name", self.name),
-                format!("say which it is: `range: {written}` or `amplitude: {written}`"),
-            )
+        let message = if self.named().next().is_none() {
+            format!("`{}` takes {}, and this is one too many", self.name, counted(by_position, "argument"))
         } else {
-            (
-                format!("this argument of `{}` needs its name", self.name),
-                format!("it is called as `{}`", self.signature()),
-            )
+            format!("this argument of `{}` needs its name", self.name)
+        };
+        let help = if self.takes_cyclic_stress() {
+            format!("say which it is: `range: {written}` or `amplitude: {written}`")
+        } else {
+            format!("it is called as `{}`", self.signature())
         };
         Diagnostic::at(Code::UnknownArgument, span, message).help(help)
     }
 
-    /// An error for a set of arguments that lacks a required one or has two rivals.
-    fn check_set(&self, arguments: &[Argument], span: Span) -> Result<()> {
+    /// Checks that no required argument is missing and that no two arguments exclude each other.
+    fn check_combination(&self, arguments: &[Argument], span: Span) -> Result<()> {
         let is_given =
             |parameter: &Parameter| arguments.iter().any(|argument| argument.parameter.name == parameter.name);
         if let Some(missing) =
-            self.parameters.iter().find(|parameter| parameter.need == Need::Required && !is_given(parameter))
+            self.parameters.iter().find(|parameter| matches!(parameter.need, Need::Required) && !is_given(parameter))
         {
             let colon = if missing.style == Style::Named { ":" } else { "" };
             return Err(Diagnostic::at(
@@ -87,7 +81,10 @@ impl Builtin {
             )
             .help(format!("it is called as `{}`", self.signature())));
         }
-        for (index, second) in arguments.iter().enumerate().filter(|_| !self.mutually_exclusive.is_empty()) {
+        if self.mutually_exclusive.is_empty() {
+            return Ok(());
+        }
+        for (index, second) in arguments.iter().enumerate() {
             if let Some(first) = arguments[..index]
                 .iter()
                 .find(|first| self.are_mutually_exclusive(first.parameter.name, second.parameter.name))
@@ -104,15 +101,15 @@ impl Builtin {
 }
 
 impl Runtime {
-    /// Needs no values, so `check` uses it on calls that never run.
+    /// Matches arguments to parameters. It needs no values, so `check` also uses it on calls that never run.
     pub(in crate::eval) fn bind(
         &self,
         builtin: &'static Builtin,
-        passed: Vec<Passed>,
+        written: Vec<WrittenArgument>,
         span: Span,
     ) -> Result<Vec<Argument>> {
         let mut by_position = builtin.parameters.iter().filter(|parameter| parameter.style != Style::Named).peekable();
-        let bind_one = |Passed { name, value, span }| {
+        let bind_one = |WrittenArgument { name, value, span }| {
             let parameter = match &name {
                 Some(name) => builtin
                     .parameter(&name.text)
@@ -125,8 +122,8 @@ impl Runtime {
             };
             Ok(Argument { parameter, value, span })
         };
-        let arguments = passed.into_iter().map(bind_one).collect::<Result<Vec<_>>>()?;
-        builtin.check_set(&arguments, span)?;
+        let arguments = written.into_iter().map(bind_one).collect::<Result<Vec<_>>>()?;
+        builtin.check_combination(&arguments, span)?;
         Ok(arguments)
     }
 
@@ -143,7 +140,7 @@ impl Runtime {
         arguments: Vec<Argument>,
         span: Span,
     ) -> Result<Value> {
-        builtin.check_set(&arguments, span)?;
+        builtin.check_combination(&arguments, span)?;
         arguments.iter().try_for_each(|argument| self.check_argument(argument))?;
         self.control.charge(4 + arguments.iter().map(|argument| 2 + argument.value.cost()).sum::<u64>()).at(span)?;
         let call = Call { runtime: self, builtin, arguments, span };

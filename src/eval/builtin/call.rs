@@ -1,10 +1,10 @@
 //! A call of a builtin, as its `run` sees it: arguments that have passed their declared checks.
 
-use super::{Argument, Builtin, Choices, Passed};
+use super::{Accepts, Argument, Builtin, Choices, Need, WrittenArgument};
 use crate::eval::operate::Operand;
 use crate::eval::value::{Numbers, Object};
 use crate::eval::{Code, Diagnostic, Result, Runtime, Value};
-use crate::fatigue::{self, Measure, verdict::WithWarnings};
+use crate::fatigue::{self, Measure, ScopeNote, verdict::WithWarnings};
 use crate::syntax::Span;
 use crate::units::{Quantity, Unit};
 use std::any::Any;
@@ -81,11 +81,12 @@ impl Call<'_> {
         self.arguments.iter().find(|argument| argument.parameter.name == name)
     }
 
+    /// Whether the script stated the argument. A default does not count.
     pub fn has(&self, name: &str) -> bool {
         self.argument(name).is_some()
     }
 
-    /// Of the argument if it was given, or else of the call.
+    /// The span of the argument, or of the whole call if the argument was left out.
     pub fn span_of(&self, name: &str) -> Span {
         self.arguments
             .iter()
@@ -99,6 +100,7 @@ impl Call<'_> {
             .ok_or_else(|| self.missing(name))
     }
 
+    /// The argument if the script stated it. This never returns a default.
     pub fn optional<T: FromValue>(&self, name: &str) -> Result<Option<T>> {
         let Some(argument) = self.argument(name) else { return Ok(None) };
         let found = T::from_value(&argument.value)?;
@@ -107,8 +109,15 @@ impl Call<'_> {
             .ok_or_else(|| argument.value.wrong_kind(argument.span, &format!("`{name}`"), "another kind of value here"))
     }
 
+    /// The argument, or else its declared default. It is an error if there is neither.
     pub fn get<T: FromValue>(&self, name: &str) -> Result<T> {
-        self.optional(name)?.ok_or_else(|| self.missing(name))
+        if let Some(stated) = self.optional(name)? {
+            return Ok(stated);
+        }
+        let Some(Need::Default(default)) = self.builtin.parameter(name).map(|parameter| parameter.need) else {
+            return Err(self.missing(name));
+        };
+        T::from_value(&default.evaluate(self.runtime, self.span)?)?.ok_or_else(|| self.missing(name))
     }
 
     pub fn optional_object<T: Any>(&self, name: &str) -> Result<Option<Rc<T>>> {
@@ -118,15 +127,21 @@ impl Call<'_> {
     }
 
     pub fn object<T: Any>(&self, name: &str) -> Result<Rc<T>> {
-        self.optional_object(name)?.ok_or_else(|| self.missing(name))
+        let Value::Object(object) = self.get(name)? else { return Err(self.missing(name)) };
+        object.downcast().ok_or_else(|| self.missing(name))
     }
 
-    pub fn choice<T: Copy, const N: usize>(&self, name: &str, choices: &Choices<T, N>) -> Result<Option<T>> {
-        let word = self.optional::<String>(name)?;
-        Ok(choices.words.iter().position(|known| Some(*known) == word.as_deref()).map(|index| choices.meanings[index]))
+    /// The meaning of the stated word, or else of the default one.
+    pub fn choice<T: Copy, const N: usize>(&self, name: &str, choices: &Choices<T, N>) -> Result<T> {
+        choices.meaning_of(&self.get::<String>(name)?).ok_or_else(|| self.missing(name))
     }
 
-    /// The numbers of an argument in `unit`, which the argument `like` set.
+    /// The meaning of the word if the script stated one.
+    pub fn optional_choice<T: Copy, const N: usize>(&self, name: &str, choices: &Choices<T, N>) -> Result<Option<T>> {
+        Ok(self.optional::<String>(name)?.and_then(|word| choices.meaning_of(&word)))
+    }
+
+    /// Converts an argument to `unit`. `like` names the argument that the unit came from, for the error.
     pub fn numbers_in(&self, name: &str, unit: &Unit, like: &str) -> Result<Vec<f64>> {
         let value: Value = self.get(name)?;
         let own = value.unit().cloned().unwrap_or_default();
@@ -143,12 +158,13 @@ impl Call<'_> {
         })
     }
 
-    /// The length that these list arguments share, of those that are given.
+    /// The length of those arguments that are lists. It is an error if their lengths differ.
     pub fn common_length(&self, names: &[&str]) -> Result<Option<usize>> {
         let mut first: Option<(&str, usize)> = None;
         for argument in names.iter().filter_map(|name| self.argument(name)).filter(|argument| argument.value.is_list())
         {
-            let (name, len) = (argument.parameter.name, argument.value.len(argument.span)?);
+            let name = argument.parameter.name;
+            let len = argument.value.len(argument.span)?;
             let (first_name, first_len) = *first.get_or_insert((name, len));
             if len != first_len {
                 return Err(self.invalid(
@@ -162,19 +178,22 @@ impl Call<'_> {
         Ok(first.map(|(_, len)| len))
     }
 
-    /// A script's function, for the engineering to call later. What it gives must pass `check`.
+    /// Wraps a script's function so that `fatigue` can call it later. Its result is checked against `gives`.
     pub fn supplied<In: 'static, Out: FromValue + 'static>(
         &self,
         name: &'static str,
         arguments: fn(In) -> Vec<Value>,
-        gives: super::Accepts,
+        gives: Accepts,
     ) -> Result<fatigue::Supplied<In, Out>> {
-        let (function, span, runtime) = (self.get::<Value>(name)?, self.span_of(name), self.runtime.me.clone());
+        let function = self.get::<Value>(name)?;
+        let span = self.span_of(name);
+        let runtime = self.runtime.me.clone();
         Ok(Rc::new(move |input| {
             let runtime =
                 runtime.upgrade().ok_or_else(|| Diagnostic::at(Code::Interrupted, span, "the script has ended"))?;
-            let passed = arguments(input).into_iter().map(|value| Passed { name: None, value, span }).collect();
-            let result = runtime.call(&function, passed, span)?;
+            let written =
+                arguments(input).into_iter().map(|value| WrittenArgument { name: None, value, span }).collect();
+            let result = runtime.call(&function, written, span)?;
             gives.check(&format!("{name}(…)"), &result, span, &|| "…".to_owned())?;
             Ok(Out::from_value(&result)?.ok_or_else(Diagnostic::unknowable)?)
         }))
@@ -193,7 +212,7 @@ impl Call<'_> {
         Diagnostic::at(Code::BadArgument, self.span_of(name), message)
     }
 
-    /// An error if any of `names` is given, as it would have no effect.
+    /// Returns an error if any of `names` is given, because it would have no effect.
     pub fn refuse(&self, names: &[&str], why: &str) -> Result<()> {
         names
             .iter()
@@ -201,38 +220,57 @@ impl Call<'_> {
             .map_or(Ok(()), |name| Err(self.invalid(name, format!("`{name}` has no meaning {why}"))))
     }
 
-    /// Places an error of the engineering on the argument that it blames.
+    /// Turns an error from `fatigue` into a diagnostic that points at the argument at fault.
     pub fn lift<T>(&self, result: fatigue::Result<T>) -> Result<T> {
         result.map_err(|error| match error {
             fatigue::Error::Invalid { input: Some(input), .. } => Diagnostic::from(error).or_at(self.span_of(input)),
             fatigue::Error::Missing { declaration, field, example, .. } => {
-                let diagnostic = Diagnostic::from(error).or_at(self.span_of("joint"));
-                match self.arguments.iter().find_map(|argument| declared_at(&argument.value, declaration)) {
-                    Some(span) => diagnostic.also(span, format!("this {declaration} has no `{field}`")),
-                    None => diagnostic.help(format!(
-                        "add `{declaration}: {declaration}({field}: {example})` to the joint, with your own value"
+                let container = self.container();
+                let span = container.map_or(self.span, |(span, _)| span);
+                let diagnostic = Diagnostic::from(error).or_at(span);
+                let declared = self.arguments.iter().find_map(|argument| declared_at(&argument.value, declaration));
+                match (declared, container) {
+                    (Some(span), _) => diagnostic.also(span, format!("this {declaration} has no `{field}`")),
+                    (None, Some((_, owner))) => diagnostic.help(format!(
+                        "add `{declaration}: {declaration}({field}: {example})` to the {owner}, with your own value"
                     )),
+                    (None, None) => diagnostic,
                 }
             }
             other => Diagnostic::from(other).or_at(self.span),
         })
     }
 
-    /// The value, once its warnings have been given.
+    /// The place and the type name of the argument that holds other declarations, if the call has one.
+    fn container(&self) -> Option<(Span, &'static str)> {
+        self.arguments.iter().find_map(|argument| match argument.parameter.accepts {
+            Accepts::Object(object_type) if object_type.holds_declarations => Some((argument.span, object_type.name)),
+            _ => None,
+        })
+    }
+
+    /// Warns that a limit of scope is exceeded, once for each limit and call site.
+    pub fn warn_out_of_scope(&self, note: &ScopeNote) {
+        self.runtime.warn_about(note.scope.name(), Diagnostic::at(Code::OutOfScope, self.span, note.to_string()));
+    }
+
+    /// Reports the warnings that came with a result, and returns its value.
     pub fn warned<T>(&self, result: fatigue::Result<WithWarnings<T>>) -> Result<T> {
         let warned = self.lift(result)?;
-        warned
-            .warnings
-            .into_iter()
-            .for_each(|warning| self.runtime.warn(Diagnostic::at(Code::OutOfScope, self.span, warning)));
+        for warning in &warned.warnings {
+            // These warnings arrive as text. The part after a colon holds numbers that change in a sweep.
+            let topic = warning.split_once(':').map_or("", |(topic, _)| topic);
+            self.runtime.warn_about(topic, Diagnostic::at(Code::OutOfScope, self.span, warning));
+        }
         Ok(warned.value)
     }
 }
 
-/// Where the joint, or one of its inputs, of this kind was declared.
-fn declared_at(value: &Value, kind: &str) -> Option<Span> {
+/// Finds the declaration of this type, which is the value itself or one of its inputs.
+fn declared_at(value: &Value, type_name: &str) -> Option<Span> {
     let Value::Object(object) = value else { return None };
-    let own = |object: &Object| object.origin.as_ref().filter(|_| object.kind.name == kind).map(|origin| origin.span);
+    let own =
+        |object: &Object| if object.object_type.name == type_name { Some(object.origin.as_ref()?.span) } else { None };
     own(object).or_else(|| {
         object.inputs().find_map(|input| if let Value::Object(input) = &input.value { own(input) } else { None })
     })

@@ -1,12 +1,14 @@
-//! What a builtin is. One declaration gives its argument checks, `wohler doc`, completion and the reference.
+//! The declaration of a builtin. It drives argument checks, `wohler doc`, completion and the reference.
 
 mod accepts;
 mod binding;
 mod call;
+mod default;
 
 pub use accepts::{Accepts, Bound, Choices, Measured};
-pub use binding::{Argument, Passed};
+pub use binding::{Argument, WrittenArgument};
 pub use call::Call;
+pub use default::DefaultValue;
 
 use super::value::Holds;
 use super::{Result, Value};
@@ -16,7 +18,7 @@ pub enum Form {
     Function,
     /// A name that stands for a value.
     Constant,
-    /// Called for what it does, so a call may stand alone in a script.
+    /// It is called for its effect, so a call may stand alone in a script.
     Action,
 }
 
@@ -26,10 +28,10 @@ pub struct Builtin {
     /// One sentence.
     pub summary: &'static str,
     pub parameters: &'static [Parameter],
-    /// Sets of parameters of which only one may be given. In a `with`, one puts out the others.
+    /// Only one parameter of each set may be given. Setting one in a `with` clears the others.
     pub mutually_exclusive: &'static [&'static [&'static str]],
     pub returns: Holds,
-    /// For a method: the fields that it adds to a verdict.
+    /// The fields that a method adds to a verdict.
     pub adds_fields: &'static [AddedField],
     pub details: &'static str,
     pub source: &'static str,
@@ -51,12 +53,13 @@ pub enum Style {
     Named,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Need {
     Required,
     Optional,
-    /// What is taken when it is left out, in words or as a script would write it.
-    Default(&'static str),
+    Default(DefaultValue),
+    /// The default depends on other inputs. The builtin works it out, and this text explains it in the reference.
+    DefaultRule(&'static str),
 }
 
 #[derive(Clone, Copy)]
@@ -77,21 +80,27 @@ impl Parameter {
         Self { style: Style::Rest, ..Self::positional(name, accepts, doc) }
     }
 
-    /// Given by name, and needed.
+    /// A named parameter that must be given.
     pub const fn required(name: &'static str, accepts: Accepts, doc: &'static str) -> Self {
         Self { style: Style::Named, ..Self::positional(name, accepts, doc) }
     }
 
-    /// Given by name, or left out.
+    /// A named parameter that may be left out.
     pub const fn optional(name: &'static str, accepts: Accepts, doc: &'static str) -> Self {
         Self { need: Need::Optional, ..Self::required(name, accepts, doc) }
     }
 
-    pub const fn default(self, text: &'static str) -> Self {
-        Self { need: Need::Default(text), ..self }
+    /// `Call::get` and `Call::choice` return `value` when the script leaves the argument out.
+    pub const fn default(self, value: DefaultValue) -> Self {
+        Self { need: Need::Default(value), ..self }
     }
 
-    /// As a signature shows it.
+    /// Describes in words a default that is not one fixed value.
+    pub const fn default_rule(self, rule: &'static str) -> Self {
+        Self { need: Need::DefaultRule(rule), ..self }
+    }
+
+    /// The parameter as it appears in a signature.
     pub fn written(&self) -> String {
         match self.style {
             Style::Positional => self.name.to_owned(),
@@ -100,11 +109,12 @@ impl Parameter {
         }
     }
 
-    /// What it takes and what it is for, as the reference says it.
+    /// The parameter's type, default and purpose, as the reference shows them.
     pub fn description(&self) -> String {
         let need = match self.need {
             Need::Required if self.style == Style::Named => "; needed".to_owned(),
             Need::Default(default) => format!("; default {default}"),
+            Need::DefaultRule(rule) => format!("; default {rule}"),
             _ => String::new(),
         };
         format!("({}{need}) {}", self.accepts.describe(), self.doc).trim_end().to_owned()
@@ -112,7 +122,7 @@ impl Parameter {
 }
 
 impl Builtin {
-    /// What a declaration does not say.
+    /// The values of the fields that a declaration leaves out.
     pub const BASE: Self = Self {
         name: "",
         form: Form::Function,
@@ -133,6 +143,11 @@ impl Builtin {
 
     pub fn are_mutually_exclusive(&self, a: &str, b: &str) -> bool {
         a != b && self.mutually_exclusive.iter().any(|set| set.contains(&a) && set.contains(&b))
+    }
+
+    /// The example without the indentation that it has in the declaration.
+    pub fn example_script(&self) -> String {
+        textwrap::dedent(self.example).trim().to_owned()
     }
 
     pub fn signature(&self) -> String {

@@ -1,4 +1,4 @@
-//! Comparisons, exact but for rounding, or within a tolerance.
+//! Comparisons, which allow for rounding or for a stated tolerance.
 
 use super::{Operand, Zipped, zip, zip_items};
 use crate::eval::value::Record;
@@ -32,10 +32,10 @@ pub(super) fn missing_unit_help(left: &Unit, right: &Unit) -> Option<String> {
     Some(format!("if the plain number is in {unit}, write that after it, or multiply it by `1 {unit}`"))
 }
 
-/// What brings `other` to the unit of `base`.
+/// The factor that converts `other` to the unit of `base`.
 fn common_factor(base: Operand, other: Operand, span: Span) -> Result<f64> {
-    let (base_unit, other_unit) =
-        (base.unit("each side of this comparison")?, other.unit("each side of this comparison")?);
+    let base_unit = base.unit("each side of this comparison")?;
+    let other_unit = other.unit("each side of this comparison")?;
     let is_free = base.value.fits_any_unit() || other.value.fits_any_unit();
     other_unit.factor_to(base_unit).or(is_free.then_some(1.0)).ok_or_else(|| {
         Diagnostic::at(

@@ -33,7 +33,7 @@ pub fn not(operand: Operand) -> Result<Value> {
 }
 
 impl Value {
-    /// For a condition that may be a list, or a list of lists.
+    /// Whether every item is true. The condition may be one value, a list or a list of lists.
     pub fn is_true_throughout(&self, span: Span) -> Result<bool> {
         match (self, self.as_bools()) {
             (Self::Bool(value), _) => Ok(*value),

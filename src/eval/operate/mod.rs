@@ -45,7 +45,7 @@ impl<'a> Operand<'a> {
                 }
                 Value::Object(object) => error.help(format!(
                     "pick one of its fields with a dot, or change its inputs: `{} with {{ … }}`",
-                    object.kind.name
+                    object.object_type.name
                 )),
                 Value::Record(_) => error.help("pick one of its fields with a dot"),
                 _ => error,

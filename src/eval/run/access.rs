@@ -13,8 +13,8 @@ impl Runtime {
             Value::Record(record) => record.get(name, span),
             Value::Table(table) => table.column(name, span),
             Value::Object(object) => object.field(name).at(span)?.ok_or_else(|| absent_field(object, name, span)),
-            Value::Unknown(Unknown::StandIn(object)) => self.field_of_unknown(object.kind, name, span),
-            Value::Unknown(Unknown::Object(kind)) => self.field_of_unknown(kind, name, span),
+            Value::Unknown(Unknown::StandIn(object)) => self.field_of_unknown(object.object_type, name, span),
+            Value::Unknown(Unknown::Object(object_type)) => self.field_of_unknown(object_type, name, span),
             other => {
                 let help = other
                     .is_list()
@@ -26,29 +26,30 @@ impl Runtime {
         }
     }
 
-    /// The builtins that make things of this kind.
-    pub(super) fn makers(&self, kind: &ObjectType) -> Vec<&'static Builtin> {
+    /// The builtins that make objects of this type.
+    pub(super) fn makers(&self, object_type: &ObjectType) -> Vec<&'static Builtin> {
         let mut makers: Vec<_> = self
             .builtins
             .values()
             .copied()
-            .filter(|builtin| matches!(builtin.returns, Holds::Object(made) if made.is(kind)))
+            .filter(|builtin| matches!(builtin.returns, Holds::Object(made) if made.is(object_type)))
             .collect();
         makers.sort_by_key(|builtin| builtin.name);
-        makers.into_iter().chain(kind.amend).collect()
+        makers.into_iter().chain(object_type.amend).collect()
     }
 
-    fn field_of_unknown(&self, kind: &'static ObjectType, name: &str, span: Span) -> Result<Value> {
-        if let Some(field) = kind.fields.iter().find(|field| field.name == name) {
+    fn field_of_unknown(&self, object_type: &'static ObjectType, name: &str, span: Span) -> Result<Value> {
+        if let Some(field) = object_type.fields.iter().find(|field| field.name == name) {
             return Ok(field.holds.unknown());
         }
-        let inputs = self.makers(kind).into_iter().flat_map(|maker| maker.parameters).map(|parameter| parameter.name);
+        let inputs =
+            self.makers(object_type).into_iter().flat_map(|maker| maker.parameters).map(|parameter| parameter.name);
         let gained = self.builtins.values().flat_map(|builtin| builtin.adds_fields).map(|field| field.name);
-        let known: Vec<&str> = kind.fields.iter().map(|field| field.name).chain(inputs).collect();
+        let known: Vec<&str> = object_type.fields.iter().map(|field| field.name).chain(inputs).collect();
         if known.iter().copied().chain(gained).any(|known| known == name) {
             Ok(Value::UNKNOWN)
         } else {
-            Err(unknown_field(&kind.noun(), name, known.into_iter(), span))
+            Err(unknown_field(&object_type.noun(), name, known.into_iter(), span))
         }
     }
 
@@ -67,21 +68,22 @@ impl Runtime {
             }
             _ => {}
         }
-        if let (Value::Numbers(numbers), Value::Number(place @ Quantity { value: 0.0 | -1.0, .. })) =
+        if let (Value::Numbers(numbers), Value::Number(position @ Quantity { value: 0.0 | -1.0, .. })) =
             (owner, index.value)
-            && place.unit.is_plain()
-            && let Some(value) = numbers.end(place.value < 0.0, &self.control).at(span)?
+            && position.unit.is_plain()
+            && let Some(value) = numbers.end(position.value < 0.0, &self.control).at(span)?
         {
             return Ok(Quantity::new(value, numbers.unit.clone()).into());
         }
         let len = owner.len(span)?;
-        let places: Vec<usize> = match (index.value, index.value.as_bools()) {
+        let positions: Vec<usize> = match (index.value, index.value.as_bools()) {
             (Value::Number(number), _) if number.unit.is_plain() => {
-                return owner.item(place(number.value, len, index.span)?, span);
+                return owner.item(position(number.value, len, index.span)?, span);
             }
             // `flag and mask` is one value when the flag settles it.
-            (Value::Bool(keep), _) => (0..len).filter(|_| *keep).collect(),
-            (_, Some(mask)) if mask.len() == len => (0..len).filter(|&place| mask[place]).collect(),
+            (Value::Bool(true), _) => (0..len).collect(),
+            (Value::Bool(false), _) => Vec::new(),
+            (_, Some(mask)) if mask.len() == len => (0..len).filter(|&position| mask[position]).collect(),
             (_, Some(mask)) => {
                 return Err(Diagnostic::at(
                     Code::Index,
@@ -98,11 +100,11 @@ impl Runtime {
             }
         };
         self.control.charge(len as u64 / 8).at(span)?;
-        self.admit(owner.select(&places, span)?, span)
+        self.admit(owner.select(&positions, span)?, span)
     }
 }
 
-fn place(index: f64, len: usize, span: Span) -> Result<usize> {
+fn position(index: f64, len: usize, span: Span) -> Result<usize> {
     let whole = index.round();
     if !nearly_equal(index, whole) {
         return Err(Diagnostic::at(
@@ -111,24 +113,25 @@ fn place(index: f64, len: usize, span: Span) -> Result<usize> {
             format!("an index must be a whole number, but this is {}", show_number(index)),
         ));
     }
-    let place = if whole < 0.0 { whole + len as f64 } else { whole };
-    if !(0.0..len as f64).contains(&place) {
+    let position = if whole < 0.0 { whole + len as f64 } else { whole };
+    if !(0.0..len as f64).contains(&position) {
         let error =
             Diagnostic::at(Code::Index, span, format!("there is no item {} in a list of {len}", show_number(index)));
         return Err(
             error.maybe_help((len > 0).then(|| format!("the first is [0], and the last is [{}] or [-1]", len - 1)))
         );
     }
-    Ok(place as usize)
+    Ok(position as usize)
 }
 
 fn absent_field(object: &Object, name: &str, span: Span) -> Diagnostic {
-    let (names, owner) = (object.field_names(), format!("this {}", object.kind.name));
+    let names = object.field_names();
+    let owner = format!("this {}", object.object_type.name);
     if !names.contains(&name) {
         return unknown_field(&owner, name, names.into_iter(), span);
     }
     let error = Diagnostic::at(Code::MissingInput, span, format!("{owner} has no `{name}`"));
-    let error = match object.kind.fields.iter().find(|field| field.name == name) {
+    let error = match object.object_type.fields.iter().find(|field| field.name == name) {
         Some(field) => error.help(format!("`{name}`: {}", field.doc)),
         None => error.help(format!("add `{name}: …` where it is declared")),
     };

@@ -14,7 +14,7 @@ impl Runtime {
         Ok(())
     }
 
-    /// What was found, if the condition does not hold.
+    /// Describes what was found if the condition is false.
     fn failure(&self, condition: &Expr, tolerance: Option<&Expr>, scope: &Scope) -> Result<Option<String>> {
         let mut parts = vec![condition];
         while let Some(part) = parts.pop() {

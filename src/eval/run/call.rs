@@ -1,6 +1,6 @@
 //! Calls.
 
-use crate::eval::builtin::{Form, Passed};
+use crate::eval::builtin::{Form, WrittenArgument};
 use crate::eval::scope::Scope;
 use crate::eval::value::{Closure, Function};
 use crate::eval::{At, Code, Diagnostic, Result, Runtime, Value, limits};
@@ -15,13 +15,13 @@ pub(super) fn too_deep(span: Span) -> Diagnostic {
 
 impl Closure {
     /// The value for each parameter, or `None` where its default is to be taken.
-    pub(super) fn bind(&self, passed: Vec<Passed>, span: Span) -> Result<Vec<Option<Value>>> {
+    pub(super) fn bind(&self, written: Vec<WrittenArgument>, span: Span) -> Result<Vec<Option<Value>>> {
         let parameters = &self.definition.parameters;
         let usage = || format!("it is called as `{}`", self.signature());
         let mut values = vec![None; parameters.len()];
-        for (position, Passed { name, value, span }) in passed.into_iter().enumerate() {
+        for (position, WrittenArgument { name, value, span }) in written.into_iter().enumerate() {
             let names = || parameters.iter().map(|parameter| &*parameter.name.text);
-            let place = match &name {
+            let position = match &name {
                 None if position < values.len() => position,
                 None => {
                     return Err(Diagnostic::at(
@@ -40,11 +40,11 @@ impl Closure {
                     .help(did_you_mean(&name.text, names()).unwrap_or_else(usage))
                 })?,
             };
-            if values[place].replace(value).is_some() {
+            if values[position].replace(value).is_some() {
                 return Err(Diagnostic::at(
                     Code::UnknownArgument,
                     span,
-                    format!("`{}` is given twice, by position and by name", parameters[place].name.text),
+                    format!("`{}` is given twice, by position and by name", parameters[position].name.text),
                 ));
             }
         }
@@ -66,13 +66,13 @@ impl Runtime {
         positional: &[Expr],
         named: &[Binding],
         scope: &Scope,
-    ) -> Result<Vec<Passed>> {
+    ) -> Result<Vec<WrittenArgument>> {
         let all = positional
             .iter()
             .map(|value| (None, value))
             .chain(named.iter().map(|binding| (Some(&binding.name), &binding.value)));
         all.map(|(name, value)| {
-            Ok(Passed { name: name.cloned(), value: self.evaluate(value, scope)?, span: value.span })
+            Ok(WrittenArgument { name: name.cloned(), value: self.evaluate(value, scope)?, span: value.span })
         })
         .collect()
     }
@@ -89,9 +89,9 @@ impl Runtime {
         self.call(&function, self.evaluate_arguments(&arguments.positional, &arguments.named, scope)?, span)
     }
 
-    pub fn call(&self, function: &Value, mut passed: Vec<Passed>, span: Span) -> Result<Value> {
+    pub fn call(&self, function: &Value, mut written: Vec<WrittenArgument>, span: Span) -> Result<Value> {
         let builtin = match function {
-            Value::Function(Function::Script(closure)) => return self.call_closure(closure, passed, span),
+            Value::Function(Function::Script(closure)) => return self.call_closure(closure, written, span),
             Value::Function(Function::Builtin(builtin)) if builtin.form == Form::Constant => {
                 return Err(Diagnostic::at(
                     Code::WrongKind,
@@ -101,9 +101,9 @@ impl Runtime {
                 .help("to multiply, write `*`"));
             }
             Value::Function(Function::Builtin(builtin)) => Some(*builtin),
-            Value::Object(object) => {
-                object.as_function().inspect(|_| passed.insert(0, Passed { name: None, value: function.clone(), span }))
-            }
+            Value::Object(object) => object
+                .as_function()
+                .inspect(|_| written.insert(0, WrittenArgument { name: None, value: function.clone(), span })),
             _ => None,
         };
         let builtin = builtin.ok_or_else(|| {
@@ -111,10 +111,10 @@ impl Runtime {
                 .wrong_kind(span, "what is called", "a function")
                 .maybe_help(function.unit().map(|_| "to multiply, write `*`; to take an item, write `[0]`".to_owned()))
         })?;
-        self.invoke(builtin, self.bind(builtin, passed, span)?, span)
+        self.invoke(builtin, self.bind(builtin, written, span)?, span)
     }
 
-    fn call_closure(&self, closure: &Rc<Closure>, passed: Vec<Passed>, span: Span) -> Result<Value> {
+    fn call_closure(&self, closure: &Rc<Closure>, written: Vec<WrittenArgument>, span: Span) -> Result<Value> {
         let size = closure.definition.parameters.len() + closure.definition.locals.len();
         if closure.scope.local_count as usize + size > limits::LOCAL_NAMES as usize {
             return Err(Diagnostic::at(
@@ -124,11 +124,11 @@ impl Runtime {
             ));
         }
         self.control.charge(1 + size as u64).at(span)?;
-        let values = closure.bind(passed, span)?;
+        let values = closure.bind(written, span)?;
         if self.calls.borrow().len() >= limits::CALL_DEPTH {
             return Err(too_deep(span));
         }
-        // With its condition unknown, a recursion would never end.
+        // A recursion whose condition is unknown would never end.
         if self.is_speculating.get()
             && self.calls.borrow().iter().any(|active| Rc::ptr_eq(&active.definition, &closure.definition))
         {

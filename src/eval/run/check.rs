@@ -5,8 +5,8 @@ use crate::eval::{Code, Diagnostic, Event, How, Result, Runtime, Source, Value};
 use crate::syntax::{self, Name, SourceId, Statement, StatementKind};
 use std::collections::HashSet;
 
-/// Faults of names and units. Those of values, such as a depth of zero, may be just what a condition guards against.
-const BEYOND_EXCUSE: [Code; 7] = [
+/// Errors in names and units count even in code that may never run. A condition may guard against a bad value.
+const ALWAYS_REPORTED: [Code; 7] = [
     Code::UnknownName,
     Code::UnknownField,
     Code::DefinedTwice,
@@ -15,6 +15,13 @@ const BEYOND_EXCUSE: [Code; 7] = [
     Code::UnitMismatch,
     Code::UnitPower,
 ];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum KnownNames {
+    All,
+    /// An import failed, so an unknown name may be one that it would have defined.
+    Incomplete,
+}
 
 impl StatementKind {
     /// The name that it defines.
@@ -28,7 +35,7 @@ impl StatementKind {
 }
 
 impl Runtime {
-    /// All that is wrong and can be known without data, in the order of the text. The mode must be `Check`.
+    /// Returns every problem that can be found without data, in source order. The mode must be `Check`.
     /// The budget of steps is filled again up to `refills` times, so that checking goes on after a long statement.
     pub fn check(&self, source: Source, refills: u32) -> Vec<Diagnostic> {
         self.refills.set(refills);
@@ -51,7 +58,7 @@ impl Runtime {
         found
     }
 
-    pub(super) fn note(&self, outcome: Result<()>) {
+    pub(super) fn emit_error(&self, outcome: Result<()>) {
         if let Some(error) = outcome.err().filter(|error| error.code != Code::Unknowable) {
             self.emit(Event::Diagnostic(error));
         }
@@ -59,25 +66,29 @@ impl Runtime {
 
     pub(super) fn check_module(&self, id: SourceId, module: usize) {
         let recovered = syntax::parse_recovering(&self.source(id).text, id);
-        let is_whole = recovered.errors.is_empty();
-        recovered.errors.into_iter().for_each(|error| self.note(Err(error.into())));
+        let has_no_syntax_error = recovered.errors.is_empty();
+        recovered.errors.into_iter().for_each(|error| self.emit_error(Err(error.into())));
         let statements = &recovered.script.statements;
         let mut broken = recovered.broken_names.iter().peekable();
-        let mut imports_are_whole = true;
+        let mut names = KnownNames::All;
         for statement in statements {
             while let Some(name) = broken.next_if(|name| name.span.start < statement.span.start) {
                 self.define_unknown(name, module);
             }
-            imports_are_whole &= self.check_statement(statement, module, imports_are_whole)
-                || !matches!(statement.kind, StatementKind::Import { .. });
+            let has_run = self.check_statement(statement, module, names);
+            if !has_run && matches!(statement.kind, StatementKind::Import { .. }) {
+                names = KnownNames::Incomplete;
+            }
         }
         broken.for_each(|name| self.define_unknown(name, module));
-        if imports_are_whole {
+        if names == KnownNames::All {
             self.check_functions(id, module);
             let used = self.resolve(statements, module);
             // A library's `param` may be used by the file that imports it.
-            let is_assessment = module == 0 && is_whole;
-            for statement in statements.iter().filter(|_| is_assessment) {
+            if module != 0 || !has_no_syntax_error {
+                return;
+            }
+            for statement in statements {
                 if let StatementKind::Param(binding) = &statement.kind
                     && !used.contains(&binding.name.text)
                 {
@@ -88,8 +99,8 @@ impl Runtime {
         }
     }
 
-    /// Whether it ran. After a failed import, any unknown name may be one of that file's.
-    fn check_statement(&self, statement: &Statement, module: usize, names_are_known: bool) -> bool {
+    /// Checks one statement, and returns whether it ran without an error.
+    fn check_statement(&self, statement: &Statement, module: usize, names: KnownNames) -> bool {
         let was_cancelled = self.control.charge(0).is_err();
         let outcome = self.execute(statement, module).map(drop);
         let Err(error) = outcome else { return true };
@@ -97,17 +108,18 @@ impl Runtime {
             self.refills.update(|left| left - 1);
             self.control.refill();
         }
-        if !(was_cancelled && error.is_cancellation()) && (names_are_known || error.code != Code::UnknownName) {
-            self.note(Err(error));
+        if !(was_cancelled && error.is_cancellation()) && (names == KnownNames::All || error.code != Code::UnknownName)
+        {
+            self.emit_error(Err(error));
         }
         statement.kind.name().into_iter().for_each(|name| self.define_unknown(name, module));
         false
     }
 
-    /// So that one fault is not reported again at each use of the name.
+    /// Defines the name as unknown, so that one error is not reported again at each use.
     fn define_unknown(&self, name: &Name, module: usize) {
         if self.modules.borrow()[module].latest(&name.text).is_none() {
-            self.note(self.define(name, Value::UNKNOWN, How::Let, name.span, module));
+            self.emit_error(self.define(name, Value::UNKNOWN, How::Let, name.span, module));
         }
     }
 
@@ -117,7 +129,7 @@ impl Runtime {
         for global in globals.iter().filter(|global| global.name_span.source == id) {
             if let Value::Function(Function::Script(closure)) = &global.value {
                 let unknown = vec![Some(Value::UNKNOWN); closure.definition.parameters.len()];
-                self.note(
+                self.emit_error(
                     self.speculate(|| self.run_body(closure, unknown))
                         .or_else(|error| if error.is_cancellation() { Ok(()) } else { Err(error) }),
                 );
@@ -125,13 +137,13 @@ impl Runtime {
         }
     }
 
-    /// Runs code that a real run may never reach. Only faults that no data could excuse count.
+    /// Runs code that a real run may never reach. Only errors that do not depend on data are returned.
     pub(super) fn speculate<T>(&self, run: impl FnOnce() -> Result<T>) -> Result<()> {
         let before = self.is_speculating.replace(true);
         let outcome = run();
         self.is_speculating.set(before);
         match outcome {
-            Err(error) if error.is_cancellation() || BEYOND_EXCUSE.contains(&error.code) => Err(error),
+            Err(error) if error.is_cancellation() || ALWAYS_REPORTED.contains(&error.code) => Err(error),
             _ => Ok(()),
         }
     }

@@ -1,12 +1,12 @@
 //! `v with { field: e }`: a copy with some inputs replaced and all else worked out again.
 
-use crate::eval::builtin::{Argument, Builtin, Passed};
+use crate::eval::builtin::{Argument, Builtin, WrittenArgument};
 use crate::eval::operate::Operand;
 use crate::eval::value::{Object, ObjectType, Record, Unknown, unknown_field};
 use crate::eval::{Diagnostic, Result, Runtime, Value};
 use crate::syntax::Span;
 
-impl Passed {
+impl WrittenArgument {
     fn field_name(&self) -> &str {
         self.name.as_ref().map_or("", |name| &name.text)
     }
@@ -23,25 +23,26 @@ impl Passed {
         })
     }
 
-    fn unknown_to(&self, kind: &ObjectType, builtins: &[&'static Builtin]) -> Diagnostic {
+    fn unknown_to(&self, object_type: &ObjectType, builtins: &[&'static Builtin]) -> Diagnostic {
         let inputs = builtins
             .iter()
             .flat_map(|builtin| builtin.parameters)
             .map(|parameter| parameter.name)
             .filter(|name| crate::syntax::is_name(name));
-        let mut error = unknown_field(&format!("this {}", kind.name), self.field_name(), inputs, self.name_span());
-        if kind.fields.iter().any(|field| field.name == self.field_name()) {
+        let mut error =
+            unknown_field(&format!("this {}", object_type.name), self.field_name(), inputs, self.name_span());
+        if object_type.fields.iter().any(|field| field.name == self.field_name()) {
             error.message = format!(
                 "`{}` is worked out, and `with` can replace only an input of this {}",
                 self.field_name(),
-                kind.name
+                object_type.name
             );
         }
         error
     }
 }
 
-/// `old` without what `new` replaces or puts out, and then `new`. Faults are now those of the copy, at `span`.
+/// Replaces old arguments by new ones and drops those that they exclude. Errors now point at the copy's `span`.
 fn replaced(builtin: &Builtin, old: &[Argument], new: Vec<Argument>, span: Span) -> Vec<Argument> {
     let survives = |old: &&Argument| {
         !new.iter().any(|new| {
@@ -56,7 +57,7 @@ fn replaced(builtin: &Builtin, old: &[Argument], new: Vec<Argument>, span: Span)
 }
 
 impl Runtime {
-    pub(super) fn copy_with(&self, original: Operand, fields: Vec<Passed>, span: Span) -> Result<Value> {
+    pub(super) fn copy_with(&self, original: Operand, fields: Vec<WrittenArgument>, span: Span) -> Result<Value> {
         match original.value {
             Value::Record(record) => {
                 let mut entries = record.entries(original.span)?;
@@ -69,15 +70,18 @@ impl Runtime {
                 self.admit(Value::Record(Record::new(entries)), span)
             }
             Value::Object(object) | Value::Unknown(Unknown::StandIn(object)) => self.copy_object(object, &fields, span),
-            Value::Unknown(Unknown::Object(kind)) => {
-                let makers = self.makers(kind);
+            Value::Unknown(Unknown::Object(object_type)) => {
+                let makers = self.makers(object_type);
                 for field in &fields {
                     let checks: Vec<Result<()>> = makers
                         .iter()
                         .filter_map(|maker| field.as_argument_of(maker))
                         .map(|argument| self.check_argument(&argument))
                         .collect();
-                    checks.into_iter().reduce(Result::or).unwrap_or_else(|| Err(field.unknown_to(kind, &makers)))?;
+                    checks
+                        .into_iter()
+                        .reduce(Result::or)
+                        .unwrap_or_else(|| Err(field.unknown_to(object_type, &makers)))?;
                 }
                 Ok(original.value.clone())
             }
@@ -87,16 +91,20 @@ impl Runtime {
         }
     }
 
-    fn copy_object(&self, object: &Object, fields: &[Passed], span: Span) -> Result<Value> {
+    fn copy_object(&self, object: &Object, fields: &[WrittenArgument], span: Span) -> Result<Value> {
         let maker = object.origin.as_ref().map(|origin| origin.builtin);
-        let (mut inputs, mut amendments) = (Vec::new(), Vec::new());
+        let mut inputs = Vec::new();
+        let mut amendments = Vec::new();
         for field in fields {
             if let Some(input) = maker.and_then(|maker| field.as_argument_of(maker)) {
                 inputs.push(input);
             } else {
-                let amendment = object.kind.amend.and_then(|amend| field.as_argument_of(amend));
+                let amendment = object.object_type.amend.and_then(|amend| field.as_argument_of(amend));
                 amendments.push(amendment.ok_or_else(|| {
-                    field.unknown_to(object.kind, &maker.into_iter().chain(object.kind.amend).collect::<Vec<_>>())
+                    field.unknown_to(
+                        object.object_type,
+                        &maker.into_iter().chain(object.object_type.amend).collect::<Vec<_>>(),
+                    )
                 })?);
             }
         }
@@ -108,9 +116,10 @@ impl Runtime {
             // It cannot be made again, so it is amended as it stands.
             None => (object.made_by(None, Vec::new()), &[][..]),
         };
-        let (Some(amend), Value::Object(made)) =
-            (object.kind.amend.filter(|_| earlier.len() + amendments.len() > 0), &base)
-        else {
+        if earlier.is_empty() && amendments.is_empty() {
+            return Ok(base);
+        }
+        let (Some(amend), Value::Object(made)) = (object.object_type.amend, &base) else {
             return Ok(base);
         };
         let amendments = replaced(amend, earlier, amendments, span);

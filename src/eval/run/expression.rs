@@ -128,7 +128,8 @@ impl Runtime {
         if let [TextPart::Literal(text)] = parts {
             return Ok(Value::Text(text.clone()));
         }
-        let (mut text, mut is_known) = (String::new(), true);
+        let mut text = String::new();
+        let mut is_known = true;
         for part in parts {
             match part {
                 TextPart::Literal(literal) => text += literal,
@@ -213,7 +214,7 @@ impl Runtime {
         self.admit(Value::Record(Record::new(entries.collect::<Result<_>>()?)), span)
     }
 
-    /// `None` if it depends on data.
+    /// Evaluates a condition. The result is `None` if it depends on data.
     fn condition(&self, condition: &Expr, scope: &Scope) -> Result<Option<bool>> {
         match self.evaluate(condition, scope)? {
             Value::Bool(holds) => Ok(Some(holds)),

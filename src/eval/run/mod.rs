@@ -19,7 +19,7 @@ pub use steps::Executed;
 use super::{Event, Result, Runtime, Source, Value};
 use crate::syntax::{self, Span};
 
-/// Hears each event as soon as its statement has ended.
+/// Receives each event as soon as its statement has ended.
 pub type Listener<'a> = dyn FnMut(Event) -> Result<()> + 'a;
 
 /// The value of a bare expression.

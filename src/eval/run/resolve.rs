@@ -1,6 +1,6 @@
 //! Checks names and argument names throughout a script, also in code that never runs.
 
-use crate::eval::builtin::Passed;
+use crate::eval::builtin::WrittenArgument;
 use crate::eval::scope::Scope;
 use crate::eval::value::Function;
 use crate::eval::{Result, Runtime, Value, limits};
@@ -8,8 +8,8 @@ use crate::syntax::{self, Binding, Expr, ExprKind, Name, Span, Statement, Statem
 use std::collections::HashSet;
 use std::rc::Rc;
 
-/// Past this many unknown names, more would only bury the first.
-const MOST_REPORTED: usize = 100;
+/// Reporting more unknown names than this would hide the first ones.
+const MAX_REPORTED: usize = 100;
 
 struct Resolver<'a> {
     runtime: &'a Runtime,
@@ -18,7 +18,7 @@ struct Resolver<'a> {
 }
 
 impl Runtime {
-    /// Gives the top-level names that are used.
+    /// Checks the statements, and returns the top-level names that they use.
     pub(super) fn resolve(&self, statements: &[Statement], module: usize) -> HashSet<Rc<str>> {
         let mut resolver = Resolver { runtime: self, used: HashSet::new(), reported: 0 };
         let scope = self.top_scope(module);
@@ -91,9 +91,9 @@ impl Resolver<'_> {
         self.used.insert(name.text.clone());
         let is_defined =
             self.runtime.find(&name.text, scope, |_| true).is_some() || self.runtime.builtins.contains_key(&*name.text);
-        if !is_defined && self.reported < MOST_REPORTED {
+        if !is_defined && self.reported < MAX_REPORTED {
             self.reported += 1;
-            self.runtime.note(Err(self.runtime.unknown_name(name, scope)));
+            self.runtime.emit_error(Err(self.runtime.unknown_name(name, scope)));
         }
     }
 
@@ -105,22 +105,22 @@ impl Resolver<'_> {
                 .chain(named.iter().map(|binding| (Some(&binding.name), &binding.value)))
         };
         all().for_each(|(_, value)| self.expression(value, scope));
-        let passed = all()
-            .map(|(name, value)| Passed { name: name.cloned(), value: Value::UNKNOWN, span: value.span })
+        let written = all()
+            .map(|(name, value)| WrittenArgument { name: name.cloned(), value: Value::UNKNOWN, span: value.span })
             .collect();
         let outcome: Result<()> = match function {
             Some(Value::Function(Function::Builtin(builtin))) => {
                 // Binding stops at the first unknown name, and there may be several.
                 let unknown = named.iter().filter(|binding| builtin.parameter(&binding.name.text).is_none());
                 unknown
-                    .take(MOST_REPORTED)
-                    .for_each(|binding| self.runtime.note(Err(builtin.unknown_argument(&binding.name))));
-                self.runtime.bind(builtin, passed, span).map(drop)
+                    .take(MAX_REPORTED)
+                    .for_each(|binding| self.runtime.emit_error(Err(builtin.unknown_argument(&binding.name))));
+                self.runtime.bind(builtin, written, span).map(drop)
             }
-            Some(Value::Function(Function::Script(closure))) => closure.bind(passed, span).map(drop),
+            Some(Value::Function(Function::Script(closure))) => closure.bind(written, span).map(drop),
             _ => Ok(()),
         };
-        self.runtime.note(outcome);
+        self.runtime.emit_error(outcome);
     }
 }
 

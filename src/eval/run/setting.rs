@@ -41,11 +41,11 @@ impl Runtime {
 }
 
 impl Value {
-    /// An error unless `new` is of the same kind and dimension as this value of `name`.
+    /// Checks that `new` has the same type and dimension as this value of `name`.
     pub fn check_replacement(&self, new: &Self, name: &str, span: Span) -> Result<()> {
         let fits = match (self, new) {
             (Self::Unknown(Unknown::Any), _) | (_, Self::Unknown(_)) => true,
-            (Self::Object(old), Self::Object(new)) => old.kind.is(new.kind),
+            (Self::Object(old), Self::Object(new)) => old.object_type.is(new.object_type),
             _ => match (self.unit(), new.unit()) {
                 (Some(old_unit), Some(new_unit)) => {
                     old_unit.dimension() == new_unit.dimension() && self.is_list() == new.is_list()

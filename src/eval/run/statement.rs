@@ -12,16 +12,17 @@ use crate::syntax::{Arguments, Expr, ExprKind, Name, Span, Statement, StatementK
 use std::collections::HashSet;
 use std::rc::Rc;
 
-/// On one line and with nothing unprintable, as it becomes part of a name.
+/// The label becomes part of a name, so control characters are replaced by spaces.
 fn label_of(verdict: &Value) -> Option<String> {
     let Value::Object(object) = verdict else { return None };
-    let Value::Text(label) = object.input("label")? else { return None };
+    let Value::Text(label) = object.input(object.object_type.label_input?)? else { return None };
     Some(label.replace(char::is_control, " "))
 }
 
 impl Runtime {
     pub(super) fn execute(&self, statement: &Statement, module: usize) -> Result<Option<Answer>> {
-        let (scope, span) = (self.top_scope(module), statement.span);
+        let scope = self.top_scope(module);
+        let span = statement.span;
         let define = |name, value, how| self.define(name, value, how, span, module);
         match &statement.kind {
             StatementKind::Let(binding) => define(&binding.name, self.evaluate(&binding.value, &scope)?, How::Let)?,
@@ -31,18 +32,18 @@ impl Runtime {
                 define(&binding.name, value, How::Param { set_to })?;
             }
             StatementKind::Function { name, function } => {
-                // One more name is in sight: its own.
+                // The function can also see its own name.
                 let closure = Closure {
                     name: Some(name.text.clone()),
                     definition: function.clone(),
-                    scope: Scope::top(module, scope.horizon + 1),
+                    scope: Scope::top(module, scope.visible_count + 1),
                 };
                 define(name, Value::Function(Function::Script(Rc::new(closure))), How::Function)?;
             }
             StatementKind::Import { path, span } => self.import(path, *span, module)?,
             StatementKind::Declare { keyword, name, fields } => {
-                let passed = self.evaluate_arguments(&[], fields, &scope)?;
-                let value = self.call(&self.statement_builtin(keyword)?, passed, keyword.span.to(name.span))?;
+                let written = self.evaluate_arguments(&[], fields, &scope)?;
+                let value = self.call(&self.statement_builtin(keyword)?, written, keyword.span.to(name.span))?;
                 let is_assess = &*keyword.text == "assess";
                 define(name, value.clone(), if is_assess { How::Assess } else { How::Declaration })?;
                 if is_assess {
@@ -61,8 +62,8 @@ impl Runtime {
                 if self.mode == Mode::Run && !self.has_effects() => {}
             StatementKind::Print(values) => self.print(values, &scope)?,
             StatementKind::Plot(Arguments { positional, named }) => {
-                let passed = self.evaluate_arguments(positional, named, &scope)?;
-                self.call(&self.statement_builtin(&Name { text: "plot".into(), span })?, passed, span)?;
+                let written = self.evaluate_arguments(positional, named, &scope)?;
+                self.call(&self.statement_builtin(&Name { text: "plot".into(), span })?, written, span)?;
             }
             StatementKind::Prose(text) => {
                 let source = self.source(span.source);
@@ -121,7 +122,7 @@ impl Runtime {
     }
 
     fn print(&self, values: &[Expr], scope: &Scope) -> Result<()> {
-        // All are worked out first, so that while checking, one that is unknown hides no fault in the next.
+        // All values are evaluated first, so that an unknown one hides no error in the next while checking.
         let shown = values.iter().map(|expression| self.evaluate(expression, scope)).collect::<Result<Vec<_>>>()?;
         let mut line = String::new();
         for (index, (expression, value)) in values.iter().zip(shown).enumerate() {
@@ -187,15 +188,18 @@ impl Runtime {
         }) {
             self.warn_of_unused_waiver(waiver.scope.name(), span);
         }
-        for (name, verdict) in named.into_iter().filter(|_| self.has_effects()) {
-            self.emit(Event::Verdict(Reported::new(name, span, verdict).at(span)?));
+        if self.has_effects() {
+            for (name, verdict) in named {
+                self.emit(Event::Verdict(Reported::new(name, span, verdict).at(span)?));
+            }
         }
         Ok(())
     }
 
     pub fn warn_of_unused_waiver(&self, scope: &str, span: Span) {
         let message = format!("the waiver `{scope}` is unused: this assessment is within that limit");
-        self.warn(
+        self.warn_about(
+            scope,
             Diagnostic::at(Code::UnusedWaiver, span, message).help("remove it, so that it cannot hide a later change"),
         );
     }
@@ -203,7 +207,8 @@ impl Runtime {
     fn is_action(&self, expression: &Expr, scope: &Scope) -> bool {
         let ExprKind::Call(callee, _) = &expression.kind else { return false };
         let ExprKind::Name(name) = &callee.kind else { return false };
-        matches!(self.find_callee(&name.text, scope), Some(Value::Function(Function::Builtin(builtin))) if builtin.form == Form::Action)
+        let callee = self.find_callee(&name.text, scope);
+        matches!(callee, Some(Value::Function(Function::Builtin(builtin))) if builtin.form == Form::Action)
     }
 
     fn unused_value(&self, span: Span) -> Diagnostic {

@@ -1,4 +1,4 @@
-//! Running one statement at a time, and taking it back, as the REPL does.
+//! Runs and undoes single statements, as the REPL does.
 
 use super::{Answer, Listener, Setting};
 use crate::eval::scope::Module;
@@ -10,14 +10,14 @@ use std::rc::Rc;
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
     module: usize,
-    horizon: usize,
+    visible_count: usize,
 }
 
 #[derive(Clone)]
 pub struct Executed {
     pub statement: Rc<Statement>,
     pub site: Site,
-    /// Its own name, those that it imports, or `ans`.
+    /// The names that the statement defined: its own, those that it imports, or `ans`.
     pub defined: Vec<Rc<Global>>,
 }
 
@@ -37,7 +37,9 @@ impl Runtime {
             self.modules.borrow().iter().map(|module| (module.globals.clone(), module.inherited)).collect();
         let imports = self.imports.done.borrow().clone();
         work().inspect_err(|_| {
-            self.modules.replace(names.into_iter().map(|(globals, lent)| Module::new(globals, lent)).collect());
+            self.modules.replace(
+                names.into_iter().map(|(globals, inherited_names)| Module::new(globals, inherited_names)).collect(),
+            );
             self.imports.done.replace(imports);
         })
     }
@@ -89,20 +91,24 @@ impl Runtime {
     }
 
     fn publish(&self, globals: &[Rc<Global>], from: usize) {
-        globals.iter().filter(|_| from != 0).for_each(|global| self.modules.borrow_mut()[0].define(global.clone()));
+        if from != 0 {
+            globals.iter().for_each(|global| self.modules.borrow_mut()[0].define(global.clone()));
+        }
     }
 
     /// A module for a loaded file, new or in place of `old`. The file sees the top-level names, but none that
     /// would make it differ from a run of its own: neither those that it defines, nor those that hide a builtin.
     pub fn open_module(&self, old: Option<usize>, own_names: &[&str]) -> usize {
-        let mut lent = self.globals();
-        lent.retain(|global| !own_names.contains(&&*global.name) && !self.builtins.contains_key(&*global.name));
-        let (count, mut modules) = (lent.len(), self.modules.borrow_mut());
+        let mut inherited_names = self.globals();
+        inherited_names
+            .retain(|global| !own_names.contains(&&*global.name) && !self.builtins.contains_key(&*global.name));
+        let count = inherited_names.len();
+        let mut modules = self.modules.borrow_mut();
         let index = old.unwrap_or_else(|| {
             modules.push(Module::default());
             modules.len() - 1
         });
-        modules[index] = Module::new(lent, count);
+        modules[index] = Module::new(inherited_names, count);
         index
     }
 
@@ -112,7 +118,7 @@ impl Runtime {
         self.modules.borrow_mut()[0] = Module::default();
     }
 
-    /// So that the next import of a file reads it again.
+    /// Makes the next import of a file read it again.
     pub fn forget_imports(&self) {
         self.imports.done.borrow_mut().clear();
     }
@@ -123,23 +129,23 @@ impl Runtime {
     }
 
     pub(super) fn site(&self, module: usize) -> Site {
-        Site { module, horizon: self.top_scope(module).horizon }
+        Site { module, visible_count: self.top_scope(module).visible_count }
     }
 
     pub(super) fn executed(&self, statement: Rc<Statement>, site: Site) -> Executed {
-        Executed { statement, site, defined: self.modules.borrow()[site.module].globals[site.horizon..].to_vec() }
+        Executed { statement, site, defined: self.modules.borrow()[site.module].globals[site.visible_count..].to_vec() }
     }
 
     /// The definitions that a name in a statement may stand for, the preferred one first. In a function,
     /// that may be one which comes later.
     pub fn definitions_seen(&self, name: &str, executed: &Executed, is_in_function: bool) -> Vec<Rc<Global>> {
-        let Site { module, horizon } = executed.site;
+        let Site { module, visible_count } = executed.site;
         let module = &self.modules.borrow()[module];
         let sees_itself = matches!(executed.statement.kind, StatementKind::Function { .. });
         if is_in_function {
-            module.candidates(name, horizon + usize::from(sees_itself)).cloned().collect()
+            module.candidates(name, visible_count + usize::from(sees_itself)).cloned().collect()
         } else {
-            module.before(name, horizon).into_iter().cloned().collect()
+            module.before(name, visible_count).into_iter().cloned().collect()
         }
     }
 }

@@ -19,7 +19,7 @@ pub struct Closure {
 }
 
 impl Closure {
-    /// For messages.
+    /// The function's name as messages show it.
     pub fn title(&self) -> String {
         self.name.as_ref().map_or("this function".to_owned(), |name| format!("`{name}`"))
     }

@@ -15,7 +15,7 @@ pub struct List {
 #[derive(Default)]
 pub struct ListBuilder {
     numbers: Vec<f64>,
-    /// That of the first number that is not a bare 0 or inf.
+    /// The unit of the first number that is not a bare 0 or inf.
     unit: Option<Unit>,
     others: Vec<Value>,
     extent: Extent,
@@ -47,7 +47,7 @@ impl ListBuilder {
         Ok(())
     }
 
-    /// Adds each item of a list, or the value itself if it is no list.
+    /// Adds each item of a list, or the value itself if it is not a list.
     pub fn extend(&mut self, items: &Value, span: Span) -> Result<()> {
         match items {
             Value::Numbers(numbers) if self.others.is_empty() => {
@@ -72,18 +72,16 @@ impl ListBuilder {
         }
         let common = self.unit.get_or_insert_with(|| unit.clone());
         unit.factor_to(common).ok_or_else(|| {
-            let (message, help) = (
-                format!(
-                    "a list has one unit, but this is {} and an earlier item is {}",
-                    unit.describe(),
-                    common.describe()
-                ),
-                if unit.is_plain() || common.is_plain() {
-                    "a unit after the bracket goes to each item: `[1, 2] mm`"
-                } else {
-                    "a record holds values of different kinds: `{ a: 1 mm, b: 2 MPa }`"
-                },
+            let message = format!(
+                "a list has one unit, but this is {} and an earlier item is {}",
+                unit.describe(),
+                common.describe()
             );
+            let help = if unit.is_plain() || common.is_plain() {
+                "a unit after the bracket goes to each item: `[1, 2] mm`"
+            } else {
+                "a record holds values of different kinds: `{ a: 1 mm, b: 2 MPa }`"
+            };
             Diagnostic::at(Code::UnitMismatch, span, message).help(help)
         })
     }
@@ -126,7 +124,7 @@ impl Value {
         }
     }
 
-    /// `index` is under `len`.
+    /// Returns one item or row. `index` must be less than `len`.
     pub fn item(&self, index: usize, span: Span) -> Result<Self> {
         let item = match self {
             Self::Numbers(numbers) => {
@@ -140,19 +138,19 @@ impl Value {
         item.ok_or_else(|| Diagnostic::at(Code::Index, span, format!("there is no item {index}")))
     }
 
-    /// The items or rows at these places, each of which is under `len`.
-    pub fn select(&self, places: &[usize], span: Span) -> Result<Self> {
+    /// Returns the items or rows at these indices, which must be less than `len`.
+    pub fn select(&self, positions: &[usize], span: Span) -> Result<Self> {
         match self {
-            Self::Table(table) => Ok(Self::Table(table.select(places))),
+            Self::Table(table) => Ok(Self::Table(table.select(positions))),
             Self::Numbers(numbers) => {
                 let values = numbers.values()?;
                 Ok(Numbers::collect(
-                    places.iter().filter_map(|&place| values.get(place).copied()),
+                    positions.iter().filter_map(|&position| values.get(position).copied()),
                     numbers.unit.clone(),
                 )
                 .into())
             }
-            _ => Self::list(places.iter().map(|&place| self.item(place, span)), span),
+            _ => Self::list(positions.iter().map(|&position| self.item(position, span)), span),
         }
     }
 

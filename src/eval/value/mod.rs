@@ -1,4 +1,4 @@
-//! The values of the language. None ever changes.
+//! The values of the language. They are immutable.
 
 mod function;
 mod list;
@@ -37,7 +37,7 @@ pub enum Value {
     Function(Function),
     /// A material, curve, verdict and so on.
     Object(Rc<Object>),
-    /// Only while checking.
+    /// A value that depends on data. It occurs only while checking.
     Unknown(Unknown),
 }
 
@@ -48,15 +48,15 @@ pub enum Unknown {
     /// A number, or a list of them.
     Numeric(Unit),
     Object(&'static ObjectType),
-    /// Made with other numbers in place of the data: its inputs are true, but none of its figures.
+    /// An object made with placeholder data. Its inputs are right, but its computed fields are not.
     StandIn(Rc<Object>),
 }
 
 impl Unknown {
-    pub fn kind(&self) -> Option<&'static ObjectType> {
+    pub fn object_type(&self) -> Option<&'static ObjectType> {
         match self {
-            Self::Object(kind) => Some(kind),
-            Self::StandIn(object) => Some(object.kind),
+            Self::Object(object_type) => Some(object_type),
+            Self::StandIn(object) => Some(object.object_type),
             Self::Any | Self::Numeric(_) => None,
         }
     }
@@ -112,7 +112,7 @@ impl Value {
         }) as u64
     }
 
-    /// The last line of defence for what a builtin gives, as no NaN may reach a script.
+    /// Checks the result of a builtin, because no NaN may reach a script.
     pub fn holds_nan(&self) -> bool {
         match self {
             Self::Number(number) => number.value.is_nan(),
@@ -127,7 +127,7 @@ impl Value {
         if let Self::Object(object) = self { Self::Unknown(Unknown::StandIn(object)) } else { self }
     }
 
-    /// For a stand-in, the object itself, of which only the inputs may be trusted; any other value as it is.
+    /// Unwraps a stand-in, of which only the inputs may be trusted. Any other value is returned unchanged.
     pub fn unmasked(&self) -> Self {
         if let Self::Unknown(Unknown::StandIn(object)) = self { Self::Object(object.clone()) } else { self.clone() }
     }
@@ -160,7 +160,7 @@ impl Value {
         matches!(self, Self::Numbers(_) | Self::Bools(_) | Self::List(_))
     }
 
-    /// Of a number or a list of numbers.
+    /// The unit of a number or a list of numbers.
     pub fn unit(&self) -> Option<&Unit> {
         match self {
             Self::Number(quantity) => Some(&quantity.unit),
@@ -170,7 +170,7 @@ impl Value {
         }
     }
 
-    /// A bare `0` or `inf`, or an empty list: the same in any unit.
+    /// Whether it is a bare `0`, a bare `inf` or an empty list, which mean the same in any unit.
     pub fn fits_any_unit(&self) -> bool {
         match self {
             Self::Number(number) => number.unit.is_plain() && (number.value == 0.0 || number.value.is_infinite()),
@@ -179,7 +179,7 @@ impl Value {
         }
     }
 
-    /// For messages: "a force (kN)".
+    /// Describes the type for a message, such as "a force (kN)".
     pub fn describe(&self) -> String {
         match self {
             Self::Number(Quantity { unit, .. }) | Self::Unknown(Unknown::Numeric(unit)) => unit.describe(),
@@ -195,8 +195,8 @@ impl Value {
             Self::Record(_) => "a record".to_owned(),
             Self::Table(_) => "a table".to_owned(),
             Self::Function(_) => "a function".to_owned(),
-            Self::Object(object) | Self::Unknown(Unknown::StandIn(object)) => object.kind.noun(),
-            Self::Unknown(Unknown::Object(kind)) => kind.noun(),
+            Self::Object(object) | Self::Unknown(Unknown::StandIn(object)) => object.object_type.noun(),
+            Self::Unknown(Unknown::Object(object_type)) => object_type.noun(),
             Self::Unknown(Unknown::Any) => "a value from data".to_owned(),
         }
     }

@@ -1,4 +1,4 @@
-//! What builtins make: an engineering object that remembers its inputs, so that `with` can make it again.
+//! The objects that builtins make. Each keeps its inputs, so that `with` can make it again.
 
 use super::{Extent, Unknown, Value};
 use crate::eval::builtin::{Argument, Builtin};
@@ -23,15 +23,15 @@ impl Holds {
         Value::Unknown(match self {
             Self::Anything => Unknown::Any,
             Self::Quantity(unit) => Unknown::Numeric(unit()),
-            Self::Object(kind) => Unknown::Object(kind),
+            Self::Object(object_type) => Unknown::Object(object_type),
         })
     }
 }
 
-/// `None` where this object has no such value; the input of that name is then tried.
+/// Returns `None` if the object has no such value. The input of that name is then tried.
 pub type Getter = fn(&Object) -> fatigue::Result<Option<Value>>;
 
-/// A field that is worked out. Every input is a field too.
+/// A computed field. Every input can be read as a field too.
 pub struct Field {
     pub name: &'static str,
     pub holds: Holds,
@@ -39,23 +39,39 @@ pub struct Field {
     pub get: Getter,
 }
 
-/// A kind of object, declared once for field access, `check`, completion and the reference.
+/// A type of object, declared once for field access, `check`, completion and the reference.
 pub struct ObjectType {
     pub name: &'static str,
     pub fields: &'static [Field],
-    /// Fields that only some things of the kind have, such as those of one method.
+    /// Fields that only some objects of the type have, such as those of one method.
     pub more_fields: fn(&Object) -> Vec<(&'static str, Value)>,
-    /// The line that `print` shows; `None` to list its inputs.
+    /// The line that `print` shows. With `None`, it lists the inputs.
     pub show: Option<fn(&Object) -> fatigue::Result<String>>,
-    /// Takes the object and those fields of a `with` that were no input of it.
+    /// The builtin that applies those fields of a `with` that are not inputs of the object.
     pub amend: Option<&'static Builtin>,
-    /// For one that can be called: the builtin that takes it and then the call's arguments.
+    /// For a callable object, the builtin that takes the object and then the call's arguments.
     pub as_function: fn(&Object) -> Option<&'static Builtin>,
+    /// Help for a script that gives another value where this type is needed. It takes the value and its source text.
+    pub hint: fn(&Value, &str) -> Option<String>,
+    /// Whether its inputs are other declarations. An error about a missing input then points at it.
+    pub holds_declarations: bool,
+    /// The input whose text names the object when it is reported as one of a list.
+    pub label_input: Option<&'static str>,
 }
 
 impl ObjectType {
     pub const fn new(name: &'static str, fields: &'static [Field]) -> Self {
-        Self { name, fields, more_fields: |_| Vec::new(), show: None, amend: None, as_function: |_| None }
+        Self {
+            name,
+            fields,
+            more_fields: |_| Vec::new(),
+            show: None,
+            amend: None,
+            as_function: |_| None,
+            hint: |_, _| None,
+            holds_declarations: false,
+            label_input: None,
+        }
     }
 
     pub fn noun(&self) -> String {
@@ -76,34 +92,46 @@ pub struct Origin {
 
 #[derive(Clone)]
 pub struct Object {
-    pub kind: &'static ObjectType,
+    pub object_type: &'static ObjectType,
     payload: Rc<dyn Any>,
     pub origin: Option<Origin>,
-    /// What `with` has changed since, through the kind's `amend`.
+    /// The changes that `with` has made through the type's `amend`.
     pub amendments: Vec<Argument>,
     pub(super) extent: Extent,
 }
 
 impl Object {
-    pub fn value<T: Any>(kind: &'static ObjectType, payload: impl Into<Rc<T>>) -> Value {
+    pub fn value<T: Any>(object_type: &'static ObjectType, payload: impl Into<Rc<T>>) -> Value {
         let payload: Rc<T> = payload.into();
-        Value::Object(Rc::new(Self { kind, payload, origin: None, amendments: Vec::new(), extent: Extent::default() }))
+        Value::Object(Rc::new(Self {
+            object_type,
+            payload,
+            origin: None,
+            amendments: Vec::new(),
+            extent: Extent::default(),
+        }))
     }
 
     pub(in crate::eval) fn made_by(&self, origin: Option<Origin>, amendments: Vec<Argument>) -> Value {
         let inputs = origin.iter().flat_map(|origin| &origin.arguments).chain(&amendments);
-        // Inputs are shared and never gone through, so only their depth counts.
+        // Inputs are shared and never traversed, so only their depth counts.
         let extent = Extent { size: 200, ..Extent::holding(inputs.map(|argument| &argument.value)) };
-        Value::Object(Rc::new(Self { kind: self.kind, payload: self.payload.clone(), origin, amendments, extent }))
+        Value::Object(Rc::new(Self {
+            object_type: self.object_type,
+            payload: self.payload.clone(),
+            origin,
+            amendments,
+            extent,
+        }))
     }
 
     pub fn downcast<T: Any>(&self) -> Option<Rc<T>> {
         self.payload.clone().downcast().ok()
     }
 
-    /// For the getters of its own kind, which know the type.
+    /// Borrows the payload. It panics on the wrong type, so only the type's own getters should call it.
     pub fn get<T: Any>(&self) -> &T {
-        self.payload.downcast_ref().expect("a kind has one type")
+        self.payload.downcast_ref().expect("an object type has one payload type")
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &Argument> + Clone {
@@ -115,34 +143,35 @@ impl Object {
     }
 
     pub fn as_function(&self) -> Option<&'static Builtin> {
-        (self.kind.as_function)(self)
+        (self.object_type.as_function)(self)
     }
 
     pub fn field(&self, name: &str) -> fatigue::Result<Option<Value>> {
         let worked_out = self
-            .kind
+            .object_type
             .fields
             .iter()
             .find(|field| field.name == name)
             .map(|field| (field.get)(self))
             .transpose()?
             .flatten();
-        let of_its_own =
-            || (self.kind.more_fields)(self).into_iter().find(|(known, _)| *known == name).map(|(_, value)| value);
+        let of_its_own = || {
+            (self.object_type.more_fields)(self).into_iter().find(|(known, _)| *known == name).map(|(_, value)| value)
+        };
         Ok(worked_out.or_else(of_its_own).or_else(|| self.input(name)))
     }
 
-    /// Those that it may have, each once.
+    /// The names of all the fields that it may have, without duplicates.
     pub fn field_names(&self) -> Vec<&'static str> {
         let parameters =
             self.origin.iter().flat_map(|origin| origin.builtin.parameters).map(|parameter| parameter.name);
         let mut names = Vec::new();
         for name in self
-            .kind
+            .object_type
             .fields
             .iter()
             .map(|field| field.name)
-            .chain((self.kind.more_fields)(self).into_iter().map(|(name, _)| name))
+            .chain((self.object_type.more_fields)(self).into_iter().map(|(name, _)| name))
             .chain(parameters)
         {
             if !names.contains(&name) && crate::syntax::is_name(name) {

@@ -16,13 +16,13 @@ pub enum Detail {
 }
 
 impl Detail {
-    fn most_items(self) -> usize {
+    fn max_items(self) -> usize {
         if self == Self::Full { 1000 } else { 20 }
     }
 }
 
-/// The places to show of `len` items, with `None` where some are left out.
-fn shown_places(len: usize, most: usize) -> Vec<Option<usize>> {
+/// The indices to show of `len` items, with `None` where some are left out.
+fn shown_indices(len: usize, most: usize) -> Vec<Option<usize>> {
     if len <= most {
         (0..len).map(Some).collect()
     } else {
@@ -51,7 +51,7 @@ impl Value {
         }
     }
 
-    /// On one line, as part of something else.
+    /// Shows the value on one line, as part of a longer text.
     pub fn inline(&self, detail: Detail, span: Span) -> Result<String> {
         Ok(match self {
             Self::Number(quantity) => quantity.to_string(),
@@ -63,7 +63,7 @@ impl Value {
                 })?;
                 let text = self.unit().cloned().unwrap_or_default().after(format!("[{}]", items.join(", ")));
                 let len = self.len(span)?;
-                if len > detail.most_items() { format!("{text} ({len} items)") } else { text }
+                if len > detail.max_items() { format!("{text} ({len} items)") } else { text }
             }
             Self::Record(record) => {
                 braced(record.entries(span)?.iter().map(|(name, value)| (&**name, value)), detail, span)?
@@ -76,7 +76,7 @@ impl Value {
         })
     }
 
-    /// As a table shows it, under a heading that has the unit.
+    /// Shows the value as a table cell. The unit is in the heading.
     fn cell(&self, span: Span) -> Result<String> {
         match self {
             Self::Number(number) => Ok(show_number(number.value)),
@@ -87,12 +87,12 @@ impl Value {
 
     fn item_texts(&self, detail: Detail, span: Span, show: impl Fn(&Self) -> Result<String>) -> Result<Vec<String>> {
         let mut bytes = 0;
-        let text = |place: Option<usize>| {
-            let text = place.map_or(Ok("…".to_owned()), |place| show(&self.item(place, span)?))?;
+        let text = |position: Option<usize>| {
+            let text = position.map_or(Ok("…".to_owned()), |position| show(&self.item(position, span)?))?;
             bytes += text.len();
             if bytes > limits::TEXT_BYTES { Err(limits::text_too_long(span)) } else { Ok(text) }
         };
-        shown_places(self.len(span)?, detail.most_items()).into_iter().map(text).collect()
+        shown_indices(self.len(span)?, detail.max_items()).into_iter().map(text).collect()
     }
 }
 
@@ -108,10 +108,10 @@ fn braced<'a>(entries: impl Iterator<Item = (&'a str, &'a Value)>, detail: Detai
 }
 
 fn show_object(object: &Object, span: Span) -> Result<String> {
-    if let Some(show) = object.kind.show {
+    if let Some(show) = object.object_type.show {
         return show(object).at(span);
     }
-    let name = object.origin.as_ref().map_or(object.kind.name, |origin| origin.builtin.name);
+    let name = object.origin.as_ref().map_or(object.object_type.name, |origin| origin.builtin.name);
     let inputs = object.inputs().map(|argument| (argument.parameter.name, &argument.value));
     Ok(if object.inputs().next().is_none() {
         format!("{name}()")
@@ -122,7 +122,7 @@ fn show_object(object: &Object, span: Span) -> Result<String> {
 
 fn show_table(table: &Table, detail: Detail, span: Span) -> Result<String> {
     let len = table.rows(span)?;
-    let mut rows = vec![Vec::new(); shown_places(len, detail.most_items()).len() + 1];
+    let mut rows = vec![Vec::new(); shown_indices(len, detail.max_items()).len() + 1];
     for (position, name) in table.names().iter().enumerate() {
         let column = table.column_at(position, span)?;
         let heading =
@@ -131,7 +131,7 @@ fn show_table(table: &Table, detail: Detail, span: Span) -> Result<String> {
         rows.iter_mut().zip([heading].into_iter().chain(cells)).for_each(|(row, cell)| row.push(cell));
     }
     let mut lines = aligned(&rows);
-    if len > detail.most_items() || len == 0 {
+    if len > detail.max_items() || len == 0 {
         lines.push(format!("({len} rows)"));
     }
     Ok(lines.join("\n"))

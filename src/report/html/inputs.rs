@@ -30,8 +30,10 @@ fn row(run: &Run, Defined { global, is_imported }: &Defined) -> String {
     }
     let kind = match (&global.value, global.how) {
         (_, How::Param { .. }) => "<small>parameter</small>".to_owned(),
-        (Value::Object(object), How::Declaration) => format!("<small>{}</small>", object.kind.name),
-        (Value::Object(object), _) if object.kind.name == "verdict" => "<small>a trial, not counted</small>".to_owned(),
+        (Value::Object(object), How::Declaration) => format!("<small>{}</small>", object.object_type.name),
+        (Value::Object(object), _) if object.object_type.name == "verdict" => {
+            "<small>a trial, not counted</small>".to_owned()
+        }
         _ => String::new(),
     };
     format!("<tr><th>{}{kind}{from}</th><td>{}</td></tr>\n", escaped(&global.name), definition(run, global))
@@ -90,7 +92,7 @@ fn shown(value: &Value, span: Span) -> Option<String> {
             table.names().iter().take(40).cloned().collect::<Vec<_>>().join(", ")
         )),
         _ if value.is_callable() => None,
-        Value::Object(object) if object.kind.show.is_none() || object.kind.name == "spectrum" => None,
+        Value::Object(object) if object.object_type.show.is_none() || object.object_type.name == "spectrum" => None,
         Value::List(list) if list.items.iter().any(|item| matches!(item, Value::Object(_) | Value::Record(_))) => None,
         _ => value.inline(Detail::Brief, span).ok().map(|text| shortened(&text, 2000)),
     }
