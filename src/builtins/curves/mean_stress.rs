@@ -89,7 +89,11 @@ static MORROW: Builtin = Builtin {
 static WALKER: Builtin = Builtin {
     name: "walker",
     summary: "Walker's rule: σmax^(1 − γ) σa^γ, and zero for a cycle wholly in compression.",
-    parameters: &[Parameter::positional("exponent", plain(Bound::ZeroToOne), "γ; at 1 the mean has no effect.")],
+    parameters: &[Parameter::positional(
+        "exponent",
+        plain(Bound::ZeroToOne),
+        "The exponent γ. At 1 the mean has no effect.",
+    )],
     example: r"
         assert equivalent(cycle(max: 200 MPa, R: 0), walker(0.7)).amplitude == 200^0.3 * 100^0.7 * 1 MPa
     ",
