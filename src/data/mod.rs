@@ -23,6 +23,6 @@ mod write;
 pub use column::{Column, NumberColumn};
 pub use error::{DataError, DataErrorKind, Excerpt};
 pub use heading::loose_name;
-pub use options::{ColumnUnit, ReadOptions, Sheet};
+pub use options::{ColumnUnit, Pick, ReadOptions};
 pub use table::{DataTable, read};
 pub use write::{NamedColumn, Values, to_csv};

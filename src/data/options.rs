@@ -7,19 +7,26 @@ use std::fmt;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ReadOptions {
-    pub sheet: Option<Sheet>,
+    pub sheet: Option<Pick>,
+    pub table: Option<Pick>,
     pub separator: Option<String>,
     pub decimal: Option<String>,
     pub encoding: Option<String>,
     pub skip: Option<usize>,
     pub header: Option<bool>,
+    pub names_line: Option<usize>,
+    pub units_line: Option<usize>,
+    pub transpose: Option<bool>,
+    /// What the file writes for a missing value.
+    pub missing: Vec<String>,
     pub dates: Option<String>,
     pub units: Vec<ColumnUnit>,
     pub drop_missing: Vec<String>,
 }
 
+/// One of the sheets or tables of a file.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Sheet {
+pub enum Pick {
     Named(String),
     /// This counts from 1.
     Numbered(usize),
@@ -113,12 +120,18 @@ impl DateOrder {
 /// The checked options that the reader of one file needs.
 #[derive(Clone, Debug)]
 pub(super) struct Settings {
-    pub sheet: Option<Sheet>,
+    pub sheet: Option<Pick>,
+    pub table: Option<Pick>,
     pub separator: Option<Separator>,
     pub decimal: Option<DecimalMark>,
     pub encoding: Option<&'static Encoding>,
     pub skip: Option<usize>,
     pub header: Option<bool>,
+    pub names_line: Option<usize>,
+    pub units_line: Option<usize>,
+    pub transpose: Option<bool>,
+    /// What the file writes for a missing value.
+    pub missing: Vec<String>,
     pub dates: Option<DateOrder>,
 }
 
@@ -126,11 +139,16 @@ pub(super) struct Settings {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum ReaderOption {
     Sheet,
+    Table,
     Separator,
     Decimal,
     Encoding,
     Skip,
     Header,
+    NamesLine,
+    UnitsLine,
+    Transpose,
+    Missing,
     Dates,
 }
 
@@ -138,11 +156,16 @@ impl fmt::Display for ReaderOption {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Self::Sheet => "sheet",
+            Self::Table => "table",
             Self::Separator => "separator",
             Self::Decimal => "decimal",
             Self::Encoding => "encoding",
             Self::Skip => "skip",
             Self::Header => "header",
+            Self::NamesLine => "names_line",
+            Self::UnitsLine => "units_line",
+            Self::Transpose => "transpose",
+            Self::Missing => "missing",
             Self::Dates => "dates",
         })
     }
@@ -150,8 +173,18 @@ impl fmt::Display for ReaderOption {
 
 impl Settings {
     pub fn checked(options: &ReadOptions) -> Result<Self, DataError> {
+        let table = if let Some(Pick::Numbered(number)) = options.table { Some(number) } else { None };
+        let counted_from_one = [
+            (ReaderOption::Table, table),
+            (ReaderOption::NamesLine, options.names_line),
+            (ReaderOption::UnitsLine, options.units_line),
+        ];
+        if let Some((option, _)) = counted_from_one.iter().find(|(_, number)| *number == Some(0)) {
+            return Err(BadOption.error(format!("`{option}` counts from 1, so it cannot be 0")));
+        }
         Ok(Self {
             sheet: options.sheet.clone(),
+            table: options.table.clone(),
             separator: choice(
                 ReaderOption::Separator,
                 &options.separator,
@@ -167,6 +200,10 @@ impl Settings {
             )?,
             skip: options.skip,
             header: options.header,
+            names_line: options.names_line,
+            units_line: options.units_line,
+            transpose: options.transpose,
+            missing: options.missing.clone(),
             dates: choice(ReaderOption::Dates, &options.dates, DateOrder::named, r#""dmy", "mdy" or "ymd""#)?,
         })
     }
@@ -175,11 +212,16 @@ impl Settings {
     pub fn allow_only(&self, allowed: &[ReaderOption], file: &str, format: &str) -> Result<(), DataError> {
         let given = [
             (ReaderOption::Sheet, self.sheet.is_some()),
+            (ReaderOption::Table, self.table.is_some()),
             (ReaderOption::Separator, self.separator.is_some()),
             (ReaderOption::Decimal, self.decimal.is_some()),
             (ReaderOption::Encoding, self.encoding.is_some()),
             (ReaderOption::Skip, self.skip.is_some()),
             (ReaderOption::Header, self.header.is_some()),
+            (ReaderOption::NamesLine, self.names_line.is_some()),
+            (ReaderOption::UnitsLine, self.units_line.is_some()),
+            (ReaderOption::Transpose, self.transpose.is_some()),
+            (ReaderOption::Missing, !self.missing.is_empty()),
             (ReaderOption::Dates, self.dates.is_some()),
         ];
         match given.iter().find(|(option, is_given)| *is_given && !allowed.contains(option)) {

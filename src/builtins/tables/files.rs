@@ -1,7 +1,7 @@
 //! Reading and writing tables.
 
 use crate::builtins::accepts::plain;
-use crate::data::{self, ColumnUnit, NamedColumn, ReadOptions, Sheet, Values};
+use crate::data::{self, ColumnUnit, NamedColumn, Pick, ReadOptions, Values};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Form, Parameter};
 use crate::eval::value::{Record, Table};
 use crate::eval::{At, Diagnostic, Mode, Result, Value};
@@ -74,8 +74,8 @@ static WRITE: Builtin = Builtin {
 
 fn read(call: &Call) -> Result<Value> {
     let sheet = match call.optional("sheet")? {
-        Some(Value::Text(name)) => Some(Sheet::Named(name.to_string())),
-        _ => call.optional("sheet")?.map(Sheet::Numbered),
+        Some(Value::Text(name)) => Some(Pick::Named(name.to_string())),
+        _ => call.optional("sheet")?.map(Pick::Numbered),
     };
     let options = ReadOptions {
         sheet,
@@ -87,6 +87,7 @@ fn read(call: &Call) -> Result<Value> {
         dates: call.optional("dates")?,
         units: column_units(call)?,
         drop_missing: column_names(call)?,
+        ..ReadOptions::default()
     };
     if call.runtime.mode == Mode::Check {
         return Err(Diagnostic::unknowable());

@@ -80,9 +80,9 @@ fn a_sheet_is_chosen_only_when_no_other_holds_numbers() {
     assert_eq!(show(xlsx(&["A1=Notes;A2=None", "A1=x;A2=1"]), "x"), "1");
     let book = xlsx(&["A1=x;A2=1", "A1=x;A2=2"]);
     assert_eq!(show(&book, "x"), "Ambiguous: f: several sheets hold data: `S1` and `S2`");
-    assert_eq!(show_with(&book, "x", |o| o.sheet = Some(Sheet::Named("s2".into()))), "2");
-    assert_eq!(show_with(&book, "x", |o| o.sheet = Some(Sheet::Numbered(1))), "1");
-    assert_eq!(show_with(&book, "x", |o| o.sheet = Some(Sheet::Numbered(0))), "BadOption: f: there is no sheet 0");
+    assert_eq!(show_with(&book, "x", |o| o.sheet = Some(Pick::Named("s2".into()))), "2");
+    assert_eq!(show_with(&book, "x", |o| o.sheet = Some(Pick::Numbered(1))), "1");
+    assert_eq!(show_with(&book, "x", |o| o.sheet = Some(Pick::Numbered(0))), "BadOption: f: there is no sheet 0");
 }
 
 // Serial 45364 is 13 March 2024, which `date -u -d 2024-03-13 +%s` gives as 1710288000.

@@ -9,7 +9,7 @@ mod sheet;
 use super::error::{DataError, DataErrorKind, shown, unsupported};
 use super::file_table::FileTable;
 use super::input::Input;
-use super::options::{Settings, Sheet};
+use super::options::{Pick, Settings};
 use crate::spelling::listed;
 use book::{Archive, Book, SheetInfo};
 use errors::{MAX_BYTES, damaged, too_large};
@@ -72,12 +72,12 @@ fn checked_archive<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Archive<'a>, 
     Ok(archive)
 }
 
-fn find(sheet_infos: &[SheetInfo], sheet: &Sheet) -> Result<usize, DataError> {
+fn find(sheet_infos: &[SheetInfo], sheet: &Pick) -> Result<usize, DataError> {
     let (index, asked) = match sheet {
-        Sheet::Numbered(number) => {
+        Pick::Numbered(number) => {
             (number.checked_sub(1).filter(|&index| index < sheet_infos.len()), number.to_string())
         }
-        Sheet::Named(name) => {
+        Pick::Named(name) => {
             let alike =
                 || sheet_infos.iter().position(|info| info.name.trim().to_lowercase() == name.trim().to_lowercase());
             (sheet_infos.iter().position(|info| info.name == *name).or_else(alike), shown(name))
