@@ -22,7 +22,7 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
-/// In lower-case hexadecimal.
+/// The SHA-256 of a file, in lower-case hexadecimal.
 pub fn sha256(path: &Path) -> io::Result<String> {
     let (mut file, mut hash, mut buffer) = (fs::File::open(path)?, sha2::Sha256::new(), vec![0; 1 << 17]);
     loop {

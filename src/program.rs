@@ -1,6 +1,6 @@
 //! Hands each command to its front end.
 
-use crate::cli::{self, Command, CommandLine};
+use crate::cli::{self, Command, CommandLine, DocRequest, FormatMode};
 use crate::eval::{Code, Diagnostic, Result, Source, SourceKind};
 use crate::report::{Exit, Run, json};
 use crate::spelling::did_you_mean;
@@ -38,9 +38,14 @@ fn dispatch(line: CommandLine, terminal: &Terminal) -> Exit {
         Some(Command::Check { scripts, format, evaluation }) => {
             cli::check(load(&scripts.files), format, &evaluation, terminal)
         }
-        Some(Command::Fmt { scripts, check }) => cli::format_files(&scripts.files, check, terminal),
+        Some(Command::Fmt { scripts, check }) => {
+            let mode = if check { FormatMode::Check } else { FormatMode::Rewrite };
+            cli::format_files(&scripts.files, mode, terminal)
+        }
         Some(Command::Lock { scripts, evaluation }) => cli::lock(load(&scripts.files), &evaluation, terminal),
-        Some(Command::Doc { name, markdown }) => cli::doc(name.as_deref(), markdown, terminal),
+        Some(Command::Doc { name: Some(name), .. }) => cli::doc(DocRequest::Entry(&name), terminal),
+        Some(Command::Doc { markdown: true, .. }) => cli::doc(DocRequest::MarkdownPage, terminal),
+        Some(Command::Doc { .. }) => cli::doc(DocRequest::Index, terminal),
         Some(Command::Lsp { .. }) => lsp::serve(),
         Some(Command::Completions { shell }) => cli::completions(shell, terminal),
     }
@@ -57,13 +62,15 @@ fn script_or_mistyped_command(path: &Path) -> Result<Source> {
         if commands.find_subcommand(&*word).is_some() {
             return Some(format!("flags go after the command: `wohler {word} …`"));
         }
+        if path.extension().is_some() {
+            return None;
+        }
         did_you_mean(&word, commands.get_subcommands().map(clap::Command::get_name))
-            .filter(|_| path.extension().is_none())
     };
     Source::from_file(path).map_err(|error| error.maybe_help(near()))
 }
 
-/// Help, the version, or a fault in the command line, which a program that asked for JSON gets as JSON too.
+/// Prints the help, the version or an error in the command line. With `--format json`, the error is also JSON.
 fn usage(error: &clap::Error, terminal: &Terminal) -> Exit {
     let _ = error.print();
     if !error.use_stderr() {

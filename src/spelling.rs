@@ -1,6 +1,6 @@
 //! Wording that messages share: "did you mean", lists, plurals and cutting short.
 
-/// The candidates that `word` could be a slip for, nearest first, at most three.
+/// The candidates that `word` could be a misspelling of, nearest first, at most three.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     let word: String = word.chars().take(64).flat_map(char::to_lowercase).collect();
     let length = word.chars().count();
@@ -50,7 +50,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn slips_are_matched_and_strangers_are_not() {
+    fn misspellings_are_matched_and_other_words_are_not() {
         let fields = ["yield", "ultimate", "R", "m"];
         assert_eq!(nearest("yeild", fields), ["yield"]);
         assert_eq!(nearest("yield_stress", fields), ["yield"]);

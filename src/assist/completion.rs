@@ -1,9 +1,9 @@
 //! What could be written at the cursor.
 
 use super::complete_path;
-use super::context::{Context, Frame, Owner};
-use super::members::{kind_of, makes, members};
-use super::signature::{Signature, Slot};
+use super::context::{Context, OpenBracket, Owner};
+use super::members::{constructs, kind_of, members};
+use super::signature::{ParameterInfo, Signature};
 use crate::builtins;
 use crate::eval::builtin::{Accepts, Builtin, Form};
 use crate::eval::{Global, Runtime, Value};
@@ -31,13 +31,13 @@ pub enum CandidateKind {
 
 #[derive(Clone, Debug)]
 pub struct Candidate {
-    /// What takes the place of the word so far.
+    /// The text that replaces the part of the word that is already typed.
     pub text: String,
     pub kind: CandidateKind,
     pub detail: String,
 }
 
-/// All that fits at the cursor, the most likely first, whatever the word so far is.
+/// Everything that fits at the cursor, the most likely first. It is not yet filtered by what is typed.
 #[derive(Default)]
 pub struct Completions {
     /// The byte at which the word so far starts.
@@ -66,13 +66,14 @@ fn words<'a>(words: impl IntoIterator<Item = &'a str>, kind: CandidateKind) -> V
     words.into_iter().map(|word| Candidate::new(word, kind, "")).collect()
 }
 
-/// For the cursor at the end of `before`. Paths start from `folder`.
+/// Completes at the end of `before`. Paths start from `folder`.
 pub fn complete(before: &str, runtime: &Runtime, folder: &Path) -> Completions {
     // With one more letter, the last token says what kind of word stands here, even if none is begun.
     let probe = format!("{before}x");
     let Some(last) = syntax::tokens(&probe).pop() else { return Completions::default() };
     let start = last.range.start;
-    let (context, typed) = (Context::new(&before[..start], runtime), &before[start..]);
+    let context = Context::new(&before[..start], runtime);
+    let typed = &before[start..];
     let mut completions = match last.kind {
         TokenKind::Name => Completions { start, candidates: context.words(typed) },
         TokenKind::Unit if typed.is_empty() && before.ends_with(|c: char| c.is_ascii_digit()) => Completions::default(),
@@ -99,7 +100,10 @@ pub fn complete(before: &str, runtime: &Runtime, folder: &Path) -> Completions {
 
 /// Where the expression starts in a `{` that the text leaves open.
 fn open_hole(text: &str) -> Option<usize> {
-    let start = text.rfind('{').filter(|_| text.starts_with('"'))? + 1;
+    if !text.starts_with('"') {
+        return None;
+    }
+    let start = text.rfind('{')? + 1;
     let braces = start - text[..start].trim_end_matches('{').len();
     (braces % 2 == 1 && !text[start..].contains('}')).then_some(start)
 }
@@ -137,35 +141,38 @@ impl Context<'_> {
             }
             _ => {}
         }
-        let frames = self.frames();
-        let Some(frame) = frames.last().filter(|frame| frame.value_start == end) else { return self.names() };
-        let is_waiver = frames.iter().rev().nth(1).is_some_and(|outer| outer.current == Some("waive"));
-        match (Signature::of_frame(frame, self.runtime), &frame.owner) {
-            (Some(signature), _) => self.arguments(frame, &signature, typed),
-            (None, Owner::Copy(original)) if frame.current.is_none() => {
+        let open_brackets = self.open_brackets();
+        let Some(bracket) = open_brackets.last().filter(|bracket| bracket.value_start == end) else {
+            return self.names();
+        };
+        let is_waiver = open_brackets.iter().rev().nth(1).is_some_and(|outer| outer.current == Some("waive"));
+        match (Signature::of_bracket(bracket, self.runtime), &bracket.owner) {
+            (Some(signature), _) => self.arguments(bracket, &signature, typed),
+            (None, Owner::Copy(original)) if bracket.current.is_none() => {
                 members(original).iter().map(|member| argument(&member.name, member.doc)).collect()
             }
-            (None, _) if is_waiver && frame.current.is_none() && self.word_before(end, 1) != "(" => {
+            (None, _) if is_waiver && bracket.current.is_none() && self.word_before(end, 1) != "(" => {
                 Scope::ALL.iter().map(|scope| argument(scope.name(), "A limit of scope.")).collect()
             }
             (None, _) => self.names(),
         }
     }
 
-    /// At the start of an argument, or of its value.
-    fn arguments(&self, frame: &Frame, signature: &Signature, typed: &str) -> Vec<Candidate> {
-        let is_open = |(index, slot): &(usize, &Slot)| {
-            let puts_out = |given: &&str| {
-                *given == slot.name
-                    || signature.builtins.iter().any(|builtin| builtin.are_mutually_exclusive(given, &slot.name))
+    /// The candidates at the start of an argument, or at the start of its value.
+    fn arguments(&self, bracket: &OpenBracket, signature: &Signature, typed: &str) -> Vec<Candidate> {
+        let is_open = |(index, parameter): &(usize, &ParameterInfo)| {
+            let excludes = |given: &&str| {
+                *given == parameter.name
+                    || signature.builtins.iter().any(|builtin| builtin.are_mutually_exclusive(given, &parameter.name))
             };
-            let is_filled = slot.by_position && *index < frame.position;
-            frame.current.is_none() && slot.by_name && !is_filled && !frame.given.iter().any(puts_out)
+            let is_filled = parameter.by_position && *index < bracket.position;
+            bracket.current.is_none() && parameter.by_name && !is_filled && !bracket.given.iter().any(excludes)
         };
-        let open = signature.slots.iter().enumerate().filter(is_open);
-        let mut found: Vec<Candidate> = open.map(|(_, slot)| argument(&slot.name, &slot.doc)).collect();
-        let fitting = signature.active_slot().map(|slot| self.values_for(&slot.accepts)).unwrap_or_default();
-        let takes_value = frame.current.is_some() || signature.active.is_some();
+        let open = signature.parameters.iter().enumerate().filter(is_open);
+        let mut found: Vec<Candidate> = open.map(|(_, parameter)| argument(&parameter.name, &parameter.doc)).collect();
+        let fitting =
+            signature.active_parameter().map(|parameter| self.values_for(&parameter.accepts)).unwrap_or_default();
+        let takes_value = bracket.current.is_some() || signature.active.is_some();
         let wants_all = takes_value && (fitting.is_empty() || !typed.is_empty());
         found.extend(fitting);
         found.extend(if wants_all { self.names() } else { Vec::new() });
@@ -185,7 +192,8 @@ impl Context<'_> {
                     found.extend(
                         globals.iter().filter(|global| fits(&global.value)).map(|fit| Candidate::of_global(fit)),
                     );
-                    found.extend(builtins::all().filter(|builtin| makes(builtin, kind)).map(Candidate::of_builtin));
+                    found
+                        .extend(builtins::all().filter(|builtin| constructs(builtin, kind)).map(Candidate::of_builtin));
                 }
                 _ => {}
             }
@@ -207,15 +215,15 @@ impl Context<'_> {
         found
     }
 
-    /// Within quotes: a path, a choice or a column. Gives the byte of `typed` from which they replace it.
+    /// Completes a path, a choice or a column inside quotes. Also returns where in `typed` the replacement starts.
     fn in_text(&self, typed: &str, folder: &Path) -> (usize, Vec<Candidate>) {
-        let Some(frame) = self.frames().pop() else { return (0, Vec::new()) };
-        let signature = Signature::of_frame(&frame, self.runtime);
-        match (signature.as_ref().and_then(Signature::active_slot), &frame.owner) {
-            (Some(slot), _) if choices(&slot.accepts).next().is_some() => {
-                (0, words(choices(&slot.accepts), CandidateKind::Choice))
+        let Some(bracket) = self.open_brackets().pop() else { return (0, Vec::new()) };
+        let signature = Signature::of_bracket(&bracket, self.runtime);
+        match (signature.as_ref().and_then(Signature::active_parameter), &bracket.owner) {
+            (Some(parameter), _) if choices(&parameter.accepts).next().is_some() => {
+                (0, words(choices(&parameter.accepts), CandidateKind::Choice))
             }
-            (Some(slot), _) if !matches!(&*slot.name, "path" | "file") => (0, Vec::new()),
+            (Some(parameter), _) if !matches!(&*parameter.name, "path" | "file") => (0, Vec::new()),
             (_, Owner::Index(owner)) => {
                 (0, words(members(owner).iter().map(|member| &*member.name), CandidateKind::Field))
             }

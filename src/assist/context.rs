@@ -13,7 +13,7 @@ const LONGEST_PATH: usize = 32;
 /// The last statement of a text, as far as it goes.
 pub(super) struct Context<'a> {
     pub text: &'a str,
-    /// Without comments, and without the line ends that mean nothing.
+    /// The statement's tokens, without comments and without the line ends that separate nothing.
     pub tokens: Vec<Token>,
     pub runtime: &'a Runtime,
 }
@@ -31,7 +31,7 @@ pub(super) enum Owner {
 }
 
 /// A bracket that is open at the cursor, and what stands in it so far.
-pub(super) struct Frame<'a> {
+pub(super) struct OpenBracket<'a> {
     pub owner: Owner,
     /// How many arguments without a name come before the current one.
     pub position: usize,
@@ -42,7 +42,7 @@ pub(super) struct Frame<'a> {
     pub value_start: usize,
 }
 
-impl Frame<'_> {
+impl OpenBracket<'_> {
     fn new(owner: Owner, value_start: usize) -> Self {
         Self { owner, position: 0, given: Vec::new(), current: None, value_start }
     }
@@ -54,7 +54,8 @@ fn builtin(name: &str) -> Option<Value> {
 
 impl<'a> Context<'a> {
     pub fn new(text: &'a str, runtime: &'a Runtime) -> Self {
-        let (mut tokens, mut open): (Vec<Token>, Vec<&str>) = (Vec::new(), Vec::new());
+        let mut tokens: Vec<Token> = Vec::new();
+        let mut open: Vec<&str> = Vec::new();
         for token in syntax::tokens(text).into_iter().filter(|token| !token.is_comment()) {
             let word = token.text(text);
             let is_local = word == "let" && open == ["{"] && tokens[0].text(text) == "fn";
@@ -84,31 +85,33 @@ impl<'a> Context<'a> {
         end.checked_sub(back).and_then(|index| self.tokens.get(index)).map_or("", |token| token.text(self.text))
     }
 
-    /// The outermost first.
-    pub fn frames(&self) -> Vec<Frame<'a>> {
-        let plot = builtin("plot").filter(|_| self.word_before(1, 1) == "plot");
-        let mut frames = vec![(None, Frame::new(plot.map_or(Owner::Other, Owner::Call), 1))];
+    /// The brackets that are open at the cursor, the outermost first.
+    pub fn open_brackets(&self) -> Vec<OpenBracket<'a>> {
+        let plot = if self.word_before(1, 1) == "plot" { builtin("plot") } else { None };
+        let mut open_brackets = vec![(None, OpenBracket::new(plot.map_or(Owner::Other, Owner::Call), 1))];
         for (index, token) in self.tokens.iter().enumerate() {
-            let (depth, word) = (frames.len(), token.text(self.text));
-            let frame = &mut frames[depth - 1].1;
+            let depth = open_brackets.len();
+            let word = token.text(self.text);
+            let bracket = &mut open_brackets[depth - 1].1;
             if token.opens(self.text) {
-                frames.push((Some(index), Frame::new(Owner::Other, index + 1)));
+                open_brackets.push((Some(index), OpenBracket::new(Owner::Other, index + 1)));
             } else if token.closes(self.text) {
-                frames.truncate((depth - 1).max(1));
+                open_brackets.truncate((depth - 1).max(1));
             } else if word == "," || token.kind == TokenKind::Newline {
-                match frame.current.take() {
-                    Some(name) => frame.given.push(name),
-                    None => frame.position += 1,
+                match bracket.current.take() {
+                    Some(name) => bracket.given.push(name),
+                    None => bracket.position += 1,
                 }
-                frame.value_start = index + 1;
-            } else if word == ":" && index == frame.value_start + 1 {
-                (frame.current, frame.value_start) = (Some(self.word_before(index, 1)), index + 1);
+                bracket.value_start = index + 1;
+            } else if word == ":" && index == bracket.value_start + 1 {
+                bracket.current = Some(self.word_before(index, 1));
+                bracket.value_start = index + 1;
             }
         }
-        let innermost = frames.split_off(frames.len().saturating_sub(LONGEST_PATH));
-        let with_owner = |(opener, frame): (Option<usize>, Frame<'a>)| match opener {
-            Some(opener) => Frame { owner: self.owner(opener).unwrap_or(Owner::Other), ..frame },
-            None => frame,
+        let innermost = open_brackets.split_off(open_brackets.len().saturating_sub(LONGEST_PATH));
+        let with_owner = |(opener, bracket): (Option<usize>, OpenBracket<'a>)| match opener {
+            Some(opener) => OpenBracket { owner: self.owner(opener).unwrap_or(Owner::Other), ..bracket },
+            None => bracket,
         };
         innermost.into_iter().map(with_owner).collect()
     }
@@ -124,12 +127,12 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// The value that ends just before the token `end`, as far as it is known without any work.
+    /// The value that ends just before the token `end`, as far as it is known without evaluating anything.
     pub fn value_before(&self, end: usize) -> Option<Value> {
         self.value(end, 0)
     }
 
-    /// Whether the text ends in a mere `a.b.c`. After a bracket, `value_before` gives only a value of the same shape.
+    /// Whether the text ends in a plain `a.b.c`. After a bracket, `value_before` gives only a value of the same shape.
     pub fn is_exact(&self) -> bool {
         let mut path = (1..=self.tokens.len()).rev().step_by(2);
         let first = path.find(|&end| self.word_before(end, 2) != ".");
@@ -137,7 +140,10 @@ impl<'a> Context<'a> {
     }
 
     fn value(&self, end: usize, depth: usize) -> Option<Value> {
-        let last = self.tokens.get(end.checked_sub(1)?).filter(|_| depth < LONGEST_PATH)?;
+        if depth >= LONGEST_PATH {
+            return None;
+        }
+        let last = self.tokens.get(end.checked_sub(1)?)?;
         let word = last.text(self.text);
         match last.kind {
             TokenKind::Name if self.word_before(end, 2) == "." => member(&self.value(end - 2, depth + 1)?, word),
@@ -171,7 +177,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// As in a run, a name that is no function is passed over.
+    /// As in a run, a name that is not a function is skipped.
     fn callee(&self, end: usize, depth: usize) -> Option<Value> {
         let by_name = builtins::named(self.word_before(end, 1))
             .filter(|builtin| builtin.form != Form::Constant && self.word_before(end, 2) != ".");

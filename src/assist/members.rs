@@ -1,4 +1,4 @@
-//! The fields of a value, found without opening a file or working anything out.
+//! The fields of a value, found without opening a file or evaluating anything.
 
 use crate::builtins;
 use crate::eval::Value;
@@ -19,25 +19,26 @@ pub(super) fn kind_of(value: &Value) -> Option<&'static ObjectType> {
     }
 }
 
-pub(super) fn makes(builtin: &Builtin, kind: &ObjectType) -> bool {
+pub(super) fn constructs(builtin: &Builtin, kind: &ObjectType) -> bool {
     matches!(builtin.returns, Holds::Object(made) if made.is(kind))
 }
 
 /// The builtins whose parameters `with` can replace.
-pub(super) fn makers(value: &Value) -> Vec<&'static Builtin> {
+pub(super) fn constructors(value: &Value) -> Vec<&'static Builtin> {
     let Some(kind) = kind_of(value) else { return Vec::new() };
     let origin = if let Value::Object(object) = value { object.origin.as_ref() } else { None };
-    let possible = || builtins::all().filter(|builtin| makes(builtin, kind)).collect();
-    let makers: Vec<_> = origin.map_or_else(possible, |origin| vec![origin.builtin]);
-    makers.into_iter().chain(kind.amend).collect()
+    let possible = || builtins::all().filter(|builtin| constructs(builtin, kind)).collect();
+    let constructors: Vec<_> = origin.map_or_else(possible, |origin| vec![origin.builtin]);
+    constructors.into_iter().chain(kind.amend).collect()
 }
 
 pub(super) fn members(value: &Value) -> Vec<Member> {
-    let makers = makers(value);
+    let constructors = constructors(value);
     let fields = kind_of(value).map_or(&[][..], |kind| kind.fields);
     let described = |name: &str| {
         let as_field = fields.iter().find(|field| field.name == name).map(|field| field.doc);
-        let as_input = || makers.iter().find_map(|maker| maker.parameter(name)).map(|parameter| parameter.doc);
+        let as_input =
+            || constructors.iter().find_map(|constructor| constructor.parameter(name)).map(|parameter| parameter.doc);
         let as_added = || {
             builtins::all()
                 .flat_map(|builtin| builtin.adds_fields)
@@ -52,21 +53,21 @@ pub(super) fn members(value: &Value) -> Vec<Member> {
         Value::Table(table) => table.names().iter().map(plain).collect(),
         Value::Object(object) => {
             let is_absent_input = |name: &str| {
-                makers.iter().any(|maker| maker.parameter(name).is_some())
+                constructors.iter().any(|constructor| constructor.parameter(name).is_some())
                     && object.input(name).is_none()
                     && fields.iter().all(|field| field.name != name)
             };
             object.field_names().into_iter().filter(|name| !is_absent_input(name)).map(described).collect()
         }
         _ => {
-            let only_maker = makers.iter().filter(|_| makers.len() == 1);
-            let inputs = only_maker.flat_map(|maker| maker.parameters).map(|parameter| parameter.name);
+            let parameters = if let [only] = constructors[..] { only.parameters } else { &[] };
+            let inputs = parameters.iter().map(|parameter| parameter.name);
             fields.iter().map(|field| field.name).chain(inputs).map(described).collect()
         }
     }
 }
 
-/// The field itself if it is at hand, or else what is known of it.
+/// The field's value if it is already computed, or else a placeholder of the right type.
 pub(super) fn member(value: &Value, name: &str) -> Option<Value> {
     let declared = || Some(kind_of(value)?.fields.iter().find(|field| field.name == name)?.holds.unknown());
     match value {
@@ -76,7 +77,7 @@ pub(super) fn member(value: &Value, name: &str) -> Option<Value> {
             object.input(name).or_else(|| Some(of_its_own()?.1)).or_else(declared)
         }
         _ => declared().or_else(|| {
-            makers(value).iter().find_map(|maker| match maker.parameter(name)?.accepts {
+            constructors(value).iter().find_map(|constructor| match constructor.parameter(name)?.accepts {
                 crate::eval::builtin::Accepts::Object(kind) => Some(Holds::Object(kind).unknown()),
                 _ => None,
             })

@@ -3,7 +3,7 @@
 use crate::syntax::{Binding, Expr, ExprKind, Function, Name, Statement, StatementKind};
 
 #[derive(Clone, Copy)]
-pub enum Role<'a> {
+pub enum MentionRole<'a> {
     Value,
     Called { first_argument: Option<&'a Expr> },
 }
@@ -11,7 +11,7 @@ pub enum Role<'a> {
 #[derive(Clone, Copy)]
 pub struct Mention<'a> {
     pub name: &'a Name,
-    pub role: Role<'a>,
+    pub role: MentionRole<'a>,
     /// The parameter or local name that it stands for; `None` for a top-level name or a builtin.
     pub local: Option<&'a Name>,
     pub is_in_function: bool,
@@ -47,7 +47,7 @@ pub fn mentions<'a>(statement: &'a Statement) -> Vec<Mention<'a>> {
 }
 
 impl<'a> Walk<'a> {
-    fn name(&mut self, name: &'a Name, role: Role<'a>) {
+    fn name(&mut self, name: &'a Name, role: MentionRole<'a>) {
         let local = self.locals.iter().rfind(|local| local.text == name.text).copied();
         self.found.push(Mention { name, role, local, is_in_function: self.functions > 0 });
     }
@@ -70,7 +70,7 @@ impl<'a> Walk<'a> {
 
     fn expression(&mut self, expression: &'a Expr) {
         stacker::maybe_grow(64 << 10, 1 << 20, || match &expression.kind {
-            ExprKind::Name(name) => self.name(name, Role::Value),
+            ExprKind::Name(name) => self.name(name, MentionRole::Value),
             ExprKind::Lambda(function) => self.function(function),
             ExprKind::Comprehension(parts, _) => {
                 self.expression(&parts.source);
@@ -81,7 +81,7 @@ impl<'a> Walk<'a> {
             ExprKind::Call(callee, arguments) => {
                 match &callee.kind {
                     ExprKind::Name(name) => {
-                        self.name(name, Role::Called { first_argument: arguments.positional.first() })
+                        self.name(name, MentionRole::Called { first_argument: arguments.positional.first() })
                     }
                     _ => self.expression(callee),
                 }

@@ -9,7 +9,7 @@ mod paths;
 mod signature;
 
 pub use completion::{Candidate, CandidateKind, Completions, complete};
-pub use mentions::{Mention, Role, mentions};
+pub use mentions::{Mention, MentionRole, mentions};
 pub use naming::{Named, named_at};
 pub use paths::complete_path;
 pub use signature::{Signature, signature_at};

@@ -2,8 +2,8 @@
 
 use super::context::Context;
 use super::members::{member, members};
-use super::signature::Slot;
-use super::{Role, mentions, signature_at};
+use super::signature::ParameterInfo;
+use super::{MentionRole, mentions, signature_at};
 use crate::builtins;
 use crate::eval::builtin::Builtin;
 use crate::eval::{Global, Runtime, Value};
@@ -16,7 +16,7 @@ pub enum Named {
     Local(Name),
     Global(Rc<Global>),
     Builtin(&'static Builtin),
-    Argument(Slot),
+    Argument(ParameterInfo),
     Field {
         doc: &'static str,
         value: Option<Value>,
@@ -26,17 +26,19 @@ pub enum Named {
     Import(Rc<str>),
 }
 
-/// The word at `cursor` or just before it, and its meaning. `runtime` has checked `text`, whose sound statements
-/// are `script`.
+/// The word at `cursor` or just before it, and its meaning. `runtime` has checked `text`, and `script` holds
+/// the statements of it that parse.
 pub fn named_at(text: &str, script: &Script, cursor: usize, runtime: &Runtime) -> Option<(Range<usize>, Named)> {
     let tokens = syntax::tokens(text);
     let is_word =
         |token: &Token| matches!(token.kind, TokenKind::Name | TokenKind::Unit | TokenKind::Keyword | TokenKind::Text);
     let index =
         tokens.iter().rposition(|token| is_word(token) && (token.range.start..=token.range.end).contains(&cursor))?;
-    let (token, word) = (&tokens[index], tokens[index].text(text));
+    let token = &tokens[index];
+    let word = tokens[index].text(text);
     let statement = script.statements.iter().find(|statement| statement.span.range().contains(&token.range.start));
-    let (previous, next) = (index.checked_sub(1).map(|index| &tokens[index]), tokens.get(index + 1));
+    let previous = index.checked_sub(1).map(|index| &tokens[index]);
+    let next = tokens.get(index + 1);
     let named = match (token.kind, statement.map(|statement| &statement.kind)) {
         (_, Some(StatementKind::Import { path, .. })) => Named::Import(path.clone()),
         (TokenKind::Text, _) => return None,
@@ -46,8 +48,8 @@ pub fn named_at(text: &str, script: &Script, cursor: usize, runtime: &Runtime) -
             field(&text[..dot.range.start], word, runtime)?
         }
         _ if let Some(colon) = next.filter(|colon| colon.text(text) == ":") => {
-            let slots = signature_at(&text[..colon.range.end], runtime)?.slots;
-            Named::Argument(slots.into_iter().find(|slot| slot.name == word)?)
+            let parameters = signature_at(&text[..colon.range.end], runtime)?.parameters;
+            Named::Argument(parameters.into_iter().find(|parameter| parameter.name == word)?)
         }
         _ if DECLARATION_KINDS.contains(&word) && next.is_some_and(|next| next.kind == TokenKind::Name) => {
             Named::Builtin(builtins::named(word)?)
@@ -64,8 +66,11 @@ fn field(before_dot: &str, name: &str, runtime: &Runtime) -> Option<Named> {
     let context = Context::new(before_dot, runtime);
     let owner = context.value_before(context.tokens.len())?;
     let doc = members(&owner).into_iter().find(|member| member.name == name)?.doc;
+    if !context.is_exact() {
+        return Some(Named::Field { doc, value: None });
+    }
     let worked_out = if let Value::Object(object) = &owner { object.field(name).ok().flatten() } else { None };
-    Some(Named::Field { doc, value: worked_out.or_else(|| member(&owner, name)).filter(|_| context.is_exact()) })
+    Some(Named::Field { doc, value: worked_out.or_else(|| member(&owner, name)) })
 }
 
 fn in_statement(statement: &syntax::Statement, start: usize, runtime: &Runtime) -> Option<Named> {
@@ -84,7 +89,8 @@ fn in_statement(statement: &syntax::Statement, start: usize, runtime: &Runtime) 
     let hides_builtin = |global: &Rc<Global>| {
         let comes_later =
             global.statement.source == statement.span.source && global.statement.start >= statement.span.start;
-        (mention.is_in_function || !comes_later) && (matches!(mention.role, Role::Value) || global.value.is_callable())
+        (mention.is_in_function || !comes_later)
+            && (matches!(mention.role, MentionRole::Value) || global.value.is_callable())
     };
     let global = runtime.global(&mention.name.text).filter(|global| builtin.is_none() || hides_builtin(global));
     global.map(Named::Global).or(builtin.map(Named::Builtin))

@@ -1,15 +1,15 @@
 //! The parameters of the call or declaration at the cursor.
 
-use super::context::{Context, Frame, Owner};
-use super::members::makers;
+use super::context::{Context, OpenBracket, Owner};
+use super::members::constructors;
 use crate::eval::builtin::{Accepts, Builtin, Parameter, Style};
 use crate::eval::value::Function;
 use crate::eval::{Runtime, Value};
 
 /// A parameter of a builtin or of a script's function.
-pub struct Slot {
+pub struct ParameterInfo {
     pub name: String,
-    /// As the signature writes it.
+    /// The parameter as it is written in the signature.
     pub label: String,
     pub doc: String,
     pub(super) accepts: Accepts,
@@ -21,13 +21,13 @@ pub struct Slot {
 pub struct Signature {
     pub name: String,
     pub summary: &'static str,
-    pub slots: Vec<Slot>,
-    /// The slot that is being filled.
+    pub parameters: Vec<ParameterInfo>,
+    /// The index of the parameter that the cursor is in.
     pub active: Option<usize>,
     pub(super) builtins: Vec<&'static Builtin>,
 }
 
-impl Slot {
+impl ParameterInfo {
     fn of_builtin(parameter: &Parameter) -> Self {
         Self {
             name: parameter.name.to_owned(),
@@ -43,17 +43,23 @@ impl Slot {
 
 impl Signature {
     pub fn label(&self) -> String {
-        let labels: Vec<&str> = self.slots.iter().map(|slot| &*slot.label).collect();
+        let labels: Vec<&str> = self.parameters.iter().map(|parameter| &*parameter.label).collect();
         format!("{}({})", self.name, labels.join(", "))
     }
 
-    pub fn active_slot(&self) -> Option<&Slot> {
-        self.slots.get(self.active?)
+    pub fn active_parameter(&self) -> Option<&ParameterInfo> {
+        self.parameters.get(self.active?)
     }
 
     fn of_builtin(builtin: &'static Builtin, skipped: usize) -> Self {
-        let slots = builtin.parameters.iter().skip(skipped).map(Slot::of_builtin).collect();
-        Self { name: builtin.name.to_owned(), summary: builtin.summary, slots, active: None, builtins: vec![builtin] }
+        let parameters = builtin.parameters.iter().skip(skipped).map(ParameterInfo::of_builtin).collect();
+        Self {
+            name: builtin.name.to_owned(),
+            summary: builtin.summary,
+            parameters,
+            active: None,
+            builtins: vec![builtin],
+        }
     }
 
     fn of_function(function: &Value, runtime: &Runtime) -> Option<Self> {
@@ -63,11 +69,11 @@ impl Signature {
             Value::Object(object) => return Some(Self::of_builtin(object.as_function()?, 1)),
             _ => return None,
         };
-        let slots = closure.definition.parameters.iter().map(|parameter| {
+        let parameters = closure.definition.parameters.iter().map(|parameter| {
             let name = parameter.name.text.to_string();
             let with_default =
                 parameter.default.as_ref().map(|value| format!("{name}: {}", runtime.quote(value.span, "…")));
-            Slot {
+            ParameterInfo {
                 label: with_default.unwrap_or(name.clone()),
                 name,
                 doc: String::new(),
@@ -78,42 +84,46 @@ impl Signature {
             }
         });
         let name = closure.name.as_deref().unwrap_or_default().to_owned();
-        Some(Self { name, summary: "", slots: slots.collect(), active: None, builtins: Vec::new() })
+        Some(Self { name, summary: "", parameters: parameters.collect(), active: None, builtins: Vec::new() })
     }
 
     fn of_copy(original: &Value) -> Option<Self> {
-        let builtins = Some(makers(original)).filter(|makers| !makers.is_empty())?;
-        let mut slots: Vec<Slot> = Vec::new();
-        for parameter in builtins.iter().flat_map(|maker| maker.parameters) {
-            if crate::syntax::is_name(parameter.name) && slots.iter().all(|slot| slot.name != parameter.name) {
-                slots.push(Slot::of_builtin(&Parameter { style: Style::Named, ..*parameter }));
+        let builtins = Some(constructors(original)).filter(|constructors| !constructors.is_empty())?;
+        let mut parameters: Vec<ParameterInfo> = Vec::new();
+        for parameter in builtins.iter().flat_map(|constructor| constructor.parameters) {
+            if crate::syntax::is_name(parameter.name) && parameters.iter().all(|known| known.name != parameter.name) {
+                parameters.push(ParameterInfo::of_builtin(&Parameter { style: Style::Named, ..*parameter }));
             }
         }
         Some(Self {
             name: "with".to_owned(),
             summary: "A copy with some inputs replaced.",
-            slots,
+            parameters,
             active: None,
             builtins,
         })
     }
 
-    pub(super) fn of_frame(frame: &Frame, runtime: &Runtime) -> Option<Self> {
-        let signature = match &frame.owner {
+    pub(super) fn of_bracket(bracket: &OpenBracket, runtime: &Runtime) -> Option<Self> {
+        let signature = match &bracket.owner {
             Owner::Call(function) | Owner::Declaration(function) => Self::of_function(function, runtime)?,
             Owner::Copy(original) => Self::of_copy(original)?,
             Owner::Index(_) | Owner::Other => return None,
         };
-        let is_active = |(index, slot): (usize, &Slot)| match frame.current {
-            Some(name) => slot.by_name && slot.name == name,
-            None if !frame.given.is_empty() || !slot.by_position => false,
-            None => index == frame.position || (slot.takes_rest && index < frame.position),
+        let is_active = |(index, parameter): (usize, &ParameterInfo)| match bracket.current {
+            Some(name) => parameter.by_name && parameter.name == name,
+            None if !bracket.given.is_empty() || !parameter.by_position => false,
+            None => index == bracket.position || (parameter.takes_rest && index < bracket.position),
         };
-        Some(Self { active: signature.slots.iter().enumerate().position(is_active), ..signature })
+        Some(Self { active: signature.parameters.iter().enumerate().position(is_active), ..signature })
     }
 }
 
-/// Of the innermost call that is open at the end of `before`.
+/// The signature of the innermost call that is open at the end of `before`.
 pub fn signature_at(before: &str, runtime: &Runtime) -> Option<Signature> {
-    Context::new(before, runtime).frames().iter().rev().find_map(|frame| Signature::of_frame(frame, runtime))
+    Context::new(before, runtime)
+        .open_brackets()
+        .iter()
+        .rev()
+        .find_map(|bracket| Signature::of_bracket(bracket, runtime))
 }

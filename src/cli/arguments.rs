@@ -9,7 +9,7 @@ const EXIT_STATUS: &str =
 
 /// A small language for fatigue assessments.
 ///
-/// With no arguments it starts the REPL, or runs standard input as a script if that is no terminal.
+/// With no arguments it starts the REPL, or runs standard input as a script if that is not a terminal.
 #[derive(Parser)]
 #[command(name = "wohler", version, args_conflicts_with_subcommands = true, after_help = EXIT_STATUS)]
 pub struct CommandLine {

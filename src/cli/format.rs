@@ -7,11 +7,18 @@ use crate::{disk, syntax};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-pub fn format_files(paths: &[PathBuf], check: bool, terminal: &Terminal) -> Exit {
-    paths.iter().map(|path| format_file(path, check, terminal)).max().unwrap_or(Exit::Passed)
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FormatMode {
+    Rewrite,
+    /// Reports the files that would change, and changes none.
+    Check,
 }
 
-fn format_file(path: &Path, check: bool, terminal: &Terminal) -> Exit {
+pub fn format_files(paths: &[PathBuf], mode: FormatMode, terminal: &Terminal) -> Exit {
+    paths.iter().map(|path| format_file(path, mode, terminal)).max().unwrap_or(Exit::Passed)
+}
+
+fn format_file(path: &Path, mode: FormatMode, terminal: &Terminal) -> Exit {
     let source = match Source::from_file(path) {
         Ok(source) => Rc::new(source),
         Err(error) => return super::fail(&error, terminal),
@@ -27,12 +34,12 @@ fn format_file(path: &Path, check: bool, terminal: &Terminal) -> Exit {
         return Exit::Passed;
     }
     let name = printable(&source.name);
-    if check {
+    if mode == FormatMode::Check {
         let line = formatted.lines().zip(source.text.lines()).take_while(|(new, old)| new == old).count() + 1;
         terminal.say(&format!("{name}:{line} is not formatted; run `wohler fmt {name}`"));
         return Exit::NotPassed;
     }
-    // Through a link to the file itself, so that the link stays one.
+    // A symbolic link is followed, so that its target is replaced and the link is kept.
     match path.canonicalize().and_then(|path| disk::write_whole(&path, formatted.as_bytes())) {
         Ok(()) => {
             terminal.say(&format!("formatted {name}"));

@@ -19,13 +19,13 @@ impl LockFile {
     fn of(run: &Run) -> Result<Self> {
         let (source, file) =
             run.sources.first().and_then(|source| Some((source, source.file.as_ref()?))).ok_or_else(|| {
-                Diagnostic::new(Code::Usage, "a lock file goes with a script file, and this text is in none")
+                Diagnostic::new(Code::Usage, "a lock file goes with a script file, and this text is not in a file")
             })?;
         let path = file.path.with_added_extension("lock");
         Ok(Self { name: path.display().to_string(), path, script: source.name.clone() })
     }
 
-    /// `None` if there is no such file.
+    /// Returns `None` if there is no such file.
     fn bytes(&self) -> Result<Option<Vec<u8>>> {
         let read = if self.path.exists() && !self.path.is_file() {
             Err(io::Error::other("it is not an ordinary file"))
@@ -60,15 +60,14 @@ pub fn show_changes<'a>(changes: impl IntoIterator<Item = &'a Change>, terminal:
 }
 
 pub fn write(run: &Run, terminal: &Terminal) -> Result<()> {
-    let (file, lock) = (LockFile::of(run)?, Lock::of(run)?);
+    let file = LockFile::of(run)?;
+    let lock = Lock::of(run)?;
     if let Some(bytes) = file.bytes()? {
         match Lock::parse(&bytes, &file.name).map(|old| old.changes_to(&lock)) {
-            // Left alone, so that noise in the last digits makes no diff.
+            // The file is left alone, so that noise in the last digits makes no diff.
             Ok(changes) if changes.is_empty() => {
-                {
-                    terminal.say(&format!("{} is up to date", printable(&file.name)));
-                    return Ok(());
-                };
+                terminal.say(&format!("{} is up to date", printable(&file.name)));
+                return Ok(());
             }
             Ok(changes) => show_changes(&changes, terminal),
             Err(newer) if Lock::is_newer(&bytes) => return Err(newer),

@@ -7,7 +7,7 @@ mod report;
 mod run;
 
 pub use arguments::{Command, CommandLine};
-pub use format::format_files;
+pub use format::{FormatMode, format_files};
 pub use run::{check, lock, run};
 
 use crate::eval::Diagnostic;
@@ -15,12 +15,22 @@ use crate::report::{Exit, reference};
 use crate::terminal::Terminal;
 use clap::CommandFactory;
 
-pub fn doc(name: Option<&str>, markdown: bool, terminal: &Terminal) -> Exit {
-    match name.map(reference::lookup) {
-        Some(Ok(entry)) => terminal.say(&entry),
-        Some(Err(error)) => return fail(&error, terminal),
-        None if markdown => terminal.say(&reference::page()),
-        None => terminal.say(&format!("{}\n\n`wohler doc NAME` shows one in full.", reference::index())),
+/// What `wohler doc` is asked to show.
+#[derive(Clone, Copy)]
+pub enum DocRequest<'a> {
+    Index,
+    Entry(&'a str),
+    MarkdownPage,
+}
+
+pub fn doc(request: DocRequest, terminal: &Terminal) -> Exit {
+    match request {
+        DocRequest::Index => terminal.say(&format!("{}\n\n`wohler doc NAME` shows one in full.", reference::index())),
+        DocRequest::Entry(name) => match reference::lookup(name) {
+            Ok(entry) => terminal.say(&entry),
+            Err(error) => return fail(&error, terminal),
+        },
+        DocRequest::MarkdownPage => terminal.say(&reference::page()),
     }
     Exit::Passed
 }
@@ -32,7 +42,7 @@ pub fn completions(shell: clap_complete::Shell, terminal: &Terminal) -> Exit {
     Exit::Passed
 }
 
-/// For an error that has no place in a script.
+/// Reports an error that has no place in a script.
 fn fail(error: &Diagnostic, terminal: &Terminal) -> Exit {
     terminal.complain(error, &[]);
     Exit::Error

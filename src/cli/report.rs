@@ -5,7 +5,8 @@ use crate::eval::{Code, Diagnostic, Result, Runtime};
 use crate::report::{Run, html};
 use std::path::Path;
 
-/// Before anything runs. The name matters: after an early error, nobody knows yet which files are the script's data.
+/// Checks the request before anything runs. The name must end in `.html` so that a report never replaces a data
+/// file: after an early error, it is not yet known which files the script reads.
 pub fn check_request(path: &Path, scripts: usize) -> Result<()> {
     if scripts > 1 {
         return Err(Diagnostic::new(Code::Usage, format!("a report is of one script, and there are {scripts} here"))
@@ -21,7 +22,8 @@ fn refusal(path: &Path, why: &str) -> Diagnostic {
     Diagnostic::new(Code::Output, format!("cannot write the report {}: {why}", path.display()))
 }
 
-/// Also after an error, so that an earlier report cannot be taken for this run's. No `runtime` means that nothing ran.
+/// The report is written even after an error, so that an earlier one cannot be taken for this run's.
+/// `runtime` is `None` if nothing ran.
 pub fn write(path: &Path, run: &Run, runtime: Option<&Runtime>) -> Result<()> {
     if runtime.is_some_and(|runtime| runtime.is_input(path)) {
         return Err(refusal(path, "it is one of the script's inputs").help("give the report another name"));

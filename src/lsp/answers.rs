@@ -10,7 +10,8 @@ use lsp_types::{
 };
 
 pub fn completion(document: &Document, cursor: usize) -> Option<CompletionResponse> {
-    let (source, runtime) = (&document.source, &document.checked().runtime);
+    let source = &document.source;
+    let runtime = &document.checked().runtime;
     let Completions { start, mut candidates } = assist::complete(&source.text[..cursor], runtime, &source.folder);
     // A closing quote asks for completion too, and Enter must then start a new line, not take a word.
     if source.text[..cursor].ends_with('"')
@@ -52,19 +53,19 @@ fn documentation(text: &str) -> Option<Documentation> {
 
 pub fn signature(document: &Document, cursor: usize) -> Option<SignatureHelp> {
     let signature = assist::signature_at(&document.source.text[..cursor], &document.checked().runtime)?;
-    let Signature { name, summary, slots, active, .. } = &signature;
+    let Signature { name, summary, parameters, active, .. } = &signature;
     let length = |text: &str| text.encode_utf16().count() as u32;
-    let parameters = slots.iter().scan(length(name) + length("("), |start, slot| {
-        let label = ParameterLabel::LabelOffsets([*start, *start + length(&slot.label)]);
-        *start += length(&slot.label) + length(", ");
-        Some(ParameterInformation { label, documentation: documentation(&slot.doc) })
+    let described = parameters.iter().scan(length(name) + length("("), |start, parameter| {
+        let label = ParameterLabel::LabelOffsets([*start, *start + length(&parameter.label)]);
+        *start += length(&parameter.label) + length(", ");
+        Some(ParameterInformation { label, documentation: documentation(&parameter.doc) })
     });
     // One past the last marks none, where leaving it out would mark the first.
-    let active_parameter = Some(active.unwrap_or(slots.len()) as u32);
+    let active_parameter = Some(active.unwrap_or(parameters.len()) as u32);
     let information = SignatureInformation {
         label: signature.label(),
         documentation: documentation(summary),
-        parameters: Some(parameters.collect()),
+        parameters: Some(described.collect()),
         active_parameter,
     };
     Some(SignatureHelp { signatures: vec![information], active_signature: Some(0), active_parameter })

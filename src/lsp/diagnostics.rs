@@ -1,6 +1,6 @@
 //! What `wohler check` finds, for the editor to underline.
 
-use super::document::{Checked, Document, OWN};
+use super::document::{Checked, Document, THIS_DOCUMENT};
 use crate::eval::{self, Code, Severity};
 use crate::syntax::{Span, StatementKind};
 use lsp_types::{Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString};
@@ -37,13 +37,13 @@ fn imports(document: &Document) -> Vec<Import> {
 
 /// A fault in an imported file is shown at the call here that led to it, or else at the import.
 fn place_here(problem: &eval::Diagnostic, elsewhere: Span, imports: &[Import]) -> Span {
-    let call = problem.related.iter().map(|related| related.span).find(|span| span.source == OWN);
+    let call = problem.related.iter().map(|related| related.span).find(|span| span.source == THIS_DOCUMENT);
     let leading = imports.iter().filter(|import| import.source <= elsewhere.source.0 as usize);
     call.or(leading.max_by_key(|import| import.source).map(|import| import.path)).unwrap_or_default()
 }
 
 fn converted(problem: &eval::Diagnostic, document: &Document, imports: &[Import]) -> Diagnostic {
-    let elsewhere = problem.span.filter(|span| span.source != OWN);
+    let elsewhere = problem.span.filter(|span| span.source != THIS_DOCUMENT);
     let span = elsewhere.map_or(problem.span.unwrap_or_default(), |span| place_here(problem, span, imports));
     let lead = elsewhere.map(|span| {
         let run = &document.checked().run;

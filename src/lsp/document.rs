@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// The document's own text is the first source of its check.
-pub const OWN: SourceId = SourceId(0);
+pub const THIS_DOCUMENT: SourceId = SourceId(0);
 
 pub struct Document {
     pub uri: Uri,
@@ -55,10 +55,14 @@ impl Document {
     pub fn checked(&self) -> &Checked {
         self.checked.get_or_init(|| {
             let mut source = Source::for_path(&self.path, &*self.source.text);
-            // So that an import which leads back here is known for a cycle.
+            // With its path set, an import that leads back to this document is recognised as a cycle.
             source.file = Some(ScriptFile { path: self.path.clone(), bytes: Vec::new() });
             let (session, run) = Session::check_briefly(source);
-            Checked { runtime: session.runtime, run, script: syntax::parse_recovering(&self.source.text, OWN).script }
+            Checked {
+                runtime: session.runtime,
+                run,
+                script: syntax::parse_recovering(&self.source.text, THIS_DOCUMENT).script,
+            }
         })
     }
 
@@ -70,10 +74,11 @@ impl Document {
         range(&self.source, bytes)
     }
 
-    /// In this document or in a file that it imports.
+    /// The location of a span, which may be in this document or in a file that it imports.
     pub fn location(&self, span: Span) -> Option<Location> {
         let source = self.checked().run.source(span);
-        let uri = if span.source == OWN { self.uri.clone() } else { uri::from_path(&source.file.as_ref()?.path)? };
+        let uri =
+            if span.source == THIS_DOCUMENT { self.uri.clone() } else { uri::from_path(&source.file.as_ref()?.path)? };
         Some(Location::new(uri, range(source, span.range())))
     }
 }

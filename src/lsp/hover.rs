@@ -17,7 +17,7 @@ pub fn hover(document: &Document, cursor: usize) -> Option<Hover> {
     let value = match named {
         Named::Builtin(builtin) => reference::entry_as_markdown(builtin),
         Named::Global(global) => of_global(&global, &document.checked().runtime),
-        Named::Argument(slot) => format!("`{}` {}", slot.name, slot.doc),
+        Named::Argument(parameter) => format!("`{}` {}", parameter.name, parameter.doc),
         Named::Field { doc, value } => {
             let parts =
                 Some(doc.to_owned()).filter(|doc| !doc.is_empty()).into_iter().chain(value.as_ref().and_then(shown));
@@ -30,7 +30,7 @@ pub fn hover(document: &Document, cursor: usize) -> Option<Hover> {
     Some(Hover { contents, range: Some(document.range(word)) })
 }
 
-/// Its definition with the comment above it, and its value unless the definition shows that already.
+/// Shows a name's definition with the comment above it, and its value unless the definition shows that already.
 fn of_global(global: &Global, runtime: &Runtime) -> String {
     let source = runtime.source(global.statement.source);
     let line = source.line_starts()[source.place(global.statement.start as usize).line - 1];
@@ -43,7 +43,7 @@ fn of_global(global: &Global, runtime: &Runtime) -> String {
         .value
         .show(Detail::Brief, Span::default())
         .is_ok_and(|text| source.slice(global.statement).ends_with(&format!("= {text}")));
-    let value = shown(&global.value).filter(|_| !is_plain && !matches!(global.value, Value::Function(_)));
+    let value = if is_plain || matches!(global.value, Value::Function(_)) { None } else { shown(&global.value) };
     comment.push(&definition);
     std::iter::once(fenced("wohler", &comment.join("\n"))).chain(value).collect::<Vec<_>>().join("\n\n")
 }
@@ -56,7 +56,7 @@ fn shown(value: &Value) -> Option<String> {
     }
 }
 
-/// In a fence that nothing in the text can close, so that it stays text.
+/// Puts text in a Markdown code fence that is too long for anything in the text to close.
 fn fenced(language: &str, text: &str) -> String {
     let clipped = |line: &str| cut_short(line, LONGEST_LINE);
     let more = text.lines().nth(MOST_LINES).map(|_| "…".to_owned());

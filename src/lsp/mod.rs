@@ -11,8 +11,8 @@ mod uri;
 use crate::report::Exit;
 use document::Document;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use lsp_types::notification::{self as told, Notification as _};
-use lsp_types::request::{self as asked, Request as _};
+use lsp_types::notification::{self, Notification as _};
+use lsp_types::request::{self, Request as _};
 use lsp_types::{
     CompletionOptions, MessageType, OneOf, PublishDiagnosticsParams, ServerCapabilities, SignatureHelpOptions,
     TextDocumentPositionParams, TextDocumentSyncKind, TextDocumentSyncOptions, Uri,
@@ -21,6 +21,7 @@ use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::mpsc::TryRecvError;
+use symbols::OutlineStyle;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Phase {
@@ -33,18 +34,18 @@ enum Phase {
 #[derive(Default)]
 struct Server {
     phase: Phase,
-    /// Where the imports of a document that is no file start.
+    /// The folder that imports start from when a document is not saved as a file.
     root: PathBuf,
-    nests_symbols: bool,
-    /// By the text of their URIs.
+    outline_style: OutlineStyle,
+    /// The open documents, keyed by URI.
     documents: BTreeMap<String, Document>,
-    /// Those whose diagnostics the editor has not been given yet.
+    /// The URIs of the documents whose diagnostics have not been sent yet.
     unpublished: BTreeSet<String>,
 }
 
-struct Refusal(ErrorCode, String);
+struct RequestError(ErrorCode, String);
 
-impl From<serde_json::Error> for Refusal {
+impl From<serde_json::Error> for RequestError {
     fn from(error: serde_json::Error) -> Self {
         Self(ErrorCode::InvalidParams, error.to_string())
     }
@@ -52,27 +53,31 @@ impl From<serde_json::Error> for Refusal {
 
 /// As the protocol says, the status is 0 only if the editor asked for a shutdown first.
 pub fn serve() -> Exit {
-    let (mut server, inbox) = (Server::default(), transport::listen());
+    let mut server = Server::default();
+    let inbox = transport::listen();
     loop {
-        // Of a burst of keystrokes, only the last is checked.
+        // Diagnostics are published only when no message is waiting, so a burst of keystrokes is checked once.
         let next = inbox.try_recv().or_else(|error| {
             server.publish();
             if error == TryRecvError::Empty { inbox.recv().map_err(drop) } else { Err(()) }
         });
         match next {
             Ok(Message::Request(request)) => server.request(request),
-            Ok(Message::Notification(note)) if note.method != told::Exit::METHOD => server.notification(note),
+            Ok(Message::Notification(note)) if note.method != notification::Exit::METHOD => server.notification(note),
             Ok(Message::Response(_)) => {}
             _ => return if server.phase == Phase::ShutDown { Exit::Passed } else { Exit::NotPassed },
         }
     }
 }
 
-fn tell<N: told::Notification>(params: N::Params) {
+fn notify<N: notification::Notification>(params: N::Params) {
     transport::send(Notification::new(N::METHOD.to_owned(), params).into());
 }
 
-fn respond<R: asked::Request>(params: Value, answer: impl FnOnce(R::Params) -> R::Result) -> Result<Value, Refusal> {
+fn respond<R: request::Request>(
+    params: Value,
+    answer: impl FnOnce(R::Params) -> R::Result,
+) -> Result<Value, RequestError> {
     Ok(json!(answer(serde_json::from_value(params)?)))
 }
 
@@ -103,12 +108,14 @@ fn capabilities() -> ServerCapabilities {
 impl Server {
     fn request(&mut self, Request { id, method, params }: Request) {
         self.publish();
-        let refuse = |code, why: &str| Err(Refusal(code, why.to_owned()));
+        let refuse = |code, why: &str| Err(RequestError(code, why.to_owned()));
         let outcome = match (self.phase, &*method) {
-            (Phase::Starting, asked::Initialize::METHOD) => Ok(self.initialize(&params)),
+            (Phase::Starting, request::Initialize::METHOD) => Ok(self.initialize(&params)),
             (Phase::Starting, _) => refuse(ErrorCode::ServerNotInitialized, "`initialize` must come first"),
-            (Phase::Serving, asked::Initialize::METHOD) => refuse(ErrorCode::InvalidRequest, "the server has started"),
-            (Phase::Serving, asked::Shutdown::METHOD) => {
+            (Phase::Serving, request::Initialize::METHOD) => {
+                refuse(ErrorCode::InvalidRequest, "the server has already started")
+            }
+            (Phase::Serving, request::Shutdown::METHOD) => {
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
@@ -117,7 +124,7 @@ impl Server {
         };
         transport::send(Message::Response(match outcome {
             Ok(result) => Response::new_ok(id, result),
-            Err(Refusal(code, why)) => Response::new_err(id, code as i32, why),
+            Err(RequestError(code, why)) => Response::new_err(id, code as i32, why),
         }));
     }
 
@@ -125,33 +132,35 @@ impl Server {
     fn initialize(&mut self, params: &Value) -> Value {
         let root = params["rootUri"].as_str().or(params["workspaceFolders"][0]["uri"].as_str());
         self.root = root.and_then(|root| uri::to_path(&root.parse().ok()?)).unwrap_or_default();
-        self.nests_symbols =
+        let can_nest =
             params["capabilities"]["textDocument"]["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true;
+        self.outline_style = if can_nest { OutlineStyle::Nested } else { OutlineStyle::Flat };
         self.phase = Phase::Serving;
-        json!({ "capabilities": capabilities(), "serverInfo": { "name": "wohler", "version": env!("CARGO_PKG_VERSION") } })
+        let info = json!({ "name": "wohler", "version": env!("CARGO_PKG_VERSION") });
+        json!({ "capabilities": capabilities(), "serverInfo": info })
     }
 
-    fn answer(&self, method: &str, params: Value) -> Result<Value, Refusal> {
+    fn answer(&self, method: &str, params: Value) -> Result<Value, RequestError> {
         match method {
-            asked::Completion::METHOD => respond::<asked::Completion>(params, |params| {
+            request::Completion::METHOD => respond::<request::Completion>(params, |params| {
                 self.at(&params.text_document_position, answers::completion)
             }),
-            asked::HoverRequest::METHOD => respond::<asked::HoverRequest>(params, |params| {
+            request::HoverRequest::METHOD => respond::<request::HoverRequest>(params, |params| {
                 self.at(&params.text_document_position_params, hover::hover)
             }),
-            asked::SignatureHelpRequest::METHOD => respond::<asked::SignatureHelpRequest>(params, |params| {
+            request::SignatureHelpRequest::METHOD => respond::<request::SignatureHelpRequest>(params, |params| {
                 self.at(&params.text_document_position_params, answers::signature)
             }),
-            asked::GotoDefinition::METHOD => respond::<asked::GotoDefinition>(params, |params| {
+            request::GotoDefinition::METHOD => respond::<request::GotoDefinition>(params, |params| {
                 self.at(&params.text_document_position_params, answers::definition)
             }),
-            asked::DocumentSymbolRequest::METHOD => respond::<asked::DocumentSymbolRequest>(params, |params| {
-                Some(symbols::of(self.document(&params.text_document.uri)?, self.nests_symbols))
+            request::DocumentSymbolRequest::METHOD => respond::<request::DocumentSymbolRequest>(params, |params| {
+                Some(symbols::of(self.document(&params.text_document.uri)?, self.outline_style))
             }),
-            asked::Formatting::METHOD => respond::<asked::Formatting>(params, |params| {
+            request::Formatting::METHOD => respond::<request::Formatting>(params, |params| {
                 answers::formatting(self.document(&params.text_document.uri)?)
             }),
-            _ => Err(Refusal(ErrorCode::MethodNotFound, format!("there is no method {method}"))),
+            _ => Err(RequestError(ErrorCode::MethodNotFound, format!("there is no method {method}"))),
         }
     }
 
@@ -167,23 +176,23 @@ impl Server {
 
     fn notification(&mut self, Notification { method, params }: Notification) {
         if self.phase == Phase::Serving
-            && let Err(error) = self.hear(&method, params)
+            && let Err(error) = self.handle_notification(&method, params)
         {
-            let message = format!("{method} was passed over: {error}");
-            tell::<told::LogMessage>(lsp_types::LogMessageParams { typ: MessageType::WARNING, message });
+            let message = format!("{method} was ignored: {error}");
+            notify::<notification::LogMessage>(lsp_types::LogMessageParams { typ: MessageType::WARNING, message });
         }
     }
 
-    fn hear(&mut self, method: &str, params: Value) -> serde_json::Result<()> {
+    fn handle_notification(&mut self, method: &str, params: Value) -> serde_json::Result<()> {
         match method {
-            told::DidOpenTextDocument::METHOD => {
+            notification::DidOpenTextDocument::METHOD => {
                 let opened = serde_json::from_value::<lsp_types::DidOpenTextDocumentParams>(params)?.text_document;
                 let key = opened.uri.to_string();
                 self.documents.insert(key.clone(), Document::new(opened.uri, opened.version, opened.text, &self.root));
                 self.unpublished.insert(key);
                 self.publish();
             }
-            told::DidChangeTextDocument::METHOD => {
+            notification::DidChangeTextDocument::METHOD => {
                 let params: lsp_types::DidChangeTextDocumentParams = serde_json::from_value(params)?;
                 if let Some(document) = self.documents.get_mut(params.text_document.uri.as_str()) {
                     document.change(params.text_document.version, params.content_changes);
@@ -191,14 +200,14 @@ impl Server {
                 }
             }
             // Any document may import the file that has changed.
-            told::DidSaveTextDocument::METHOD | told::DidChangeWatchedFiles::METHOD => {
+            notification::DidSaveTextDocument::METHOD | notification::DidChangeWatchedFiles::METHOD => {
                 self.documents.values_mut().for_each(Document::forget_check);
                 self.unpublished.extend(self.documents.keys().cloned());
             }
-            told::DidCloseTextDocument::METHOD => {
+            notification::DidCloseTextDocument::METHOD => {
                 let uri = serde_json::from_value::<lsp_types::DidCloseTextDocumentParams>(params)?.text_document.uri;
                 self.documents.remove(uri.as_str());
-                tell::<told::PublishDiagnostics>(PublishDiagnosticsParams::new(uri, Vec::new(), None));
+                notify::<notification::PublishDiagnostics>(PublishDiagnosticsParams::new(uri, Vec::new(), None));
             }
             _ => {}
         }
@@ -209,7 +218,7 @@ impl Server {
         for document in std::mem::take(&mut self.unpublished).iter().filter_map(|key| self.documents.get(key)) {
             let params =
                 PublishDiagnosticsParams::new(document.uri.clone(), diagnostics::of(document), Some(document.version));
-            tell::<told::PublishDiagnostics>(params);
+            notify::<notification::PublishDiagnostics>(params);
         }
     }
 }

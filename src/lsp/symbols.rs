@@ -4,10 +4,18 @@ use super::document::Document;
 use crate::syntax::{Binding, Name, Span, Statement, StatementKind};
 use lsp_types::{DocumentSymbol, DocumentSymbolResponse, Location, SymbolInformation, SymbolKind};
 
+/// Whether the editor can show a symbol's fields below it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum OutlineStyle {
+    #[default]
+    Flat,
+    Nested,
+}
+
 #[expect(deprecated, reason = "the protocol's types must be given their `deprecated` field")]
-pub fn of(document: &Document, is_nested: bool) -> DocumentSymbolResponse {
+pub fn of(document: &Document, style: OutlineStyle) -> DocumentSymbolResponse {
     let symbols = document.checked().script.statements.iter().filter_map(|statement| of_statement(statement, document));
-    if is_nested {
+    if style == OutlineStyle::Nested {
         return DocumentSymbolResponse::Nested(symbols.collect());
     }
     let flat = |DocumentSymbol { name, kind, range, .. }| {

@@ -29,14 +29,16 @@ fn next_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
         let line = String::from_utf8_lossy(&line).to_lowercase();
         if let Some((_, stated)) = line.rsplit_once("content-length:") {
             length = stated.trim().parse::<u64>().ok();
-        } else if let Some(length) = length.filter(|_| line.trim().is_empty()) {
+        } else if line.trim().is_empty()
+            && let Some(length) = length
+        {
             let mut body = Vec::new();
             return input.take(length).read_to_end(&mut body).is_ok_and(|read| read as u64 == length).then_some(body);
         }
     }
 }
 
-/// What is no message is answered with an error.
+/// A body that is not a valid message is answered with an error.
 fn decoded(body: &[u8]) -> Option<Message> {
     let (code, id, error) = match serde_json::from_slice::<Value>(body) {
         Err(error) => (ErrorCode::ParseError, Value::Null, error),
@@ -52,7 +54,7 @@ fn decoded(body: &[u8]) -> Option<Message> {
     None
 }
 
-/// If the editor has gone, the input ends too.
+/// A failed write is ignored: if the editor has gone, the input ends too.
 pub fn send(message: Message) {
     let _ = message.write(&mut io::stdout().lock());
 }

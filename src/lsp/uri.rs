@@ -1,9 +1,9 @@
-//! Between `file:` URIs and paths.
+//! Converts between `file:` URIs and paths.
 
 use lsp_types::Uri;
 use std::path::{Path, PathBuf};
 
-/// `None` for what is no local file, such as a document that has not been saved.
+/// Returns `None` if the URI is not a local file, such as a document that has not been saved.
 pub fn to_path(uri: &Uri) -> Option<PathBuf> {
     uri.scheme().filter(|scheme| scheme.eq_lowercase("file"))?;
     let path = uri.path().as_estr().decode().into_string_lossy();

@@ -6,13 +6,13 @@ use crate::spelling::{did_you_mean, listed};
 use std::path::PathBuf;
 
 pub enum Command<'a> {
-    /// Text of the language.
+    /// A statement or an expression to run.
     Enter(&'a str),
     Help(Option<&'a str>),
     List,
     Load(PathBuf),
     Reload,
-    /// The whole line.
+    /// It holds the whole line, with the `:set`.
     Set(&'a str),
     Unset(&'a str),
     Explain(Option<&'a str>),
@@ -72,7 +72,7 @@ fn given(argument: &str) -> Option<&str> {
     Some(argument).filter(|argument| !argument.is_empty())
 }
 
-/// With or without quotes; `~/` is the home folder, as no shell has seen it.
+/// Reads a path with or without quotes. `~/` is expanded here, because no shell has seen it.
 fn path(argument: &str) -> PathBuf {
     let unquoted = ['"', '\''].into_iter().find_map(|quote| argument.strip_prefix(quote)?.strip_suffix(quote));
     let text = unquoted.unwrap_or(argument);
@@ -86,7 +86,7 @@ pub fn split(text: &str) -> Option<(&str, &str)> {
 }
 
 impl Usage {
-    /// A command may be cut short while it stays the only one, though `:reset` never.
+    /// A command may be shortened to any unique prefix. `:reset` must be typed in full.
     pub fn named(word: &str) -> Option<&'static Self> {
         let word = match word {
             ":exit" => ":quit",
@@ -112,7 +112,7 @@ impl Usage {
 impl<'a> Command<'a> {
     pub fn parse(text: &'a str, runtime: &Runtime) -> Result<Self> {
         let Some((word, argument)) = split(text) else {
-            // What people try first, unless they have given the word a meaning of their own.
+            // Newcomers try these words without a colon. They work unless the user has defined the name.
             return Ok(match text.trim() {
                 word @ ("quit" | "exit") if runtime.global(word).is_none() => Self::Quit,
                 word @ ("help" | "?") if runtime.global(word).is_none() => Self::Help(None),

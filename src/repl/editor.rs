@@ -24,7 +24,7 @@ pub struct Editor {
     style: crate::report::Style,
 }
 
-/// Enter runs what is whole, and else starts an indented line. Two empty lines give up on finishing it.
+/// Enter runs a complete input, or else starts an indented line. After two empty lines the input runs as it is.
 struct Enter;
 
 impl ConditionalEventHandler for Enter {
@@ -40,7 +40,7 @@ impl ConditionalEventHandler for Enter {
 }
 
 impl Editor {
-    /// `None` on a terminal that cannot edit.
+    /// Returns `None` on a terminal that cannot edit.
     pub fn new(terminal: &Terminal) -> Option<Self> {
         if std::env::var("TERM").is_ok_and(|term| ["dumb", "cons25", "emacs"].contains(&&*term.to_lowercase())) {
             return None;

@@ -18,7 +18,7 @@ use std::path::Path;
 use std::rc::Rc;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// rustyline counts them in 16 bits.
+/// rustyline counts candidates in 16 bits.
 const MOST_CANDIDATES: usize = 50_000;
 pub const CLEAR_BELOW: &str = "\x1b[J";
 
@@ -91,8 +91,9 @@ impl Helper {
             None => before,
         };
         let signature = assist::signature_at(code, &self.runtime)?;
-        let about = signature.active_slot().filter(|slot| !slot.doc.is_empty());
-        let lines = std::iter::once(signature.label()).chain(about.map(|slot| format!("{} {}", slot.label, slot.doc)));
+        let about = signature.active_parameter().filter(|parameter| !parameter.doc.is_empty());
+        let lines = std::iter::once(signature.label())
+            .chain(about.map(|parameter| format!("{} {}", parameter.label, parameter.doc)));
         Some(lines.collect::<Vec<_>>().join("\n"))
     }
 
@@ -110,9 +111,12 @@ impl Helper {
     }
 
     fn coloured(&self, code: &str) -> String {
-        let (tokens, mut painted, mut end) = (syntax::tokens(code), String::new(), 0);
+        let tokens = syntax::tokens(code);
+        let mut painted = String::new();
+        let mut end = 0;
         for (index, token) in tokens.iter().enumerate() {
-            let (word, next) = (token.text(code), tokens.get(index + 1).map_or("", |next| next.text(code)));
+            let word = token.text(code);
+            let next = tokens.get(index + 1).map_or("", |next| next.text(code));
             let colour = self.colour_of(token.kind, word, next);
             painted += &code[end..token.range.start];
             painted += &colour.map_or(word.to_owned(), |colour| self.style.paint(colour, word));
@@ -146,10 +150,10 @@ impl Completer for Helper {
     }
 }
 
-/// Shown below the line, and never taken into it.
-pub struct Advice(String);
+/// A hint that is shown below the line and is never inserted into it.
+pub struct SignatureHint(String);
 
-impl Hint for Advice {
+impl Hint for SignatureHint {
     fn display(&self) -> &str {
         &self.0
     }
@@ -170,12 +174,12 @@ fn clipped(line: &str, width: usize) -> String {
 }
 
 impl Hinter for Helper {
-    type Hint = Advice;
+    type Hint = SignatureHint;
 
-    fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Advice> {
+    fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<SignatureHint> {
         let advice = self.advice(&line[..cursor])?;
         let below = |line| format!("\n    {}", clipped(line, self.width.saturating_sub(5)));
-        Some(Advice(printable(&advice).lines().map(below).collect()))
+        Some(SignatureHint(printable(&advice).lines().map(below).collect()))
     }
 }
 

@@ -4,10 +4,10 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-/// So much of the file's end is read at the start.
+/// At start-up, only this many bytes are read from the end of the file.
 const BYTES_READ: u64 = 4 << 20;
 
-/// `None` if no history is to be kept.
+/// Returns `None` if no history is to be kept.
 pub fn location() -> Option<PathBuf> {
     if let Some(chosen) = std::env::var_os("WOHLER_HISTORY") {
         return Some(PathBuf::from(chosen)).filter(|path| !path.as_os_str().is_empty());
@@ -21,18 +21,19 @@ pub fn location() -> Option<PathBuf> {
     Some(folder("XDG_STATE_HOME").or_else(usual)?.join("wohler").join("history.jsonl"))
 }
 
-/// The oldest first. A line that is no JSON string is passed over, be it damaged or of a later release.
+/// Reads the entries, oldest first. A line that is not a JSON string is skipped: it is damaged, or of a later release.
 pub fn read(path: &Path) -> io::Result<Vec<String>> {
     if !path.is_file() {
         return Ok(Vec::new());
     }
-    let (mut file, mut bytes) = (File::open(path)?, Vec::new());
+    let mut file = File::open(path)?;
+    let mut bytes = Vec::new();
     file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(BYTES_READ)))?;
     file.read_to_end(&mut bytes)?;
     Ok(bytes.split(|&byte| byte == b'\n').filter_map(|line| serde_json::from_slice(line).ok()).collect())
 }
 
-/// In one write to the file's end, so that neither another REPL nor a kill can spoil what is there.
+/// Appends in a single write, so that neither another REPL nor a killed process can damage earlier entries.
 pub fn append(path: &Path, entry: &str) -> io::Result<()> {
     path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
     let mut options = OpenOptions::new();

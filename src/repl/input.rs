@@ -19,7 +19,7 @@ pub fn is_yes(answer: &str) -> bool {
     matches!(&*answer.trim().to_lowercase(), "y" | "yes")
 }
 
-/// Whether more lines could finish it.
+/// Whether the input is incomplete, so that more lines could finish it.
 pub fn is_unfinished(text: &str) -> bool {
     let code = match command::split(text) {
         None => text,
@@ -31,18 +31,18 @@ pub fn is_unfinished(text: &str) -> bool {
     syntax::parse(code, SourceId::default()).is_err_and(|error| error.kind == SyntaxErrorKind::Incomplete)
 }
 
-/// How many more brackets it opens than it closes.
+/// How many more brackets the text opens than it closes.
 pub fn open_brackets(text: &str) -> isize {
     syntax::tokens(text).iter().map(|token| isize::from(token.opens(text)) - isize::from(token.closes(text))).sum()
 }
 
 /// Standard input line by line, for a pipe or a terminal that cannot edit.
-pub struct Lines {
+pub struct LineReader {
     prompts: bool,
     put_back: Option<String>,
 }
 
-impl Lines {
+impl LineReader {
     pub fn silent() -> Self {
         Self { prompts: false, put_back: None }
     }
@@ -65,11 +65,12 @@ impl Lines {
     }
 }
 
-impl Input for Lines {
-    /// What is unfinished at a command, a new statement or the end is given as it is, so that its error is shown.
+impl Input for LineReader {
+    /// An unfinished input ends at a command, a new statement or the end of the stream, so that its error is shown.
     fn read(&mut self, _: &Rc<Runtime>) -> Option<String> {
         let mut text = self.line(PROMPT)?;
-        let (mut open, mut goes_on) = (open_brackets(&text), is_unfinished(&text));
+        let mut open = open_brackets(&text);
+        let mut goes_on = is_unfinished(&text);
         while goes_on && let Some(line) = self.line("... ") {
             let first_word = line.split_whitespace().next().unwrap_or_default();
             let is_local = first_word == "let" && text.trim_start().starts_with("fn");
@@ -84,14 +85,16 @@ impl Input for Lines {
         Some(text)
     }
 
-    /// From a pipe, a line that is no answer means no, and is the next input.
+    /// From a pipe, a line that is neither yes nor no counts as no, and becomes the next input.
     fn confirm(&mut self, question: &str) -> bool {
         if !self.prompts {
             let _ = writeln!(std::io::stderr(), "{}", question.trim_end());
         }
         let answer = self.line(question).unwrap_or_default();
         let is_answer = is_yes(&answer) || matches!(&*answer.trim().to_lowercase(), "" | "n" | "no");
-        self.put_back = Some(answer.clone()).filter(|_| !is_answer && !self.prompts);
+        if !is_answer && !self.prompts {
+            self.put_back = Some(answer.clone());
+        }
         is_yes(&answer)
     }
 }

@@ -9,9 +9,9 @@ use std::rc::Rc;
 
 /// One statement.
 #[derive(Clone)]
-pub struct Step {
+pub struct JournalStep {
     pub done: Executed,
-    /// The value that takes the place of its own.
+    /// The value from `:set` or `--set` that replaces the statement's own.
     pub setting: Option<Setting>,
     pub verdicts: Vec<Reported>,
     pub failed_asserts: Vec<Asserted>,
@@ -30,7 +30,7 @@ pub struct LoadedFile {
 pub struct Entry {
     pub source: SourceId,
     pub file: Option<LoadedFile>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<JournalStep>,
     /// The statements that stopped working at a `:reload`.
     pub dropped: Vec<Span>,
 }
@@ -38,21 +38,21 @@ pub struct Entry {
 #[derive(Clone, Default)]
 pub struct Journal {
     pub entries: Vec<Entry>,
-    /// For the params of imported files.
+    /// The settings that apply to the params of imported files.
     pub import_settings: Vec<Setting>,
 }
 
-/// Whether its name still stands for it.
+/// Whether this is still the latest definition of its name.
 pub fn is_current(global: &Rc<Global>, runtime: &Runtime) -> bool {
     runtime.global(&global.name).is_some_and(|latest| Rc::ptr_eq(&latest, global))
 }
 
 /// The value of a bare expression, which is `ans` for a while.
 pub fn answer(done: &Executed) -> Option<&Rc<Global>> {
-    done.defined.first().filter(|_| matches!(done.statement.kind, StatementKind::Expression(_)))
+    if matches!(done.statement.kind, StatementKind::Expression(_)) { done.defined.first() } else { None }
 }
 
-impl Step {
+impl JournalStep {
     pub fn span(&self) -> Span {
         self.done.statement.span
     }
@@ -95,18 +95,18 @@ pub fn own_names<'a>(statements: impl Iterator<Item = &'a Rc<Statement>>) -> Vec
 }
 
 impl Journal {
-    pub fn steps(&self) -> impl DoubleEndedIterator<Item = &Step> {
+    pub fn steps(&self) -> impl DoubleEndedIterator<Item = &JournalStep> {
         self.entries.iter().flat_map(|entry| &entry.steps)
     }
 
-    /// Those whose names have not been defined again.
+    /// The verdicts whose names have not been defined again since.
     pub fn verdicts(&self, runtime: &Runtime) -> Vec<Reported> {
         self.steps().filter(|step| step.is_current(runtime)).flat_map(|step| step.verdicts.clone()).collect()
     }
 
     pub fn failed_asserts(&self) -> impl Iterator<Item = &Asserted> {
-        let standing = self.entries.iter().filter(|entry| !entry.is_superseded());
-        standing.flat_map(|entry| &entry.steps).flat_map(|step| &step.failed_asserts)
+        let current = self.entries.iter().filter(|entry| !entry.is_superseded());
+        current.flat_map(|entry| &entry.steps).flat_map(|step| &step.failed_asserts)
     }
 
     pub fn all_passed(&self, runtime: &Runtime) -> bool {
@@ -121,8 +121,9 @@ impl Journal {
         setting: Option<Setting>,
         runtime: &Runtime,
         show: &dyn Fn(&Event),
-    ) -> Result<Step> {
-        let (mut verdicts, mut failed_asserts) = (Vec::new(), Vec::new());
+    ) -> Result<JournalStep> {
+        let mut verdicts = Vec::new();
+        let mut failed_asserts = Vec::new();
         let settings = match statement.kind {
             StatementKind::Import { .. } => self.import_settings.clone(),
             _ => setting.iter().cloned().collect(),
@@ -137,10 +138,10 @@ impl Journal {
             }
             Ok(())
         })?;
-        Ok(Step { done, setting, verdicts, failed_asserts })
+        Ok(JournalStep { done, setting, verdicts, failed_asserts })
     }
 
-    /// Shows the value of each bare expression. That is part of the work: it may read a file, or fail.
+    /// Runs an input and shows the value of each bare expression. Showing a value may read a file, and so may fail.
     pub fn run_typed(&self, text: &str, runtime: &Runtime, screen: &Screen) -> Result<Entry> {
         let name = format!("input {}", self.entries.len() + 1);
         let (source, statements) = statements(Source::from_text(name, text, SourceKind::Interactive), runtime)?;
@@ -172,7 +173,7 @@ impl Journal {
         Ok(Entry { source, file: Some(file), steps, dropped: Vec::new() })
     }
 
-    /// Gives the number of names that the file brings. `settings` are those of the command line.
+    /// Returns the number of names that the file defines. `settings` are those of the command line.
     pub fn load(
         &mut self,
         source: Source,

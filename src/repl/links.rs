@@ -1,19 +1,20 @@
-//! Which statements use which. A statement is known by its span.
+//! Which statements use which. A statement is identified by its span.
 
 use super::literal;
-use crate::assist::{Mention, Role, mentions};
+use crate::assist::{Mention, MentionRole, mentions};
 use crate::eval::{Executed, Global, Runtime};
 use crate::syntax::{Span, Statement};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 /// The top-level definition that a name in a statement stands for; `None` for a builtin.
-/// A local name that is called may be no function, and then the call goes on to this one.
+/// If a local name is called but is not a function, the call uses this definition.
 pub fn meaning(mention: &Mention, done: &Executed, runtime: &Runtime) -> Option<Rc<Global>> {
     let seen = runtime.definitions_seen(&mention.name.text, done, mention.is_in_function);
     match mention.role {
-        Role::Called { .. } => seen.into_iter().find(|global| global.value.is_callable()),
-        Role::Value => seen.into_iter().next().filter(|_| mention.local.is_none()),
+        MentionRole::Called { .. } => seen.into_iter().find(|global| global.value.is_callable()),
+        MentionRole::Value if mention.local.is_some() => None,
+        MentionRole::Value => seen.into_iter().next(),
     }
 }
 
@@ -22,12 +23,12 @@ pub fn used_by(code: &Statement, done: &Executed, runtime: &Runtime) -> Vec<Span
     mentions(code).iter().filter_map(|mention| Some(meaning(mention, done, runtime)?.statement)).collect()
 }
 
-/// From each statement to others.
+/// A directed graph of statements.
 #[derive(Default)]
 pub struct Links(HashMap<Span, Vec<Span>>);
 
 impl Links {
-    /// From each statement to those that it uses, in its own text or in the value that it is set to.
+    /// Links each statement to those that it uses, in its own text or in the value that it is set to.
     pub fn uses<'a>(statements: impl Iterator<Item = &'a Executed>, runtime: &Runtime) -> Self {
         let used = |done: &Executed| {
             let replacement = literal::replacement(done, runtime);
@@ -49,9 +50,10 @@ impl Links {
         reversed
     }
 
-    /// These, and all that they lead to.
+    /// The statements in `starts`, and all that can be reached from them.
     pub fn reach(&self, starts: impl IntoIterator<Item = Span>) -> HashSet<Span> {
-        let (mut reached, mut waiting) = (HashSet::new(), Vec::from_iter(starts));
+        let mut reached = HashSet::new();
+        let mut waiting = Vec::from_iter(starts);
         while let Some(next) = waiting.pop() {
             if reached.insert(next) {
                 waiting.extend(self.from(next));

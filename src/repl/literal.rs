@@ -5,7 +5,7 @@ use crate::syntax::{self, Span, Statement};
 
 const LONGEST_LIST: usize = 1000;
 
-/// For use between double quotes.
+/// Escapes text for use between double quotes.
 pub fn escaped(text: &str) -> String {
     text.replace('{', "{{").replace('}', "}}").replace('"', "{'\"'}")
 }
@@ -19,7 +19,7 @@ fn number(value: f64) -> String {
     text.strip_suffix(".0").unwrap_or(&text).to_owned()
 }
 
-/// `None` for what is no number, text, truth value or short list of numbers.
+/// Returns `None` unless the value is a number, a text, a truth value or a short list of numbers.
 pub fn of(value: &Value) -> Option<String> {
     match value {
         Value::Number(quantity) => Some(quantity.unit.after(number(quantity.value))),
@@ -47,9 +47,12 @@ pub fn setting_text(global: &Global, runtime: &Runtime) -> Option<String> {
     }
 }
 
-/// The expression that a statement's own value was replaced with, unless that is mere text.
+/// The expression that a statement's own value was replaced with, unless the new value is text.
 pub fn replacement(done: &Executed, runtime: &Runtime) -> Option<Statement> {
     let global = done.defined.first().filter(|global| global.statement == done.statement.span)?;
-    let source = set_to(global).filter(|_| !matches!(global.value, Value::Text(_)))?.source;
+    if matches!(global.value, Value::Text(_)) {
+        return None;
+    }
+    let source = set_to(global)?.source;
     syntax::parse(&runtime.source(source).text, source).ok()?.statements.pop()
 }

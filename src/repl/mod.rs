@@ -20,9 +20,9 @@ use crate::report::{Exit, printable};
 use crate::session::{Options, Session, check_settings};
 use crate::terminal::Terminal;
 use command::Command;
-use input::{Input, Lines};
+use input::{Input, LineReader};
 use journal::Journal;
-use redo::Occasion;
+use redo::Trigger;
 use screen::Screen;
 use std::io::IsTerminal;
 use std::ops::ControlFlow;
@@ -46,7 +46,7 @@ struct Repl<'a> {
     had_error: bool,
 }
 
-/// On a terminal it ends well whatever was entered. From a pipe, its status is that of a script.
+/// On a terminal the exit status is 0 whatever was entered. From a pipe, it is the same as for a script.
 pub fn start(file: Option<PathBuf>, mut options: Options, terminal: &Terminal) -> Exit {
     let settings = std::mem::take(&mut options.settings);
     let sources = file.iter().map(|path| Source::from_file(path)).collect::<Result<Vec<_>>>();
@@ -64,12 +64,12 @@ pub fn start(file: Option<PathBuf>, mut options: Options, terminal: &Terminal) -
         is_interactive: std::io::stdin().is_terminal(),
         had_error: false,
     };
-    let mut input = if repl.is_interactive { greet(control, terminal) } else { Box::new(Lines::silent()) };
+    let mut input = if repl.is_interactive { greet(control, terminal) } else { Box::new(LineReader::silent()) };
     if let Some(path) = file {
         repl.work(|repl, screen| repl.load(Load { path, settings }, screen));
     }
     while let Some(text) = input.read(&repl.runtime) {
-        if repl.obey(&text, &mut *input).is_break() {
+        if repl.execute(&text, &mut *input).is_break() {
             break;
         }
     }
@@ -88,7 +88,7 @@ fn greet(control: RunControl, terminal: &Terminal) -> Box<dyn Input> {
     terminal.say(&format!("{title}  {}", terminal.style.dim("Tab completes, :help explains, Ctrl-D leaves")));
     match editor::Editor::new(terminal) {
         Some(editor) => Box::new(editor),
-        None => Box::new(Lines::prompting()),
+        None => Box::new(LineReader::prompting()),
     }
 }
 
@@ -101,7 +101,7 @@ fn usage(message: impl Into<String>) -> Diagnostic {
 }
 
 impl Repl<'_> {
-    fn obey(&mut self, text: &str, input: &mut dyn Input) -> ControlFlow<()> {
+    fn execute(&mut self, text: &str, input: &mut dyn Input) -> ControlFlow<()> {
         match Command::parse(text, &self.runtime) {
             Ok(Command::Quit) => return ControlFlow::Break(()),
             Ok(Command::Reset) => {
@@ -116,15 +116,15 @@ impl Repl<'_> {
             Ok(Command::Reload) => self.reload(),
             Ok(Command::Set(line)) => self.work(|repl, screen| repl.set(line, screen)),
             Ok(Command::Unset(name)) => self.work(|repl, screen| repl.unset(name, screen)),
-            Ok(Command::Save(path)) => self.write(&path, save::Product::Script, input),
-            Ok(Command::Report(path)) => self.write(&path, save::Product::Report, input),
+            Ok(Command::Save(path)) => self.write(&path, save::OutputKind::Script, input),
+            Ok(Command::Report(path)) => self.write(&path, save::OutputKind::Report, input),
             Err(error) => self.complain(&error),
         }
         self.runtime.control.restart();
         ControlFlow::Continue(())
     }
 
-    /// Does one object, which Ctrl-C can stop. If it fails, all is as it was: the journal is changed only by success.
+    /// Runs one action, which Ctrl-C can stop. If it fails, the names and the journal stay as they were.
     fn work(&mut self, action: impl FnOnce(&mut Self, &Screen) -> Result<()>) {
         let runtime = self.runtime.clone();
         runtime.control.restart();
@@ -163,11 +163,13 @@ impl Repl<'_> {
 
     fn load(&mut self, load: Load, screen: &Screen) -> Result<()> {
         let source = Source::from_file(&load.path)?;
-        let (name, settings) = (source.name.clone(), load.settings.clone());
+        let name = source.name.clone();
+        let settings = load.settings.clone();
         self.failed_load = Some(load);
         let mut journal = self.journal.clone();
         let count = journal.load(source, settings, &self.runtime, screen)?;
-        (self.journal, self.failed_load) = (journal, None);
+        self.journal = journal;
+        self.failed_load = None;
         screen.remark(&format!("loaded {name}: {}", crate::spelling::counted(count, "name")));
         Ok(())
     }
@@ -186,7 +188,7 @@ impl Repl<'_> {
         if self.journal.entries.is_empty() {
             return Err(usage("there is nothing to reload").help("load a script first: `:load FILE`"));
         }
-        self.redo(self.journal.clone(), Occasion::Reload, screen, |_| Ok(()))?;
+        self.redo(self.journal.clone(), Trigger::Reload, screen, |_| Ok(()))?;
         let set = self.runtime.globals();
         for (global, text) in
             set.iter().filter_map(|global| Some((global, literal::setting_text(global, &self.runtime)?)))
@@ -196,16 +198,14 @@ impl Repl<'_> {
         Ok(())
     }
 
-    fn write(&mut self, path: &Path, product: save::Product, input: &mut dyn Input) {
+    fn write(&mut self, path: &Path, kind: save::OutputKind, input: &mut dyn Input) {
         let question = || format!("{} exists. Overwrite it? [y/N] ", printable(&path.display().to_string()));
-        match self.check_target(path, product) {
+        match self.check_target(path, kind) {
             Err(error) => self.complain(&error),
-            Ok(()) if product.asks_before(path) && !input.confirm(&question()) => {
-                self.terminal.say("nothing was written")
-            }
-            Ok(()) => self.work(|repl, screen| match product {
-                save::Product::Script => repl.save(path, screen),
-                save::Product::Report => repl.report(path, screen),
+            Ok(()) if kind.asks_before(path) && !input.confirm(&question()) => self.terminal.say("nothing was written"),
+            Ok(()) => self.work(|repl, screen| match kind {
+                save::OutputKind::Script => repl.save(path, screen),
+                save::OutputKind::Report => repl.report(path, screen),
             }),
         }
     }

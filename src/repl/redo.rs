@@ -1,7 +1,7 @@
 //! Running the journal again after a change, and showing what became of each verdict.
 
 use super::Repl;
-use super::journal::{Entry, Journal, LoadedFile, Step, answer, own_names};
+use super::journal::{Entry, Journal, JournalStep, LoadedFile, answer, own_names};
 use super::links::Links;
 use super::screen::Screen;
 use crate::eval::{Code, Diagnostic, Event, Reported, Result, Runtime, Source};
@@ -10,7 +10,7 @@ use crate::syntax::{Span, Statement, StatementKind};
 use std::collections::HashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Occasion {
+pub enum Trigger {
     /// The value of this statement was set.
     Set(Span),
     /// A param of an imported file was set.
@@ -22,12 +22,12 @@ struct Redo<'a> {
     runtime: &'a Runtime,
     screen: &'a Screen<'a>,
     journal: &'a Journal,
-    occasion: Occasion,
+    trigger: Trigger,
     uses: Links,
     /// The statements to run. The others keep their values, and print, plot and write nothing.
-    due: HashSet<Span>,
-    /// Those that a current name depends on, which must not fail.
-    vital: HashSet<Span>,
+    to_run: HashSet<Span>,
+    /// The statements that a current name depends on. They must not fail.
+    required: HashSet<Span>,
     failed: HashSet<Span>,
 }
 
@@ -36,13 +36,13 @@ impl Repl<'_> {
     pub(super) fn redo(
         &mut self,
         changed: Journal,
-        occasion: Occasion,
+        trigger: Trigger,
         screen: &Screen,
         announce: impl FnOnce(&Runtime) -> Result<()>,
     ) -> Result<()> {
         let runtime = &*self.runtime;
         let before = self.journal.verdicts(runtime);
-        let entries = Redo::plan(&changed, occasion, runtime, screen).run();
+        let entries = Redo::plan(&changed, trigger, runtime, screen).run();
         runtime.files.is_dry.set(false);
         let journal = Journal { entries: entries?, ..changed };
         announce(runtime)?;
@@ -54,34 +54,36 @@ impl Repl<'_> {
 }
 
 impl<'a> Redo<'a> {
-    fn plan(journal: &'a Journal, occasion: Occasion, runtime: &'a Runtime, screen: &'a Screen) -> Self {
+    fn plan(journal: &'a Journal, trigger: Trigger, runtime: &'a Runtime, screen: &'a Screen) -> Self {
         let uses = Links::uses(journal.steps().map(|step| &step.done), runtime);
-        let needed_by =
-            |is_root: &dyn Fn(&Step) -> bool| uses.reach(journal.steps().filter(|step| is_root(step)).map(Step::span));
-        let vital = needed_by(&|step| step.is_import() || (step.is_current(runtime) && answer(&step.done).is_none()));
-        let mut due = needed_by(&|step| {
+        let needed_by = |is_root: &dyn Fn(&JournalStep) -> bool| {
+            uses.reach(journal.steps().filter(|step| is_root(step)).map(JournalStep::span))
+        };
+        let required =
+            needed_by(&|step| step.is_import() || (step.is_current(runtime) && answer(&step.done).is_none()));
+        let mut to_run = needed_by(&|step| {
             let kind = &step.done.statement.kind;
             // A reload may drop a definition, and so bring an earlier one of that name back into use.
-            let may_return = occasion == Occasion::Reload && kind.name().is_some();
+            let may_return = trigger == Trigger::Reload && kind.name().is_some();
             may_return || step.is_import() || step.is_current(runtime) || matches!(kind, StatementKind::Assert { .. })
         });
-        if let Occasion::Set(statement) = occasion {
+        if let Trigger::Set(statement) = trigger {
             let affected = uses.reversed().reach([statement]);
-            due.retain(|statement| affected.contains(statement));
+            to_run.retain(|statement| affected.contains(statement));
         }
-        Self { runtime, screen, journal, occasion, uses, due, vital, failed: HashSet::new() }
+        Self { runtime, screen, journal, trigger, uses, to_run, required, failed: HashSet::new() }
     }
 
     fn run(mut self) -> Result<Vec<Entry>> {
         self.runtime.forget_names();
-        if !matches!(self.occasion, Occasion::Set(_)) {
+        if !matches!(self.trigger, Trigger::Set(_)) {
             self.runtime.forget_imports();
         }
         let journal = self.journal;
         let again = |entry: &Entry| {
             self.runtime.control.refill();
             match &entry.file {
-                Some(file) if self.occasion == Occasion::Reload => self.read_again(entry, file),
+                Some(file) if self.trigger == Trigger::Reload => self.read_again(entry, file),
                 _ => self.run_again(entry),
             }
         };
@@ -131,11 +133,12 @@ impl<'a> Redo<'a> {
         Ok(new)
     }
 
-    /// `None` if it is dropped.
-    fn step_again(&mut self, step: &Step, module: usize) -> Result<Option<Step>> {
-        let (runtime, span) = (self.runtime, step.span());
-        let as_it_was = || Some(Step { done: runtime.repeat(&step.done), ..step.clone() });
-        if !self.due.contains(&span) {
+    /// Returns `None` if the statement no longer works and is dropped.
+    fn step_again(&mut self, step: &JournalStep, module: usize) -> Result<Option<JournalStep>> {
+        let runtime = self.runtime;
+        let span = step.span();
+        let as_it_was = || Some(JournalStep { done: runtime.repeat(&step.done), ..step.clone() });
+        if !self.to_run.contains(&span) {
             return Ok(as_it_was());
         }
         let warn = |event: &Event| {
@@ -148,18 +151,20 @@ impl<'a> Redo<'a> {
         } else {
             self.journal.run_step(&step.done.statement, module, step.setting.clone(), runtime, &warn)
         };
-        let is_reload = self.occasion == Occasion::Reload;
+        let is_reload = self.trigger == Trigger::Reload;
         let error = match outcome {
             Ok(step) => return Ok(Some(step)),
-            Err(error) if error.is_cancellation() || step.is_import() || (self.vital.contains(&span) && !is_reload) => {
+            Err(error)
+                if error.is_cancellation() || step.is_import() || (self.required.contains(&span) && !is_reload) =>
+            {
                 return Err(error);
             }
             Err(error) => error,
         };
         self.failed.insert(span);
-        let fate =
+        let consequence =
             if is_reload { "this input no longer works, and is dropped" } else { "this could not be worked out again" };
-        warn(&Event::Diagnostic(error.warning().help(fate)));
+        warn(&Event::Diagnostic(error.warning().help(consequence)));
         Ok(if is_reload { None } else { as_it_was() })
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::control::RunControl;
 use crate::eval::{Event, Runtime};
-use crate::report::{Style, printable};
+use crate::report::{Style, printable, wrap};
 use crate::terminal::{ProgressBar, Terminal};
 use std::io::IsTerminal;
 
@@ -29,8 +29,7 @@ impl<'a> Screen<'a> {
     pub fn say_wrapped(&self, text: &str) {
         let wrapped = |line: &str| {
             let indent = format!("{}  ", &line[..line.len() - line.trim_start().len()]);
-            let options = textwrap::Options::new(self.width()).word_splitter(textwrap::WordSplitter::NoHyphenation);
-            textwrap::fill(line, options.subsequent_indent(&indent).break_words(false))
+            textwrap::fill(line, wrap::options(self.width()).subsequent_indent(&indent).break_words(false))
         };
         self.say(&text.split('\n').map(wrapped).collect::<Vec<_>>().join("\n"));
     }
@@ -39,7 +38,7 @@ impl<'a> Screen<'a> {
         if std::io::stdout().is_terminal() { crate::terminal::width() } else { usize::MAX }
     }
 
-    /// A line of the REPL's own, beside the results.
+    /// Prints a dimmed message from the REPL itself, as opposed to a result.
     pub fn remark(&self, text: &str) {
         self.say_wrapped(&self.style().dim(&printable(text)));
     }

@@ -1,11 +1,11 @@
 //! `:set` and `:unset`.
 
-use super::journal::{Step, answer, statements};
+use super::journal::{JournalStep, answer, statements};
 use super::links::{Links, meaning};
-use super::redo::Occasion;
+use super::redo::Trigger;
 use super::screen::Screen;
 use super::{Repl, command, literal, show, usage};
-use crate::assist::{Role, mentions};
+use crate::assist::{MentionRole, mentions};
 use crate::eval::{Code, Diagnostic, Executed, Global, How, Result, Runtime, Setting, Source, SourceKind, Value};
 use crate::report::printable;
 use crate::spelling::{did_you_mean, listed};
@@ -50,25 +50,25 @@ impl Repl<'_> {
         })
     }
 
-    fn step_of(&self, global: &Global) -> Option<&Step> {
+    fn step_of(&self, global: &Global) -> Option<&JournalStep> {
         self.journal.steps().find(|step| step.span() == global.statement)
     }
 
     fn settable(&self, name: &str) -> Result<Rc<Global>> {
         if !syntax::is_name(name) {
-            return Err(usage(format!("`:set` changes a `let` or a `param`, and `{name}` is no name"))
-                .help("for one field, make a copy: `thing with { field: value }`"));
+            return Err(usage(format!("`:set` changes a `let` or a `param`, and `{name}` is not a name"))
+                .help("for one field, make a copy: `original with { field: value }`"));
         }
         let global = self.named(name)?;
         let refuse = |why: &str| usage(format!("cannot set `{name}`: {why}"));
         match (global.how, self.step_of(&global)) {
-            (_, Some(step)) if answer(&step.done).is_some() => Err(refuse("it is the last value, and no `let`")),
+            (_, Some(step)) if answer(&step.done).is_some() => Err(refuse("it is the last value, not a `let`")),
             (How::Param { .. }, _) | (How::Let, Some(_)) => Ok(global),
             (How::Let, None) => Err(refuse("it is a `let` of an imported file")
                 .also(global.name_span, "make it a `param` here, then `:reload`")),
-            (How::Function, _) => Err(refuse("it is a function, and no `let` or `param`")),
+            (How::Function, _) => Err(refuse("it is a function, not a `let` or `param`")),
             (How::Declaration | How::Assess, _) => {
-                Err(refuse(&format!("it is {}, and no `let` or `param`", global.value.describe()))
+                Err(refuse(&format!("it is {}, not a `let` or `param`", global.value.describe()))
                     .help(format!("set a name that it uses, or look at a copy: `{name} with {{ field: value }}`")))
             }
         }
@@ -76,7 +76,8 @@ impl Repl<'_> {
 
     /// The text to stand where `target` is defined: as it was typed if it means the same there, else its value.
     fn text_in_place(&self, target: &Global, typed: &Executed, value: &Value) -> Result<String> {
-        let (runtime, code): (&Runtime, &Statement) = (&self.runtime, &typed.statement);
+        let runtime: &Runtime = &self.runtime;
+        let code: &Statement = &typed.statement;
         let imported = runtime.imported_statements();
         let place = self
             .journal
@@ -85,12 +86,12 @@ impl Repl<'_> {
             .chain(&imported)
             .find(|done| done.statement.span == target.statement);
         let is_imported = self.step_of(target).is_none();
-        let stranger = mentions(code).into_iter().find(|mention| {
+        let unavailable = mentions(code).into_iter().find(|mention| {
             let defined_at = |done: &Executed| {
                 let fixed = crate::assist::Mention { is_in_function: false, ..*mention };
                 meaning(&fixed, done, runtime).map(|global| global.statement)
             };
-            let is_local = mention.local.is_some() && matches!(mention.role, Role::Value);
+            let is_local = mention.local.is_some() && matches!(mention.role, MentionRole::Value);
             let is_answer = &*mention.name.text == "ans";
             !is_local
                 && (is_answer
@@ -98,11 +99,11 @@ impl Repl<'_> {
                     || (is_imported && defined_at(typed).is_some()))
         });
         let as_typed = runtime.source(code.span.source).slice(code.span).to_owned();
-        match stranger {
+        match unavailable {
             None if !matches!(value, Value::Text(_)) => Ok(as_typed),
             _ => literal::of(value).ok_or_else(|| {
                 let message = format!("this is not known yet where `{}` is defined", target.name);
-                Diagnostic::at(Code::UnknownName, stranger.map_or(code.span, |mention| mention.name.span), message)
+                Diagnostic::at(Code::UnknownName, unavailable.map_or(code.span, |mention| mention.name.span), message)
                     .help("write the value out in its place")
             }),
         }
@@ -112,24 +113,24 @@ impl Repl<'_> {
         let mut changed = self.journal.clone();
         let own =
             changed.entries.iter_mut().flat_map(|entry| &mut entry.steps).find(|step| step.span() == target.statement);
-        let (occasion, followers) = if let Some(step) = own {
+        let (trigger, dependants) = if let Some(step) = own {
             step.setting = setting;
-            (Occasion::Set(target.statement), Some(self.dependants([target.statement], &target.name)))
+            (Trigger::Set(target.statement), Some(self.dependants([target.statement], &target.name)))
         } else {
             changed.import_settings.retain(|old| old.name != *target.name);
             changed.import_settings.extend(setting);
-            (Occasion::SetInImport, None)
+            (Trigger::SetInImport, None)
         };
-        self.redo(changed, occasion, screen, |runtime| {
+        self.redo(changed, trigger, screen, |runtime| {
             let new = runtime.global(&target.name).map(|global| show::summary(&global.value)).unwrap_or_default();
             let line =
                 printable(&format!("{} = {new}, was {}", target.name, show::summary(&target.value))).into_owned();
-            let followers = match followers.as_deref() {
+            let dependants = match dependants.as_deref() {
                 Some([]) => "; nothing depends on it".to_owned(),
                 Some(names) => format!("; worked out again: {}", some_of(names)),
                 None => String::new(),
             };
-            screen.say_wrapped(&format!("{line}{}", screen.style().dim(&followers)));
+            screen.say_wrapped(&format!("{line}{}", screen.style().dim(&dependants)));
             Ok(())
         })?;
         self.note_earlier_value(&target.name, screen);
@@ -167,11 +168,11 @@ impl Repl<'_> {
             return;
         }
         let follow = self.dependants([current.statement], name);
-        let mut holders = self.dependants(earlier, name);
-        holders.retain(|holder| !follow.contains(holder));
-        if !holders.is_empty() {
-            let verb = if holders.len() == 1 { "uses" } else { "use" };
-            screen.remark(&format!("{} still {verb} an earlier {name}", some_of(&holders)));
+        let mut outdated = self.dependants(earlier, name);
+        outdated.retain(|holder| !follow.contains(holder));
+        if !outdated.is_empty() {
+            let verb = if outdated.len() == 1 { "uses" } else { "use" };
+            screen.remark(&format!("{} still {verb} an earlier {name}", some_of(&outdated)));
         }
     }
 }

@@ -12,7 +12,7 @@ use std::fmt::{self, Display};
 use std::ops::Range;
 use std::rc::Rc;
 
-/// Characters kept on either side of the guilty part of a long line; miette cannot draw a very long one.
+/// Characters kept on either side of the underlined part of a long line; miette cannot draw a very long one.
 const CONTEXT: usize = 70;
 const MOST_UNDERLINED: usize = 120;
 
@@ -31,7 +31,7 @@ impl Snippet {
     fn new(name: &str, line: usize, text: &str, underlined: Range<usize>, label: Option<String>) -> Self {
         let start = text.floor_char_boundary(underlined.start);
         let (before, rest) = text.split_at(start);
-        let guilty: String = rest[..rest.floor_char_boundary(underlined.end.saturating_sub(start))]
+        let marked: String = rest[..rest.floor_char_boundary(underlined.end.saturating_sub(start))]
             .chars()
             .take(MOST_UNDERLINED)
             .collect();
@@ -41,16 +41,16 @@ impl Snippet {
         } else {
             before.to_owned()
         };
-        let mut after = rest[guilty.len()..].chars();
+        let mut after = rest[marked.len()..].chars();
         let tail: String =
             after.by_ref().take(CONTEXT).collect::<String>() + if after.next().is_some() { "…" } else { "" };
-        let [lead, guilty, tail] = [lead, guilty, tail].map(|part| printable(&part).replace('\n', " "));
-        let underlined = lead.len()..lead.len() + guilty.len();
+        let [lead, marked, tail] = [lead, marked, tail].map(|part| printable(&part).replace('\n', " "));
+        let underlined = lead.len()..lead.len() + marked.len();
         Self {
             name: printable(name).into_owned(),
             line,
             column,
-            text: format!("{lead}{guilty}{tail} "),
+            text: format!("{lead}{marked}{tail} "),
             underlined,
             label,
         }

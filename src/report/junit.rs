@@ -9,7 +9,7 @@ use quick_xml::events::{BytesDecl, BytesText, Event as Xml};
 use std::io;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Outcome {
+enum CaseResult {
     Passed,
     Failed,
     Error,
@@ -18,8 +18,8 @@ enum Outcome {
 struct Case {
     name: String,
     span: Option<Span>,
-    outcome: Outcome,
-    /// Such as "INCONCLUSIVE" or a diagnostic's code.
+    outcome: CaseResult,
+    /// The `type` of a failure, such as "INCONCLUSIVE" or a diagnostic's code.
     kind: &'static str,
     message: String,
     details: String,
@@ -27,45 +27,44 @@ struct Case {
 
 type Out = Writer<Vec<u8>>;
 
-fn failed_if(failed: bool) -> Outcome {
-    if failed { Outcome::Failed } else { Outcome::Passed }
-}
-
 fn case(run: &Run, event: &Event) -> Option<Case> {
     let plain = Style::default();
     Some(match event {
         Event::Verdict(reported) => {
-            let (verdict, message) = (&reported.verdict, text::verdict(reported, plain));
+            let verdict = &reported.verdict;
+            let message = text::verdict(reported, plain);
             let details = format!("{message}\n\n{}", text::working(reported, plain));
             Case {
                 name: reported.name.clone(),
                 span: Some(reported.span),
-                outcome: failed_if(!verdict.passed()),
+                outcome: if verdict.passed() { CaseResult::Passed } else { CaseResult::Failed },
                 kind: verdict.status.name(),
                 message,
                 details,
             }
         }
         Event::Assert(asserted) => {
-            let (source, line) = (run.source(asserted.span), run.place(asserted.span).line);
+            let source = run.source(asserted.span);
+            let line = run.place(asserted.span).line;
             let details = text::failed_assert(asserted, source, plain).unwrap_or_default();
             let name = format!("{} (line {line})", text::on_one_line(source.slice(asserted.span)));
             Case {
                 name,
                 span: Some(asserted.span),
-                outcome: failed_if(asserted.failure.is_some()),
+                outcome: if asserted.failure.is_none() { CaseResult::Passed } else { CaseResult::Failed },
                 kind: "assert",
                 message: asserted.failure.clone().unwrap_or_default(),
                 details,
             }
         }
         Event::Diagnostic(error) if error.severity == Severity::Error => {
-            let (kind, details) = (error.code.name(), diagnostic::render(error, &run.sources, plain));
+            let kind = error.code.name();
+            let details = diagnostic::render(error, &run.sources, plain);
             let line = error.span.map(|span| format!(" (line {})", run.place(span).line)).unwrap_or_default();
             Case {
                 name: format!("error{line}"),
                 span: error.span,
-                outcome: Outcome::Error,
+                outcome: CaseResult::Error,
                 kind,
                 message: error.message.clone(),
                 details,
@@ -83,7 +82,7 @@ fn cases(run: &Run) -> Vec<Case> {
         Case {
             name: "lock file".to_owned(),
             span: None,
-            outcome: failed_if(!changes.is_empty()),
+            outcome: if changes.is_empty() { CaseResult::Passed } else { CaseResult::Failed },
             kind: "lock",
             message,
             details,
@@ -96,8 +95,8 @@ fn counts<'a>(cases: impl Iterator<Item = &'a Case> + Clone) -> [(&'static str, 
     let with = |outcome| cases.clone().filter(|case| case.outcome == outcome).count().to_string();
     [
         ("tests", cases.clone().count().to_string()),
-        ("failures", with(Outcome::Failed)),
-        ("errors", with(Outcome::Error)),
+        ("failures", with(CaseResult::Failed)),
+        ("errors", with(CaseResult::Error)),
     ]
 }
 
@@ -168,10 +167,10 @@ fn write_case(out: &mut Out, run: &Run, suite: &str, case: &Case) -> io::Result<
         |out| {
             let why = [("type", case.kind.to_owned()), ("message", case.message.clone())];
             match case.outcome {
-                Outcome::Passed if case.message.is_empty() => Ok(()),
-                Outcome::Passed => text_element(out, "system-out", [], &case.message),
-                Outcome::Failed => text_element(out, "failure", why, &case.details),
-                Outcome::Error => text_element(out, "error", why, &case.details),
+                CaseResult::Passed if case.message.is_empty() => Ok(()),
+                CaseResult::Passed => text_element(out, "system-out", [], &case.message),
+                CaseResult::Failed => text_element(out, "failure", why, &case.details),
+                CaseResult::Error => text_element(out, "error", why, &case.details),
             }
         },
     )

@@ -2,7 +2,7 @@
 
 use super::printable;
 
-/// Safe between tags and in a quoted attribute.
+/// Makes text safe between tags and in a quoted attribute.
 pub fn escaped(text: &str) -> String {
     quick_xml::escape::escape(legal(text)).into_owned()
 }

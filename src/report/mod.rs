@@ -11,6 +11,7 @@ pub mod reference;
 mod run;
 mod style;
 pub mod text;
+pub mod wrap;
 
 pub use run::{Exit, Run};
 pub use style::{Style, printable};

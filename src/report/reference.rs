@@ -42,13 +42,7 @@ fn field_rows(builtin: &Builtin) -> (String, Vec<Row>) {
 }
 
 fn wrapped(text: &str, first: &str, rest: &str) -> String {
-    textwrap::fill(
-        text,
-        textwrap::Options::new(WIDTH)
-            .initial_indent(first)
-            .subsequent_indent(rest)
-            .word_splitter(textwrap::WordSplitter::NoHyphenation),
-    )
+    textwrap::fill(text, super::wrap::options(WIDTH).initial_indent(first).subsequent_indent(rest))
 }
 
 fn rows_as_text(rows: &[Row]) -> String {
@@ -158,7 +152,8 @@ pub fn lookup(name: &str) -> Result<String> {
 
 /// docs/reference.md
 pub fn page() -> String {
-    let intro = "# Reference\n\nEvery builtin, as `wohler doc NAME` shows it. An argument written `name:` is given by name, and the others by position.\n\
+    let intro = "# Reference\n\nEvery builtin, as `wohler doc NAME` shows it. \
+        An argument written `name:` is given by name, and the others by position.\n\
         This page is generated: `wohler doc --markdown > docs/reference.md`. The tests run every example.";
     let contents = SUBJECTS.iter().map(|subject| {
         let links: Vec<String> = subject.builtins().map(|builtin| format!("[{0}](#{0})", builtin.name)).collect();

@@ -18,9 +18,9 @@ pub enum Exit {
 
 #[derive(Clone, Default)]
 pub struct Run {
-    /// In order; an error that ended the run is the last.
+    /// The events in order. An error that ended the run is the last.
     pub events: Vec<Event>,
-    /// In the order of their ids. In a run of a file, the first is that file.
+    /// The sources in the order of their ids. In a run of a file, the first is that file.
     pub sources: Vec<Rc<Source>>,
     pub inputs: Vec<InputFile>,
     /// How it differs from its lock file, if the two were compared.

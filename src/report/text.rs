@@ -1,6 +1,6 @@
 //! Results for a terminal.
 
-use super::{Run, Style, printable};
+use super::{Run, Style, printable, wrap};
 use crate::eval::value::aligned;
 use crate::eval::{Asserted, Reported, Severity, Source};
 use crate::fatigue::verdict::Status;
@@ -24,7 +24,7 @@ pub fn verdict(reported: &Reported, style: Style) -> String {
         .fold(headline, |text, remark| format!("{text}\n  {}", printable(remark).replace('\n', " ")))
 }
 
-/// As a hand calculation: formula, numbers, result, source.
+/// Lays a working out like a hand calculation: formula, numbers, result, source.
 pub fn working(reported: &Reported, style: Style) -> String {
     let mut lines =
         vec![style.bold(&format!("{}, by {}", printable(&reported.name), reported.verdict.assessment.method().name()))];
@@ -35,8 +35,10 @@ pub fn working(reported: &Reported, style: Style) -> String {
             _ => "",
         };
         let result = step.shown_result();
-        let beside_title =
-            result.as_ref().filter(|_| step.formula.is_none()).map(|result| format!(" = {result}")).unwrap_or_default();
+        let beside_title = match &result {
+            Some(result) if step.formula.is_none() => format!(" = {result}"),
+            _ => String::new(),
+        };
         lines.push(format!("{:>3}. {}{beside_title}{mark}", index + 1, printable(&step.title)));
         let indented = |line: String| format!("       {line}");
         lines.extend(formula_lines(step, result).into_iter().chain(table_lines(&step.table)).map(indented));
@@ -52,13 +54,7 @@ pub fn working(reported: &Reported, style: Style) -> String {
 }
 
 fn wrapped(text: &str) -> Vec<String> {
-    textwrap::wrap(
-        &printable(text),
-        textwrap::Options::new(WIDTH - 7).word_splitter(textwrap::WordSplitter::NoHyphenation),
-    )
-    .into_iter()
-    .map(Into::into)
-    .collect()
+    wrap::lines(&printable(text), WIDTH - 7)
 }
 
 fn formula_lines(step: &Step, result: Option<String>) -> Vec<String> {
@@ -77,14 +73,15 @@ fn table_lines(columns: &[Column]) -> Vec<String> {
     aligned(&rows)
 }
 
-/// Cut short if it is long.
+/// Joins code into one line, and cuts it short if it is long.
 pub fn on_one_line(code: &str) -> String {
     cut_short(&code.split_whitespace().collect::<Vec<_>>().join(" "), 200)
 }
 
-/// `None` for one that holds.
+/// Returns `None` for an assert that holds.
 pub fn failed_assert(asserted: &Asserted, source: &Source, style: Style) -> Option<String> {
-    let (failure, place) = (asserted.failure.as_ref()?, source.place(asserted.span.start as usize));
+    let failure = asserted.failure.as_ref()?;
+    let place = source.place(asserted.span.start as usize);
     let statement = on_one_line(source.slice(asserted.span));
     let text = format!("{}:{}:{}  {statement}\n  {failure}", source.name, place.line, place.column);
     Some(format!("{}  {}", style.status(Status::Fail), printable(&text)))

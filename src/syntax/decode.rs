@@ -18,7 +18,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     let mut text = String::with_capacity(decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0));
     let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
     if let Some(zero) = text.find('\0') {
-        return Err(error_after(&text[..zero], "a zero byte, which is no text,"));
+        return Err(error_after(&text[..zero], "a zero byte, which is not text,"));
     }
     match result {
         DecoderResult::Malformed(length, after) if encoding == UTF_8 => {
@@ -45,9 +45,9 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-fn error_after(sound: &str, found: &str) -> DecodeError {
-    let line = 1 + sound.matches(['\n', '\r']).count() - sound.matches("\r\n").count();
-    let column = 1 + sound.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count();
+fn error_after(valid_text: &str, found: &str) -> DecodeError {
+    let line = 1 + valid_text.matches(['\n', '\r']).count() - valid_text.matches("\r\n").count();
+    let column = 1 + valid_text.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count();
     DecodeError {
         message: format!("found {found} at line {line}, column {column}; save the script as UTF-8 text"),
         line,

@@ -1,4 +1,4 @@
-//! What is wrong with a text that is no script.
+//! Syntax errors.
 
 use super::Span;
 

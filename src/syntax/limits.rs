@@ -2,20 +2,20 @@
 
 use super::error::Parsed;
 use super::scan::tokens_up_to;
-use super::source::Source;
+use super::source::SourceText;
 use super::{Span, SyntaxError, SyntaxErrorKind, Token, TokenKind};
 
 const MAX_MEBIBYTES: usize = 64;
 const MAX_TOKENS: usize = 5_000_000;
-/// Of brackets and unfinished `if`s.
+/// The deepest nesting of brackets and unfinished `if`s.
 const MAX_NESTING: usize = 200;
-/// Of the tree, in which each operator of a chain is a level.
+/// The greatest depth of the tree, in which each operator of a chain is a level.
 pub(super) const MAX_DEPTH: usize = 2000;
 
 const KIBIBYTE: usize = 1024;
 
 /// The tokens of a script that is not too large.
-pub(super) fn bounded_tokens(source: Source) -> Parsed<Vec<Token>> {
+pub(super) fn bounded_tokens(source: SourceText) -> Parsed<Vec<Token>> {
     let too_large = |message| {
         SyntaxError::new(SyntaxErrorKind::Limit, source.span(0..0), message)
             .with_help("keep long data in a file of its own, and use `read`")
@@ -31,8 +31,9 @@ pub(super) fn bounded_tokens(source: Source) -> Parsed<Vec<Token>> {
 }
 
 /// How deeply the grammar will recurse in `statement`.
-pub(super) fn nesting(source: Source, statement: &[Token]) -> Parsed<usize> {
-    let (mut depth, mut deepest) = (0_usize, 0);
+pub(super) fn nesting(source: SourceText, statement: &[Token]) -> Parsed<usize> {
+    let mut depth = 0_usize;
+    let mut deepest = 0;
     let mut outside_brackets = Vec::new();
     for token in statement {
         let keyword = if token.kind == TokenKind::Keyword { source.word(token) } else { "" };

@@ -4,7 +4,7 @@ use super::words::STATEMENT_WORDS;
 use super::{DECLARATION_KINDS, Token, TokenKind};
 use std::iter::repeat_n;
 
-pub(super) enum Line {
+pub(super) enum LogicalLine {
     Prose(Token),
     /// The tokens of one statement, without comments. The only line ends left are those that separate.
     Code(Vec<Token>),
@@ -17,7 +17,7 @@ enum LineEnd {
 }
 
 /// Cuts a script into statements.
-pub(super) struct Lines<'a> {
+pub(super) struct LogicalLines<'a> {
     text: &'a str,
     tokens: &'a [Token],
     next: usize,
@@ -25,7 +25,7 @@ pub(super) struct Lines<'a> {
     never_closed: Vec<usize>,
 }
 
-impl<'a> Lines<'a> {
+impl<'a> LogicalLines<'a> {
     pub fn new(text: &'a str, tokens: &'a [Token]) -> Self {
         Self { text, tokens, next: 0, never_closed: left_open(text, tokens) }
     }
@@ -58,7 +58,8 @@ impl<'a> Lines<'a> {
     }
 
     fn line_end_before(&self, index: usize, kept: &[Token], open: &[usize]) -> LineEnd {
-        let (previous, next) = (&self.tokens[self.next - 1], self.word(index));
+        let previous = &self.tokens[self.next - 1];
+        let next = self.word(index);
         let innermost = open.last().map(|&bracket| self.word(bracket));
         if self.starts_statement(index) && self.gives_way_to(index, kept, open) {
             LineEnd::EndsStatement
@@ -91,18 +92,18 @@ impl<'a> Lines<'a> {
     }
 }
 
-impl Iterator for Lines<'_> {
-    type Item = Line;
+impl Iterator for LogicalLines<'_> {
+    type Item = LogicalLine;
 
-    fn next(&mut self) -> Option<Line> {
+    fn next(&mut self) -> Option<LogicalLine> {
         loop {
             let token = self.tokens.get(self.next)?;
             if token.is_code() {
-                return Some(Line::Code(self.statement()));
+                return Some(LogicalLine::Code(self.statement()));
             }
             self.next += 1;
             if token.kind == TokenKind::Prose {
-                return Some(Line::Prose(token.clone()));
+                return Some(LogicalLine::Prose(token.clone()));
             }
         }
     }

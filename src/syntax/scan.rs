@@ -7,8 +7,7 @@ pub(super) const SUPERSCRIPT_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴
 
 /// Signs of other languages, kept whole so that a message can name them.
 const FOREIGN_SIGNS: [&str; 13] = ["===", "!==", "**", "&&", "||", "//", "/*", "<>", ":=", "+=", "-=", "*=", "=<"];
-const OPERATORS: [&str; 17] =
-    [",", "==", "=>", "=", ":", ".", "*", "/", "+", "->", "-", "^", "!=", "<=", ">=", "<", ">"];
+const OPERATORS: [&str; 16] = [",", "==", "=>", "=", ":", ".", "*", "/", "+", "-", "^", "!=", "<=", ">=", "<", ">"];
 
 /// Every token of `text` in order, also of unfinished text. Only spaces lie between them.
 pub fn tokens(text: &str) -> Vec<Token> {
@@ -73,7 +72,7 @@ impl<'a> Scanner<'a> {
             '"' | '\'' => self.string(first),
             '(' | '[' | '{' => self.open_bracket(first),
             ')' | ']' | '}' => self.close_bracket(first),
-            '0'..='9' => self.push_code(TokenKind::Number, number_length(self.rest()), true),
+            '0'..='9' => self.push_before_unit(TokenKind::Number, number_length(self.rest())),
             _ => self.word_or_sign(first),
         }
     }
@@ -83,8 +82,14 @@ impl<'a> Scanner<'a> {
         self.position += length;
     }
 
-    fn push_code(&mut self, kind: TokenKind, length: usize, takes_unit: bool) {
-        self.last_code = Some(LastCode { index: self.tokens.len(), takes_unit });
+    fn push_code(&mut self, kind: TokenKind, length: usize) {
+        self.last_code = Some(LastCode { index: self.tokens.len(), takes_unit: false });
+        self.push(kind, length);
+    }
+
+    /// Pushes a token after which a word is a unit: a number, the end of a list, or `->`.
+    fn push_before_unit(&mut self, kind: TokenKind, length: usize) {
+        self.last_code = Some(LastCode { index: self.tokens.len(), takes_unit: true });
         self.push(kind, length);
     }
 
@@ -100,7 +105,8 @@ impl<'a> Scanner<'a> {
         self.abandon_string();
         if !self.follows("->") {
             let joins = matches!(self.open.last(), Some(Open::Plain | Open::List));
-            self.last_code = self.last_code.filter(|_| joins).map(|last| LastCode { takes_unit: false, ..last });
+            self.last_code =
+                if joins { self.last_code.map(|last| LastCode { takes_unit: false, ..last }) } else { None };
         }
         self.push(TokenKind::Newline, if self.rest().starts_with("\r\n") { 2 } else { 1 });
     }
@@ -118,16 +124,17 @@ impl<'a> Scanner<'a> {
             '[' if !self.previous().is_some_and(|token| token.ends_value(self.text)) => Open::List,
             _ => Open::Plain,
         });
-        self.push_code(TokenKind::Bracket, 1, false);
+        self.push_code(TokenKind::Bracket, 1);
     }
 
     fn close_bracket(&mut self, bracket: char) {
         match self.open.pop_if(|open| *open != Open::Hole || bracket == '}') {
             Some(Open::Hole) => {
-                self.push_code(TokenKind::Hole, 1, false);
+                self.push_code(TokenKind::Hole, 1);
                 self.text_piece(0);
             }
-            closed => self.push_code(TokenKind::Bracket, 1, closed == Some(Open::List)),
+            Some(Open::List) => self.push_before_unit(TokenKind::Bracket, 1),
+            _ => self.push_code(TokenKind::Bracket, 1),
         }
     }
 
@@ -165,24 +172,25 @@ impl<'a> Scanner<'a> {
         if length > 0 {
             self.push(TokenKind::Text, length);
         }
-        self.push_code(kind, 1, false);
+        self.push_code(kind, 1);
     }
 
     fn close_string(&mut self, length: usize) {
-        self.push_code(TokenKind::Text, length, false);
+        self.push_code(TokenKind::Text, length);
         self.string.take_if(|start| start.depth == self.open.len());
     }
 
     /// Makes one token of a string that its line leaves open, so that its brackets do not reach the next line.
     fn abandon_string(&mut self) {
-        if let Some(start) =
-            self.string.take().filter(|_| self.rest().chars().next().is_none_or(|c| "\n\r".contains(c)))
+        let is_at_line_end = self.rest().chars().next().is_none_or(|c| "\n\r".contains(c));
+        if let Some(start) = self.string.take()
+            && is_at_line_end
         {
             self.tokens.truncate(start.tokens);
             self.open.truncate(start.depth);
             let length = self.position - start.position;
             self.position = start.position;
-            self.push_code(TokenKind::UnclosedText, length, false);
+            self.push_code(TokenKind::UnclosedText, length);
         }
     }
 
@@ -190,20 +198,25 @@ impl<'a> Scanner<'a> {
         let rest = self.rest();
         let word = &rest[..word_length(rest)];
         if RESERVED.contains(&word) && !self.follows(".") {
-            return self.push_code(TokenKind::Keyword, word.len(), word == "inf");
+            return match word {
+                "inf" => self.push_before_unit(TokenKind::Keyword, word.len()),
+                _ => self.push_code(TokenKind::Keyword, word.len()),
+            };
         }
         let unit = if self.last_code.is_some_and(|last| last.takes_unit) { unit_length(rest) } else { 0 };
         let find = |signs: &[&'static str]| signs.iter().copied().find(|sign| rest.starts_with(sign));
         if unit > 0 {
-            self.push_code(TokenKind::Unit, unit, false);
+            self.push_code(TokenKind::Unit, unit);
         } else if !word.is_empty() {
-            self.push_code(TokenKind::Name, word.len(), false);
+            self.push_code(TokenKind::Name, word.len());
         } else if let Some(sign) = find(&FOREIGN_SIGNS) {
-            self.push_code(TokenKind::Other, sign.len(), false);
+            self.push_code(TokenKind::Other, sign.len());
+        } else if rest.starts_with("->") {
+            self.push_before_unit(TokenKind::Operator, "->".len());
         } else if let Some(sign) = find(&OPERATORS) {
-            self.push_code(TokenKind::Operator, sign.len(), sign == "->");
+            self.push_code(TokenKind::Operator, sign.len());
         } else {
-            self.push_code(TokenKind::Other, first.len_utf8(), false);
+            self.push_code(TokenKind::Other, first.len_utf8());
         }
     }
 }

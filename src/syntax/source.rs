@@ -6,12 +6,12 @@ use std::ops::Range;
 const LONGEST_QUOTE: usize = 60;
 
 #[derive(Clone, Copy)]
-pub(super) struct Source<'a> {
+pub(super) struct SourceText<'a> {
     pub text: &'a str,
     pub id: SourceId,
 }
 
-impl<'a> Source<'a> {
+impl<'a> SourceText<'a> {
     pub fn span(self, range: Range<usize>) -> Span {
         Span { source: self.id, start: range.start as u32, end: range.end as u32 }
     }

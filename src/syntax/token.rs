@@ -5,7 +5,7 @@ use std::ops::Range;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Token {
     pub kind: TokenKind,
-    /// In bytes.
+    /// The token's bytes in the text.
     pub range: Range<usize>,
 }
 
@@ -29,7 +29,7 @@ pub enum TokenKind {
     /// Also `=`, `=>`, `:`, `,` and `.`.
     Operator,
     Newline,
-    /// No part of the language.
+    /// A character or sign that is not part of the language.
     Other,
 }
 

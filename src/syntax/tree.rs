@@ -133,7 +133,7 @@ pub struct Comprehension {
 
 #[derive(Clone, Debug)]
 pub enum TextPart {
-    /// With `{{` and `}}` already made single.
+    /// In this text, `{{` and `}}` are already replaced by single braces.
     Literal(Rc<str>),
     Hole(Expr),
 }

@@ -26,7 +26,7 @@ fn style_for(stream: &impl IsTerminal) -> Style {
     }
 }
 
-/// Fixed when standard output is no terminal, so that the same script gives the same output.
+/// The width is fixed when standard output is not a terminal, so that the same script gives the same output.
 pub fn width() -> usize {
     terminal_size::terminal_size_of(io::stdout()).map_or(80, |(width, _)| width.0.into())
 }
@@ -40,7 +40,7 @@ impl Terminal {
         }
     }
 
-    /// `text` must be safe to show already. A closed pipe is no error: the run goes on to its true exit status.
+    /// `text` must be safe to show already. A closed pipe is not an error: the run goes on to its true exit status.
     pub fn say(&self, text: &str) {
         if let Err(error) = writeln!(io::stdout().lock(), "{text}")
             && error.kind() != io::ErrorKind::BrokenPipe
@@ -55,7 +55,7 @@ impl Terminal {
         self.has_lost_output.get()
     }
 
-    /// To standard error, where a failure to write has nowhere to be reported.
+    /// Writes to standard error, where a failure to write has nowhere to be reported.
     pub fn note(&self, text: &str) {
         let _ = writeln!(io::stderr().lock(), "{text}");
     }

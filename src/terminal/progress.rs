@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-const PATIENCE: Duration = Duration::from_secs(1);
+const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
 
 struct State {
@@ -16,17 +16,19 @@ struct State {
     bar: Option<indicatif::ProgressBar>,
 }
 
-/// Follows a watch from a thread of its own until it is dropped. It does nothing unless standard error is a terminal.
+/// Polls a run's progress on its own thread until it is dropped. It does nothing unless standard error is a terminal.
 pub struct ProgressBar {
     state: Arc<Mutex<State>>,
-    follower: Option<(Sender<()>, JoinHandle<()>)>,
+    poller: Option<(Sender<()>, JoinHandle<()>)>,
 }
 
 impl ProgressBar {
     pub fn follow(control: &RunControl) -> Self {
         let state = Arc::new(Mutex::new(State { quiet_since: Instant::now(), bar: None }));
         let start = || {
-            let ((stop, stopped), shared, control) = (mpsc::channel(), state.clone(), control.clone());
+            let (stop, stopped) = mpsc::channel();
+            let shared = state.clone();
+            let control = control.clone();
             let follow = move || {
                 while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                     shared.lock().unwrap_or_else(PoisonError::into_inner).draw(control.progress());
@@ -34,8 +36,8 @@ impl ProgressBar {
             };
             Some((stop, std::thread::Builder::new().spawn(follow).ok()?))
         };
-        let follower = std::io::stderr().is_terminal().then(start).flatten();
-        Self { state, follower }
+        let poller = std::io::stderr().is_terminal().then(start).flatten();
+        Self { state, poller }
     }
 
     /// Takes the bar down while `print` writes, and for a second after.
@@ -49,7 +51,7 @@ impl ProgressBar {
 
 impl State {
     fn draw(&mut self, progress: Option<Progress>) {
-        if self.quiet_since.elapsed() < PATIENCE {
+        if self.quiet_since.elapsed() < DELAY {
             return;
         }
         let bar = self
@@ -73,7 +75,7 @@ impl State {
 
 impl Drop for ProgressBar {
     fn drop(&mut self) {
-        if let Some((stop, thread)) = self.follower.take() {
+        if let Some((stop, thread)) = self.poller.take() {
             drop(stop);
             let _ = thread.join();
         }

@@ -83,7 +83,7 @@ impl Exponent {
 }
 
 impl fmt::Display for Exponent {
-    /// As a script writes it after `^`.
+    /// Writes the exponent as a script does after `^`.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if 100 % self.0.denom() == 0 { write!(f, "{}", self.to_f64()) } else { write!(f, "({})", self.0) }
     }

@@ -22,9 +22,9 @@ pub fn exceeds(value: f64, limit: f64) -> bool {
     value > limit && !nearly_equal(value, limit)
 }
 
-/// As `print` shows it: six significant digits, and whole numbers in full.
+/// Formats a number as `print` does: six significant digits, and whole numbers in full.
 pub fn show_number(value: f64) -> String {
-    // It may be a utilisation or a safety factor.
+    // A number near 1 may be a utilisation or a safety factor, so it must not be rounded across 1.
     let rounded = if (value - 1.0).abs() < 1e-3 {
         show_against(value, 1.0, SHOWN_DIGITS)
     } else {
@@ -38,7 +38,7 @@ pub fn show_number(value: f64) -> String {
     }
 }
 
-/// With at most `digits` significant digits, in a form that a script can use.
+/// Formats a number with at most `digits` significant digits, in a form that a script can use.
 pub fn show_rounded(value: f64, digits: usize) -> String {
     if value == 0.0 {
         return "0".to_owned();
@@ -48,7 +48,7 @@ pub fn show_rounded(value: f64, digits: usize) -> String {
     if (1e-4..1e6).contains(&rounded.abs()) { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 
-/// With `digits` digits, or as many more as it takes to show on which side of `limit` it lies.
+/// Formats a number with `digits` digits, or as many more as it takes to show on which side of `limit` it lies.
 pub fn show_against(value: f64, limit: f64, digits: usize) -> String {
     let side = compare(value, limit);
     (digits..ALL_DIGITS)

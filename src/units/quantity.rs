@@ -25,7 +25,7 @@ impl Quantity {
         self.value_in(unit).map_or(self, |value| Self::new(value, unit.clone()))
     }
 
-    /// With at most `digits` significant digits.
+    /// Formats the quantity with at most `digits` significant digits.
     pub fn rounded(&self, digits: usize) -> String {
         self.unit.after(show_rounded(self.value, digits))
     }

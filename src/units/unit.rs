@@ -90,7 +90,7 @@ impl Unit {
         (self.dimension() == other.dimension()).then(|| tidy(self.size() / other.size()))
     }
 
-    /// For messages: "a force (kN)".
+    /// Describes the unit for a message, as in "a force (kN)".
     pub fn describe(&self) -> String {
         match self.dimension().noun() {
             Some(noun) if self.is_plain() => noun.to_owned(),
@@ -119,7 +119,7 @@ impl From<Atom> for Unit {
 }
 
 impl fmt::Display for Unit {
-    /// In a form that a script can use as it stands.
+    /// Writes the unit in a form that a script can use as it stands.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let above = self.factors().iter().filter(|factor| !factor.power.is_negative());
         let below = self.factors().iter().filter(|factor| factor.power.is_negative());

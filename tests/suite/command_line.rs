@@ -60,7 +60,8 @@ fn json_is_one_object_also_after_an_error() {
     let ran = Folder::new().with("a.fat", script).wohler(&["run", "a.fat", "--format", "json"]);
     let json = ran.json();
     assert_eq!((ran.status, &json["schema"], &json["output"]), (2, &json!(1), &json!(["inf"])));
-    let (verdict, error) = (&json["assessments"][0], &json["diagnostics"][0]);
+    let verdict = &json["assessments"][0];
+    let error = &json["diagnostics"][0];
     assert_eq!([&verdict["name"], &verdict["status"], &verdict["method"]], ["toe", "PASS", "miner"]);
     assert!((verdict["utilisation"].as_f64().unwrap() - 0.5).abs() < 1e-12);
     assert_eq!(json["asserts"][0]["message"], "found 1 == 2");
@@ -77,7 +78,8 @@ fn json_is_one_object_also_after_an_error() {
 #[test]
 fn junit_has_a_case_for_each_verdict_assert_and_error() {
     let script = "joint thick { curve: en1993(80), thickness: 40 mm }\n\
-        assess toe { joint: thick, load: cycle(range: 10 MPa), repeats: 1, waive: { thickness: \"<b> & \u{1b}[2J\" } }\n\
+        assess toe { joint: thick, load: cycle(range: 10 MPa), repeats: 1, \
+        waive: { thickness: \"<b> & \u{1b}[2J\" } }\n\
         assert 1 < 2\nassert \"]]>\" == \"<\"\nprint \"a < b\"\nlet x = 1 mm + 1\n";
     insta::assert_snapshot!(Folder::new().with("a.fat", script).wohler(&["run", "a.fat", "--format", "junit"]).stdout);
 }
@@ -117,7 +119,8 @@ fn an_import_brings_names_and_asserts_but_says_nothing() {
         .with("lib/a.fat", library)
         .with("lib/b.fat", "import \"a.fat\"")
         .with("main.fat", "import \"lib/a.fat\"\nimport \"lib/b.fat\"\nprint toe.status");
-    let expected = "FAIL  lib/a.fat:5:1  assert range > 100 MPa\n  found 80 MPa > 100 MPa\nPASS\n1 of 1 assert failed\nexit status 1\n";
+    let expected = "FAIL  lib/a.fat:5:1  assert range > 100 MPa\n  found 80 MPa > 100 MPa\nPASS\n\
+        1 of 1 assert failed\nexit status 1\n";
     assert_eq!(folder.wohler(&["main.fat"]).transcript(), expected);
     assert!(!folder.path("noise.csv").exists());
 }
@@ -204,6 +207,7 @@ fn a_label_names_a_verdict_of_a_list() {
 
 #[test]
 fn a_pattern_sees_a_file_that_was_just_written() {
-    let script = "let t = table([{ a: 1 }])\nwrite(t, 'g-1.csv')\nprint len(read('g-*.csv'))\nwrite(t, 'g-2.csv')\nlen(read('g-*.csv'))";
+    let script = "let t = table([{ a: 1 }])\nwrite(t, 'g-1.csv')\nprint len(read('g-*.csv'))\n\
+        write(t, 'g-2.csv')\nlen(read('g-*.csv'))";
     assert_eq!(Folder::new().wohler(&["eval", script]).stdout, "1\n2\n");
 }

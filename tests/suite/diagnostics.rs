@@ -23,7 +23,8 @@ fn one_of_each_kind() {
         "fn stress(force) = force / 100 mm^2 + 1 kN\nfn twice(force) = 2 * stress(force)\nprint twice(5 kN)",
         "fn f(n) = f(n + 1)\nlet x = f(0)",
         "let stress = read(\"gap.csv\").stress\nprint spectrum(history: stress).count",
-        "material iron { yield: 340 MPa }\njoint rib { material: iron, flaw: flaw(sqrt_area: 1 mm) }\nprint fatigue_limit(rib, R: 0, method: murakami())",
+        "material iron { yield: 340 MPa }\njoint rib { material: iron, flaw: flaw(sqrt_area: 1 mm) }\n\
+        print fatigue_limit(rib, R: 0, method: murakami())",
         "let h = 200 mm\nprint 12 kN/h",
         "print life(en1993(80), range: 800 MPa)",
         "assert [1, 2.5, 3] mm == [1, 2, 3] mm within 1 %\nassert 1.0000001 <= 1\nprint \"the run goes on\"",

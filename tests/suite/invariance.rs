@@ -33,28 +33,38 @@ fn verdicts(history: &[f64], thickness: f64, picks: &[usize]) -> Vec<wohler::Ver
     let script = format!(
         "material steel {{ ultimate: {ultimate}, hardness: 200 HV, growth: bs7910_growth(\"air\") }}
         let base = joint(material: steel, thickness: {thickness}, residual: residual(stress: {residual}))
-        let curve = sn_curve(range: {strength}, at: 1e6, m: 4, limit_range: {limit}, R: -1, mean_stress: goodman({ultimate}))
+        let curve = sn_curve(range: {strength}, at: 1e6, m: 4, limit_range: {limit}, \
+        R: -1, mean_stress: goodman({ultimate}))
         let load = spectrum(history: [{}], duration: {duration})
         let by_code = assess(joint: base with {{ curve: dnv(\"D\") }}, load: load, service: {service})
         let cracked = by_code with {{ joint: base with {{ flaw: flaw(depth: {depth}) }}, method: murakami() }}
-        assess all = [by_code, by_code with {{ joint: base with {{ curve: curve }} }}, cracked, cracked with {{ method: crack_growth(until: {until}) }}]",
+        assess all = [by_code, by_code with {{ joint: base with {{ curve: curve }} }}, \
+        cracked, cracked with {{ method: crack_growth(until: {until}) }}]",
         samples.join(", ")
     );
     wohler::eval(&script, &wohler::Options::default()).verdicts()
 }
 
+fn config() -> Config {
+    Config { cases: 24, rng_seed: RngSeed::Fixed(1870), failure_persistence: None, ..Config::default() }
+}
+
 proptest! {
-    #![proptest_config(Config { cases: 24, rng_seed: RngSeed::Fixed(1870), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(config())]
 
     #[test]
     fn a_verdict_does_not_depend_on_the_units_of_its_inputs(
-        history in prop::collection::vec(-150.0..250.0, 2..12), thickness in 10.0..60.0, picks in prop::collection::vec(0..12_usize, 20),
+        history in prop::collection::vec(-150.0..250.0, 2..12),
+        thickness in 10.0..60.0,
+        picks in prop::collection::vec(0..12_usize, 20),
     ) {
-        let (metric, mixed) = (verdicts(&history, thickness, &[0]), verdicts(&history, thickness, &picks));
+        let metric = verdicts(&history, thickness, &[0]);
+        let mixed = verdicts(&history, thickness, &picks);
         prop_assert_eq!((metric.len(), mixed.len()), (4, 4));
         for (a, b) in metric.iter().zip(&mixed) {
             let agree = |a: f64, b: f64| a == b || (a / b - 1.0).abs() < 1e-9;
-            prop_assert!(a.status == b.status && agree(a.utilisation, b.utilisation) && agree(a.safety_factor, b.safety_factor), "{a:?} {b:?}");
+            prop_assert_eq!(a.status, b.status);
+            prop_assert!(agree(a.utilisation, b.utilisation) && agree(a.safety_factor, b.safety_factor), "{a:?} {b:?}");
         }
     }
 }
@@ -84,7 +94,8 @@ fn a_long_history_gives_the_same_verdict_on_any_threads_and_in_any_files() {
         assess a { joint: joint(curve: en1993(160)), load: spectrum(history: read(file).column1 * 1 MPa) }
         assert [read(file).column1[0], read(file).column1[-1]] == [0, last]
         # The search uses a histogram, and its answer must hold for the exact damage.
-        assert (a with { gamma_f: 0.999 * a.safety_factor }).passed and not (a with { gamma_f: 1.001 * a.safety_factor }).passed";
+        assert (a with { gamma_f: 0.999 * a.safety_factor }).passed and \
+        not (a with { gamma_f: 1.001 * a.safety_factor }).passed";
     let folder = Folder::new()
         .with("a.fat", format!("let last = {}\n{script}", samples[samples.len() - 1]))
         .with("whole.npy", npy(&samples));

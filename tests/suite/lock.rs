@@ -3,7 +3,8 @@
 use crate::support::{Folder, Ran, root};
 
 const SCRIPT: &str = "param kt = 1\n\
-    assess toe { joint: joint(curve: en1993(80), kt: kt), load: spectrum(history: read(\"g.csv\").s, duration: 1 h), service: 1 year }\n";
+    assess toe { joint: joint(curve: en1993(80), kt: kt), \
+        load: spectrum(history: read(\"g.csv\").s, duration: 1 h), service: 1 year }\n";
 const DATA: &str = "s [MPa]\n0\n80\n0\n";
 
 fn locked() -> Folder {

@@ -174,7 +174,8 @@ fn each_kind_of_thing_has_its_figure() {
         ("assess(joint: joint(curve: en1993(80)), load: load, method: endurance())", &["range of the worst cycle"]),
         (
             &format!(
-                "assess(joint: joint(curve: en1993(80)), load: {steps}, method: two_step(slope: d => 3, limit_range: d => 40 MPa))"
+                "assess(joint: joint(curve: en1993(80)), load: {steps}, \
+        method: two_step(slope: d => 3, limit_range: d => 40 MPa))"
             ),
             &["remains for the second step"],
         ),
@@ -188,7 +189,8 @@ fn each_kind_of_thing_has_its_figure() {
 
 #[test]
 fn a_long_history_keeps_its_peaks_and_a_closer_look_shows_every_sample() {
-    let history = "let t = linspace(0, 999999, 1e6)\nlet h = (sin(t) + 9 * exp(-(t - 654321)^2) - 5 * exp(-(t - 200000)^2)) * 1 MPa\n";
+    let history = "let t = linspace(0, 999999, 1e6)\n\
+        let h = (sin(t) + 9 * exp(-(t - 654321)^2) - 5 * exp(-(t - 200000)^2)) * 1 MPa\n";
     for lists in ["h", "t, h"] {
         let figure = Figure::of(&format!("{history}plot {lists}"), [false; 2]);
         assert!(figure.svg.len() < 60_000);
@@ -230,9 +232,8 @@ fn a_users_text_stays_text() {
 
 #[test]
 fn a_piped_plot_is_80_columns_wide_and_readable_without_colour() {
-    let (_, ran) = run(
-        "plot spectrum(range: [120, 80, 40] MPa, count: [1e4, 2e5, 5e6]), en1993(80), labels: [\"lorries\", \"detail 80\"]",
-    );
+    let (_, ran) = run("plot spectrum(range: [120, 80, 40] MPa, count: [1e4, 2e5, 5e6]), en1993(80), \
+        labels: [\"lorries\", \"detail 80\"]");
     assert!(ran.stdout.lines().all(|line| line.chars().count() <= 80));
     insta::assert_snapshot!(ran.stdout);
 }

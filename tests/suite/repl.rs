@@ -59,7 +59,8 @@ fn read_alone_says_what_was_found_and_text_stays_text() {
 fn set_works_out_the_dependants_and_neither_prints_nor_writes_again() {
     let folder = Folder::new().with("weld.fat", WELD);
     let typed = "fn share() = later\nlet later = weld.damage\nlet twice = 2 * share()\n\
-        write(table([{ category: category }]), \"out.csv\")\nlet path = write(table([{ category: category }]), \"out.csv\")\n\
+        write(table([{ category: category }]), \"out.csv\")\n\
+        let path = write(table([{ category: category }]), \"out.csv\")\n\
         :set category = 40\ntwice\n";
     let shown = output(&folder, &["weld.fat"], typed);
     assert_has(&shown, "before  PASS  weld  damage 0.5 of 1");
@@ -100,7 +101,8 @@ fn save_makes_a_clean_script_of_an_untidy_session() {
         assess w { joint: joint(curve: en1993(80)), load: cycle(range: 160 MPa), repeats: 1e6 }\n\
         assess w = w with { repeats: 1e5 }\n:save a.fat\n";
     assert_has(&piped(&folder, &[], typed).stdout, "it gives the same results");
-    let expected = "let x_1 = 2  # kept\nfn f(y) = x_1 * y\nlet x = 3\nlet ans_1 = f(10)\nprint ans_1\nprint ans_1 + x\n\
+    let expected = "let x_1 = 2  # kept\nfn f(y) = x_1 * y\nlet x = 3\nlet ans_1 = f(10)\nprint ans_1\n\
+        print ans_1 + x\n\
         let w_1 = assess(joint: joint(curve: en1993(80)), load: cycle(range: 160 MPa), repeats: 1e6)\n\
         assess w = w_1 with { repeats: 1e5 }\n";
     assert_eq!(folder.read("a.fat").replace("\n\n", "\n"), expected);

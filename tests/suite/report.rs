@@ -154,7 +154,8 @@ fn a_report_is_of_one_script_and_never_replaces_an_input() {
 fn a_sweep_lists_every_verdict_and_works_those_that_govern() {
     let (_, page) = report(
         "let j = joint(curve: en1993(80))
-         assess rows = [assess(joint: j, load: cycle(range: r), repeats: 2e6) for r in linspace(0.05 MPa, 99.95 MPa, 1000)]",
+         assess rows = [assess(joint: j, load: cycle(range: r), repeats: 2e6) \
+        for r in linspace(0.05 MPa, 99.95 MPa, 1000)]",
     );
     assert_in_order(
         &page,

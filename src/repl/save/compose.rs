@@ -1,8 +1,8 @@
 //! The text of a saved script: what was entered, with as few changes as make it a script.
 
-use super::paths::Mover;
+use super::paths::PathRewriter;
 use super::plan::{Plan, code_of};
-use crate::assist::{Role, mentions};
+use crate::assist::{MentionRole, mentions};
 use crate::eval::Executed;
 use crate::repl::journal::{Entry, answer};
 use crate::repl::links::meaning;
@@ -11,7 +11,7 @@ use crate::syntax::{self, Binding, ExprKind, Name, Span, Statement, StatementKin
 use std::ops::Range;
 use std::path::Path;
 
-pub struct Script {
+pub struct SavedScript {
     pub text: String,
     /// For each of its statements, the one that it comes from.
     pub origins: Vec<Span>,
@@ -32,10 +32,11 @@ impl Edit {
     }
 }
 
-/// A part of `text`, edited. An edit within another is passed over.
+/// Applies the edits to a part of `text`. An edit that lies inside another is skipped.
 fn edited(text: &str, part: Range<usize>, mut edits: Vec<Edit>) -> String {
     edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
-    let (mut result, mut done) = (String::new(), part.start);
+    let mut result = String::new();
+    let mut done = part.start;
     for edit in edits {
         if edit.range.start >= done {
             result = result + &text[done..edit.range.start] + &edit.text;
@@ -45,26 +46,33 @@ fn edited(text: &str, part: Range<usize>, mut edits: Vec<Edit>) -> String {
     result + &text[done..part.end]
 }
 
+/// Where a statement comes from. An imported file reports no verdicts, and that must hold when it is written out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    Import,
+    Journal,
+}
+
 struct Composer<'a> {
     plan: &'a Plan<'a>,
     folder: &'a Path,
-    script: Script,
+    script: SavedScript,
     wants_gap: bool,
 }
 
-/// `folder` is where it will stand, as a canonical path.
-pub fn script(plan: &Plan, folder: &Path) -> Script {
-    let script = Script { text: String::new(), origins: Vec::new() };
+/// `folder` is the canonical path of the folder that the script will be saved in.
+pub fn script(plan: &Plan, folder: &Path) -> SavedScript {
+    let script = SavedScript { text: String::new(), origins: Vec::new() };
     let mut composer = Composer { plan, folder, script, wants_gap: false };
-    composer.add_statements(plan.unfolded.iter(), false);
+    composer.add_statements(plan.inlined.iter(), Origin::Import);
     composer.wants_gap = true;
     plan.journal.entries.iter().for_each(|entry| composer.add_entry(entry));
-    let Script { text, origins } = composer.script;
-    Script { text: syntax::format(&text).unwrap_or(text), origins }
+    let SavedScript { text, origins } = composer.script;
+    SavedScript { text: syntax::format(&text).unwrap_or(text), origins }
 }
 
 impl Composer<'_> {
-    /// What takes several lines stands between empty ones.
+    /// A piece of several lines gets an empty line before and after it.
     fn add(&mut self, text: &str) {
         let text = text.trim_start_matches('\u{feff}').trim();
         if !text.is_empty() {
@@ -75,19 +83,19 @@ impl Composer<'_> {
         }
     }
 
-    fn add_statements<'a>(&mut self, statements: impl Iterator<Item = &'a Executed>, may_report: bool) {
+    fn add_statements<'a>(&mut self, statements: impl Iterator<Item = &'a Executed>, origin: Origin) {
         for done in statements.filter(|done| self.plan.keeps(done.statement.span)) {
             let span = done.statement.span;
-            let text = edited(&self.plan.runtime.source(span.source).text, span.range(), self.edits(done, may_report));
+            let text = edited(&self.plan.runtime.source(span.source).text, span.range(), self.edits(done, origin));
             self.add(&text);
         }
     }
 
-    /// With its comments.
+    /// Adds an input or a loaded file, with its comments.
     fn add_entry(&mut self, entry: &Entry) {
         let statements = entry.steps.iter().map(|step| &step.done);
         if entry.is_superseded() {
-            return self.add_statements(statements, true);
+            return self.add_statements(statements, Origin::Journal);
         }
         let source = self.plan.runtime.source(entry.source);
         let removal = |span: &Span| {
@@ -99,19 +107,20 @@ impl Composer<'_> {
         let mut edits: Vec<Edit> = entry.dropped.iter().map(removal).collect();
         for done in statements {
             let span = done.statement.span;
-            edits.extend(if self.plan.keeps(span) { self.edits(done, true) } else { vec![removal(&span)] });
+            edits.extend(if self.plan.keeps(span) { self.edits(done, Origin::Journal) } else { vec![removal(&span)] });
         }
         self.add(&edited(&source.text, 0..source.text.len(), edits));
     }
 
-    fn edits(&mut self, done: &Executed, may_report: bool) -> Vec<Edit> {
-        let (plan, span) = (self.plan, done.statement.span);
+    fn edits(&mut self, done: &Executed, origin: Origin) -> Vec<Edit> {
+        let plan = self.plan;
+        let span = done.statement.span;
         self.script.origins.push(span);
         let new_name = done.defined.first().map_or("", |global| plan.name_of(global));
-        let is_reported = may_report && plan.wants(span);
+        let is_reported = origin == Origin::Journal && plan.wants(span);
         let mut edits = match &done.statement.kind {
             StatementKind::Import { path, span } => {
-                return self.mover(*span).literal(path, *span).into_iter().collect();
+                return self.path_rewriter(*span).literal(path, *span).into_iter().collect();
             }
             StatementKind::Declare { keyword, name, fields } if &*keyword.text == "assess" && !is_reported => {
                 as_call(span, name, new_name, fields)
@@ -144,13 +153,14 @@ impl Composer<'_> {
         }))
     }
 
-    fn mover(&self, span: Span) -> Mover {
-        Mover::new(self.plan.runtime.source(span.source), self.folder)
+    fn path_rewriter(&self, span: Span) -> PathRewriter {
+        PathRewriter::new(self.plan.runtime.source(span.source), self.folder)
     }
 
     /// New names for those that `code` uses, and new paths for the files that it reads.
     fn edits_within(&self, code: &Statement, done: &Executed) -> Vec<Edit> {
-        let (runtime, all) = (self.plan.runtime, mentions(code));
+        let runtime = self.plan.runtime;
+        let all = mentions(code);
         let value_at = |span: Span| {
             Some(meaning(all.iter().find(|mention| mention.name.span == span)?, done, runtime)?.value.clone())
         };
@@ -158,12 +168,12 @@ impl Composer<'_> {
         for mention in all.iter().filter(|mention| mention.local.is_none()) {
             match (meaning(mention, done, runtime), mention.role) {
                 (Some(global), _) => edits.push(Edit::replace(mention.name.span, self.plan.name_of(&global))),
-                (None, Role::Called { first_argument: Some(path) }) if &*mention.name.text == "read" => {
+                (None, MentionRole::Called { first_argument: Some(path) }) if &*mention.name.text == "read" => {
                     let lead = match &path.kind {
                         ExprKind::Text(parts) if let Some(syntax::TextPart::Hole(hole)) = parts.first() => hole,
                         _ => path,
                     };
-                    edits.extend(self.mover(path.span).expression(path, value_at(lead.span)));
+                    edits.extend(self.path_rewriter(path.span).expression(path, value_at(lead.span)));
                 }
                 (None, _) => {}
             }
@@ -172,7 +182,7 @@ impl Composer<'_> {
     }
 }
 
-/// `assess name { … }` as `let name = assess(…)`, which reports nothing.
+/// Rewrites `assess name { … }` as `let name = assess(…)`, which reports nothing.
 fn as_call(statement: Span, name: &Name, new_name: &str, fields: &[Binding]) -> Vec<Edit> {
     let between = |start, end, text: &str| Edit::replace(Span { start, end, ..statement }, text);
     let first = fields.first().map_or(name.span.end, |field| field.name.span.start);

@@ -1,4 +1,4 @@
-//! `:save` and `:report`. Both stand on the journal written as one script, which is run afresh to prove it.
+//! `:save` and `:report`. Both write the journal as one script, and run it afresh to verify its results.
 
 mod compose;
 mod paths;
@@ -18,12 +18,12 @@ use std::path::Path;
 use trial::Trial;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Product {
+pub enum OutputKind {
     Script,
     Report,
 }
 
-impl Product {
+impl OutputKind {
     /// A report is made again and again, so it replaces an earlier page without a question.
     pub fn asks_before(self, path: &Path) -> bool {
         let is_page = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("html"));
@@ -35,13 +35,13 @@ fn cannot_write(path: &Path, why: &str) -> Diagnostic {
     Diagnostic::new(Code::Output, format!("cannot write {}: {why}", path.display()))
 }
 
-/// Through a link to the file itself, so that the link stays one.
+/// A symbolic link is followed, so that its target is replaced and the link is kept.
 fn write(path: &Path, text: &str) -> Result<()> {
     disk::write_whole(&path.canonicalize().unwrap_or(path.to_owned()), text.as_bytes())
         .map_err(|error| cannot_write(path, &disk::reason(&error)))
 }
 
-struct Proved {
+struct Verified {
     text: String,
     trial: Trial,
     /// How its results differ from those in the REPL, if they do.
@@ -54,13 +54,13 @@ impl Repl<'_> {
         self.journal.entries.iter().flat_map(|entry| &entry.file).any(|file| is_same_file(&file.path, path))
     }
 
-    pub(super) fn check_target(&self, path: &Path, product: Product) -> Result<()> {
+    pub(super) fn check_target(&self, path: &Path, kind: OutputKind) -> Result<()> {
         let imported = self.runtime.imported_statements();
         let is_imported = imported.iter().any(|done| {
             let source = self.runtime.source(done.statement.span.source);
             source.file.as_ref().is_some_and(|file| is_same_file(&file.path, path))
         });
-        let is_own_script = product == Product::Script && self.has_loaded(path) && !is_imported;
+        let is_own_script = kind == OutputKind::Script && self.has_loaded(path) && !is_imported;
         if self.journal.steps().next().is_none() {
             Err(usage("there is nothing to write yet"))
         } else if self.runtime.is_input(path) && !is_own_script {
@@ -72,35 +72,36 @@ impl Repl<'_> {
         }
     }
 
-    /// The script as it would stand at `path`. What only showed something, and fails by now, is left out.
-    fn prove(&self, path: &Path) -> Result<Proved> {
+    /// Composes the script for `path` and runs it. A statement that now fails is left out if no name depends on it.
+    fn verify(&self, path: &Path) -> Result<Verified> {
         let folder = paths::folder_of(path).map_err(|error| cannot_write(path, &disk::reason(&error)))?;
-        let (mut left_out, mut remarks) = (HashSet::new(), Vec::new());
+        let mut left_out = HashSet::new();
+        let mut remarks = Vec::new();
         loop {
             let plan = Plan::new(&self.journal, &self.runtime, &left_out);
             let script = compose::script(&plan, &folder);
             let runtime = new_runtime(&self.options, &self.runtime.control);
             let trial = Trial::run(Source::for_path(path, &script.text), runtime)?;
-            let mut spare =
+            let mut failures =
                 trial.failures.iter().filter_map(|(index, error)| Some((*script.origins.get(*index)?, error)));
             let before = left_out.len();
-            if spare.clone().all(|(origin, _)| !plan.is_vital(origin)) {
-                for (origin, error) in spare.by_ref().filter(|(origin, _)| left_out.insert(*origin)) {
+            if failures.clone().all(|(origin, _)| !plan.is_required(origin)) {
+                for (origin, error) in failures.by_ref().filter(|(origin, _)| left_out.insert(*origin)) {
                     remarks.push(format!("left out `{}`, as by now {error}", self.runtime.quote(origin, "…")));
                 }
             }
             if left_out.len() == before {
                 remarks.extend(plan.remarks());
                 let difference = trial.difference(&plan)?;
-                return Ok(Proved { text: script.text, trial, difference, remarks });
+                return Ok(Verified { text: script.text, trial, difference, remarks });
             }
         }
     }
 
     pub(super) fn save(&mut self, path: &Path, screen: &Screen) -> Result<()> {
-        let Proved { text, difference, remarks, .. } = self.prove(path)?;
+        let Verified { text, difference, remarks, .. } = self.verify(path)?;
         let replaces_loaded = self.has_loaded(path);
-        if let Some(difference) = difference.as_ref().filter(|_| replaces_loaded) {
+        if replaces_loaded && let Some(difference) = &difference {
             return Err(cannot_write(path, &format!("the script would not give the same results: {difference}"))
                 .help("save it under another name, and look at it"));
         }
@@ -120,17 +121,19 @@ impl Repl<'_> {
 
     /// The file now holds what was entered after it, which a `:reload` would otherwise run twice.
     fn continue_from(&mut self, path: &Path) -> Result<()> {
-        let (runtime, mut journal) = (new_runtime(&self.options, &self.runtime.control), Journal::default());
+        let runtime = new_runtime(&self.options, &self.runtime.control);
+        let mut journal = Journal::default();
         runtime.files.is_dry.set(true);
         let entry = journal.run_file(Source::from_file(path)?, None, |_| None, &runtime, &|_| {});
         journal.entries.push(entry.map_err(trial::without_places)?);
         runtime.files.is_dry.set(false);
-        (self.runtime, self.journal) = (runtime, journal);
+        self.runtime = runtime;
+        self.journal = journal;
         Ok(())
     }
 
     pub(super) fn report(&mut self, path: &Path, screen: &Screen) -> Result<()> {
-        let Proved { trial, difference, remarks, .. } = self.prove(Path::new("REPL session"))?;
+        let Verified { trial, difference, remarks, .. } = self.verify(Path::new("REPL session"))?;
         if let Some(difference) = difference {
             return Err(cannot_write(path, &format!("a fresh run does not give the results shown here: {difference}"))
                 .help(STALE_HELP));

@@ -8,13 +8,13 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
-/// As a canonical path.
+/// The canonical path of the folder that holds `file`.
 pub fn folder_of(file: &Path) -> io::Result<PathBuf> {
     Path::new(".").join(file.parent().unwrap_or(Path::new(""))).canonicalize()
 }
 
-/// The way from one absolute path to another, with `/` on every system.
-fn way(from: &Path, to: &Path) -> String {
+/// The relative path from one absolute path to another, with `/` on every system.
+fn relative_path(from: &Path, to: &Path) -> String {
     let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
     if shared == 0 {
         return to.display().to_string();
@@ -25,13 +25,13 @@ fn way(from: &Path, to: &Path) -> String {
 }
 
 /// Rewrites the paths of one source for another folder.
-pub struct Mover {
+pub struct PathRewriter {
     source: Rc<Source>,
     old_folder: PathBuf,
     new_folder: PathBuf,
 }
 
-impl Mover {
+impl PathRewriter {
     pub fn new(source: Rc<Source>, new_folder: &Path) -> Self {
         let old_folder = Path::new(".").join(&source.folder).canonicalize().unwrap_or(new_folder.to_owned());
         Self { source, old_folder, new_folder: new_folder.to_owned() }
@@ -42,11 +42,11 @@ impl Mover {
     }
 
     pub fn literal(&self, path: &str, span: Span) -> Option<Edit> {
-        let moved = || literal::quoted(&way(&self.new_folder, &tidy(&self.old_folder.join(path))));
+        let moved = || literal::quoted(&relative_path(&self.new_folder, &tidy(&self.old_folder.join(path))));
         self.must_change(path).then(|| Edit::replace(span, moved()))
     }
 
-    /// A path that is worked out gets the old folder put before it. `lead` is the value that it starts with, if known.
+    /// A computed path gets the old folder as a prefix. `lead` is the value that it starts with, if known.
     pub fn expression(&self, path: &Expr, lead: Option<Value>) -> Vec<Edit> {
         let parts = if let ExprKind::Text(parts) = &path.kind { &parts[..] } else { &[] };
         let start = match (parts, &lead) {
@@ -54,7 +54,7 @@ impl Mover {
             ([TextPart::Literal(start), ..], _) | (_, Some(Value::Text(start))) => start,
             _ => "",
         };
-        let folder = literal::escaped(&way(&self.new_folder, &self.old_folder));
+        let folder = literal::escaped(&relative_path(&self.new_folder, &self.old_folder));
         if !self.must_change(start) {
             Vec::new()
         } else if !parts.is_empty() && self.source.slice(path.span).starts_with('"') {

@@ -1,8 +1,8 @@
 //! Which statements a saved script holds, and what each definition is called there.
 
-use crate::assist::{Role, mentions};
+use crate::assist::{MentionRole, mentions};
 use crate::eval::{Executed, Global, Runtime, Value};
-use crate::repl::journal::{Journal, Step, answer, is_current};
+use crate::repl::journal::{Entry, Journal, JournalStep, answer, is_current};
 use crate::repl::links::{Links, meaning, used_by};
 use crate::repl::literal;
 use crate::syntax::{self, Span, Statement, StatementKind, TokenKind};
@@ -13,13 +13,20 @@ pub struct Plan<'a> {
     pub journal: &'a Journal,
     pub runtime: &'a Runtime,
     /// The statements of the imported files, if they must be written out in place of the imports.
-    pub unfolded: Vec<Executed>,
-    /// What is there for its own sake; the rest of `kept` is there because something uses it.
+    pub inlined: Vec<Executed>,
+    /// The statements that are saved for their own sake. The rest of `kept` is saved because these use it.
     wanted: HashSet<Span>,
     kept: HashSet<Span>,
     used: HashSet<Span>,
-    vital: HashSet<Span>,
+    required: HashSet<Span>,
     renamed: HashMap<Span, String>,
+}
+
+/// A variable hides a builtin where its name is used as a value, but only a function hides it in a call.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum BuiltinUse {
+    Value,
+    Call,
 }
 
 fn is_import(done: &Executed) -> bool {
@@ -33,7 +40,7 @@ pub fn code_of(done: &Executed, runtime: &Runtime) -> Option<Rc<Statement>> {
 }
 
 /// An import cannot say that a param has another value, and two imports cannot bring the same name.
-fn must_unfold(journal: &Journal, runtime: &Runtime) -> bool {
+fn must_inline_imports(journal: &Journal, runtime: &Runtime) -> bool {
     let mut seen = HashMap::new();
     journal.steps().filter(|step| step.is_import()).flat_map(|step| &step.done.defined).any(|global| {
         literal::setting_text(global, runtime).is_some()
@@ -43,9 +50,9 @@ fn must_unfold(journal: &Journal, runtime: &Runtime) -> bool {
 
 impl<'a> Plan<'a> {
     pub fn new(journal: &'a Journal, runtime: &'a Runtime, left_out: &HashSet<Span>) -> Self {
-        let unfolded = if must_unfold(journal, runtime) { runtime.imported_statements() } else { Vec::new() };
-        let [wanted, kept, used, vital] = Default::default();
-        let mut plan = Self { journal, runtime, unfolded, wanted, kept, used, vital, renamed: HashMap::new() };
+        let inlined = if must_inline_imports(journal, runtime) { runtime.imported_statements() } else { Vec::new() };
+        let [wanted, kept, used, required] = Default::default();
+        let mut plan = Self { journal, runtime, inlined, wanted, kept, used, required, renamed: HashMap::new() };
         let used_in =
             |done: &Executed| code_of(done, runtime).map(|code| used_by(&code, done, runtime)).unwrap_or_default();
         let uses: Links = plan.statements().map(|done| (done.statement.span, used_in(done))).collect();
@@ -54,14 +61,14 @@ impl<'a> Plan<'a> {
         plan.kept = uses.reach(plan.wanted.iter().copied());
         plan.used = plan.kept.iter().flat_map(|&statement| uses.from(statement)).copied().collect();
         let defining = plan.statements().filter(|done| !done.defined.is_empty() && answer(done).is_none());
-        plan.vital = uses.reach(defining.map(|done| done.statement.span).filter(|span| plan.wanted.contains(span)));
+        plan.required = uses.reach(defining.map(|done| done.statement.span).filter(|span| plan.wanted.contains(span)));
         plan.renamed = plan.new_names();
         plan
     }
 
     /// In the order of the script.
     fn statements(&self) -> impl Iterator<Item = &Executed> {
-        self.unfolded.iter().chain(self.journal.steps().map(|step| &step.done))
+        self.inlined.iter().chain(self.journal.steps().map(|step| &step.done))
     }
 
     fn roots(&self, uses: &Links) -> Vec<Span> {
@@ -70,22 +77,24 @@ impl<'a> Plan<'a> {
         let defining = self.statements().filter(|done| done.statement.kind.name().is_some());
         let replaced: HashSet<Span> =
             defining.filter(|done| !names_current(done)).map(|done| done.statement.span).collect();
-        let is_wanted = |step: &Step, is_superseded: bool| match &step.done.statement.kind {
-            StatementKind::Import { .. } => self.unfolded.is_empty(),
+        let is_wanted = |step: &JournalStep, entry: &Entry| match &step.done.statement.kind {
+            StatementKind::Import { .. } => self.inlined.is_empty(),
             kind if kind.name().is_some() => names_current(&step.done),
-            _ if is_superseded => false,
-            // A failure that was mended by defining the name again.
+            _ if entry.is_superseded() => false,
+            // A failed assert is dropped if a name that it uses has been defined again since.
             StatementKind::Assert { .. } if !step.failed_asserts.is_empty() => {
                 !uses.from(step.span()).iter().any(|used| replaced.contains(used))
             }
-            // That was a look at a file, and `print` would show its rows.
+            // A bare table from a file only showed a preview, whereas `print` would show its rows.
             _ => !answer(&step.done)
                 .is_some_and(|answer| matches!(&answer.value, Value::Table(table) if table.file().is_some())),
         };
-        let entered = self.journal.entries.iter().flat_map(|entry| {
-            entry.steps.iter().filter(|step| is_wanted(step, entry.is_superseded())).map(|step| &step.done)
-        });
-        let imported = self.unfolded.iter().filter(|done| {
+        let entered = self
+            .journal
+            .entries
+            .iter()
+            .flat_map(|entry| entry.steps.iter().filter(|step| is_wanted(step, entry)).map(|step| &step.done));
+        let imported = self.inlined.iter().filter(|done| {
             matches!(done.statement.kind, StatementKind::Assert { .. }) || (!is_import(done) && names_current(done))
         });
         imported.chain(entered).map(|done| done.statement.span).collect()
@@ -101,14 +110,18 @@ impl<'a> Plan<'a> {
         named.filter_map(|(place, done)| Some((place, done.defined.first()?)))
     }
 
-    /// The last place at which each name means the builtin, as a value or (`true`) in a call.
-    fn last_builtin_uses(&self) -> HashMap<(Rc<str>, bool), usize> {
+    /// The last place at which each name means the builtin, as a value or in a call.
+    fn last_builtin_uses(&self) -> HashMap<(Rc<str>, BuiltinUse), usize> {
         let mut last = HashMap::new();
         for (place, done) in self.statements().enumerate().filter(|(_, done)| self.keeps(done.statement.span)) {
             let Some(code) = code_of(done, self.runtime) else { continue };
             let is_builtin = |mention: &_| meaning(mention, done, self.runtime).is_none();
             for mention in mentions(&code).iter().filter(|mention| mention.local.is_none() && is_builtin(mention)) {
-                last.insert((mention.name.text.clone(), matches!(mention.role, Role::Called { .. })), place);
+                let used_as = match mention.role {
+                    MentionRole::Value => BuiltinUse::Value,
+                    MentionRole::Called { .. } => BuiltinUse::Call,
+                };
+                last.insert((mention.name.text.clone(), used_as), place);
             }
         }
         last
@@ -116,15 +129,16 @@ impl<'a> Plan<'a> {
 
     /// The latest definition keeps its name, unless an import has it or it would hide a builtin from a loaded file.
     fn new_names(&self) -> HashMap<Span, String> {
-        let imports = self.journal.steps().filter(|step| step.is_import() && self.unfolded.is_empty());
+        let imports = self.journal.steps().filter(|step| step.is_import() && self.inlined.is_empty());
         let imported: HashSet<&str> = imports.flat_map(|step| &step.done.defined).map(|global| &*global.name).collect();
         let builtin_uses = self.last_builtin_uses();
         let hides_builtin = |place: usize, global: &Global| {
             let is_used_later =
-                |is_call| builtin_uses.get(&(global.name.clone(), is_call)).is_some_and(|last| *last > place);
-            is_used_later(false) || (global.value.is_callable() && is_used_later(true))
+                |used_as| builtin_uses.get(&(global.name.clone(), used_as)).is_some_and(|last| *last > place);
+            is_used_later(BuiltinUse::Value) || (global.value.is_callable() && is_used_later(BuiltinUse::Call))
         };
-        let (taken, mut counts) = (self.words_in_use(), HashMap::new());
+        let taken = self.words_in_use();
+        let mut counts = HashMap::new();
         let mut renamed = HashMap::new();
         for (place, global) in self.definitions() {
             let is_answer = global.name_span == global.statement;
@@ -157,7 +171,7 @@ impl<'a> Plan<'a> {
         self.kept.contains(&statement)
     }
 
-    /// Whether it is there for its own sake: a verdict that is reported, or a value that is printed.
+    /// Whether the statement is saved for its own sake: a verdict that is reported, or a value that is printed.
     pub fn wants(&self, statement: Span) -> bool {
         self.wanted.contains(&statement)
     }
@@ -166,9 +180,9 @@ impl<'a> Plan<'a> {
         self.used.contains(&statement)
     }
 
-    /// Whether a current name depends on it.
-    pub fn is_vital(&self, statement: Span) -> bool {
-        self.vital.contains(&statement)
+    /// Whether a current name depends on the statement.
+    pub fn is_required(&self, statement: Span) -> bool {
+        self.required.contains(&statement)
     }
 
     pub fn name_of<'b>(&'b self, global: &'b Global) -> &'b str {
@@ -182,11 +196,11 @@ impl<'a> Plan<'a> {
                 && self.name_of(global) != &*global.name
                 && global.name_span != global.statement
         });
-        let unfolded = (!self.unfolded.is_empty())
+        let inlined = (!self.inlined.is_empty())
             .then(|| "the imported files are written out in place of their imports".to_owned());
         renamed
             .map(|global| format!("`{}` is called `{}` there, as its name is taken", global.name, self.name_of(global)))
-            .chain(unfolded)
+            .chain(inlined)
             .collect()
     }
 }

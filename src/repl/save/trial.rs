@@ -16,7 +16,7 @@ pub struct Trial {
     pub failures: Vec<(usize, Diagnostic)>,
 }
 
-/// For an error of another runtime, whose spans mean nothing in the REPL's.
+/// Removes the spans from an error of another runtime, because they mean nothing in the REPL's sources.
 pub fn without_places(error: Diagnostic) -> Diagnostic {
     Diagnostic::new(error.code, error.message.clone()).maybe_help(error.help.clone())
 }
@@ -24,7 +24,8 @@ pub fn without_places(error: Diagnostic) -> Diagnostic {
 impl Trial {
     /// Goes on after an error, and fails only if it is interrupted.
     pub fn run(script: Source, runtime: Rc<Runtime>) -> Result<Self> {
-        let (mut events, mut failures) = (Vec::new(), Vec::new());
+        let mut events = Vec::new();
+        let mut failures = Vec::new();
         runtime.files.is_dry.set(true);
         let statements = statements(script, &runtime).unwrap_or_else(|error| {
             failures.push((usize::MAX, error));
@@ -53,7 +54,8 @@ impl Trial {
         if let Some((_, error)) = self.failures.first() {
             return Ok(Some(format!("it stops, as {error}")));
         }
-        let (before, after) = (plan.journal.verdicts(plan.runtime), Vec::from_iter(self.run.verdicts()));
+        let before = plan.journal.verdicts(plan.runtime);
+        let after = Vec::from_iter(self.run.verdicts());
         let verdict =
             before.iter().enumerate().find(|(index, old)| !after.get(*index).is_some_and(|new| agree(old, new)));
         let globals = plan.runtime.globals();
@@ -74,7 +76,7 @@ fn agree(old: &Reported, new: &Reported) -> bool {
         && is_near(old.safety_factor, new.safety_factor)
 }
 
-/// A table or a column of a file is judged by what is made from it.
+/// A table or a column of a file is compared only by its type. The values computed from it show any difference.
 fn are_alike(old: &Value, new: &Value) -> bool {
     let shown = |value: &Value| value.inline(Detail::Full, Span::default()).ok();
     match (old, new) {

@@ -1,9 +1,9 @@
 //! The body of a report: what the script said and found, in its own order.
 
 use super::figures::Figures;
-use super::summary::{self, Entry, MOST_WORKED};
+use super::summary::{self, ListedVerdict, MOST_WORKED, RowLink};
 use super::words::{badge, class_of, listing, prose, sentence};
-use super::working::{Sources, working};
+use super::working::{Citations, working};
 use super::{inputs, provenance};
 use crate::eval::{Asserted, Diagnostic, Event, Global, How, Severity};
 use crate::fatigue::chart::{self, Axis};
@@ -14,10 +14,16 @@ use std::mem::discriminant;
 /// In a longer list, only the verdicts that govern have figures.
 const MOST_ILLUSTRATED: usize = 3;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Charts {
+    Drawn,
+    Omitted,
+}
+
 pub struct Calculation<'a> {
     run: &'a Run,
     figures: Figures,
-    pub sources: Sources,
+    pub citations: Citations,
     /// The `assess` statement whose verdicts come next.
     pending: Option<&'a Global>,
 }
@@ -37,16 +43,18 @@ pub fn diagnostic(run: &Run, diagnostic: &Diagnostic) -> String {
 
 impl<'a> Calculation<'a> {
     pub fn new(run: &'a Run) -> Self {
-        Self { run, figures: Figures::default(), sources: Sources::default(), pending: None }
+        Self { run, figures: Figures::default(), citations: Citations::default(), pending: None }
     }
 
-    /// Of the events from `start` on.
+    /// Writes the events from `start` on.
     pub fn write(&mut self, start: usize) -> String {
-        let (run, mut place, mut html) = (self.run, start, String::new());
+        let run = self.run;
+        let mut place = start;
+        let mut html = String::new();
         let mut statements = summary::statements(run).into_iter().peekable();
         for events in run.events[start..].chunk_by(|a, b| discriminant(a) == discriminant(b)) {
             place += events.len();
-            html += &self.alike(events);
+            html += &self.same_kind(events);
             while let Some(entries) = statements.next_if(|entries| entries[0].place < place) {
                 html += &self.statement(&entries);
             }
@@ -54,11 +62,13 @@ impl<'a> Calculation<'a> {
         html
     }
 
-    /// Events of one kind in a row.
-    fn alike(&mut self, events: &'a [Event]) -> String {
+    /// Writes a run of consecutive events of one kind.
+    fn same_kind(&mut self, events: &'a [Event]) -> String {
         let run = self.run;
-        let (mut defined, mut printed, mut asserts, mut html) =
-            (Vec::new(), Vec::new(), String::new(), prose_of(events));
+        let mut defined = Vec::new();
+        let mut printed = Vec::new();
+        let mut asserts = String::new();
+        let mut html = prose_of(events);
         for event in events {
             match event {
                 Event::Defined(name) if name.global.how == How::Assess && !name.is_imported => {
@@ -77,19 +87,19 @@ impl<'a> Calculation<'a> {
         html + &inputs::definitions(run, defined.into_iter())
     }
 
-    fn statement(&mut self, entries: &[Entry]) -> String {
+    fn statement(&mut self, entries: &[ListedVerdict]) -> String {
         let stated = self
             .pending
             .take()
             .map(|global| format!("<div class=\"stated\">{}</div>\n", inputs::definition(self.run, global)));
         let stated = stated.unwrap_or_default();
         if let [only] = entries {
-            return self.verdict(*only, &stated, true);
+            return self.verdict(*only, &stated, Charts::Drawn);
         }
         let governing = summary::governing(entries);
-        let governs = |entry: &Entry| governing.iter().any(|known| known.place == entry.place);
-        let is_worked = |entry: &Entry| entries.len() <= MOST_WORKED || governs(entry);
-        let name = escaped(summary::list_name(entries[0].reported));
+        let governs = |entry: &ListedVerdict| governing.iter().any(|known| known.place == entry.place);
+        let is_worked = |entry: &ListedVerdict| entries.len() <= MOST_WORKED || governs(entry);
+        let name = escaped(summary::list_name(self.run, entries[0]));
         let mut html = format!(
             "<h3 id=\"list-{}\">{name} <small>a list of {} assessments</small></h3>\n{stated}",
             entries[0].place,
@@ -98,20 +108,26 @@ impl<'a> Calculation<'a> {
         if entries.len() > MOST_WORKED {
             let verdicts = entries.iter().enumerate().map(|(index, entry)| (index as f64, &*entry.reported.verdict));
             html += &self.figures.draw(&chart::utilisations(Axis::index("Index"), verdicts));
-            html += &summary::verdict_table(
-                &entries.iter().map(|entry| summary::row(*entry, governs(entry))).collect::<String>(),
-            );
-            html += "<p class=\"key\">The working follows for the highest utilisation of each status. <code>--explain</code> prints them all.</p>\n";
+            let row = |entry: &ListedVerdict| {
+                summary::row(*entry, if governs(entry) { RowLink::ToWorking } else { RowLink::None })
+            };
+            html += &summary::verdict_table(&entries.iter().map(row).collect::<String>());
+            html += "<p class=\"key\">The working follows for the highest utilisation of each status. \
+                     <code>--explain</code> prints them all.</p>\n";
         }
         for entry in entries.iter().filter(|entry| is_worked(entry)) {
-            html += &self.verdict(*entry, "", entries.len() <= MOST_ILLUSTRATED || governs(entry));
+            let charts =
+                if entries.len() <= MOST_ILLUSTRATED || governs(entry) { Charts::Drawn } else { Charts::Omitted };
+            html += &self.verdict(*entry, "", charts);
         }
         html
     }
 
-    fn verdict(&mut self, Entry { place, reported }: Entry, stated: &str, has_figures: bool) -> String {
+    fn verdict(&mut self, ListedVerdict { place, reported }: ListedVerdict, stated: &str, charts: Charts) -> String {
         let verdict = &*reported.verdict;
-        let (name, method, status) = (escaped(&reported.name), verdict.assessment.method().name(), verdict.status);
+        let name = escaped(&reported.name);
+        let method = verdict.assessment.method().name();
+        let status = verdict.status;
         let figures: String = verdict
             .figures(reported.safety_factor)
             .split("  ")
@@ -119,19 +135,21 @@ impl<'a> Calculation<'a> {
             .collect();
         let remarks: String = summary::remarks(verdict).iter().map(|remark| format!("<p>{remark}</p>")).collect();
         format!(
-            "<section class=\"verdict\" id=\"verdict-{place}\">\n<h3>{name} <small>by {method}</small> {badge}</h3>\n{stated}{}\
-             <div class=\"finding {}\"><p class=\"figures\">{badge} <strong>{name}</strong>{figures}</p>{remarks}</div>\n{}</section>\n",
-            working(&reported.working, &mut self.sources),
+            "<section class=\"verdict\" id=\"verdict-{place}\">\n\
+             <h3>{name} <small>by {method}</small> {badge}</h3>\n{stated}{}\
+             <div class=\"finding {}\"><p class=\"figures\">{badge} <strong>{name}</strong>{figures}</p>\
+             {remarks}</div>\n{}</section>\n",
+            working(&reported.working, &mut self.citations),
             class_of(status),
-            if has_figures { self.figures.of_verdict(&reported.name, verdict) } else { String::new() },
+            if charts == Charts::Drawn { self.figures.of_verdict(&reported.name, verdict) } else { String::new() },
             badge = badge(status),
         )
     }
 }
 
 fn assert(run: &Run, asserted: &Asserted) -> String {
-    let (text, place) =
-        (listing(run.source(asserted.span).slice(asserted.span)), provenance::place(run, asserted.span));
+    let text = listing(run.source(asserted.span).slice(asserted.span));
+    let place = provenance::place(run, asserted.span);
     match &asserted.failure {
         None => format!("<li><span class=\"tag\">holds</span><span>{text}</span><small>{place}</small></li>\n"),
         Some(failure) => format!(

@@ -9,7 +9,7 @@ use crate::report::plot::svg;
 /// After so many figures, a verdict gets none that the script does not ask for.
 const MOST_FIGURES: usize = 120;
 
-/// Those that have been drawn. None is drawn twice.
+/// The charts that have been drawn so far. None is drawn twice.
 #[derive(Default)]
 pub struct Figures(Vec<Chart>);
 
@@ -25,9 +25,11 @@ impl Figures {
             return format!("<p class=\"key\">{subject}: see <a href=\"#figure-{number}\">figure {number}</a>.</p>\n");
         }
         self.0.push(chart.clone());
-        let (number, svg::Embedded { svg, notes }) = (self.0.len(), svg::embedded(chart));
+        let number = self.0.len();
+        let svg::Embedded { svg, notes } = svg::embedded(chart);
         format!(
-            "<figure id=\"figure-{number}\">\n{svg}<figcaption><strong>Figure {number}.</strong> {title} <span>{}</span></figcaption>\n</figure>\n",
+            "<figure id=\"figure-{number}\">\n{svg}\
+             <figcaption><strong>Figure {number}.</strong> {title} <span>{}</span></figcaption>\n</figure>\n",
             sentence(&notes)
         )
     }
@@ -35,7 +37,8 @@ impl Figures {
     pub fn of_verdict(&mut self, name: &str, verdict: &Verdict) -> String {
         if self.0.len() >= MOST_FIGURES {
             return format!(
-                "<p class=\"key\">After {MOST_FIGURES} figures, only those that <code>plot</code> asks for are drawn.</p>\n"
+                "<p class=\"key\">After {MOST_FIGURES} figures, \
+                 only those that <code>plot</code> asks for are drawn.</p>\n"
             );
         }
         match charts(verdict) {
@@ -51,7 +54,7 @@ impl Figures {
     }
 }
 
-/// With the history, unless it is long enough for another reading to cost time.
+/// The charts of a verdict. They include its history, unless that is too long to read again quickly.
 fn charts(verdict: &Verdict) -> crate::fatigue::Result<Vec<Chart>> {
     let assessment = &verdict.assessment;
     let history = if assessment.load()?.is_costly()? { None } else { chart::history(&assessment.spectrum)? };

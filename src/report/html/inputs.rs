@@ -61,7 +61,7 @@ pub fn definition(run: &Run, global: &Global) -> String {
 fn fields(run: &Run, object: &Object) -> String {
     let field = |argument: &crate::eval::builtin::Argument| {
         let written = run.source(argument.span).slice(argument.span);
-        // What has a name has a row of its own.
+        // A named value has a row of its own, so only its name is shown here.
         let is_reference = crate::syntax::is_name(written) && !matches!(argument.value, Value::Number(_));
         let shown = if is_reference { escaped(written) } else { stated(&argument.value, written, argument.span) };
         format!("<dt>{}</dt><dd>{shown}</dd>", argument.parameter.name)
@@ -79,7 +79,7 @@ fn stated(value: &Value, written: &str, span: Span) -> String {
     }
 }
 
-/// `None` where the script's own words are the best that can be had at no cost.
+/// Returns `None` where the script's own text describes the value better, or where showing it would be slow.
 fn shown(value: &Value, span: Span) -> Option<String> {
     match value {
         Value::Numbers(numbers) if numbers.signal().length_hint() > LONG => Some(if numbers.unit.is_plain() {

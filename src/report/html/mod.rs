@@ -33,13 +33,15 @@ pub fn page(run: &Run) -> String {
     let hash = script
         .and_then(|script| script.file.as_ref())
         .map(|file| format!(" · script {}", &disk::sha256_of(&file.bytes)[..12]));
-    let (version, hash) = (env!("CARGO_PKG_VERSION"), hash.unwrap_or_default());
+    let version = env!("CARGO_PKG_VERSION");
+    let hash = hash.unwrap_or_default();
     let style = STYLE.replace("\r\n", "\n");
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
-         <title>{title}</title>\n<style>\n{style}@page {{ @bottom-left {{ content: \"Wohler {version}{hash}\"; }} }}\n</style>\n\
+         <title>{title}</title>\n<style>\n{style}\
+         @page {{ @bottom-left {{ content: \"Wohler {version}{hash}\"; }} }}\n</style>\n\
          </head>\n<body>\n<header>{header}</header>\n{body}</body>\n</html>\n"
     )
 }
@@ -58,7 +60,7 @@ fn complete(run: &Run) -> String {
         + &sections([
             ("Summary", summary::summary(run)),
             ("Calculation", calculation.write(opening)),
-            ("Sources", calculation.sources.list().unwrap_or_default()),
+            ("Sources", calculation.citations.list().unwrap_or_default()),
             ("Files and version", provenance::files(run)),
             ("Signatures", signatures()),
         ])
@@ -76,5 +78,5 @@ fn stopped(run: &Run) -> String {
 fn signatures() -> String {
     let rows =
         ["Prepared by", "Checked by"].map(|role| format!("<tr><th>{role}</th><td></td><td></td><td></td></tr>\n"));
-    words::table("signatures", &["", "Name", "Signature", "Date"], &rows.concat())
+    words::table("signatures", &["", "Name", "Signature", "Date"].map(words::Heading::Text), &rows.concat())
 }

@@ -1,13 +1,13 @@
 //! What a report was made from. No name here depends on the current folder.
 
-use super::words::{code, table};
+use super::words::{Heading, code, table};
 use crate::disk;
 use crate::eval::{Source, SourceKind};
 use crate::report::Run;
 use crate::report::markup::escaped;
 use crate::syntax::Span;
 
-/// From the folder of the script that was run.
+/// The file's name, relative to the folder of the script that was run.
 pub fn name_of(source: &Source) -> String {
     match source.file.as_ref().and_then(|file| file.path.file_name()) {
         Some(name) => source.relative_folder.join(name).display().to_string().replace(std::path::MAIN_SEPARATOR, "/"),
@@ -23,7 +23,8 @@ pub fn script(run: &Run) -> Option<&Source> {
 
 /// Such as "line 12", or "steels.fat, line 3" for another file.
 pub fn place(run: &Run, span: Span) -> String {
-    let (source, line) = (run.source(span), run.place(span).line);
+    let source = run.source(span);
+    let line = run.place(span).line;
     let is_main = span.source.0 == 0 && source.kind != SourceKind::Interactive;
     escaped(&if is_main { format!("line {line}") } else { format!("{}, line {line}", name_of(source)) })
 }
@@ -42,12 +43,15 @@ pub fn files(run: &Run) -> String {
         let unread = |error| format!("<strong>Not known: {}.</strong>", escaped(&disk::reason(&error)));
         rows.push(row(&input.name, "data", disk::sha256(&input.path).unwrap_or_else(unread)));
     }
-    let files =
-        if rows.is_empty() { String::new() } else { table("files", &["File", "Role", "SHA-256"], &rows.concat()) };
+    let files = if rows.is_empty() {
+        String::new()
+    } else {
+        table("files", &["File", "Role", "SHA-256"].map(Heading::Text), &rows.concat())
+    };
     format!("<p>Calculated by Wohler {}.</p>\n{files}{}", env!("CARGO_PKG_VERSION"), typed(run))
 }
 
-/// A script that is in no file is given in full, as there is nothing else to check it against.
+/// A script that is not in a file is given in full, as there is nothing else to check it against.
 fn typed(run: &Run) -> String {
     let is_script = |(index, source): &(usize, &std::rc::Rc<Source>)| {
         source.file.is_none() && (*index == 0 || source.kind == SourceKind::Interactive)

@@ -16,7 +16,7 @@ pub fn shortened(text: &str, most: usize) -> String {
     text.char_indices().nth(most).map_or(text.to_owned(), |(end, _)| format!("{} …", &text[..end]))
 }
 
-/// For Wohler's own sentences, in which backticks hold code and `σ_w` has a subscript.
+/// Marks up a message or a remark, in which backticks hold code and `σ_w` has a subscript.
 pub fn sentence(text: &str) -> String {
     with_code(text, |part| part.split_inclusive(' ').map(word).collect())
 }
@@ -56,11 +56,17 @@ pub fn badge(status: Status) -> String {
     format!(r#"<span class="badge {}">{}</span>"#, class_of(status), status.name())
 }
 
-/// `rows` is markup; a heading that starts with `>` is of a column of figures.
-pub fn table(class: &str, headings: &[&str], rows: &str) -> String {
-    let heading = |heading: &&str| match heading.strip_prefix('>') {
-        Some(heading) => format!(r#"<th class="figure">{}</th>"#, escaped(heading)),
-        None => format!("<th>{}</th>", escaped(heading)),
+/// The heading of a column. Figures are aligned to the right, and text to the left.
+pub enum Heading<'a> {
+    Text(&'a str),
+    Figures(&'a str),
+}
+
+/// `rows` is markup already.
+pub fn table(class: &str, headings: &[Heading], rows: &str) -> String {
+    let heading = |heading: &Heading| match heading {
+        Heading::Text(text) => format!("<th>{}</th>", escaped(text)),
+        Heading::Figures(text) => format!(r#"<th class="figure">{}</th>"#, escaped(text)),
     };
     let headings: String = headings.iter().map(heading).collect();
     format!("<table class=\"{class}\">\n<thead><tr>{headings}</tr></thead>\n{rows}</table>\n")

@@ -1,14 +1,14 @@
 //! A verdict's working as a calculation sheet, with its sources in the margin.
 
 use super::math::{typeset, typeset_equal};
-use super::words::{sentence, table};
+use super::words::{Heading, sentence, table};
 use crate::fatigue::working::{Column, Role, Step, figure};
 
 /// The works that are cited, numbered as they first come up.
 #[derive(Default)]
-pub struct Sources(Vec<String>);
+pub struct Citations(Vec<String>);
 
-impl Sources {
+impl Citations {
     fn cite(&mut self, source: &str) -> String {
         let place = self.0.iter().position(|known| known == source).unwrap_or_else(|| {
             self.0.push(source.to_owned());
@@ -25,12 +25,12 @@ impl Sources {
     }
 }
 
-pub fn working(steps: &[Step], sources: &mut Sources) -> String {
-    let items: String = steps.iter().map(|step| item(step, sources)).collect();
+pub fn working(steps: &[Step], citations: &mut Citations) -> String {
+    let items: String = steps.iter().map(|step| item(step, citations)).collect();
     format!("<ol class=\"working\">\n{items}</ol>\n")
 }
 
-fn item(step: &Step, sources: &mut Sources) -> String {
+fn item(step: &Step, citations: &mut Citations) -> String {
     let result = step.shown_result().map(|result| format!("<span class=\"result\">{}</span>", typeset_equal(&result)));
     let (beside_title, line) = match &step.formula {
         Some(formula) => {
@@ -47,10 +47,12 @@ fn item(step: &Step, sources: &mut Sources) -> String {
         _ => ("", ""),
     };
     let remark = step.remark.as_ref().map(|remark| format!("<p>{}</p>", sentence(remark))).unwrap_or_default();
-    let cited = step.source.as_ref().map(|source| sources.cite(source)).unwrap_or_default();
-    let (title, columns) = (sentence(&step.title), columns(&step.table));
+    let cited = step.source.as_ref().map(|source| citations.cite(source)).unwrap_or_default();
+    let title = sentence(&step.title);
+    let columns = columns(&step.table);
     format!(
-        "<li{class}><div><span class=\"title\">{title}</span>{beside_title}{line}{columns}{remark}</div><aside>{tag} {cited}</aside></li>\n"
+        "<li{class}><div><span class=\"title\">{title}</span>{beside_title}{line}{columns}{remark}</div>\
+         <aside>{tag} {cited}</aside></li>\n"
     )
 }
 
@@ -65,10 +67,7 @@ fn columns(columns: &[Column]) -> String {
         };
         format!("<tr>{}</tr>\n", columns.iter().map(cell).collect::<String>())
     };
-    let headings: Vec<String> = columns.iter().map(|column| format!(">{}", column.heading())).collect();
-    table(
-        "numbers",
-        &headings.iter().map(String::as_str).collect::<Vec<_>>(),
-        &(0..first.values.len()).map(row).collect::<String>(),
-    )
+    let titles: Vec<String> = columns.iter().map(Column::heading).collect();
+    let headings: Vec<Heading> = titles.iter().map(|title| Heading::Figures(title)).collect();
+    table("numbers", &headings, &(0..first.values.len()).map(row).collect::<String>())
 }

@@ -2,7 +2,7 @@
 
 use super::ruler::Ruler;
 use crate::fatigue::chart::{Axis, Chart, ChartType, Grid, Mark, Point, Scale, Series};
-use crate::report::printable;
+use crate::report::{printable, wrap};
 use crate::spelling::counted;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
@@ -44,7 +44,7 @@ impl Shading {
 }
 
 /// How far a chart reaches along x and along y.
-fn reaches(chart: &Chart) -> (Vec<f64>, Vec<f64>) {
+fn extents(chart: &Chart) -> (Vec<f64>, Vec<f64>) {
     let (mut xs, mut ys) = (Vec::new(), Vec::new());
     for series in &chart.series {
         for point in &series.points {
@@ -80,7 +80,8 @@ fn clearance(axis: &Axis, values: &[f64]) -> Vec<f64> {
             .filter(|value| value.is_finite() && (scale != Scale::Log || *value > 0.0))
     };
     let (Some(low), Some(high)) = (shown().reduce(f64::min), shown().reduce(f64::max)) else { return Vec::new() };
-    let (margin, ratio) = (high / 100.0 - low / 100.0, (high / low).powf(0.01));
+    let margin = high / 100.0 - low / 100.0;
+    let ratio = (high / low).powf(0.01);
     let beyond = if scale == Scale::Log { [low / ratio, high * ratio] } else { [low - margin, high + margin] };
     beyond.into_iter().zip([low, high]).filter(|(beyond, end)| beyond * end > 0.0).map(|(beyond, _)| beyond).collect()
 }
@@ -108,9 +109,9 @@ fn clipped(from: Point, to: Point) -> Option<[Point; 2]> {
 }
 
 impl<'a> Frame<'a> {
-    /// With about so many labels along each axis.
+    /// Lays the chart out with about `x_labels` and `y_labels` labels along its axes.
     pub fn new(chart: &'a Chart, x_labels: usize, y_labels: usize) -> Self {
-        let (mut xs, mut ys) = reaches(chart);
+        let (mut xs, mut ys) = extents(chart);
         if chart.grid.is_none() {
             ys.extend(clearance(&chart.y, &ys));
         }
@@ -170,7 +171,7 @@ impl<'a> Frame<'a> {
         series.points.iter().filter_map(bar).collect()
     }
 
-    /// Each with the depth of its shade.
+    /// The cells of the grid, each with the depth of its shade.
     pub fn cells(&self) -> Vec<(Rectangle, f64)> {
         let Some((grid, shading)) = self.chart.grid.as_ref().and_then(|grid| Some((grid, Shading::of(grid)?))) else {
             return Vec::new();
@@ -187,9 +188,10 @@ impl<'a> Frame<'a> {
         self.chart.series.iter().enumerate().filter(|(_, series)| !series.name.is_empty()).take(MOST_IN_LEGEND)
     }
 
-    /// The chart's own, and what could not be drawn.
+    /// The chart's own notes, followed by notes on what could not be drawn.
     pub fn notes(&self) -> String {
-        let (mut lost, mut outside) = (0, 0);
+        let mut lost = 0;
+        let mut outside = 0;
         // A line and its own dots count once.
         for series in self.chart.series.chunk_by(|a, b| a.points == b.points).map(|alike| &alike[0]) {
             let places = self.places(series);
@@ -211,7 +213,7 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// On one line of at most `width` columns, and safe for a terminal.
+/// Cuts text to one line of at most `width` columns, and makes it safe for a terminal.
 pub fn fitted(text: &str, width: usize) -> String {
     let text = printable(text).replace(['\n', '\r', '\t'], " ");
     if text.width() <= width {
@@ -225,14 +227,12 @@ pub fn fitted(text: &str, width: usize) -> String {
     text.chars().take_while(fits).chain(['…']).collect()
 }
 
-/// On a few lines of at most `width` columns.
+/// Breaks text into lines of at most `width` columns.
 pub fn wrapped(text: &str, width: usize) -> Vec<String> {
-    let text = fitted(text, 4000);
-    let options = textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation);
-    textwrap::wrap(&text, options).into_iter().filter(|line| !line.is_empty()).map(Into::into).collect()
+    wrap::lines(&fitted(text, 4000), width).into_iter().filter(|line| !line.is_empty()).collect()
 }
 
-/// The label gives way to the unit.
+/// The label and unit of an axis. If they do not fit, the label is shortened and the unit is kept.
 pub fn heading(axis: &Axis, width: usize) -> String {
     let unit = if axis.unit.is_plain() { String::new() } else { format!(" [{}]", axis.unit) };
     fitted((fitted(&axis.label, width.saturating_sub(unit.width())) + &unit).trim_start(), width)

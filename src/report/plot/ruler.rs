@@ -3,7 +3,7 @@
 use crate::fatigue::chart::{Axis, Scale, power_of_ten, round_step};
 use crate::units::show_rounded;
 
-/// So far outside the axis that a line towards it has its direction, and near enough to compute with.
+/// Positions are clamped to this many axis lengths, which keeps a line's direction and avoids overflow.
 const FAR: f64 = 1e9;
 
 pub struct Tick {
@@ -24,13 +24,13 @@ fn can_show(scale: Scale, value: f64) -> bool {
     value.is_finite() && (scale != Scale::Log || value > 0.0)
 }
 
-/// Halved, so that no difference overflows.
+/// The position of a value along the axis. Linear values are halved, so that no difference overflows.
 fn distance(scale: Scale, value: f64) -> f64 {
     if scale == Scale::Log { value.log10() } else { value / 2.0 }
 }
 
-/// Two ends far enough apart to draw between.
-fn opened(scale: Scale, low: f64, high: f64, keeps_low: bool) -> (f64, f64) {
+/// Moves the two ends apart if they are too close to draw between. A fixed low end stays where it is.
+fn widened(scale: Scale, low: f64, high: f64, fixed_low: Option<f64>) -> (f64, f64) {
     let size = low.abs().max(high.abs());
     let least = if scale == Scale::Log { 0.0 } else { 1e-290 };
     if high - low > (size * 1e-11).max(least) {
@@ -38,7 +38,7 @@ fn opened(scale: Scale, low: f64, high: f64, keeps_low: bool) -> (f64, f64) {
     }
     let margin = if size > least { (size / 10.0).max(least) } else { 1.0 };
     let (below, above) = if scale == Scale::Log { (low / 2.0, high * 2.0) } else { (low - margin, high + margin) };
-    (if keeps_low || !can_show(scale, below) { low } else { below }, above.min(f64::MAX))
+    (if fixed_low.is_some() || !can_show(scale, below) { low } else { below }, above.min(f64::MAX))
 }
 
 impl Ruler {
@@ -50,7 +50,7 @@ impl Ruler {
         let (least, greatest) =
             shown.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
         let (low, high) = if least > greatest { (1.0, 10.0) } else { (from.unwrap_or(least), to.unwrap_or(greatest)) };
-        let (low, high) = opened(scale, low, high, from.is_some());
+        let (low, high) = widened(scale, low, high, from);
         let most = most.max(2);
         let marks = match scale {
             Scale::Log if high / low > 4.0 => log_marks(low, high, most),
@@ -58,7 +58,7 @@ impl Ruler {
             Scale::Log => {
                 let between = linear_marks(low, high, 3 * most, 0.0).into_iter();
                 between
-                    .map(|mark| Candidate { label: None, is_drawn: false, ..mark })
+                    .map(|mark| TickCandidate { label: None, is_drawn: false, ..mark })
                     .chain(linear_marks(low, high, most + 2, 0.0))
                     .collect()
             }
@@ -72,7 +72,7 @@ impl Ruler {
         let low = usable().filter(|mark| from.is_none() && *mark <= low + slack).reduce(f64::max).unwrap_or(low);
         let high = usable().filter(|mark| to.is_none() && *mark >= high - slack).reduce(f64::min).unwrap_or(high);
         let mut ruler = Self { scale, low: distance(scale, low), high: distance(scale, high), ticks: Vec::new() };
-        let tick = |mark: Candidate| {
+        let tick = |mark: TickCandidate| {
             let at = ruler.share(mark.value).filter(|at| (-1e-6..1.0 + 1e-6).contains(at))?;
             Some(Tick { at: at.clamp(0.0, 1.0), label: mark.label })
         };
@@ -91,14 +91,14 @@ impl Ruler {
     }
 }
 
-struct Candidate {
+struct TickCandidate {
     value: f64,
     label: Option<String>,
     is_drawn: bool,
     can_end: bool,
 }
 
-fn linear_marks(low: f64, high: f64, most: usize, least_step: f64) -> Vec<Candidate> {
+fn linear_marks(low: f64, high: f64, most: usize, least_step: f64) -> Vec<TickCandidate> {
     let size = low.abs().max(high.abs());
     let step = round_step((high / 2.0 - low / 2.0) / most as f64 * 2.0).max(least_step);
     let digits = ((size / step).log10().max(0.0) as usize + 2).min(16);
@@ -108,10 +108,10 @@ fn linear_marks(low: f64, high: f64, most: usize, least_step: f64) -> Vec<Candid
         if value == 0.0 || (size < 1e6 && step >= 1e-4) { text } else { format!("{:e}", text.parse().unwrap_or(value)) }
     };
     let values = ((low / step).floor() as i64..=(high / step).ceil() as i64).map(|index| index as f64 * step);
-    values.map(|value| Candidate { value, label: Some(label(value)), is_drawn: true, can_end: true }).collect()
+    values.map(|value| TickCandidate { value, label: Some(label(value)), is_drawn: true, can_end: true }).collect()
 }
 
-fn log_marks(low: f64, high: f64, most: usize) -> Vec<Candidate> {
+fn log_marks(low: f64, high: f64, most: usize) -> Vec<TickCandidate> {
     let (first, last) = (low.log10().floor() as i32, high.log10().ceil() as i32);
     let decades = high.log10() - low.log10();
     let every = (decades / most as f64).ceil().max(1.0) as i32;
@@ -122,7 +122,7 @@ fn log_marks(low: f64, high: f64, most: usize) -> Vec<Candidate> {
         let is_round = matches!(leading, 1 | 2 | 5);
         let is_labelled = if leading == 1 { exponent % every == 0 } else { is_round && labels_between };
         let label = || if is_everyday { show_rounded(value, 1) } else { format!("{leading}e{exponent}") };
-        Candidate {
+        TickCandidate {
             value,
             label: is_labelled.then(label),
             is_drawn: true,
@@ -144,7 +144,8 @@ mod tests {
 
     #[test]
     fn ticks_are_round_and_differ() {
-        let (linear, log) = (Axis::plain(""), Axis::plain("").log());
+        let linear = Axis::plain("");
+        let log = Axis::plain("").log();
         assert_eq!(labels(&linear, &[-0.13, 0.3]), "-0.2 -0.1 0 0.1 0.2 0.3");
         assert_eq!(labels(&linear, &[100_000.01, 100_000.03]).split(' ').nth(1), Some("100000.015"));
         assert_eq!(labels(&log, &[1e4, 3e8, 0.0, f64::INFINITY]), "1e4 1e5 1e6 1e7 1e8 1e9");

@@ -38,12 +38,13 @@ pub struct Embedded {
 }
 
 pub fn embedded(chart: &Chart) -> Embedded {
-    let (mut sheet, frame) = (Sheet::default(), Frame::new(chart, 9, 7));
+    let mut sheet = Sheet::default();
+    let frame = Frame::new(chart, 9, 7);
     sheet.chart(&frame, 240.0);
     Embedded { svg: sheet.finish("", &chart.title), notes: frame.notes() }
 }
 
-/// Filled from the top down.
+/// An SVG drawing that is filled from the top down.
 #[derive(Default)]
 struct Sheet {
     elements: Vec<String>,
@@ -97,7 +98,7 @@ fn number(label: &str) -> String {
     format!(r#"{leading}10<tspan dy="-5" font-size="9">{exponent}</tspan>"#)
 }
 
-/// An estimate with some to spare.
+/// Estimates the width of a text, erring on the wide side.
 fn text_width(text: &str) -> f64 {
     let width = |character: char| match character {
         _ if " .,:;'()-fijlrt".contains(character) => 4.0,
@@ -112,9 +113,10 @@ fn number_width(label: &str) -> f64 {
     CHARACTER * (label.len() + if label.contains('e') { 2 } else { 0 }) as f64
 }
 
-/// The outline of a dot about the pen. Each colour has its own, for print without colour.
+/// The outline of a dot around the current point. Each colour has its own shape, for printing without colour.
 fn outline(colour: SeriesColour, radius: f64) -> String {
-    let (r, d) = (radius, 2.0 * radius);
+    let r = radius;
+    let d = 2.0 * radius;
     match if let SeriesColour::Palette(index) = colour { index % 4 } else { 0 } {
         0 => format!("m-{r} 0a{r} {r} 0 1 0 {d} 0a{r} {r} 0 1 0 -{d} 0z"),
         1 => format!("m-{r} -{r}h{d}v{d}h-{d}z"),
@@ -160,9 +162,11 @@ fn bar_paint(series: &Series) -> String {
 
 impl Sheet {
     fn finish(self, namespace: &str, title: &str) -> String {
-        let (height, title) = (self.depth.ceil(), escaped(&fitted(title, 600)));
+        let height = self.depth.ceil();
+        let title = escaped(&fitted(title, 600));
         format!(
-            "<svg{namespace} viewBox=\"0 0 {WIDTH} {height}\" width=\"{WIDTH}\" height=\"{height}\" role=\"img\" {FONT}>\n\
+            "<svg{namespace} viewBox=\"0 0 {WIDTH} {height}\" width=\"{WIDTH}\" height=\"{height}\" \
+             role=\"img\" {FONT}>\n\
              <title>{title}</title>\n<rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n{}\n</svg>\n",
             self.elements.join("\n")
         )
@@ -186,7 +190,7 @@ impl Sheet {
         let overhang = frame.x.labels().last().map_or(0.0, |(_, label)| number_width(label) / 2.0);
         let right = if frame.chart.grid.is_some() { 92.0 } else { (overhang + 6.0).max(24.0) };
         let area = Area { left, top: self.depth + 12.0, width: WIDTH - left - right, height };
-        self.rulings(frame, area);
+        self.grid_lines(frame, area);
         self.elements.extend(frame.cells().into_iter().map(|(cell, depth)| area.rectangle(cell, &shade(depth))));
         self.elements.push(area.rectangle(WHOLE, &format!(r#"fill="none" stroke="{FAINT}""#)));
         frame.chart.series.iter().for_each(|series| self.series(frame, series, area));
@@ -196,7 +200,7 @@ impl Sheet {
         self.legend(frame, left);
     }
 
-    fn rulings(&mut self, frame: &Frame, area: Area) {
+    fn grid_lines(&mut self, frame: &Frame, area: Area) {
         for (is_major, paint) in [(false, "#eef0f4"), (true, "#d5d9e0")] {
             let wanted = |tick: &&super::ruler::Tick| tick.label.is_some() == is_major;
             let uprights = frame.x.ticks.iter().filter(wanted).map(|tick| [(tick.at, 0.0), (tick.at, 1.0)]);
@@ -222,10 +226,12 @@ impl Sheet {
     }
 
     fn axes(&mut self, frame: &Frame, area: Area) {
-        let (bottom, centred) = (area.top + area.height, r#"text-anchor="middle""#);
+        let bottom = area.top + area.height;
+        let centred = r#"text-anchor="middle""#;
         let mut taken = 0.0;
         for (x, label) in frame.x.labels() {
-            let (x, half) = (area.at(Point { x, y: 0.0 }).x, number_width(label) / 2.0);
+            let x = area.at(Point { x, y: 0.0 }).x;
+            let half = number_width(label) / 2.0;
             if x - half >= taken {
                 self.text(x, bottom + 18.0, centred, &number(label));
                 taken = x + half + 4.0;
@@ -261,7 +267,7 @@ impl Sheet {
         }
     }
 
-    /// Below the chart, where it can hide nothing.
+    /// The legend goes below the chart, where it hides no data.
     fn legend(&mut self, frame: &Frame, left: f64) {
         const SAMPLE: f64 = 24.0;
         let mut x = f64::INFINITY;
@@ -269,7 +275,8 @@ impl Sheet {
             let name = fitted(&series.name, ((WIDTH - left - SAMPLE - MARGIN) / CHARACTER) as usize);
             let width = SAMPLE + 6.0 + text_width(&name);
             if x + width > WIDTH - 4.0 {
-                (x, self.depth) = (left, self.depth + LINE);
+                x = left;
+                self.depth += LINE;
             }
             let sample = Area { left: x, top: self.depth - 13.0, width: SAMPLE, height: 10.0 };
             self.elements.push(match series.mark {

@@ -46,7 +46,7 @@ pub fn draw(chart: &Chart, width: usize, style: Style) -> String {
 #[derive(Clone, Copy, Default)]
 struct Cell {
     dots: u8,
-    /// It hides the dots.
+    /// A symbol is shown in place of the dots.
     symbol: Option<char>,
     colour: Option<SeriesColour>,
 }
@@ -60,7 +60,7 @@ fn is_line(series: &Series) -> bool {
     !matches!(series.mark, Mark::Dots | Mark::Runouts | Mark::Focus | Mark::Bars { .. })
 }
 
-/// What tells a line from the others, if there are others.
+/// The letter that identifies a line, if the chart has more than one.
 fn letter(frame: &Frame, place: usize) -> Option<char> {
     let lines = || frame.legend().filter(|(_, series)| is_line(series)).map(|(place, _)| place);
     lines().nth(1)?;
@@ -90,7 +90,7 @@ fn paint(colour: Option<SeriesColour>, text: &str, style: Style) -> String {
 
 fn painted(cells: &[Cell], style: Style) -> String {
     let character = |cell: &Cell| {
-        let braille = char::from_u32(0x2800 + u32::from(cell.dots)).filter(|_| cell.dots != 0);
+        let braille = if cell.dots == 0 { None } else { char::from_u32(0x2800 + u32::from(cell.dots)) };
         cell.symbol.or(braille).unwrap_or(' ')
     };
     let used = cells.iter().rposition(|cell| character(cell) != ' ').map_or(0, |last| last + 1);
@@ -99,7 +99,7 @@ fn painted(cells: &[Cell], style: Style) -> String {
 }
 
 impl Canvas {
-    /// Across and down.
+    /// The column and the row of a point, counted in Braille dots from the top left.
     fn dot_of(&self, point: Point) -> (usize, usize) {
         let along = |share: f64, dots: usize| (share.clamp(0.0, 1.0) * (dots - 1) as f64).round() as usize;
         (along(point.x, 2 * self.columns), along(1.0 - point.y, 4 * ROWS))
@@ -135,10 +135,10 @@ impl Canvas {
                     .for_each(|dot| self.put(self.cell_of(dot), symbol(series), series.colour));
             }
         }
-        for (place, colour, passed) in lines {
+        for (place, colour, crossed) in lines {
             // Each line has its letter at another part of its length, so that lines which run together show both.
             let onward =
-                passed.iter().cycle().skip(passed.len() * [3, 7, 5, 2, 8, 4, 6][place % 7] / 10).take(passed.len());
+                crossed.iter().cycle().skip(crossed.len() * [3, 7, 5, 2, 8, 4, 6][place % 7] / 10).take(crossed.len());
             let spot = onward.copied().find(|(column, row)| self.cells[row * self.columns + column].symbol.is_none());
             if let Some((letter, spot)) = letter(frame, place).zip(spot) {
                 self.put(spot, letter, colour);
@@ -146,7 +146,7 @@ impl Canvas {
         }
     }
 
-    /// Gives the cells that it passes through.
+    /// Draws a line, and returns the cells that it crosses.
     fn line(&mut self, strokes: &[Vec<Point>], series: &Series) -> Vec<(usize, usize)> {
         let (period, drawn) = match series.mark {
             Mark::Dashed => (6, 3),
@@ -164,7 +164,9 @@ impl Canvas {
         for (_, &(x, y)) in dots.iter().enumerate().filter(|(index, _)| index % period < drawn) {
             let cell = &mut self.cells[y / 4 * self.columns + x / 2];
             cell.dots |= BRAILLE[x % 2][y % 4];
-            cell.colour = cell.colour.filter(|_| cell.symbol.is_some()).or(Some(series.colour));
+            if cell.symbol.is_none() {
+                cell.colour = Some(series.colour);
+            }
         }
         dots.into_iter().map(|(x, y)| (x / 2, y / 4)).collect()
     }
@@ -190,7 +192,8 @@ impl Canvas {
 
 /// The rule and, below it, each label that has room.
 fn x_axis(frame: &Frame, canvas: &Canvas, indent: usize) -> [String; 2] {
-    let (mut rule, mut labels) = (vec!['─'; canvas.columns], String::new());
+    let mut rule = vec!['─'; canvas.columns];
+    let mut labels = String::new();
     for (x, label) in frame.x.labels() {
         let column = canvas.cell_of(Point { x, y: 0.0 }).0;
         let last_start = (indent + canvas.columns + 1).checked_sub(label.len());
@@ -222,13 +225,18 @@ fn legend(frame: &Frame, width: usize, style: Style) -> Vec<String> {
             format!("{} from {least} to {greatest}, on a log scale", grid.label),
         ))
     });
-    let (mut lines, mut used) = (Vec::<String>::new(), 0);
+    let mut lines = Vec::<String>::new();
+    let mut used = 0;
     for (sample, colour, name) in of_series.chain(of_grid) {
         let name = fitted(&name, width.saturating_sub(sample.width() + 1));
-        let (entry, needed) = (format!("{} {name}", paint(colour, &sample, style)), sample.width() + 1 + name.width());
-        match lines.last_mut().filter(|_| used + 3 + needed <= width) {
-            Some(line) => (*line, used) = (format!("{line}   {entry}"), used + 3 + needed),
-            None => {
+        let entry = format!("{} {name}", paint(colour, &sample, style));
+        let needed = sample.width() + 1 + name.width();
+        match lines.last_mut() {
+            Some(line) if used + 3 + needed <= width => {
+                *line += &format!("   {entry}");
+                used += 3 + needed;
+            }
+            _ => {
                 lines.push(entry);
                 used = needed;
             }

@@ -8,7 +8,7 @@ use pest::pratt_parser::{Assoc, Op, PrattParser};
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-/// From loosest to tightest.
+/// The operators, from the loosest to the tightest.
 static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
     PrattParser::new()
         .op(Op::prefix(Rule::lambda) | Op::prefix(Rule::choice))
@@ -47,7 +47,8 @@ impl Builder<'_> {
     fn operations(&self, pairs: Pairs<Rule>, span: Span) -> Parsed<Node> {
         use Rule::{choice, lambda, negate, not, power};
         let recursing = pairs.clone().filter(|pair| matches!(pair.as_rule(), lambda | choice | not | negate | power));
-        let (outer, count) = (self.waiting_operators.get(), recursing.count());
+        let outer = self.waiting_operators.get();
+        let count = recursing.count();
         if outer + count > MAX_DEPTH {
             return Err(too_deep(span));
         }
@@ -64,7 +65,7 @@ impl Builder<'_> {
         node
     }
 
-    /// A node above operands of depth `below`, and above whatever `kind` builds.
+    /// Builds a node and checks its depth. `below` is the depth of the operands that are already built.
     fn node(&self, span: Span, below: usize, kind: impl FnOnce() -> Parsed<ExprKind>) -> Parsed<Node> {
         let outer = self.deepest_child.replace(below);
         let kind = kind();
@@ -102,13 +103,15 @@ impl Builder<'_> {
     }
 
     fn postfix(&self, Node { expr, depth }: Node, operator: Pair) -> Parsed<Node> {
-        let (rule, span) = (operator.as_rule(), self.span(&operator));
+        let rule = operator.as_rule();
+        let span = self.span(&operator);
         if rule != Rule::convert {
             self.refuse_after_conversion(&expr, span)?;
             self.refuse_after_number(&expr, rule, span)?;
         }
         self.node(expr.span.to(span), depth, || {
-            let (operand, mut parts) = (Box::new(expr), Parts::of(operator));
+            let operand = Box::new(expr);
+            let mut parts = Parts::of(operator);
             Ok(match rule {
                 Rule::call => ExprKind::Call(operand, self.arguments(parts)?),
                 Rule::member => ExprKind::Field(operand, self.name(&parts.required())),
@@ -144,7 +147,8 @@ impl Builder<'_> {
         if !matches!(left.kind, ExprKind::Convert(..)) {
             return Ok(());
         }
-        let (conversion, following) = (self.quote(left.span), self.quote(rest));
+        let conversion = self.quote(left.span);
+        let following = self.quote(rest);
         let message = format!("`{following}` follows the unit of a `->`, but is no part of that unit");
         Err(SyntaxError::new(SyntaxErrorKind::Ambiguous, rest, message).with_help(format!(
             "a unit has no spaces, as in `N/mm^2`; to go on with the result, write `({conversion}) {following}`"
@@ -154,7 +158,8 @@ impl Builder<'_> {
     /// `2(a + b)`, `2 mm*min(a, b)` and `5.e3`.
     fn refuse_after_number(&self, operand: &Expr, rule: Rule, rest: Span) -> Parsed<()> {
         let ExprKind::Number(_, unit) = &operand.kind else { return Ok(()) };
-        let (number, following) = (self.quote(operand.span), self.quote(rest));
+        let number = self.quote(operand.span);
+        let following = self.quote(rest);
         let help = match (rule, unit) {
             (Rule::call | Rule::member | Rule::index, Some(unit)) if !unit.operands.is_empty() => {
                 "without spaces it is all one unit; put a space on each side of the `*` or `/`".to_owned()

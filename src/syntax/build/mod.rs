@@ -7,7 +7,7 @@ mod unit;
 
 use super::error::Parsed;
 use super::parser::Rule;
-use super::source::Source;
+use super::source::SourceText;
 use super::{Arguments, Binding, Expr, Name, Parameter, Span, Statement, SyntaxError};
 use std::cell::Cell;
 use std::collections::HashSet;
@@ -15,12 +15,12 @@ use std::collections::HashSet;
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
 /// `offset` is where in `source` the text of `pair` starts.
-pub(super) fn statement(source: Source, offset: usize, pair: Pair) -> Parsed<Statement> {
+pub(super) fn statement(source: SourceText, offset: usize, pair: Pair) -> Parsed<Statement> {
     Builder { source, offset, waiting_operators: Cell::new(0), deepest_child: Cell::new(0) }.statement(pair)
 }
 
 struct Builder<'a> {
-    source: Source<'a>,
+    source: SourceText<'a>,
     offset: usize,
     /// The operators that the Pratt parser may be recursing through.
     waiting_operators: Cell<usize>,
@@ -55,7 +55,7 @@ impl<'a> Iterator for Parts<'a> {
 }
 
 impl Builder<'_> {
-    /// Without the spaces that the grammar skipped while it looked for more.
+    /// The span of a pair, without the spaces that the grammar skipped while it looked for more.
     fn span(&self, pair: &Pair) -> Span {
         let found = pair.as_span();
         let start = self.offset + found.start();
@@ -110,7 +110,9 @@ impl Builder<'_> {
     }
 
     fn positional_after_named(&self, named: &Binding, span: Span) -> SyntaxError {
-        let (name, before, value) = (self.quote(named.name.span), self.quote(named.value.span), self.quote(span));
+        let name = self.quote(named.name.span);
+        let before = self.quote(named.value.span);
+        let value = self.quote(span);
         let digit = |c: char| c.is_ascii_digit();
         let help = if named.value.span.end + 1 == span.start && before.ends_with(digit) && value.starts_with(digit) {
             format!("decimals take a point: `{name}: {before}.{value}`")

@@ -17,7 +17,8 @@ impl Builder<'_> {
     }
 
     fn quantity(&self, pair: Pair) -> Parsed<ExprKind> {
-        let (whole, text) = (self.span(&pair), pair.as_str());
+        let whole = self.span(&pair);
+        let text = pair.as_str();
         let unit = Parts::of(pair).next();
         let digits = text[..text.len() - unit.as_ref().map_or(0, |unit| unit.as_str().len())].trim_ascii_end();
         let span = Span { end: whole.start + digits.len() as u32, ..whole };
@@ -70,7 +71,7 @@ impl Builder<'_> {
     }
 }
 
-/// Of a number as the grammar writes it.
+/// The value of a number as the grammar writes it.
 pub(super) fn number_value(digits: &str) -> f64 {
     let value = if digits.contains('_') { digits.replace('_', "").parse() } else { digits.parse() };
     value.expect("the grammar's numbers are Rust's too")

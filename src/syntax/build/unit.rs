@@ -62,9 +62,11 @@ impl Builder<'_> {
                 .push("months differ in length, so use `day`, `week` or `year`: six months are `0.5 year`".to_owned());
         }
         if let Some(sign) = self.sign_before(name, unit) {
-            let (verb, before) = (if sign == '/' { "divide" } else { "multiply" }, before.trim_end_matches(sign));
+            let verb = if sign == '/' { "divide" } else { "multiply" };
+            let before = before.trim_end_matches(sign);
             advice.push(format!(
-                "to {verb} by a variable or a call, put a space on each side of the `{sign}`: `{before} {sign} {word}{after}`"
+                "to {verb} by a variable or a call, put a space on each side of the `{sign}`: \
+                 `{before} {sign} {word}{after}`"
             ));
         }
         let intended = intended_units(&word);

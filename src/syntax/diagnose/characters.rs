@@ -1,6 +1,6 @@
-//! Characters and signs that are no part of the language, and strings left open.
+//! Characters and signs that are not part of the language, and strings left open.
 
-use super::{Stuck, before};
+use super::{ParseFailure, before};
 use crate::syntax::scan::SUPERSCRIPT_DIGITS;
 use crate::syntax::{SyntaxError, SyntaxErrorKind, TokenKind};
 
@@ -43,23 +43,23 @@ const OTHER_LANGUAGES: [(&[&str], &str, &str); 9] = [
     (&["//", "/*"], "a comment", "#"),
 ];
 
-/// The grammar cannot get past such a token, so the first of them up to where it stuck is the cause.
-pub(super) fn foreign_token(stuck: &Stuck) -> Option<SyntaxError> {
-    let index =
-        (0..=stuck.at).find(|&index| stuck.is(index, TokenKind::Other) || stuck.is(index, TokenKind::UnclosedText))?;
-    if stuck.is(index, TokenKind::UnclosedText) {
-        return Some(unclosed_text(stuck, index));
+/// The grammar cannot get past such a token, so the first of them up to where it stopped is the cause.
+pub(super) fn foreign_token(failure: &ParseFailure) -> Option<SyntaxError> {
+    let index = (0..=failure.at)
+        .find(|&index| failure.is(index, TokenKind::Other) || failure.is(index, TokenKind::UnclosedText))?;
+    if failure.is(index, TokenKind::UnclosedText) {
+        return Some(unclosed_text(failure, index));
     }
-    let character = stuck.word(index).chars().next()?;
-    Some(foreign_sign(stuck, index).unwrap_or_else(|| foreign_character(stuck, index, character)))
+    let character = failure.word(index).chars().next()?;
+    Some(foreign_sign(failure, index).unwrap_or_else(|| foreign_character(failure, index, character)))
 }
 
 /// `ｌｅｔ`, which is a name.
-pub(super) fn full_width_word(stuck: &Stuck) -> Option<SyntaxError> {
-    [stuck.previous(), stuck.at].into_iter().filter(|&index| stuck.is(index, TokenKind::Name)).find_map(|index| {
-        let plain: String = stuck.quote_one(index).chars().map(to_half_width).collect::<Option<_>>()?;
-        let message = format!("`{}` is written in full-width letters", stuck.quote_one(index));
-        Some(character_error(stuck, index, message).with_help(format!("write `{plain}`")))
+pub(super) fn full_width_word(failure: &ParseFailure) -> Option<SyntaxError> {
+    [failure.previous(), failure.at].into_iter().filter(|&index| failure.is(index, TokenKind::Name)).find_map(|index| {
+        let plain: String = failure.quote_one(index).chars().map(to_half_width).collect::<Option<_>>()?;
+        let message = format!("`{}` is written in full-width letters", failure.quote_one(index));
+        Some(character_error(failure, index, message).with_help(format!("write `{plain}`")))
     })
 }
 
@@ -67,18 +67,18 @@ pub(in crate::syntax) fn to_half_width(c: char) -> Option<char> {
     matches!(c, '！'..='～').then(|| char::from_u32(c as u32 - '！' as u32 + '!' as u32)).flatten()
 }
 
-fn character_error(stuck: &Stuck, index: usize, message: String) -> SyntaxError {
-    SyntaxError { kind: SyntaxErrorKind::Character, ..stuck.error(index..=index, message) }
+fn character_error(failure: &ParseFailure, index: usize, message: String) -> SyntaxError {
+    SyntaxError { kind: SyntaxErrorKind::Character, ..failure.error(index..=index, message) }
 }
 
-fn unclosed_text(stuck: &Stuck, index: usize) -> SyntaxError {
-    let text = stuck.word(index);
+fn unclosed_text(failure: &ParseFailure, index: usize) -> SyntaxError {
+    let text = failure.word(index);
     let quote = &text[..1];
-    let error = |message: String| stuck.error(index..=index, message);
+    let error = |message: String| failure.error(index..=index, message);
     if let Some(curly) = text.chars().find(|&c| "“”‘’＂".contains(c)) {
         let message =
             format!("this text has `{curly}` (U+{:04X}, curly quote), but no closing `{quote}`", curly as u32);
-        character_error(stuck, index, message).with_help(format!("end it with the straight quote `{quote}`"))
+        character_error(failure, index, message).with_help(format!("end it with the straight quote `{quote}`"))
     } else if quote == "\"" && text.replace("{{", "").matches('{').count() > text.matches('}').count() {
         error("a `{` in this text is never closed".into()).with_help("close it with `}`, or write `{{` for a brace")
     } else {
@@ -87,19 +87,21 @@ fn unclosed_text(stuck: &Stuck, index: usize) -> SyntaxError {
     }
 }
 
-fn foreign_sign(stuck: &Stuck, index: usize) -> Option<SyntaxError> {
-    let sign = stuck.word(index);
-    let previous = stuck.quote_one(before(index));
+fn foreign_sign(failure: &ParseFailure, index: usize) -> Option<SyntaxError> {
+    let sign = failure.word(index);
+    let previous = failure.quote_one(before(index));
     let help = match sign {
         "}" => {
-            let error = stuck.error(index..=index, "this `}` in a text closes no `{`");
+            let error = failure.error(index..=index, "this `}` in a text closes no `{`");
             return Some(error.with_help("write `}}` for a brace, or put the text in `'…'`"));
         }
-        "%" if stuck.ends_value(before(index)) => {
-            let error = stuck.error(index..=index, "`%` is a unit, and follows only a number or a list in brackets");
+        "%" if failure.ends_value(before(index)) => {
+            let error = failure.error(index..=index, "`%` is a unit, and follows only a number or a list in brackets");
             return Some(error.with_help("for per cent, multiply by `1 %`; there is no remainder operator"));
         }
-        ";" if matches!(stuck.bracket_sign(), "(" | "[" | "{") => format!("write `{}`", stuck.corrected(index, ",")),
+        ";" if matches!(failure.bracket_sign(), "(" | "[" | "{") => {
+            format!("write `{}`", failure.corrected(index, ","))
+        }
         ";" => "leave it out, and give each statement a line of its own".to_owned(),
         "+=" | "-=" | "*=" => {
             format!("values never change; give the result a new name: `let new = {previous} {} …`", &sign[..1])
@@ -108,32 +110,35 @@ fn foreign_sign(stuck: &Stuck, index: usize) -> Option<SyntaxError> {
         "?" => "a choice is written `if condition then a else b`".to_owned(),
         _ => {
             let (_, purpose, ours) = OTHER_LANGUAGES.iter().find(|(signs, ..)| signs.contains(&sign))?;
-            format!("for {purpose}, write `{ours}`: `{}`", stuck.corrected(index, ours))
+            format!("for {purpose}, write `{ours}`: `{}`", failure.corrected(index, ours))
         }
     };
-    Some(stuck.error(index..=index, format!("`{sign}` is not part of the language")).with_help(help))
+    Some(failure.error(index..=index, format!("`{sign}` is not part of the language")).with_help(help))
 }
 
-fn foreign_character(stuck: &Stuck, index: usize, c: char) -> SyntaxError {
+fn foreign_character(failure: &ParseFailure, index: usize, c: char) -> SyntaxError {
     let code = format!("U+{:04X}", c as u32);
     if let Some(name) = invisible_name(c) {
         let message = format!("there is an invisible character here ({code}, {name})");
-        return character_error(stuck, index, message).with_help("delete it, or type this part of the line again");
+        return character_error(failure, index, message).with_help("delete it, or type this part of the line again");
     }
     let (name, help) = match (c, lookalike(c)) {
         ('√', _) => ("root sign", "write `sqrt(x)`; in a unit it takes no spaces, as in `6 MPa√m`".to_owned()),
-        (_, Some((name, ours))) => (name, format!("write `{ours}`: `{}`", without_lookalikes(stuck, index))),
+        (_, Some((name, ours))) => (name, format!("write `{ours}`: `{}`", without_lookalikes(failure, index))),
         _ => {
-            let error = character_error(stuck, index, format!("`{c}` ({code}) is not part of the language"));
+            let error = character_error(failure, index, format!("`{c}` ({code}) is not part of the language"));
             return error.with_help("names hold letters, digits and `_`; other text goes in quotes or after `#`");
         }
     };
-    character_error(stuck, index, format!("`{c}` ({code}, {name}) cannot be used here")).with_help(help)
+    character_error(failure, index, format!("`{c}` ({code}, {name}) cannot be used here")).with_help(help)
 }
 
-fn without_lookalikes(stuck: &Stuck, index: usize) -> String {
-    stuck.rewritten_line(index, |shown| {
-        let character = stuck.word(shown).chars().next().filter(|_| stuck.is(shown, TokenKind::Other))?;
+fn without_lookalikes(failure: &ParseFailure, index: usize) -> String {
+    failure.rewritten_line(index, |shown| {
+        if !failure.is(shown, TokenKind::Other) {
+            return None;
+        }
+        let character = failure.word(shown).chars().next()?;
         lookalike(character).map(|(_, ours)| ours)
     })
 }

@@ -12,7 +12,7 @@ pub(super) use unit_names::intended_units;
 use super::limits::too_deep;
 use super::lines::{awaits_brace, left_open};
 use super::parser::Rule;
-use super::source::Source;
+use super::source::SourceText;
 use super::{SyntaxError, SyntaxErrorKind, Token, TokenKind};
 use pest::error::{Error, ErrorVariant, InputLocation};
 use std::ops::RangeInclusive;
@@ -21,7 +21,7 @@ use std::ops::RangeInclusive;
 const SHOWN_NEIGHBOURS: usize = 16;
 
 /// The mistakes that have a message of their own. The first that fits is reported.
-const KNOWN_MISTAKES: [fn(&Stuck) -> Option<SyntaxError>; 15] = [
+const KNOWN_MISTAKES: [fn(&ParseFailure) -> Option<SyntaxError>; 15] = [
     characters::foreign_token,
     characters::full_width_word,
     numbers::comma_in_number,
@@ -39,25 +39,37 @@ const KNOWN_MISTAKES: [fn(&Stuck) -> Option<SyntaxError>; 15] = [
     expected::wrong_closer,
 ];
 
-/// `ends_text` says that no code follows the statement.
-pub(super) fn explain(source: Source, tokens: &[Token], failure: &Error<Rule>, ends_text: bool) -> SyntaxError {
-    let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = failure.location;
+/// Whether more code follows a statement. Only the last one can be finished by more lines.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Position {
+    Last,
+    BeforeMoreCode,
+}
+
+pub(super) fn explain(
+    source: SourceText,
+    tokens: &[Token],
+    rejection: &Error<Rule>,
+    position: Position,
+) -> SyntaxError {
+    let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = rejection.location;
     let at = tokens.partition_point(|token| token.range.end <= tokens[0].range.start + offset);
-    let ErrorVariant::ParsingError { positives: needed, .. } = &failure.variant else {
+    let ErrorVariant::ParsingError { positives: needed, .. } = &rejection.variant else {
         // The grammar guards its own stack.
         return too_deep(source.span(tokens[0].range.clone()));
     };
-    let stuck = Stuck { source, tokens, at, needed, bracket: left_open(source.text, &tokens[..at]).pop() };
-    let mut error = KNOWN_MISTAKES.iter().find_map(|find| find(&stuck)).unwrap_or_else(|| expected::general(&stuck));
-    if ends_text && error.kind == SyntaxErrorKind::Malformed && stuck.could_go_on() {
+    let failure = ParseFailure { source, tokens, at, needed, bracket: left_open(source.text, &tokens[..at]).pop() };
+    let mut error =
+        KNOWN_MISTAKES.iter().find_map(|find| find(&failure)).unwrap_or_else(|| expected::general(&failure));
+    if position == Position::Last && error.kind == SyntaxErrorKind::Malformed && failure.could_go_on() {
         error.kind = SyntaxErrorKind::Incomplete;
     }
     error
 }
 
 /// The furthest place that the grammar reached in a statement. An index beyond its ends gives no token.
-struct Stuck<'a> {
-    source: Source<'a>,
+struct ParseFailure<'a> {
+    source: SourceText<'a>,
     tokens: &'a [Token],
     /// The index of the token that does not fit.
     at: usize,
@@ -66,7 +78,7 @@ struct Stuck<'a> {
     bracket: Option<usize>,
 }
 
-impl Stuck<'_> {
+impl ParseFailure<'_> {
     fn word(&self, index: usize) -> &str {
         self.tokens.get(index).map_or("", |token| self.source.word(token))
     }
@@ -172,7 +184,8 @@ impl Stuck<'_> {
     fn rewritten_line(&self, index: usize, replacement: impl Fn(usize) -> Option<String>) -> String {
         let ends_line =
             |last: usize| !self.tokens.get(last + 1).is_some_and(Token::is_code) || self.starts_line(last + 1);
-        let (earliest, latest) = (index.saturating_sub(SHOWN_NEIGHBOURS), index + SHOWN_NEIGHBOURS);
+        let earliest = index.saturating_sub(SHOWN_NEIGHBOURS);
+        let latest = index + SHOWN_NEIGHBOURS;
         let first = (earliest..=index).rfind(|&first| self.starts_line(first));
         let last = (index..=latest).find(|&last| ends_line(last));
         let mut line = String::from(if first.is_some() { "" } else { "…" });

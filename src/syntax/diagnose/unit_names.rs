@@ -42,6 +42,8 @@ pub(in crate::syntax) fn intended_units(word: &str) -> Vec<String> {
         return vec![format!("{base}^{}", &word[base.len()..])];
     }
     // Any two letters are near some unit.
-    let candidates = unit_names().filter(|_| word.chars().count() > 2);
-    nearest(&word, candidates).into_iter().map(str::to_owned).collect()
+    if word.chars().count() <= 2 {
+        return Vec::new();
+    }
+    nearest(&word, unit_names()).into_iter().map(str::to_owned).collect()
 }

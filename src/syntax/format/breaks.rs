@@ -1,10 +1,10 @@
 //! Where a line that is too long may break.
 
-use super::statement::{Statement, Word};
+use super::statement::{StatementWords, Word};
 use crate::syntax::TokenKind;
 use std::ops::Range;
 
-/// From the first choice to the last.
+/// The places where a line may break, the most preferred first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Break {
     Definition,
@@ -13,7 +13,7 @@ pub(super) enum Break {
     /// Before the `for` and the `if` of a computed list.
     Clause,
     Arrow,
-    /// Before it.
+    /// The line breaks before the `else`.
     Else,
     Then,
     Or,
@@ -49,15 +49,17 @@ impl Break {
     }
 }
 
-impl Statement<'_> {
+impl StatementWords<'_> {
     /// The breaks outside the brackets of `words`, each with the index of the word that would start a line.
     fn breaks(&self, words: Range<usize>) -> impl Iterator<Item = (Break, usize)> {
-        let (mut open_choices, mut has_choice) = (0_usize, false);
+        let mut open_choices = 0_usize;
+        let mut has_choice = false;
         self.outermost(words.clone()).filter_map(move |index| {
             let word = &self[index];
             let kind = Break::at(word);
             if kind.is_none() && word.text == "if" && word.kind == TokenKind::Keyword {
-                (open_choices, has_choice) = (open_choices + 1, true);
+                open_choices += 1;
+                has_choice = true;
             }
             let is_outermost = match kind? {
                 Break::Else => {

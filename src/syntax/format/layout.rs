@@ -4,18 +4,25 @@
 
 use super::breaks::Break;
 use super::page::{Page, WIDTH, deeper};
-use super::statement::Statement;
+use super::statement::StatementWords;
 use crate::syntax::TokenKind;
 use crate::syntax::limits::with_stack;
 use std::ops::Range;
 
-pub(super) fn write(statement: &Statement, page: &mut Page) {
+pub(super) fn write(statement: &StatementWords, page: &mut Page) {
     page.new_line_after(&statement[0].gap, 0);
     Layout { statement, page }.words(0..statement.len(), 0);
 }
 
+/// What goes between two words, unless a comment forces a new line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Separator {
+    Space,
+    NewLine,
+}
+
 struct Layout<'a> {
-    statement: &'a Statement<'a>,
+    statement: &'a StatementWords<'a>,
     page: &'a mut Page,
 }
 
@@ -39,7 +46,7 @@ impl Layout<'_> {
         }
     }
 
-    /// Writes `words` from the current place; what lies before the first is the caller's.
+    /// Writes `words` from the current place; the caller writes the space or line end before them.
     fn words(&mut self, words: Range<usize>, tail: usize) {
         if self.fits_at(self.page.column, words.clone(), tail) {
             return self.one_line(words);
@@ -56,18 +63,19 @@ impl Layout<'_> {
         for piece in self.statement.pieces(words.clone(), kind) {
             let tail = if piece.end == words.end { tail } else { 0 };
             if piece.start > words.start {
-                self.separate(piece.start, indent, kind.leads() || self.is_better_below(piece.clone(), indent, tail));
+                let starts_line = kind.leads() || self.is_better_below(piece.clone(), indent, tail);
+                self.separate(piece.start, indent, if starts_line { Separator::NewLine } else { Separator::Space });
             }
             self.words(piece, tail);
         }
     }
 
     /// Writes what goes before the word at `index`.
-    fn separate(&mut self, index: usize, indent: usize, starts_line: bool) {
+    fn separate(&mut self, index: usize, indent: usize, separator: Separator) {
         let gap = &self.statement[index].gap;
         if gap.has_comments() {
             self.page.new_line_after(gap, indent);
-        } else if starts_line {
+        } else if separator == Separator::NewLine {
             self.page.new_line(indent);
         } else {
             self.space_before(index);
@@ -86,14 +94,14 @@ impl Layout<'_> {
             || (here + head > WIDTH && indent + head <= WIDTH)
     }
 
-    /// Words with no break but inside their brackets, and after their comments.
+    /// Writes words that can break only inside their brackets or after a comment.
     fn operand(&mut self, words: Range<usize>, tail: usize) {
         let statement = self.statement;
         let indent = deeper(self.page.indent);
         for index in statement.outermost(words.clone()) {
             let word = &statement[index];
             if index > words.start {
-                self.separate(index, indent, false);
+                self.separate(index, indent, Separator::Space);
             }
             if statement.is_breakable(index) {
                 let rest = word.last + 1..words.end;
@@ -126,7 +134,8 @@ impl Layout<'_> {
     /// Whether the bracket holds only another, which can break for both: `table([ … ])`.
     fn hugs(&self, opener: usize) -> bool {
         let statement = self.statement;
-        let (inner, closer) = (&statement[opener + 1], statement[opener].last);
+        let inner = &statement[opener + 1];
+        let closer = statement[opener].last;
         let has_unit = statement[closer - 1].kind == TokenKind::Unit;
         statement[opener].text == "("
             && matches!(inner.text, "[" | "{")
@@ -166,7 +175,7 @@ impl Layout<'_> {
         })
     }
 
-    /// Calls and plain lists do; groups, indices, computed lists and braces do not.
+    /// Calls and plain lists get a trailing comma. Groups, indices, computed lists and braces do not.
     fn takes_last_comma(&self, opener: usize) -> bool {
         let word = &self.statement[opener];
         match word.text {

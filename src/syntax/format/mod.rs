@@ -8,12 +8,12 @@ mod layout;
 mod page;
 mod statement;
 
-use super::lines::{Line, Lines};
+use super::lines::{LogicalLine, LogicalLines};
 use super::outline::outline;
 use super::{Script, SourceId, Span, SyntaxError, Token, parse, tokens};
 use gap::Gaps;
 use page::Page;
-use statement::Statement;
+use statement::StatementWords;
 
 /// Lays `text` out anew. The spans of an error lie in `SourceId::default()`.
 pub fn format(text: &str) -> Result<String, SyntaxError> {
@@ -40,9 +40,9 @@ pub fn format_file(text: &str) -> Result<String, SyntaxError> {
 fn lay_out(text: &str, tokens: &[Token]) -> String {
     let mut gaps = Gaps::new(text, tokens);
     let mut page = Page::default();
-    for line in Lines::new(text, tokens) {
-        if let Line::Code(code) = line {
-            layout::write(&Statement::new(text, &code, &mut gaps), &mut page);
+    for line in LogicalLines::new(text, tokens) {
+        if let LogicalLine::Code(code) = line {
+            layout::write(&StatementWords::new(text, &code, &mut gaps), &mut page);
         }
     }
     page.finish(&gaps.before(text.len()))

@@ -18,7 +18,7 @@ pub(super) fn deeper(indent: usize) -> usize {
 pub(super) struct Page {
     text: String,
     pub column: usize,
-    /// Of the current line.
+    /// The indent of the current line.
     pub indent: usize,
     ends_with_opener: bool,
 }
@@ -31,13 +31,21 @@ impl Page {
     }
 
     pub fn new_line(&mut self, indent: usize) {
-        self.line(indent, false);
+        if !self.text.is_empty() {
+            self.text.push('\n');
+        }
+        self.text.extend(repeat_n(' ', indent));
+        self.column = indent;
+        self.indent = indent;
     }
 
     /// Writes the comments and blank lines of `gap`, and starts a line.
     pub fn new_line_after(&mut self, gap: &Gap, indent: usize) {
         self.comments(gap, indent);
-        self.line(indent, gap.ends_with_blank_line);
+        if gap.ends_with_blank_line {
+            self.blank_line();
+        }
+        self.new_line(indent);
     }
 
     /// The line must end after this.
@@ -46,17 +54,19 @@ impl Page {
             self.text.extend(["  ", comment]);
         }
         for comment in &gap.own_lines {
-            self.line(indent, comment.follows_blank_line);
+            if comment.follows_blank_line {
+                self.blank_line();
+            }
+            self.new_line(indent);
             self.push(comment.text);
         }
     }
 
-    fn line(&mut self, indent: usize, follows_blank_line: bool) {
-        if !self.text.is_empty() {
-            self.text.push_str(if follows_blank_line && !self.ends_with_opener { "\n\n" } else { "\n" });
+    /// Neither a script nor a bracket starts with a blank line.
+    fn blank_line(&mut self) {
+        if !self.text.is_empty() && !self.ends_with_opener {
+            self.text.push('\n');
         }
-        self.text.extend(repeat_n(' ', indent));
-        (self.column, self.indent) = (indent, indent);
     }
 
     pub fn finish(mut self, last: &Gap) -> String {

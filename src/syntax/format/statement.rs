@@ -20,11 +20,11 @@ pub(super) struct Word<'a> {
     forced_lines: usize,
 }
 
-pub(super) struct Statement<'a> {
+pub(super) struct StatementWords<'a> {
     words: Vec<Word<'a>>,
 }
 
-impl<'a> Statement<'a> {
+impl<'a> StatementWords<'a> {
     pub fn new(text: &'a str, code: &[Token], gaps: &mut Gaps<'a>) -> Self {
         let mut statement = Self { words: Vec::new() };
         let mut follows_value = false;
@@ -32,7 +32,8 @@ impl<'a> Statement<'a> {
             let word = if token.kind == TokenKind::Newline { "," } else { token.text(text) };
             // A comment before a comma moves behind it.
             let gap = if word == "," { Gap::default() } else { gaps.before(token.range.start) };
-            let (kind, last) = (token.kind, statement.len());
+            let kind = token.kind;
+            let last = statement.len();
             let unmeasured = Word {
                 text: word,
                 kind,
@@ -55,7 +56,7 @@ impl<'a> Statement<'a> {
         self.words.len()
     }
 
-    /// On one line.
+    /// The width of `words` if they were on one line.
     pub fn width(&self, words: Range<usize>) -> usize {
         let first = &self[words.start];
         self[words.end - 1].end_column - first.end_column + first.text.width()
@@ -90,7 +91,8 @@ impl<'a> Statement<'a> {
 
     fn measure(&mut self) {
         let body = self.function_body();
-        let (mut column, mut forced_lines) = (0, 0);
+        let mut column = 0;
+        let mut forced_lines = 0;
         for index in 0..self.len() {
             let follows_space = index > 0 && self.takes_space(index);
             let starts_bracket = index > 0 && self[index - 1].last > index;
@@ -98,7 +100,9 @@ impl<'a> Statement<'a> {
             let keeps_bracket_broken = starts_bracket && (word.gap.has_line_end || body == Some(index - 1));
             column += usize::from(follows_space) + word.text.width();
             forced_lines += usize::from(keeps_bracket_broken || word.gap.has_comments());
-            (word.follows_space, word.end_column, word.forced_lines) = (follows_space, column, forced_lines);
+            word.follows_space = follows_space;
+            word.end_column = column;
+            word.forced_lines = forced_lines;
         }
     }
 
@@ -108,7 +112,8 @@ impl<'a> Statement<'a> {
     }
 
     fn takes_space(&self, index: usize) -> bool {
-        let (previous, word) = (&self[index - 1], &self[index]);
+        let previous = &self[index - 1];
+        let word = &self[index];
         match (previous.text, word.text) {
             ("(" | "[" | ".", _) | (_, ")" | "]" | "," | ":" | ".") | ("{", "}") => false,
             ("-", _) => previous.follows_value,
@@ -127,7 +132,7 @@ impl<'a> Statement<'a> {
     }
 }
 
-impl<'a> Index<usize> for Statement<'a> {
+impl<'a> Index<usize> for StatementWords<'a> {
     type Output = Word<'a>;
 
     fn index(&self, index: usize) -> &Word<'a> {

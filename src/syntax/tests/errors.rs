@@ -53,7 +53,8 @@ fn only_what_more_lines_could_finish_is_incomplete() {
 
 #[test]
 fn sound_statements_survive_their_neighbours() {
-    let text = "let a = f(1,\nlet b = 2\njoint c {\n  d = 1\n}\ne = 3\nfn g(x) {\n  let h = 1 +* 2\n  h\n}\nprint \"(\nprint b";
+    let text = "let a = f(1,\nlet b = 2\njoint c {\n  d = 1\n}\ne = 3\n\
+        fn g(x) {\n  let h = 1 +* 2\n  h\n}\nprint \"(\nprint b";
     let recovered = parse_recovering(text, SourceId(0));
     assert_eq!(outline(&recovered.script), "(let b 2)\n(print b)\n");
     let places: Vec<&str> = recovered.errors.iter().map(|error| &text[error.span.range()]).collect();

@@ -130,7 +130,8 @@ fn unfinished_text_has_tokens() {
     let text = "## a\nlet m = [2 N/mm², m[0] m] s.in \"b{c}\" @ # d\nf(\"e{";
     let shown: Vec<String> =
         tokens(text).iter().map(|token| format!("{:?}:{}", token.kind, token.text(text))).collect();
-    let expected = "Prose:## a Newline:\n Keyword:let Name:m Operator:= Bracket:[ Number:2 Unit:N/mm² Operator:, Name:m \
+    let expected = "Prose:## a Newline:\n Keyword:let Name:m Operator:= \
+        Bracket:[ Number:2 Unit:N/mm² Operator:, Name:m \
         Bracket:[ Number:0 Bracket:] Name:m Bracket:] Unit:s Operator:. Name:in Text:\"b Hole:{ Name:c Hole:} Text:\" \
         Other:@ Comment:# d Newline:\n Name:f Bracket:( UnclosedText:\"e{";
     assert_eq!(shown.join(" "), expected);

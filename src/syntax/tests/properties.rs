@@ -53,11 +53,13 @@ fn expression() -> BoxedStrategy<String> {
     let leaf = select(LEAVES).prop_map(|leaf| inside('(', leaf));
     let tree = leaf.prop_recursive(4, 32, 3, |any| {
         let group = |text: String| inside('(', &format!("(~{text}~)"));
-        let items = vec(any.clone(), 0..4).prop_map(|items| items.iter().map(|item| item.clone() + "~,~").collect::<String>());
+        let with_commas = |items: Vec<String>| items.into_iter().map(|item| item + "~,~").collect::<String>();
+        let items = vec(any.clone(), 0..4).prop_map(with_commas);
         let three = || (any.clone(), any.clone(), any.clone());
         prop_oneof![
             3 => (any.clone(), select(OPERATORS), any.clone()).prop_map(|(a, sign, b)| format!("{a}^{sign}~{b}")),
-            1 => (select(&["-~", "not~", "x^=>~", "(~x~,~y~)^=>~"][..]), any.clone()).prop_map(|(head, a)| format!("{head}{a}")),
+            1 => (select(&["-~", "not~", "x^=>~", "(~x~,~y~)^=>~"][..]), any.clone())
+                .prop_map(|(head, a)| format!("{head}{a}")),
             1 => (any.clone(), select(&["^.^in", "^[~0~]"][..])).prop_map(|(a, suffix)| a + suffix),
             1 => (any.clone(), braces(any.clone())).prop_map(|(a, fields)| format!("{a}^with~{fields}")),
             1 => braces(any.clone()),
@@ -66,7 +68,8 @@ fn expression() -> BoxedStrategy<String> {
             1 => three().prop_map(|(a, b, c)| format!("if^{a}~then~{b}~else~{c}")),
             1 => three().prop_map(|(a, b, c)| inside('[', &format!("[~{a}~for~x~in~{b}~if~{c}~]"))),
             1 => items.clone().prop_map(move |items| group(format!("[~{items}] kN"))),
-            2 => (items, fields(any.clone(), &["~,~"])).prop_map(|(items, named)| inside('(', &format!("f(~{items}{named})"))),
+            2 => (items, fields(any.clone(), &["~,~"]))
+                .prop_map(|(items, named)| inside('(', &format!("f(~{items}{named})"))),
         ]
     });
     tree.boxed()

@@ -36,7 +36,7 @@ fn fenced(open: char, inside: &str, close: char) -> String {
     row(&format!("<mo{stretch}>{open}</mo>{inside}<mo{stretch}>{close}</mo>"))
 }
 
-/// For a place that groups what is in it, such as either side of a fraction's bar.
+/// Drops the brackets where the layout already groups, such as above or below a fraction's bar.
 fn bare<'n, 'a>(node: &'n Node<'a>) -> &'n Node<'a> {
     if let Node::Bracketed(inside) = node { inside } else { node }
 }

@@ -15,7 +15,8 @@ pub enum Node<'a> {
 /// `None` for a text that is not in the notation.
 pub fn parse(text: &str) -> Option<Node<'_>> {
     let mut parser = Parser { rest: text };
-    parser.relation().filter(|_| parser.rest.trim().is_empty())
+    let node = parser.relation()?;
+    parser.rest.trim().is_empty().then_some(node)
 }
 
 struct Parser<'a> {
