@@ -1,6 +1,8 @@
 //! The commands that run once and end.
 
 mod arguments;
+#[cfg(test)]
+mod correction_tests;
 mod format;
 mod lock;
 mod report;

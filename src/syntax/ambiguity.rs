@@ -1,80 +1,76 @@
 //! Refuses what the grammar reads in one way and an engineer may read in another.
 
+use super::CorrectionKind::{DivideByNumber, RootOfUnit, TwoNumbers, UnitOfLastNumber, UnitOfWhole};
 use super::TokenKind::{Number, Operator, Unit};
 use super::error::Parsed;
-use super::source::SourceText;
-use super::{SyntaxError, SyntaxErrorKind, Token};
+use super::rewrite::{Rewriter, before};
+use super::{SyntaxError, SyntaxErrorKind};
+use crate::units::{Atom, Dimension};
+use std::ops::RangeInclusive;
 
-pub(super) fn check(source: SourceText, statement: &[Token]) -> Parsed<()> {
-    let ambiguity = (0..statement.len()).find_map(|start| match &statement[start..] {
-        [left, sign, rest @ ..] if sign.kind == Operator && touch(left, sign) => match (left.kind, source.word(sign)) {
-            (Number, "/" | "^") => unit_of_last_number(source, left, sign, rest),
-            (Number, ",") => comma_in_number(source, left, sign, rest.first()?),
-            (Unit, "^") => Some(power_of_quantity(source, left, sign)),
-            (Unit, "/") => bare_fraction_as_power(source, left, rest.first()?),
-            _ => None,
-        },
+pub(super) fn check(code: Rewriter) -> Parsed<()> {
+    let mut signs = (1..code.tokens.len()).filter(|&sign| code.is(sign, Operator) && code.touches_previous(sign));
+    let ambiguity = signs.find_map(|sign| match (code.tokens[sign - 1].kind, code.word(sign)) {
+        (Number, "/" | "^") => unit_of_last_number(code, sign),
+        (Number, ",") => comma_in_number(code, sign),
+        (Unit, "/") => bare_fraction_as_power(code, sign),
         _ => None,
     });
     ambiguity.map_or(Ok(()), Err)
 }
 
-fn touch(first: &Token, second: &Token) -> bool {
-    first.range.end == second.range.start
-}
-
-fn ambiguous(source: SourceText, first: &Token, last: &Token, problem: &str) -> SyntaxError {
-    let range = first.range.start..last.range.end;
-    let message = format!("`{}` {problem}", source.quote(range.clone()));
-    SyntaxError::new(SyntaxErrorKind::Ambiguous, source.span(range), message)
+fn ambiguous(code: Rewriter, tokens: RangeInclusive<usize>, problem: &str) -> SyntaxError {
+    let span = code.span_of(tokens);
+    SyntaxError::new(SyntaxErrorKind::Ambiguous, span, format!("`{}` {problem}", code.source.quote(span.range())))
 }
 
 /// `1/2 mm` and `10^-3 mm`.
-fn unit_of_last_number(source: SourceText, left: &Token, sign: &Token, rest: &[Token]) -> Option<SyntaxError> {
-    let first = rest.first().filter(|first| touch(sign, first))?;
-    let [right, unit, ..] = &rest[usize::from(source.word(first) == "-")..] else { return None };
-    (right.kind == Number && unit.kind == Unit).then(|| {
-        let error = ambiguous(source, left, unit, "can be read in two ways");
-        let left = source.quote(left.range.clone());
-        let sign = source.word(sign);
-        let unit = source.quote(unit.range.clone());
-        let right = source.quote(first.range.start..right.range.end);
-        error.with_help(format!(
-            "write `({left}{sign}{right}) * 1 {unit}` if the unit belongs to the whole, \
-             or `{left} {sign} ({right} {unit})` if it belongs to the {right}"
-        ))
-    })
+fn unit_of_last_number(code: Rewriter, sign: usize) -> Option<SyntaxError> {
+    let number = if code.word(sign + 1) == "-" { sign + 2 } else { sign + 1 };
+    let unit = number + 1;
+    if !code.touches_previous(sign + 1) || !code.is(number, Number) || !code.is(unit, Unit) {
+        return None;
+    }
+    // In `3/10^3 mm`, the whole starts at the 3.
+    let mut first = code.operand_start(sign - 1);
+    while code.word(before(first)) == "/" && code.touches_previous(first) && code.is(before(first - 1), Number) {
+        first = code.operand_start(first - 2);
+    }
+    let whole = format!("({}) * 1 {}", code.text(first..=number), code.word(unit));
+    let mut corrections = vec![code.replace_with_product(UnitOfWhole, first..=unit, whole)];
+    let can_be_exponent = Atom::named(code.word(unit)).is_some_and(|atom| atom.dimension() == Dimension::PLAIN);
+    if code.word(sign) == "/" || can_be_exponent {
+        let last = format!("{} {} ({})", code.word(sign - 1), code.word(sign), code.text(sign + 1..=unit));
+        corrections.push(code.replace(UnitOfLastNumber, sign - 1..=unit, last));
+    }
+    Some(ambiguous(code, sign - 1..=unit, "can be read in two ways").with_corrections(corrections))
 }
 
 /// `[1,000, 2,000]`, which would be four numbers. No one writes an item of a list as `000` or `05`.
-fn comma_in_number(source: SourceText, left: &Token, comma: &Token, right: &Token) -> Option<SyntaxError> {
-    let is_padded = matches!(source.word(right).as_bytes(), [b'0', b'0'..=b'9', ..]);
-    (is_padded && touch(comma, right)).then(|| {
-        let error = ambiguous(source, left, right, "would be two numbers, because a comma separates values");
-        let left = source.quote(left.range.clone());
-        let right = source.quote(right.range.clone());
-        error.with_help(format!(
-            "write `{left}.{right}` or `{left}_{right}` for one number, or `{left}, {right}` for two"
-        ))
-    })
-}
-
-/// `5 mm^n`, which would raise the 5 too, unlike `5 mm^2`.
-fn power_of_quantity(source: SourceText, unit: &Token, sign: &Token) -> SyntaxError {
-    let name = source.quote(unit.range.clone());
-    ambiguous(source, unit, sign, "must be followed by a plain number, such as 2, -1, 0.5 or (1/3), with no spaces")
-        .with_help(format!(
-            "write `(… {name})^n` to raise the whole quantity, or `… * (1 {name})^n` for the unit alone"
-        ))
+fn comma_in_number(code: Rewriter, comma: usize) -> Option<SyntaxError> {
+    let is_padded = matches!(code.word(comma + 1).as_bytes(), [b'0', b'0'..=b'9', ..]);
+    if !is_padded || !code.is_comma_in_number(comma) {
+        return None;
+    }
+    let tokens = comma - 1..=comma + 1;
+    let mut corrections = code.as_one_number(comma);
+    let separate = format!("{}, {}", code.word(comma - 1), code.word(comma + 1));
+    corrections.push(code.replace(TwoNumbers, tokens.clone(), separate));
+    let error = ambiguous(code, tokens, "would be two numbers, because a comma separates values");
+    Some(error.with_corrections(corrections))
 }
 
 /// `6 MPa*m^1/2`, which would be 3 MPa·m.
-fn bare_fraction_as_power(source: SourceText, unit: &Token, denominator: &Token) -> Option<SyntaxError> {
-    let is_fraction = source.word(unit).ends_with("^1") && denominator.kind == Number;
-    is_fraction.then(|| {
-        let base = source.quote(unit.range.start..unit.range.end - "^1".len());
-        let help = format!("write `{base}^(1/{})` for a root", source.quote(denominator.range.clone()));
-        ambiguous(source, unit, denominator, "can be read in two ways")
-            .with_help(help + ", or leave out `^1` to divide")
-    })
+fn bare_fraction_as_power(code: Rewriter, sign: usize) -> Option<SyntaxError> {
+    let base = code.word(sign - 1).strip_suffix("^1")?;
+    if !code.is(sign + 1, Number) {
+        return None;
+    }
+    let tokens = sign - 1..=sign + 1;
+    let denominator = code.word(sign + 1);
+    let corrections = [
+        code.replace(RootOfUnit, tokens.clone(), format!("{base}^(1/{denominator})")),
+        code.replace(DivideByNumber, tokens.clone(), format!("{base} / {denominator}")),
+    ];
+    Some(ambiguous(code, tokens, "can be read in two ways").with_corrections(corrections))
 }

@@ -1,6 +1,6 @@
 //! Syntax errors.
 
-use super::Span;
+use super::{Correction, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
@@ -9,6 +9,8 @@ pub struct SyntaxError {
     pub message: String,
     pub help: Option<String>,
     pub span: Span,
+    /// The alternatives that `help` suggests.
+    pub corrections: Vec<Correction>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,14 +30,27 @@ pub(super) type Parsed<T> = Result<T, SyntaxError>;
 
 impl SyntaxError {
     pub(super) fn new(kind: SyntaxErrorKind, span: Span, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), help: None, span }
+        Self { kind, message: message.into(), help: None, span, corrections: Vec::new() }
     }
 
     pub(super) fn malformed(span: Span, message: impl Into<String>) -> Self {
         Self::new(SyntaxErrorKind::Malformed, span, message)
     }
 
-    pub(super) fn with_help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
+    /// The help is fixed text, so that anything made from the user's script must be a `Correction`, which is tested.
+    pub(super) fn with_help(self, help: &'static str) -> Self {
+        Self { help: Some(help.to_owned()), ..self }
+    }
+
+    /// Sets the help only if there is none yet.
+    pub(super) fn or_help(self, help: &'static str) -> Self {
+        if self.help.is_some() { self } else { self.with_help(help) }
+    }
+
+    /// Words the corrections as help, after any help that is there already.
+    pub(super) fn with_corrections(self, corrections: impl IntoIterator<Item = Correction>) -> Self {
+        let corrections: Vec<Correction> = corrections.into_iter().collect();
+        let parts = self.help.into_iter().chain(Correction::help_for(&corrections));
+        Self { help: parts.reduce(|advice, choices| format!("{advice}; {choices}")), corrections, ..self }
     }
 }

@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod build;
+mod correction;
 mod decode;
 mod diagnose;
 mod error;
@@ -10,6 +11,7 @@ mod limits;
 mod lines;
 mod outline;
 mod parser;
+mod rewrite;
 mod scan;
 mod source;
 mod span;
@@ -20,10 +22,12 @@ mod tree;
 mod walk;
 mod words;
 
+pub use correction::{Correction, CorrectionKind};
 pub use decode::decode;
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use format::{format, format_file};
 pub use parser::{parse, parse_recovering};
+pub use rewrite::power_corrections;
 pub use scan::tokens;
 pub use span::{SourceId, Span};
 pub use token::{Token, TokenKind};

@@ -3,6 +3,7 @@
 use super::diagnose::Position;
 use super::error::Parsed;
 use super::lines::{LogicalLine, LogicalLines, joined};
+use super::rewrite::Rewriter;
 use super::source::SourceText;
 use super::{Name, Script, SourceId, Statement, StatementKind, SyntaxError, Token, TokenKind};
 use super::{ambiguity, build, diagnose, limits};
@@ -74,8 +75,9 @@ fn statement(source: SourceText, code: &[Token], position: Position) -> Parsed<S
     let joined = joined(source.text, code);
     match limits::with_stack(nesting, || Grammar::parse(Rule::statement, &joined)) {
         Ok(mut pairs) => {
-            ambiguity::check(source, code)?;
-            build::statement(source, code[0].range.start, pairs.next().expect("a statement is one pair"))
+            let code = Rewriter { source, tokens: code };
+            ambiguity::check(code)?;
+            build::statement(code, pairs.next().expect("a statement is one pair"))
         }
         Err(failure) => Err(diagnose::explain(source, code, &failure, position)),
     }

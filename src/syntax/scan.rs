@@ -274,7 +274,7 @@ fn number_length(text: &str) -> usize {
     text.len() - after_number(text).unwrap_or(text).len()
 }
 
-fn unit_length(text: &str) -> usize {
+pub(super) fn unit_length(text: &str) -> usize {
     let rests = std::iter::successors(after_factor(text), |rest| after_joiner(rest).and_then(after_factor));
     text.len() - rests.last().unwrap_or(text).len()
 }

@@ -2,7 +2,7 @@
 
 use super::{Builder, Pair, Parsed, Parts, Rule};
 use crate::syntax::limits::{MAX_DEPTH, too_deep, with_stack};
-use crate::syntax::{Expr, ExprKind, Function, Operator, Parameter, Span, SyntaxError, SyntaxErrorKind};
+use crate::syntax::{Expr, ExprKind, Function, Operator, Parameter, Span};
 use pest::iterators::Pairs;
 use pest::pratt_parser::{Assoc, Op, PrattParser};
 use std::rc::Rc;
@@ -106,7 +106,7 @@ impl Builder<'_> {
         let rule = operator.as_rule();
         let span = self.span(&operator);
         if rule != Rule::convert {
-            self.refuse_after_conversion(&expr, span)?;
+            self.refuse_after_conversion(&expr, span, None)?;
             self.refuse_after_number(&expr, rule, span)?;
         }
         self.node(expr.span.to(span), depth, || {
@@ -125,52 +125,14 @@ impl Builder<'_> {
     fn infix(&self, left: Node, sign: &Pair, right: Node) -> Parsed<Node> {
         let operator = Operator::from_symbol(sign.as_str()).expect("the grammar has no other operators");
         match operator {
-            Operator::Arithmetic(_) => self.refuse_after_conversion(&left.expr, self.span(sign).to(right.expr.span))?,
+            Operator::Arithmetic(arithmetic) => {
+                self.refuse_after_unit(&left.expr, arithmetic, self.span(sign), &right.expr)?
+            }
             Operator::Comparison(_) => self.refuse_chain(&left.expr, self.span(sign), &right.expr)?,
             Operator::Logic(_) => {}
         }
         self.node(left.expr.span.to(right.expr.span), left.depth.max(right.depth), || {
             Ok(ExprKind::Binary { operator, left: Box::new(left.expr), right: Box::new(right.expr) })
         })
-    }
-
-    fn refuse_chain(&self, left: &Expr, sign: Span, right: &Expr) -> Parsed<()> {
-        let ExprKind::Binary { operator: Operator::Comparison(_), right: middle, .. } = &left.kind else {
-            return Ok(());
-        };
-        let help = format!("write `{} and {}`", self.quote(left.span), self.quote(middle.span.to(right.span)));
-        Err(SyntaxError::malformed(sign, "comparisons cannot be chained").with_help(help))
-    }
-
-    /// In `a + b -> mm * 2` the product would take the whole sum, although `->` is the looser of the two.
-    fn refuse_after_conversion(&self, left: &Expr, rest: Span) -> Parsed<()> {
-        if !matches!(left.kind, ExprKind::Convert(..)) {
-            return Ok(());
-        }
-        let conversion = self.quote(left.span);
-        let following = self.quote(rest);
-        let message = format!("`{following}` follows the unit of a `->`, but is no part of that unit");
-        Err(SyntaxError::new(SyntaxErrorKind::Ambiguous, rest, message).with_help(format!(
-            "a unit has no spaces, as in `N/mm^2`; to go on with the result, write `({conversion}) {following}`"
-        )))
-    }
-
-    /// `2(a + b)`, `2 mm*min(a, b)` and `5.e3`.
-    fn refuse_after_number(&self, operand: &Expr, rule: Rule, rest: Span) -> Parsed<()> {
-        let ExprKind::Number(_, unit) = &operand.kind else { return Ok(()) };
-        let number = self.quote(operand.span);
-        let following = self.quote(rest);
-        let help = match (rule, unit) {
-            (Rule::call | Rule::member | Rule::index, Some(unit)) if !unit.operands.is_empty() => {
-                "without spaces it is all one unit; put a space on each side of the `*` or `/`".to_owned()
-            }
-            (Rule::call, _) => format!("to multiply, write `{number} * {following}`"),
-            (Rule::member, None) if !number.contains(['.', 'e']) => {
-                format!("a decimal point needs a digit after it: `{number}.0{}`", &following[1..])
-            }
-            _ => "an operator or a comma may be missing between the two".to_owned(),
-        };
-        let message = format!("`{following}` cannot follow the number `{number}`");
-        Err(SyntaxError::malformed(operand.span.to(rest), message).with_help(help))
     }
 }

@@ -2,25 +2,28 @@
 
 mod expression;
 mod operand;
+mod refusals;
 mod statement;
 mod unit;
 
 use super::error::Parsed;
 use super::parser::Rule;
-use super::source::SourceText;
-use super::{Arguments, Binding, Expr, Name, Parameter, Span, Statement, SyntaxError};
+use super::rewrite::Rewriter;
+use super::{Arguments, Binding, Correction, CorrectionKind, Expr, Name, Parameter, Span, Statement, SyntaxError};
 use std::cell::Cell;
 use std::collections::HashSet;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-/// `offset` is where in `source` the text of `pair` starts.
-pub(super) fn statement(source: SourceText, offset: usize, pair: Pair) -> Parsed<Statement> {
-    Builder { source, offset, waiting_operators: Cell::new(0), deepest_child: Cell::new(0) }.statement(pair)
+/// `pair` is what the grammar found in the tokens of `code`.
+pub(super) fn statement(code: Rewriter, pair: Pair) -> Parsed<Statement> {
+    let offset = code.tokens[0].range.start;
+    Builder { code, offset, waiting_operators: Cell::new(0), deepest_child: Cell::new(0) }.statement(pair)
 }
 
 struct Builder<'a> {
-    source: SourceText<'a>,
+    code: Rewriter<'a>,
+    /// Where the statement starts in the script. The grammar counts from there.
     offset: usize,
     /// The operators that the Pratt parser may be recursing through.
     waiting_operators: Cell<usize>,
@@ -59,15 +62,15 @@ impl Builder<'_> {
     fn span(&self, pair: &Pair) -> Span {
         let found = pair.as_span();
         let start = self.offset + found.start();
-        self.source.span(start..start + found.as_str().trim_ascii_end().len())
+        self.code.source.span(start..start + found.as_str().trim_ascii_end().len())
     }
 
     fn quote(&self, span: Span) -> String {
-        self.source.quote(span.range())
+        self.code.source.quote(span.range())
     }
 
     fn name(&self, pair: &Pair) -> Name {
-        self.source.name(self.span(pair).range())
+        self.code.source.name(self.span(pair).range())
     }
 
     fn binding(&self, pair: Pair) -> Parsed<Binding> {
@@ -99,8 +102,8 @@ impl Builder<'_> {
         for part in parts {
             if part.as_rule() == Rule::field {
                 arguments.named.push(self.binding(part)?);
-            } else if let Some(named) = arguments.named.last() {
-                return Err(self.positional_after_named(named, self.span(&part)));
+            } else if let (Some(first), Some(last)) = (arguments.named.first(), arguments.named.last()) {
+                return Err(self.positional_after_named(first, last, self.span(&part)));
             } else {
                 arguments.positional.push(self.expression(part)?);
             }
@@ -109,18 +112,20 @@ impl Builder<'_> {
         Ok(arguments)
     }
 
-    fn positional_after_named(&self, named: &Binding, span: Span) -> SyntaxError {
-        let name = self.quote(named.name.span);
-        let before = self.quote(named.value.span);
-        let value = self.quote(span);
-        let digit = |c: char| c.is_ascii_digit();
-        let help = if named.value.span.end + 1 == span.start && before.ends_with(digit) && value.starts_with(digit) {
-            format!("decimals take a point: `{name}: {before}.{value}`")
-        } else {
-            format!("give it its name, or move it before the named arguments: `{value}, {name}: {before}`")
-        };
-        SyntaxError::malformed(span, format!("this argument has no name, but follows the named argument `{name}`"))
-            .with_help(help)
+    fn positional_after_named(&self, first: &Binding, last: &Binding, value: Span) -> SyntaxError {
+        let name = self.quote(last.name.span);
+        let error = SyntaxError::malformed(
+            value,
+            format!("this argument has no name, but follows the named argument `{name}`"),
+        );
+        let comma = self.code.tokens_in(value).start() - 1;
+        if self.code.is_comma_in_number(comma) {
+            return error.with_corrections(self.code.as_one_number(comma)).or_help("give it its name");
+        }
+        let named = first.name.span.to(last.value.span);
+        let replacement = format!("{}, {}", self.code.slice(value), self.code.slice(named));
+        let moved = Correction { kind: CorrectionKind::PositionalFirst, span: named.to(value), replacement };
+        error.with_help("it may only lack its name").with_corrections([moved])
     }
 
     fn each_once<'n>(&self, noun: &str, mut names: impl ExactSizeIterator<Item = &'n Name>) -> Parsed<()> {

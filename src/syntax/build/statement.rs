@@ -1,7 +1,9 @@
 //! Statements.
 
 use super::{Builder, Pair, Parsed, Parts, Rule};
-use crate::syntax::{Comparison, Expr, ExprKind, Function, Operator, Statement, StatementKind, SyntaxError, TextPart};
+use crate::syntax::{
+    Comparison, CorrectionKind, Expr, ExprKind, Function, Operator, Statement, StatementKind, SyntaxError, TextPart,
+};
 use std::rc::Rc;
 
 impl Builder<'_> {
@@ -56,29 +58,24 @@ impl Builder<'_> {
     fn assertion(&self, mut parts: Parts) -> Parsed<StatementKind> {
         let condition = self.expression(parts.required())?;
         let tolerance = self.optional(parts.next())?;
-        if matches!(condition.kind, ExprKind::Lambda(_)) {
-            return Err(SyntaxError::malformed(
-                condition.span,
-                "`=>` makes a function, but `assert` needs a condition",
-            )
-            .with_help(format!("write `{}`", self.quote(condition.span).replacen("=>", ">=", 1))));
+        if let ExprKind::Lambda(function) = &condition.kind {
+            let arrow = self.code.tokens_in(function.result.span).start() - 1;
+            let error = SyntaxError::malformed(condition.span, "`=>` makes a function, but `assert` needs a condition");
+            return Err(error.with_corrections([self.code.replace_in_line(CorrectionKind::AtLeast, arrow, ">=")]));
         }
-        let condition = match &tolerance {
-            Some(tolerance) => equality(condition, &self.quote(tolerance.span))?,
-            None => condition,
-        };
+        let condition = if tolerance.is_some() { equality(condition)? } else { condition };
         Ok(StatementKind::Assert { condition, tolerance })
     }
 }
 
 /// The `==` that `within` applies to, without any brackets around it.
-fn equality(mut condition: Expr, tolerance: &str) -> Parsed<Expr> {
+fn equality(mut condition: Expr) -> Parsed<Expr> {
     while let ExprKind::Group(inner) = condition.kind {
         condition = *inner;
     }
     match condition.kind {
         ExprKind::Binary { operator: Operator::Comparison(Comparison::Equal), .. } => Ok(condition),
         _ => Err(SyntaxError::malformed(condition.span, "`within` needs one comparison with `==` before it")
-            .with_help(format!("write `assert a == b within {tolerance}`, or leave out `within {tolerance}`"))),
+            .with_help("write it as in `assert a == b within 1 %`, or leave out `within` and its tolerance")),
     }
 }

@@ -2,10 +2,10 @@
 
 use super::operand::number_value;
 use super::{Builder, Pair, Parsed, Rule};
-use crate::spelling::listed;
+
 use crate::syntax::diagnose::{intended_units, to_half_width};
 use crate::syntax::scan::SUPERSCRIPT_DIGITS;
-use crate::syntax::{Span, SyntaxError, SyntaxErrorKind, UnitExpr, is_name};
+use crate::syntax::{Correction, CorrectionKind, Span, SyntaxError, SyntaxErrorKind, UnitExpr, is_name};
 use crate::units::{Atom, Exponent, ExponentError, Unit};
 
 impl Builder<'_> {
@@ -37,7 +37,7 @@ impl Builder<'_> {
 
     /// The `*` or `/` that joins `name` to the rest of `unit`.
     fn sign_before(&self, name: Span, unit: Span) -> Option<char> {
-        let before = &self.source.text[unit.start as usize..name.start as usize];
+        let before = &self.code.source.text[unit.start as usize..name.start as usize];
         before.chars().next_back().filter(|sign| matches!(sign, '*' | '/'))
     }
 
@@ -51,36 +51,48 @@ impl Builder<'_> {
 
     fn unknown_unit(&self, name: Span, unit: Span, value: Option<Span>) -> SyntaxError {
         let word = self.quote(name);
-        let start = value.unwrap_or(unit).start;
-        let before = self.quote(Span { start, end: name.start, ..unit });
-        let after = self.quote(Span { start: name.end, ..unit });
-        let mut advice = Vec::new();
-        if word == "sqrt" {
-            advice.push("the root of a unit is written `ksi√inch` or `MPa*m^0.5`".to_owned());
-        } else if word.starts_with("month") {
-            advice
-                .push("months differ in length, so use `day`, `week` or `year`: six months are `0.5 year`".to_owned());
-        }
-        if let Some(sign) = self.sign_before(name, unit) {
-            let verb = if sign == '/' { "divide" } else { "multiply" };
-            let before = before.trim_end_matches(sign);
-            advice.push(format!(
-                "to {verb} by a variable or a call, put a space on each side of the `{sign}`: \
-                 `{before} {sign} {word}{after}`"
-            ));
-        }
-        let intended = intended_units(&word);
-        if !intended.is_empty() {
-            let corrected = listed(intended.iter().map(|unit| format!("`{before}{unit}{after}`")), "or");
-            advice.push(format!("for the unit, write {corrected}"));
-        }
-        if value.is_some() && name.start == unit.start && is_name(&word) {
-            advice.push(format!("to multiply by a variable, write `{} * {word}{after}`", before.trim_end()));
-        }
-        let help =
-            if advice.is_empty() { "units are written like `MPa`, `mm` and `kN·m`".into() } else { advice.join("; ") };
         let cause = if word.chars().any(|c| to_half_width(c).is_some()) { ": it has full-width letters" } else { "" };
-        SyntaxError::new(SyntaxErrorKind::UnknownUnit, name, format!("`{word}` is not a unit{cause}")).with_help(help)
+        let mut error = SyntaxError::new(SyntaxErrorKind::UnknownUnit, name, format!("`{word}` is not a unit{cause}"));
+        if word == "sqrt" {
+            error = error.with_help("the root of a unit is written `ksi√inch` or `MPa*m^0.5`");
+        } else if word.starts_with("month") {
+            error =
+                error.with_help("months differ in length, so use `day`, `week` or `year`: six months are `0.5 year`");
+        }
+        let span = value.unwrap_or(unit).to(unit);
+        let mut corrections = self.as_known_unit(name, span);
+        // After `->` there can be no variable.
+        if value.is_some() && is_name(&word) {
+            corrections.extend(self.as_variable(name, unit, span));
+        }
+        error.with_corrections(corrections).or_help("units are written like `MPa`, `mm` and `kN·m`")
+    }
+
+    /// Rewrites `span` with each unit that `name` may have been meant for.
+    fn as_known_unit(&self, name: Span, span: Span) -> Vec<Correction> {
+        let before = self.code.slice(Span { end: name.start, ..span });
+        let after = self.code.slice(Span { start: name.end, ..span });
+        let (kind, units) = intended_units(&self.quote(name));
+        let corrected = |unit: String| {
+            // A root cannot cover both parts of `kNm`, and a `/` must.
+            if before.ends_with('√') && unit.contains('·') {
+                return None;
+            }
+            let unit = if before.ends_with('/') { unit.replace('·', "/") } else { unit };
+            Some(Correction { kind, span, replacement: format!("{before}{unit}{after}") })
+        };
+        units.into_iter().filter_map(corrected).collect()
+    }
+
+    /// Rewrites `span` so that `name` is a variable or a function, and not part of `unit`.
+    fn as_variable(&self, name: Span, unit: Span, span: Span) -> Vec<Correction> {
+        if name.start == unit.start {
+            return self.code.missing_product(*self.code.tokens_in(unit).start());
+        }
+        let Some(sign) = self.sign_before(name, unit) else { return Vec::new() };
+        let before = self.code.slice(Span { end: name.start - 1, ..span });
+        let replacement = format!("{before} {sign} {}", self.code.slice(name.to(unit)));
+        vec![Correction { kind: CorrectionKind::VariableOperand, span, replacement }]
     }
 }
 

@@ -1,12 +1,14 @@
 //! Characters and signs that are not part of the language, and strings left open.
 
 use super::{ParseFailure, before};
+use crate::syntax::CorrectionKind::{CommaForSemicolon, Comment, OperatorSpelling, PlainCharacters};
 use crate::syntax::scan::SUPERSCRIPT_DIGITS;
 use crate::syntax::{SyntaxError, SyntaxErrorKind, TokenKind};
 
 /// What word processors and input methods put in: the characters, their name, and what a script uses.
-const LOOKALIKES: [(&str, &str, &str); 22] = [
+const LOOKALIKES: [(&str, &str, &str); 23] = [
     ("−", "typeset minus sign", "-"),
+    ("⁻", "superscript minus", "^-"),
     ("–", "en dash", "-"),
     ("—―", "em dash", "-"),
     ("‐‑‒﹣", "typeset hyphen", "-"),
@@ -30,17 +32,16 @@ const LOOKALIKES: [(&str, &str, &str); 22] = [
     ("。", "ideographic full stop", "."),
 ];
 
-/// Signs of other languages: the sign, what it is for there, and what a script uses.
-const OTHER_LANGUAGES: [(&[&str], &str, &str); 9] = [
-    (&["**"], "a power", "^"),
-    (&["&&", "&"], "\"and\"", "and"),
-    (&["||", "|"], "\"or\"", "or"),
-    (&["!", "~"], "\"not\"", "not"),
-    (&["<>", "!=="], "\"not equal\"", "!="),
-    (&["==="], "\"equal\"", "=="),
-    (&["=<"], "\"at most\"", "<="),
-    (&[":="], "a definition", "="),
-    (&["//", "/*"], "a comment", "#"),
+/// Operators of other languages, and what a script uses for them.
+const OTHER_OPERATORS: [(&[&str], &str); 8] = [
+    (&["**"], "^"),
+    (&["&&", "&"], "and"),
+    (&["||", "|"], "or"),
+    (&["!", "~"], "not"),
+    (&["<>", "!=="], "!="),
+    (&["==="], "=="),
+    (&["=<"], "<="),
+    (&[":="], "="),
 ];
 
 /// The grammar cannot get past such a token, so the first of them up to where it stopped is the cause.
@@ -57,9 +58,10 @@ pub(super) fn foreign_token(failure: &ParseFailure) -> Option<SyntaxError> {
 /// `ｌｅｔ`, which is a name.
 pub(super) fn full_width_word(failure: &ParseFailure) -> Option<SyntaxError> {
     [failure.previous(), failure.at].into_iter().filter(|&index| failure.is(index, TokenKind::Name)).find_map(|index| {
-        let plain: String = failure.quote_one(index).chars().map(to_half_width).collect::<Option<_>>()?;
+        let plain: String = failure.word(index).chars().map(to_half_width).collect::<Option<_>>()?;
         let message = format!("`{}` is written in full-width letters", failure.quote_one(index));
-        Some(character_error(failure, index, message).with_help(format!("write `{plain}`")))
+        let correction = failure.replace(PlainCharacters, index..=index, plain);
+        Some(character_error(failure, index, message).with_corrections([correction]))
     })
 }
 
@@ -78,42 +80,49 @@ fn unclosed_text(failure: &ParseFailure, index: usize) -> SyntaxError {
     if let Some(curly) = text.chars().find(|&c| "“”‘’＂".contains(c)) {
         let message =
             format!("this text has `{curly}` (U+{:04X}, curly quote), but no closing `{quote}`", curly as u32);
-        character_error(failure, index, message).with_help(format!("end it with the straight quote `{quote}`"))
+        character_error(failure, index, message).with_help(if quote == "'" {
+            "end it with the straight quote `'`"
+        } else {
+            "end it with the straight quote `\"`"
+        })
     } else if quote == "\"" && text.replace("{{", "").matches('{').count() > text.matches('}').count() {
         error("a `{` in this text is never closed".into()).with_help("close it with `}`, or write `{{` for a brace")
     } else {
-        error(format!("this text has no closing `{quote}`"))
-            .with_help(format!("end it with `{quote}` on the same line"))
+        error(format!("this text has no closing `{quote}`")).with_help(if quote == "'" {
+            "end it with `'` on the same line"
+        } else {
+            "end it with `\"` on the same line"
+        })
     }
 }
 
 fn foreign_sign(failure: &ParseFailure, index: usize) -> Option<SyntaxError> {
     let sign = failure.word(index);
-    let previous = failure.quote_one(before(index));
-    let help = match sign {
-        "}" => {
-            let error = failure.error(index..=index, "this `}` in a text closes no `{`");
-            return Some(error.with_help("write `}}` for a brace, or put the text in `'…'`"));
+    let error = failure.error(index..=index, format!("`{sign}` is not part of the language"));
+    let in_bracket = failure.bracket.is_some();
+    Some(match sign {
+        "}" => failure
+            .error(index..=index, "this `}` in a text closes no `{`")
+            .with_help("write `}}` for a brace, or put the text in `'…'`"),
+        "%" if failure.ends_value(before(index)) => failure
+            .error(index..=index, "`%` is a unit, and follows only a number or a list in brackets")
+            .with_help("for per cent, multiply by `1 %`; there is no remainder operator"),
+        // With only its `;` replaced, `[1,5; 2,5]` would be four numbers.
+        ";" if in_bracket && (0..failure.tokens.len()).any(|comma| failure.is_comma_in_number(comma)) => {
+            error.with_help("a comma separates values, and decimals take a point, as in `[1.5, 2.5]`")
         }
-        "%" if failure.ends_value(before(index)) => {
-            let error = failure.error(index..=index, "`%` is a unit, and follows only a number or a list in brackets");
-            return Some(error.with_help("for per cent, multiply by `1 %`; there is no remainder operator"));
-        }
-        ";" if matches!(failure.bracket_sign(), "(" | "[" | "{") => {
-            format!("write `{}`", failure.corrected(index, ","))
-        }
-        ";" => "leave it out, and give each statement a line of its own".to_owned(),
-        "+=" | "-=" | "*=" => {
-            format!("values never change; give the result a new name: `let new = {previous} {} …`", &sign[..1])
-        }
-        "\\" => "to go on in the next line, end this one with an operator or a comma".to_owned(),
-        "?" => "a choice is written `if condition then a else b`".to_owned(),
+        ";" if in_bracket => error.with_corrections([failure.replace_in_line(CommaForSemicolon, index, ",")]),
+        ";" => error.with_help("leave it out, and give each statement a line of its own"),
+        "+=" | "-=" | "*=" => error.with_help("values never change; give the result a new name with `let`"),
+        "\\" => error.with_help("to go on in the next line, end this one with an operator or a comma"),
+        "?" => error.with_help("a choice is written `if condition then a else b`"),
+        "/*" => error.with_help("a comment starts with `#`, and runs to the end of its line"),
+        "//" => error.with_corrections([failure.replace_in_line(Comment, index, "#")]),
         _ => {
-            let (_, purpose, ours) = OTHER_LANGUAGES.iter().find(|(signs, ..)| signs.contains(&sign))?;
-            format!("for {purpose}, write `{ours}`: `{}`", failure.corrected(index, ours))
+            let (_, ours) = OTHER_OPERATORS.iter().find(|(signs, _)| signs.contains(&sign))?;
+            error.with_corrections([failure.replace_in_line(OperatorSpelling, index, ours)])
         }
-    };
-    Some(failure.error(index..=index, format!("`{sign}` is not part of the language")).with_help(help))
+    })
 }
 
 fn foreign_character(failure: &ParseFailure, index: usize, c: char) -> SyntaxError {
@@ -122,24 +131,37 @@ fn foreign_character(failure: &ParseFailure, index: usize, c: char) -> SyntaxErr
         let message = format!("there is an invisible character here ({code}, {name})");
         return character_error(failure, index, message).with_help("delete it, or type this part of the line again");
     }
-    let (name, help) = match (c, lookalike(c)) {
-        ('√', _) => ("root sign", "write `sqrt(x)`; in a unit it takes no spaces, as in `6 MPa√m`".to_owned()),
-        (_, Some((name, ours))) => (name, format!("write `{ours}`: `{}`", without_lookalikes(failure, index))),
-        _ => {
-            let error = character_error(failure, index, format!("`{c}` ({code}) is not part of the language"));
-            return error.with_help("names hold letters, digits and `_`; other text goes in quotes or after `#`");
+    let error = |name| character_error(failure, index, format!("`{c}` ({code}, {name}) cannot be used here"));
+    match (c, lookalike(c)) {
+        ('√', _) => error("root sign").with_help("write `sqrt(x)`; in a unit it takes no spaces, as in `6 MPa√m`"),
+        (_, Some((name, _))) => {
+            let correction = failure.rewrite_line(PlainCharacters, index, |shown| plain_form(failure, shown));
+            error(name).with_corrections([correction])
         }
-    };
-    character_error(failure, index, format!("`{c}` ({code}, {name}) cannot be used here")).with_help(help)
+        _ => character_error(failure, index, format!("`{c}` ({code}) is not part of the language"))
+            .with_help("names hold letters, digits and `_`; other text goes in quotes or after `#`"),
+    }
 }
 
-fn without_lookalikes(failure: &ParseFailure, index: usize) -> String {
-    failure.rewritten_line(index, |shown| {
-        if !failure.is(shown, TokenKind::Other) {
-            return None;
+/// What a script uses for the token at `index`, if that is a lookalike. It may depend on the token before.
+fn plain_form(failure: &ParseFailure, index: usize) -> Option<String> {
+    if !failure.is(index, TokenKind::Other) {
+        return None;
+    }
+    let character = failure.word(index).chars().next()?;
+    let (_, ours) = lookalike(character)?;
+    let previous = before(index);
+    let is_superscript = |c: char| c == '⁻' || SUPERSCRIPT_DIGITS.contains(&c);
+    Some(match character {
+        // `10¹²` has one exponent.
+        _ if is_superscript(character) && failure.word(previous).starts_with(is_superscript) => ours.replace('^', ""),
+        '″' if failure.is(previous, TokenKind::Number) => "inch".to_owned(),
+        '′' if failure.is(previous, TokenKind::Number) => "ft".to_owned(),
+        // Without spaces, the `h` of `5 mm×h` would become the unit of hours.
+        '×' | '✕' | '÷' if failure.is(previous, TokenKind::Unit) && failure.touches_previous(index) => {
+            format!(" {ours} ")
         }
-        let character = failure.word(shown).chars().next()?;
-        lookalike(character).map(|(_, ours)| ours)
+        _ => ours,
     })
 }
 

@@ -1,7 +1,7 @@
 //! What was found and what was needed, where no likelier cause is known.
 
 use super::{ParseFailure, Rule, before};
-use crate::syntax::{SyntaxError, TokenKind};
+use crate::syntax::{CorrectionKind, SyntaxError, TokenKind};
 
 fn closer(opener: &str) -> &'static str {
     match opener {
@@ -16,7 +16,11 @@ pub(super) fn unclosed_bracket(failure: &ParseFailure) -> Option<SyntaxError> {
     (failure.is_at_end() || (failure.starts_line(failure.at) && !is_closed(failure, bracket))).then(|| {
         let opener = failure.word(bracket);
         let error = failure.error(bracket..=bracket, format!("this `{opener}` is never closed"));
-        error.with_help(format!("add `{}` where it should end", closer(opener)))
+        error.with_help(match opener {
+            "(" => "add `)` where it should end",
+            "[" => "add `]` where it should end",
+            _ => "add `}` where it should end",
+        })
     })
 }
 
@@ -42,7 +46,11 @@ pub(super) fn wrong_closer(failure: &ParseFailure) -> Option<SyntaxError> {
     (found != needed).then(|| {
         let error =
             failure.error(bracket..=bracket, format!("this `{opener}` is not closed before the next `{found}`"));
-        error.with_help(format!("close it with `{needed}`"))
+        error.with_help(match opener {
+            "(" => "close it with `)`",
+            "[" => "close it with `]`",
+            _ => "close it with `}`",
+        })
     })
 }
 
@@ -52,7 +60,14 @@ pub(super) fn general(failure: &ParseFailure) -> SyntaxError {
     let place = if failure.at == 0 { "here".to_owned() } else { after(failure) };
     let index = if is_line_end { failure.previous() } else { failure.at };
     let error = failure.error(index..=index, format!("expected {needed} {place}, but found {}", found(failure)));
-    SyntaxError { help: advice(failure).or(example.map(str::to_owned)), ..error }
+    let error = match advice(failure) {
+        Some(advice) => error.with_help(advice),
+        None => with_missing_separator(error, failure),
+    };
+    match example {
+        Some(example) => error.or_help(example),
+        None => error,
+    }
 }
 
 fn after(failure: &ParseFailure) -> String {
@@ -149,7 +164,7 @@ fn allows_comma(failure: &ParseFailure) -> bool {
     }
 }
 
-fn advice(failure: &ParseFailure) -> Option<String> {
+fn advice(failure: &ParseFailure) -> Option<&'static str> {
     let previous = failure.word(failure.previous());
     let in_hole = failure.bracket.is_some_and(|bracket| failure.is(bracket, TokenKind::Hole));
     let advice = match failure.found() {
@@ -167,25 +182,31 @@ fn advice(failure: &ParseFailure) -> Option<String> {
         ":" if failure.is(failure.previous(), TokenKind::Unit) => "a comma may be missing before this name",
         ":" if failure.word(before(failure.previous())) == ":" => "the name before this one has no value",
         "," if previous == "," => "remove one of the commas",
-        _ => return missing_separator(failure),
+        _ => return None,
     };
-    Some(advice.to_owned())
+    Some(advice)
 }
 
-fn missing_separator(failure: &ParseFailure) -> Option<String> {
-    let is_value = failure.ends_value(failure.at) && !failure.tokens[failure.at].closes(failure.source.text);
+/// Adds the help for two values with nothing between them, if that is the mistake.
+fn with_missing_separator(error: SyntaxError, failure: &ParseFailure) -> SyntaxError {
+    let at = failure.at;
+    let is_value = failure.ends_value(at) && !failure.tokens[at].closes(failure.source.text);
     if !failure.follows_value() || failure.is_in_choice() || !(is_value || failure.found() == "{") {
-        return None;
+        return error;
     }
-    let previous = failure.quote_one(failure.previous());
-    let found = failure.quote_one(failure.at);
-    Some(if found == "{" {
-        format!("for a changed copy, write `{previous} with {{ … }}`")
-    } else if previous == "%" {
-        "`%` means per cent; there is no remainder operator".to_owned()
+    let previous = failure.previous();
+    if failure.found() == "{" {
+        error.with_corrections([failure.replace_in_line(CorrectionKind::ChangedCopy, at, "with {")])
+    } else if failure.word(previous) == "%" {
+        error.with_help("`%` means per cent; there is no remainder operator")
     } else if allows_comma(failure) {
-        format!("a comma may be missing: `{previous}, {found}`")
+        let (first, last) = (failure.operand_start(previous), failure.operand_end(at));
+        let both = format!("{}, {}", failure.text(first..=previous), failure.text(at..=last));
+        error.with_corrections([failure.replace(CorrectionKind::Comma, first..=last, both)])
+    } else if failure.is(at, TokenKind::Number) {
+        // The missing operator of `1 1/2` is not a `*`.
+        error.with_help("an operator may be missing before this number")
     } else {
-        format!("an operator may be missing, as in `{previous} * {found}`")
-    })
+        error.with_help("an operator may be missing").with_corrections(failure.missing_product(at))
+    }
 }

@@ -1,34 +1,26 @@
 //! Numbers and units written as they are elsewhere.
 
 use super::{ParseFailure, Rule, before};
+use crate::syntax::CorrectionKind::{
+    ConvertToUnit, GiveUnit, GroupedDigits, Inch, JoinedUnit, MissingZero, UnitInDenominator, UnitOnSameLine,
+};
 use crate::syntax::TokenKind::{Name, Number, Unit};
-use crate::syntax::lines::left_open;
+use crate::syntax::rewrite::{is_digits, is_thousands_group};
+use crate::syntax::scan::unit_length;
 use crate::syntax::{SyntaxError, SyntaxErrorKind};
 use crate::units::Atom;
 
+const NUMBER_FORM: &str = "a number has one decimal point, and its digits may be grouped with `_`";
+
 /// `1,5` and `1,000,000`.
 pub(super) fn comma_in_number(failure: &ParseFailure) -> Option<SyntaxError> {
-    let is_inner_comma = |comma: usize| {
-        let is_tight = failure.touches_previous(comma) && failure.touches_previous(comma + 1);
-        failure.word(comma) == "," && is_tight && failure.is(before(comma), Number) && failure.is(comma + 1, Number)
-    };
-    let comma = [failure.at, failure.previous()].into_iter().find(|&comma| is_inner_comma(comma))?;
-    let last = (comma..).step_by(2).take_while(|&comma| is_inner_comma(comma)).last()? + 1;
-    let number = failure.quote(comma - 1..=last);
-    let decimal = number.replace(',', ".");
-    let grouped = number.replace(',', "_");
-    let help = if last > comma + 1 || failure.word(last).contains('.') {
-        format!("group digits with `_`: `{grouped}`")
-    } else if failure.word(last).len() == 3 {
-        format!("write `{decimal}` for decimals, or `{grouped}` for thousands")
-    } else {
-        format!("decimals take a point: `{decimal}`")
-    };
-    Some(
-        failure
-            .error(comma - 1..=last, format!("`{number}` is not a number: a comma separates values"))
-            .with_help(help),
-    )
+    let comma = [failure.at, failure.previous()].into_iter().find(|&comma| failure.is_comma_in_number(comma))?;
+    let last = (comma..).step_by(2).take_while(|&comma| failure.is_comma_in_number(comma)).last()? + 1;
+    let tokens = comma - 1..=last;
+    let mut corrections = failure.as_one_number(comma);
+    corrections.retain(|correction| correction.span == failure.span_of(tokens.clone()));
+    let message = format!("`{}` is not a number: a comma separates values", failure.quote(tokens.clone()));
+    Some(failure.error(tokens, message).with_corrections(corrections).or_help(NUMBER_FORM))
 }
 
 /// `.5`, `5.` and `1.000.000`.
@@ -37,75 +29,82 @@ pub(super) fn bare_point(failure: &ParseFailure) -> Option<SyntaxError> {
     let has_whole = failure.is(before(point), Number) && failure.touches_previous(point);
     let has_decimals = failure.is(point + 1, Number) && failure.touches_previous(point + 1);
     let tokens = point - usize::from(has_whole)..=point + usize::from(has_decimals);
-    let number = failure.quote(tokens.clone());
-    let (problem, help) = match (has_whole, has_decimals) {
+    let number = failure.text(tokens.clone());
+    let (problem, corrected) = match (has_whole, has_decimals) {
         (true, _) if failure.found() == "." => return None,
-        (true, true) => ("has a point too many", "write one decimal point, and group digits with `_`".to_owned()),
-        (true, false) => ("needs a digit after its point", format!("write `{number}0`")),
-        (false, true) if failure.needs_value() => ("needs a digit before its point", format!("write `0{number}`")),
+        (true, false) if !failure.word(point - 1).contains(['.', 'e', 'E']) => {
+            ("needs a digit after its point", Some(format!("{number}0")))
+        }
+        (true, _) => ("has a point too many", None),
+        (false, true) if failure.needs_value() => ("needs a digit before its point", Some(format!("0{number}"))),
         (false, _) => return None,
     };
-    Some(failure.error(tokens, format!("the number `{number}` {problem}")).with_help(help))
+    let correction = corrected.map(|number| failure.replace(MissingZero, tokens.clone(), number));
+    let message = format!("the number `{}` {problem}", failure.quote(tokens.clone()));
+    Some(failure.error(tokens, message).with_corrections(correction).or_help(NUMBER_FORM))
 }
 
 /// `1 000`, where a list cannot have been meant.
 pub(super) fn spaced_digits(failure: &ParseFailure) -> Option<SyntaxError> {
-    let is_group = |index| failure.is(index, Number) && failure.word(index).len() == 3 && !failure.starts_line(index);
-    let first = Some(failure.previous()).filter(|&first| failure.is(first, Number) && failure.bracket_sign() != "[")?;
+    let first = failure.previous();
+    if !failure.is(first, Number) || failure.bracket_sign() == "[" {
+        return None;
+    }
+    let is_group = |index: usize| {
+        let previous = failure.word(index - 1);
+        let can_follow = is_digits(previous) || (!previous.contains(['e', 'E']) && is_digits(failure.word(index)));
+        failure.is(index, Number)
+            && is_thousands_group(failure.word(index))
+            && can_follow
+            && !failure.starts_line(index)
+    };
     let last = (failure.at..).take_while(|&index| is_group(index)).last()?;
-    let grouped = failure.quote(first..=last).split_whitespace().collect::<Vec<_>>().join("_");
-    Some(
-        failure
-            .error(first..=last, "a number cannot hold a space")
-            .with_help(format!("group digits with `_`: `{grouped}`")),
-    )
+    let groups: Vec<&str> = (first..=last).map(|index| failure.word(index)).collect();
+    let correction = failure.replace(GroupedDigits, first..=last, groups.join("_"));
+    Some(failure.error(first..=last, "a number cannot hold a space").with_corrections([correction]))
 }
 
 /// `2 in`.
 pub(super) fn inch(failure: &ParseFailure) -> Option<SyntaxError> {
     (failure.found() == "in" && failure.needs(Rule::unit)).then(|| {
         let error = failure.error_here("`in` is a reserved word, not a unit");
-        let help = format!("the unit is `inch`: `{}`", failure.corrected(failure.at, "inch"));
-        SyntaxError { kind: SyntaxErrorKind::UnknownUnit, ..error.with_help(help) }
+        let correction = failure.replace_in_line(Inch, failure.at, "inch");
+        SyntaxError { kind: SyntaxErrorKind::UnknownUnit, ..error.with_corrections([correction]) }
     })
 }
 
 /// `x mm`, `(a + b) mm` and `10 kN m`.
 pub(super) fn misplaced_unit(failure: &ParseFailure) -> Option<SyntaxError> {
-    let unit = failure.found();
+    let name = failure.found();
     let is_argument = matches!(failure.word(failure.at + 1), ":" | "(" | "=" | "{");
-    if !failure.follows_value() || !failure.is(failure.at, Name) || Atom::named(unit).is_none() || is_argument {
+    if !failure.follows_value() || !failure.is(failure.at, Name) || Atom::named(name).is_none() || is_argument {
         return None;
     }
-    let value = failure.quote(value_start(failure)..=failure.previous());
-    let (message, help) = if failure.is(failure.previous(), Unit) {
-        (format!("`{unit}` follows a unit, but a unit has no spaces"), format!("write `{value}*{unit}`"))
-    } else if failure.starts_line(failure.at) {
-        (format!("the unit `{unit}` must be on the same line as its number"), format!("write `{value} {unit}`"))
-    } else {
-        let message = format!("the unit `{unit}` can follow only a number or a list in brackets");
-        (
-            message,
-            format!("write `{value} * 1 {unit}` to give it the unit, or `{value} -> {unit}` to show it in {unit}"),
-        )
-    };
-    Some(failure.error_here(message).with_help(help))
-}
+    let previous = failure.previous();
+    let start = failure.tokens[failure.at].range.start;
+    let unit_span = failure.source.span(start..start + unit_length(&failure.source.text[start..]));
+    let tokens = failure.operand_start(previous)..=*failure.tokens_in(unit_span).end();
+    let value = failure.text(*tokens.start()..=previous);
+    let unit = failure.text(failure.at..=*tokens.end());
+    let replace = |kind, replacement| failure.replace(kind, tokens.clone(), replacement);
 
-/// Where the value that ends before the stuck token starts, with its fields, calls and indices.
-fn value_start(failure: &ParseFailure) -> usize {
-    let text = failure.source.text;
-    let mut start = failure.previous();
-    // A message quotes no more than this anyway.
-    for _ in 0..8 {
-        if failure.tokens[start].closes(text) {
-            start = left_open(text, &failure.tokens[..start]).pop().unwrap_or(start);
+    let mut corrections = Vec::new();
+    let message = if failure.is(previous, Unit) {
+        corrections.push(replace(JoinedUnit, format!("{value}*{unit}")));
+        // By custom, `N/mm s` has the seconds below the line.
+        if failure.word(previous).contains('/') && !unit.contains(['*', '·', '⋅', '/', '√']) {
+            corrections.push(replace(UnitInDenominator, format!("{value}/{unit}")));
         }
-        let is_suffix = matches!(failure.word(start), "(" | "[" | ".") || failure.is(start, Unit);
-        if !(failure.word(before(start)) == "." || (is_suffix && failure.ends_value(before(start)))) {
-            break;
+        format!("`{name}` follows a unit, but a unit has no spaces")
+    } else if failure.starts_line(failure.at) && (failure.is(previous, Number) || failure.word(previous) == "]") {
+        corrections.push(replace(UnitOnSameLine, format!("{value} {unit}")));
+        format!("the unit `{name}` must be on the same line as its number")
+    } else {
+        corrections.push(failure.replace_with_product(GiveUnit, tokens.clone(), format!("{value} * 1 {unit}")));
+        if !matches!(failure.word(tokens.end() + 1), "+" | "-" | "*" | "/" | "^") {
+            corrections.push(replace(ConvertToUnit, format!("{value} -> {unit}")));
         }
-        start -= 1;
-    }
-    start
+        format!("the unit `{name}` can follow only a number or a list in brackets")
+    };
+    Some(failure.error_here(message).with_corrections(corrections))
 }

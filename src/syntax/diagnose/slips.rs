@@ -2,9 +2,11 @@
 
 use super::{ParseFailure, Rule, before};
 use crate::spelling::nearest;
+use crate::syntax::CorrectionKind::{AtLeast, Colon, Declaration, Equality, EqualsSign, Function, Let, StatementWord};
 use crate::syntax::TokenKind::{Keyword, Name, Newline};
 use crate::syntax::words::STATEMENT_WORDS;
 use crate::syntax::{DECLARATION_KINDS, SyntaxError};
+use std::sync::LazyLock;
 
 /// How other languages start a statement, and how a script does.
 const OTHER_STATEMENT_WORDS: [(&str, &[&str]); 4] = [
@@ -13,6 +15,9 @@ const OTHER_STATEMENT_WORDS: [(&str, &[&str]); 4] = [
     ("import", &["include", "use", "require"]),
     ("print", &["echo", "show", "disp"]),
 ];
+
+static DECLARATION_FORM: LazyLock<String> =
+    LazyLock::new(|| format!("a declaration is one of {}, then a name, then `{{ … }}`", DECLARATION_KINDS.join(", ")));
 
 pub(super) fn reserved_name(failure: &ParseFailure) -> Option<SyntaxError> {
     let needs_name = failure.needs(Rule::name) && !failure.needs_value() && !failure.starts_line(failure.at);
@@ -25,7 +30,7 @@ pub(super) fn reserved_name(failure: &ParseFailure) -> Option<SyntaxError> {
         return None;
     }
     let error = failure.error(index..=index, format!("`{word}` is a reserved word, and cannot be a name"));
-    Some(error.with_help(format!("choose another name, such as `{word}_`")))
+    Some(error.with_help("choose another name, or add `_` to this one"))
 }
 
 pub(super) fn leading_operator(failure: &ParseFailure) -> Option<SyntaxError> {
@@ -38,8 +43,8 @@ pub(super) fn leading_operator(failure: &ParseFailure) -> Option<SyntaxError> {
         return None;
     }
     let help = match sign {
-        "." => "join this line to the one before, or put the whole expression in `( )`".to_owned(),
-        _ => format!("to go on from the line before, put the `{sign}` at the end of that line"),
+        "." => "join this line to the one before, or put the whole expression in `( )`",
+        _ => "to go on from the line before, move it to the end of that line",
     };
     Some(failure.error(index..=index, format!("a line cannot start with `{sign}`")).with_help(help))
 }
@@ -52,61 +57,68 @@ pub(super) fn statement_word(failure: &ParseFailure) -> Option<SyntaxError> {
     let word = failure.quote_one(0);
     if failure.found() == "{" && DECLARATION_KINDS.contains(&word.as_str()) {
         let error = failure.error(0..=1, format!("`{word}` needs a name before its `{{`"));
-        return Some(error.with_help(format!("write `{word} name {{ … }}`")));
+        return Some(error.with_help("write it as in `material steel { … }`"));
     }
     let known = || STATEMENT_WORDS.into_iter().chain(DECLARATION_KINDS);
     if known().any(|known| known == word) || failure.tokens.get(1)?.continues_line(failure.source.text) {
         return None;
     }
     let foreign = OTHER_STATEMENT_WORDS.iter().find(|(_, others)| others.contains(&word.as_str()));
-    let help = match foreign.map(|(ours, _)| *ours).or_else(|| nearest(&word, known()).first().copied()) {
-        Some(ours) => format!("did you mean `{ours} {}`?", failure.quote_from(1)),
-        None if failure.found() == "{" || failure.word(2) == "{" => {
-            format!("a declaration is one of {}, then a name, then `{{ … }}`", DECLARATION_KINDS.join(", "))
-        }
-        None => return None,
-    };
-    Some(failure.error(0..=0, format!("no statement starts with `{word}`")).with_help(help))
+    let error = failure.error(0..=0, format!("no statement starts with `{word}`"));
+    match foreign.map(|(ours, _)| *ours).or_else(|| nearest(&word, known()).first().copied()) {
+        Some(ours) => Some(error.with_corrections([failure.replace_in_line(StatementWord, 0, ours)])),
+        None if failure.found() == "{" || failure.word(2) == "{" => Some(error.with_help(&DECLARATION_FORM)),
+        None => None,
+    }
 }
 
 /// `=` where `let`, `:` or `==` belongs, and the reverse.
 pub(super) fn equals_sign(failure: &ParseFailure) -> Option<SyntaxError> {
-    let replace = |message: &str, sign: &str| {
-        Some(failure.error_here(message).with_help(format!("write `{}`", failure.corrected(failure.at, sign))))
+    let replace = |message: &str, kind, sign: &str| {
+        Some(failure.error_here(message).with_corrections([failure.replace_in_line(kind, failure.at, sign)]))
     };
     let in_group = failure.bracket.is_some_and(|open| failure.word(open) == "(" && !failure.ends_value(before(open)));
     match failure.found() {
         "=" | ":"
             if starts_entry(failure, failure.previous()) && failure.follows_value() && !failure.needs(Rule::COLON) =>
         {
-            let name = failure.quote_one(failure.previous());
-            let line = failure.corrected(failure.at, "=");
-            let corrected = line.replacen(&format!("{name} ="), &format!("let {name} ="), 1);
-            let error = failure.error(failure.previous()..=failure.at, format!("a definition of `{name}` needs `let`"));
-            Some(error.with_help(format!("write `{corrected}`; values never change, so the name must be new")))
+            let name = failure.previous();
+            let correction = failure.rewrite_line(Let, failure.at, |index| {
+                if index == name {
+                    Some(format!("let {}", failure.word(name)))
+                } else {
+                    (index == failure.at).then(|| "=".to_owned())
+                }
+            });
+            let message = format!("a definition of `{}` needs `let`", failure.quote_one(name));
+            let error = failure.error(name..=failure.at, message);
+            Some(error.with_help("values never change, so the name must be new").with_corrections([correction]))
         }
         "=" if failure.needs(Rule::COLON) && !in_group => {
-            replace("a name and its value are joined by `:` here, not `=`", ":")
+            replace("a name and its value are joined by `:` here, not `=`", Colon, ":")
         }
         "=" if failure.needs(Rule::fields) && failure.at == 2 => {
-            let kind = failure.word(0);
-            let name = failure.quote_one(1);
-            let help = format!("write `{kind} {name} {{ … }}`, or `let {name} = {}`", failure.quote_from(3));
-            Some(
-                failure.error_here(format!("`{kind} {name}` needs its fields in `{{ }}`, with no `=`")).with_help(help),
-            )
+            let correction = if failure.word(3) == "{" {
+                failure.replace(Declaration, 0..=3, format!("{} {{", failure.text(0..=1)))
+            } else {
+                failure.replace_in_line(Let, 0, "let")
+            };
+            let message = format!("`{}` needs its fields in `{{ }}`, with no `=`", failure.quote(0..=1));
+            Some(failure.error_here(message).with_corrections([correction]))
         }
         "=" if failure.follows_value() && failure.is(0, Name) && failure.bracket.is_none() => {
-            let help = match failure.word(1) {
-                "(" => format!("to define a function, write `fn {}`; to compare, use `==`", failure.quote_from(0)),
-                _ => "make a changed copy, as in `let b = a with { field: value }`; to compare, use `==`".to_owned(),
-            };
-            Some(failure.error_here("`=` cannot change a value").with_help(help))
+            let error = failure.error_here("`=` cannot change a value");
+            Some(if failure.word(1) == "(" {
+                let correction = failure.replace_in_line(Function, 0, &format!("fn {}", failure.word(0)));
+                error.with_help("to compare, use `==`").with_corrections([correction])
+            } else {
+                error.with_help("make a changed copy, as in `let b = a with { field: value }`; to compare, use `==`")
+            })
         }
-        "=" if failure.follows_value() => replace("`=` defines a name; a comparison needs `==`", "=="),
-        "=>" if failure.follows_value() => replace("`=>` makes a function; \"at least\" is `>=`", ">="),
+        "=" if failure.follows_value() => replace("`=` defines a name; a comparison needs `==`", Equality, "=="),
+        "=>" if failure.follows_value() => replace("`=>` makes a function; \"at least\" is `>=`", AtLeast, ">="),
         "==" | ":" if failure.needs(Rule::EQUALS) && !failure.needs(Rule::fields) => {
-            replace(&format!("a definition needs `=`, not `{}`", failure.found()), "=")
+            replace(&format!("a definition needs `=`, not `{}`", failure.found()), EqualsSign, "=")
         }
         _ => None,
     }
@@ -129,8 +141,9 @@ pub(super) fn values_in_round_brackets(failure: &ParseFailure) -> Option<SyntaxE
     let lacks_arrow = failure.needs(Rule::ARROW) && failure.word(failure.previous()) == ")" && !failure.follows_value();
     let index = if in_group { failure.at } else { lacks_arrow.then(|| failure.previous())? };
     let help = match failure.word(0) {
-        word @ ("print" | "plot") if failure.word(1) == "(" => format!("`{word}` takes no brackets: `{word} a, b`"),
-        _ => "a list is written `[a, b]`, a record `{ a: 1 }`, and a function `(a, b) => …`".to_owned(),
+        "print" if failure.word(1) == "(" => "`print` takes no brackets: `print a, b`",
+        "plot" if failure.word(1) == "(" => "`plot` takes no brackets: `plot a, b`",
+        _ => "a list is written `[a, b]`, a record `{ a: 1 }`, and a function `(a, b) => …`",
     };
     Some(failure.error(index..=index, "round brackets hold exactly one value").with_help(help))
 }

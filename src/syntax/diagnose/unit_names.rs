@@ -2,10 +2,11 @@
 
 use super::characters::to_half_width;
 use crate::spelling::nearest;
+use crate::syntax::CorrectionKind;
 use crate::units::{Atom, unit_names};
 
 /// Units of the language, and what people write for them that is too far off for a spelling check.
-const OTHER_SPELLINGS: [(&str, &[&str]); 22] = [
+const OTHER_SPELLINGS: [(&str, &[&str]); 23] = [
     ("inch", &["in"]),
     ("ft", &["foot", "feet"]),
     ("m", &["metre", "metres", "meter", "meters"]),
@@ -27,23 +28,36 @@ const OTHER_SPELLINGS: [(&str, &[&str]); 22] = [
     ("N·m", &["Nm"]),
     ("N·mm", &["Nmm"]),
     ("kN·m", &["kNm", "KNm"]),
+    ("kN·mm", &["kNmm"]),
     ("MN·m", &["MNm"]),
 ];
 
-pub(in crate::syntax) fn intended_units(word: &str) -> Vec<String> {
+/// These differ from a unit of the language only in case, but mean something else: `mN` is not `MN`.
+const OTHER_SIZES: [&str; 5] = ["mN", "mW", "Mm", "Ms", "NM"];
+
+/// The units that `word` may stand for, and whether that is a known spelling or only a guess.
+pub(in crate::syntax) fn intended_units(word: &str) -> (CorrectionKind, Vec<String>) {
     let word: String = word.chars().map(|c| to_half_width(c).unwrap_or(c)).collect();
-    let other_spelling = OTHER_SPELLINGS.iter().find(|(_, others)| others.contains(&word.as_str()));
-    let other_case = || unit_names().find(|name| name.eq_ignore_ascii_case(&word));
-    if let Some(unit) = other_spelling.map(|(unit, _)| *unit).or_else(other_case) {
-        return vec![unit.to_owned()];
-    }
     let base = word.trim_end_matches(|c: char| c.is_ascii_digit());
-    if Atom::named(base).is_some() {
-        return vec![format!("{base}^{}", &word[base.len()..])];
+    let power = &word[base.len()..];
+    if let Some(unit) = known_spelling(base) {
+        let unit = if power.is_empty() { unit.to_owned() } else { format!("{unit}^{power}") };
+        return (CorrectionKind::UnitName, vec![unit]);
     }
     // Any two letters are near some unit.
-    if word.chars().count() <= 2 {
-        return Vec::new();
+    let guesses = if word.chars().count() > 2 { nearest(&word, unit_names()) } else { Vec::new() };
+    (CorrectionKind::MisspeltUnit, guesses.into_iter().map(str::to_owned).collect())
+}
+
+fn known_spelling(word: &str) -> Option<&str> {
+    if Atom::named(word).is_some() {
+        return Some(word);
     }
-    nearest(&word, unit_names()).into_iter().map(str::to_owned).collect()
+    if let Some((unit, _)) = OTHER_SPELLINGS.iter().find(|(_, others)| others.contains(&word)) {
+        return Some(unit);
+    }
+    if OTHER_SIZES.contains(&word) {
+        return None;
+    }
+    unit_names().find(|name| name.eq_ignore_ascii_case(word))
 }
