@@ -50,6 +50,8 @@ codes! {
     UnitMismatch: "unit::mismatch",
     UnitPower: "unit::power",
     UnitOrVariable: "unit::or_variable",
+    SpacedPower: "unit::spaced_power",
+    TorqueWithoutPi: "unit::torque",
     UnknownArgument: "argument::unknown",
     MissingArgument: "argument::missing",
     BadArgument: "argument::invalid",

@@ -2,7 +2,7 @@
 
 use super::builtin::Builtin;
 use super::files::Files;
-use super::run::{Imports, Setting};
+use super::run::{Imports, Setting, TorqueCheck};
 use super::scope::{Module, Scope};
 use super::value::{Closure, Function, numbers_held};
 use super::{At, Code, Diagnostic, Event, Global, Result, Source, Value, limits};
@@ -38,6 +38,7 @@ pub struct Runtime {
     /// The first module belongs to the script that was run, or to the REPL.
     pub(super) modules: RefCell<Vec<Module>>,
     pub(super) imports: Imports,
+    pub(super) torque_check: TorqueCheck,
     pub(super) calls: RefCell<Vec<Rc<Closure>>>,
     pub(super) depth: Cell<usize>,
     /// Set while checking code that may never run, because its condition is unknown.
@@ -60,6 +61,7 @@ impl Runtime {
             settings: RefCell::new(setup.settings),
             modules: RefCell::new(vec![Module::default()]),
             imports: Imports::default(),
+            torque_check: TorqueCheck::default(),
             calls: RefCell::default(),
             depth: Cell::new(0),
             is_speculating: Cell::new(false),

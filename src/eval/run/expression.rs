@@ -240,7 +240,14 @@ impl Runtime {
             _ => {}
         }
         let second = self.evaluate(right, scope)?;
-        self.apply(operator, Operand { value: &first, span: left.span }, Operand { value: &second, span: right.span })
+        let first = Operand { value: &first, span: left.span };
+        let second = Operand { value: &second, span: right.span };
+        match operator {
+            Operator::Arithmetic(Arithmetic::Power) => self.warn_of_spaced_power(left, right),
+            Operator::Arithmetic(Arithmetic::Divide) => self.warn_of_torque_without_pi(first, second),
+            _ => {}
+        }
+        self.apply(operator, first, second)
     }
 
     pub(super) fn apply(&self, operator: Operator, left: Operand, right: Operand) -> Result<Value> {

@@ -11,10 +11,12 @@ mod resolve;
 mod setting;
 mod statement;
 mod steps;
+mod unit_slips;
 
 pub(super) use import::Imports;
 pub use setting::Setting;
 pub use steps::Executed;
+pub(super) use unit_slips::TorqueCheck;
 
 use super::{Event, Result, Runtime, Source, Value};
 use crate::syntax::{self, Span};

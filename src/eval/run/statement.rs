@@ -23,6 +23,7 @@ impl Runtime {
     pub(super) fn execute(&self, statement: &Statement, module: usize) -> Result<Option<Answer>> {
         let scope = self.top_scope(module);
         let span = statement.span;
+        self.torque_check.statement.set(span);
         let define = |name, value, how| self.define(name, value, how, span, module);
         match &statement.kind {
             StatementKind::Let(binding) => define(&binding.name, self.evaluate(&binding.value, &scope)?, How::Let)?,
