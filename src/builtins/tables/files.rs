@@ -22,17 +22,30 @@ static READ: Builtin = Builtin {
             Accepts::Either(&[Accepts::Text, plain(Bound::Whole)]),
             "The sheet of a workbook, by name or by number from 1.",
         ),
+        Parameter::optional(
+            "table",
+            Accepts::Either(&[Accepts::Text, plain(Bound::Whole)]),
+            "One of several tables in the file, by name or by number from 1.",
+        ),
         Parameter::optional("separator", Accepts::Text, "The separator between cells, such as \";\"."),
         Parameter::optional("decimal", Accepts::Text, "The decimal mark: \".\" or \",\"."),
         Parameter::optional("encoding", Accepts::Text, "The text encoding, such as \"windows-1252\" or \"shift_jis\"."),
         Parameter::optional("skip", plain(Bound::Whole), "The number of lines to skip at the top."),
         Parameter::optional("header", Accepts::Bool, "Whether a row names the columns."),
+        Parameter::optional("names_line", plain(Bound::Whole), "The line that names the columns, counted from 1."),
+        Parameter::optional("units_line", plain(Bound::Whole), "The line that gives the units, counted from 1."),
+        Parameter::optional("transpose", Accepts::Bool, "Whether the samples run along the rows of an array."),
         Parameter::optional(
             "dates",
             Accepts::Choice(&["dmy", "mdy", "ymd"]),
             "The order in a date such as 03/04/2024.",
         ),
         Parameter::optional("units", Accepts::Record, "The unit or scale of each column, such as `{ load: 1 kN }`."),
+        Parameter::optional(
+            "missing",
+            Accepts::Either(&[Accepts::List, Accepts::Text]),
+            "What the file writes for a missing value, such as `[\"-9999\"]`.",
+        ),
         Parameter::optional(
             "drop_missing",
             Accepts::Either(&[Accepts::List, Accepts::Text]),
@@ -73,21 +86,21 @@ static WRITE: Builtin = Builtin {
 };
 
 fn read(call: &Call) -> Result<Value> {
-    let sheet = match call.optional("sheet")? {
-        Some(Value::Text(name)) => Some(Pick::Named(name.to_string())),
-        _ => call.optional("sheet")?.map(Pick::Numbered),
-    };
     let options = ReadOptions {
-        sheet,
+        sheet: pick(call, "sheet")?,
+        table: pick(call, "table")?,
         separator: call.optional("separator")?,
         decimal: call.optional("decimal")?,
         encoding: call.optional("encoding")?,
         skip: call.optional("skip")?,
         header: call.optional("header")?,
+        names_line: call.optional("names_line")?,
+        units_line: call.optional("units_line")?,
+        transpose: call.optional("transpose")?,
+        missing: texts(call, "missing", "each mark of a missing value", "text in quotes")?,
         dates: call.optional("dates")?,
         units: column_units(call)?,
-        drop_missing: column_names(call)?,
-        ..ReadOptions::default()
+        drop_missing: texts(call, "drop_missing", "each column to look at", "its name in quotes")?,
     };
     if call.runtime.mode == Mode::Check {
         return Err(Diagnostic::unknowable());
@@ -107,18 +120,23 @@ fn column_units(call: &Call) -> Result<Vec<ColumnUnit>> {
     entries.into_iter().map(column_unit).collect()
 }
 
-fn column_names(call: &Call) -> Result<Vec<String>> {
-    let span = call.span_of("drop_missing");
-    let name = |value: Value| {
-        if let Value::Text(name) = value {
-            Ok(name.to_string())
-        } else {
-            Err(value.wrong_kind(span, "each column to look at", "its name in quotes"))
-        }
+fn pick(call: &Call, parameter: &'static str) -> Result<Option<Pick>> {
+    match call.optional(parameter)? {
+        Some(Value::Text(name)) => Ok(Some(Pick::Named(name.to_string()))),
+        _ => Ok(call.optional(parameter)?.map(Pick::Numbered)),
+    }
+}
+
+/// An argument that is one text or a list of them. `item` and `expected` word the error for anything else.
+fn texts(call: &Call, parameter: &'static str, item: &str, expected: &str) -> Result<Vec<String>> {
+    let span = call.span_of(parameter);
+    let text = |value: Value| match value {
+        Value::Text(text) => Ok(text.to_string()),
+        other => Err(other.wrong_kind(span, item, expected)),
     };
-    match call.optional::<Value>("drop_missing")? {
-        Some(names) if names.is_list() => (0..names.len(span)?).map(|index| name(names.item(index, span)?)).collect(),
-        one => one.into_iter().map(name).collect(),
+    match call.optional::<Value>(parameter)? {
+        Some(list) if list.is_list() => (0..list.len(span)?).map(|index| text(list.item(index, span)?)).collect(),
+        one => one.into_iter().map(text).collect(),
     }
 }
 
