@@ -125,7 +125,7 @@ impl Builder<'_> {
         let named = first.name.span.to(last.value.span);
         let replacement = format!("{}, {}", self.code.slice(value), self.code.slice(named));
         let moved = Correction { kind: CorrectionKind::PositionalFirst, span: named.to(value), replacement };
-        error.with_help("it may only lack its name").with_corrections([moved])
+        error.with_help("give it its name if it has one").with_corrections([moved])
     }
 
     fn each_once<'n>(&self, noun: &str, mut names: impl ExactSizeIterator<Item = &'n Name>) -> Parsed<()> {
