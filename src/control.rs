@@ -1,4 +1,4 @@
-//! Lets long work be stopped and followed, without the worker knowing who is watching.
+//! Lets long work be stopped and followed, without the worker knowing which front end follows it.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -38,16 +38,15 @@ impl RunControl {
         Self(Arc::new(State { budget, ..State::default() }))
     }
 
-    #[cfg(test)]
     pub fn unlimited() -> Self {
         Self::new(u64::MAX)
     }
 
-    /// Counts work against the budget. Only the thread that runs the script calls this, so that
-    /// the step at which a script stops does not depend on the thread count.
+    /// Counts work against the budget, from any thread.
     pub fn charge(&self, steps: u64) -> Result<(), Cancelled> {
-        let spent = self.0.spent.load(Relaxed).saturating_add(steps);
-        self.0.spent.store(spent, Relaxed);
+        // The cap keeps the counter from wrapping round.
+        let steps = steps.min(1 << 48);
+        let spent = self.0.spent.fetch_add(steps, Relaxed).saturating_add(steps);
         if spent > self.0.budget {
             return Err(Cancelled::OutOfSteps { budget: self.0.budget });
         }
@@ -84,5 +83,21 @@ impl RunControl {
     pub fn progress(&self) -> Option<Progress> {
         let total = self.0.total.load(Relaxed);
         (total > 0).then(|| Progress { done: self.0.done.load(Relaxed), total })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_step_is_lost_between_threads() {
+        let control = RunControl::new(200_000);
+        std::thread::scope(|scope| {
+            for _ in 0..4 {
+                scope.spawn(|| (0..50_000).for_each(|_| control.charge(1).unwrap()));
+            }
+        });
+        assert_eq!(control.charge(1), Err(Cancelled::OutOfSteps { budget: 200_000 }));
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::disk;
 use crate::eval::{Code, Diagnostic, Result, Runtime};
+use crate::fatigue::Context;
 use crate::report::{Run, html};
 use std::path::Path;
 
@@ -30,8 +31,9 @@ pub fn write(path: &Path, run: &Run, runtime: Option<&Runtime>) -> Result<()> {
     }
     // The figures get a budget of their own, so that asking for a report never stops a script.
     runtime.inspect(|runtime| runtime.control.restart());
+    let context = runtime.map_or(Context::detached(), Runtime::context);
     let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
     folder
-        .and_then(|()| disk::write_whole(path, html::page(run).as_bytes()))
+        .and_then(|()| disk::write_whole(path, html::page(context, run).as_bytes()))
         .map_err(|error| refusal(path, &disk::reason(&error)))
 }

@@ -1,14 +1,16 @@
 //! `run`, `eval`, `lock` and `check`.
 
 use super::arguments::{Evaluation, Format, RunFlags};
-use crate::eval::{Diagnostic, Event, Result, Source, SourceKind};
+use crate::eval::{Diagnostic, Event, Result, Source, SourceKind, Workings};
 use crate::report::{Exit, Run, json, junit, printable, text};
 use crate::session::{Options, Session, check_settings};
 use crate::terminal::{ProgressBar, Terminal};
 
 /// Each script runs on its own, and an error in one does not stop the next.
 pub fn run(sources: Vec<Result<Source>>, flags: &RunFlags, terminal: &Terminal) -> Exit {
-    let options = flags.evaluation.options();
+    let shows_workings = flags.explain || flags.format != Format::Text || flags.report.is_some();
+    let workings = if shows_workings { Workings::Made } else { Workings::Skipped };
+    let options = Options { workings, ..flags.evaluation.options() };
     let has_several = sources.len() > 1;
     let is_eval = matches!(&sources[..], [Ok(source)] if source.kind == SourceKind::Eval);
     if let Some(Err(error)) = flags.report.as_ref().map(|path| super::report::check_request(path, sources.len())) {
@@ -24,7 +26,9 @@ pub fn run(sources: Vec<Result<Source>>, flags: &RunFlags, terminal: &Terminal) 
         let mut run = run_one(source, session.insert(Session::new(&options)), flags, terminal);
         if flags.locked {
             run.lock_changes = follow_up(&mut run, terminal, super::lock::compare);
-            super::lock::show_changes(run.changes().filter(|_| flags.format == Format::Text), terminal);
+            if flags.format == Format::Text {
+                super::lock::show_changes(run.changes(), terminal);
+            }
         }
         run
     });
@@ -36,14 +40,17 @@ pub fn run(sources: Vec<Result<Source>>, flags: &RunFlags, terminal: &Terminal) 
     }
     let exit = finish(&runs, flags.format, terminal);
     // After an error, a count of what passed would read as the whole story.
-    if let Some(count) = text::count(&runs).filter(|_| flags.format == Format::Text && !is_eval) {
+    if flags.format == Format::Text
+        && !is_eval
+        && let Some(count) = text::count(&runs)
+    {
         terminal.say(&if exit == Exit::Error { format!("stopped by an error; until then {count}") } else { count });
     }
     exit
 }
 
 pub fn lock(sources: Vec<Result<Source>>, evaluation: &Evaluation, terminal: &Terminal) -> Exit {
-    let options = evaluation.options();
+    let options = Options { workings: Workings::Skipped, ..evaluation.options() };
     let runs = each(sources, &options, terminal, |source| {
         let mut run =
             run_one(source, &Session::new(&options), &RunFlags { hides_plots: true, ..RunFlags::default() }, terminal);

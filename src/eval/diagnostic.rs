@@ -252,7 +252,7 @@ impl From<fatigue::Error> for Diagnostic {
             }
             fatigue::Error::Invalid { message, help, .. } => Self::new(Code::BadArgument, message).maybe_help(help),
             fatigue::Error::Cancelled(cancelled) => cancelled.into(),
-            fatigue::Error::Foreign(error) => {
+            fatigue::Error::Foreign(error) | fatigue::Error::Script(error) => {
                 error.downcast_ref::<Self>().cloned().unwrap_or_else(|| Self::new(Code::BadArgument, error.to_string()))
             }
         }

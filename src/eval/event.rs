@@ -1,11 +1,13 @@
 //! What a running script makes known, in order.
 
 use super::{Diagnostic, Global};
+use crate::fatigue::Context;
 use crate::fatigue::chart::Chart;
 use crate::fatigue::verdict::Verdict;
 use crate::fatigue::working::Step;
 use crate::syntax::Span;
 use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub enum Event {
@@ -59,13 +61,29 @@ pub struct Reported {
     /// With its index, as in `rows[2]`, for one of a list.
     pub name: String,
     pub span: Span,
-    pub verdict: Rc<Verdict>,
+    pub verdict: Arc<Verdict>,
     pub safety_factor: f64,
+    /// Empty if workings are skipped.
     pub working: Rc<[Step]>,
 }
 
+/// Whether anything will show the workings of a run's verdicts. A working costs many times what its verdict does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Workings {
+    Made,
+    Skipped,
+}
+
 impl Reported {
-    pub fn new(name: String, span: Span, verdict: Rc<Verdict>) -> crate::fatigue::Result<Self> {
-        Ok(Self { name, span, safety_factor: verdict.safety_factor()?, working: verdict.working()?.into(), verdict })
+    pub fn new(
+        context: Context,
+        name: String,
+        span: Span,
+        verdict: Arc<Verdict>,
+        workings: Workings,
+    ) -> crate::fatigue::Result<Self> {
+        let safety_factor = verdict.safety_factor(context)?;
+        let working = if workings == Workings::Made { verdict.working(context)?.into() } else { Rc::default() };
+        Ok(Self { name, span, verdict, safety_factor, working })
     }
 }

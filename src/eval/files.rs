@@ -21,6 +21,7 @@ struct Opened {
     path: PathBuf,
     options: ReadOptions,
     table: DataTable,
+    remarks: Vec<String>,
 }
 
 pub struct Files {
@@ -29,7 +30,6 @@ pub struct Files {
     out_folder: PathBuf,
     opened: RefCell<Vec<Opened>>,
     inputs: RefCell<BTreeMap<String, PathBuf>>,
-    remarks: RefCell<Vec<String>>,
 }
 
 /// The same file is often read many times in a row, as in a function.
@@ -50,23 +50,12 @@ pub fn tidy(path: &Path) -> PathBuf {
 
 impl Files {
     pub(super) fn new(out_folder: PathBuf) -> Self {
-        Self {
-            is_dry: Cell::new(false),
-            out_folder,
-            opened: RefCell::default(),
-            inputs: RefCell::default(),
-            remarks: RefCell::default(),
-        }
+        Self { is_dry: Cell::new(false), out_folder, opened: RefCell::default(), inputs: RefCell::default() }
     }
 
     /// In the order of their names.
     pub fn inputs(&self) -> Vec<InputFile> {
         self.inputs.borrow().iter().map(|(name, path)| InputFile { name: name.clone(), path: path.clone() }).collect()
-    }
-
-    /// What every later verdict must say about the data.
-    pub fn remarks(&self) -> Vec<String> {
-        self.remarks.borrow().clone()
     }
 
     /// So that the next `read` sees a file as it is then.
@@ -83,6 +72,7 @@ impl Runtime {
         if let Some(opened) =
             files.opened.borrow().iter().find(|opened| opened.path == full && opened.options == options)
         {
+            opened.remarks.iter().for_each(|remark| self.remarks.add(remark));
             return Ok(opened.table.clone());
         }
         self.control.charge(2_000).at(span)?;
@@ -106,14 +96,11 @@ impl Runtime {
             }
             _ => None,
         };
-        for remark in joined.into_iter().chain((dropped > 0).then_some(remark)) {
-            if !files.remarks.borrow().contains(&remark) {
-                files.remarks.borrow_mut().push(remark);
-            }
-        }
+        let remarks: Vec<String> = joined.into_iter().chain((dropped > 0).then_some(remark)).collect();
+        remarks.iter().for_each(|remark| self.remarks.add(remark));
         let mut opened = files.opened.borrow_mut();
         opened.truncate(REMEMBERED);
-        opened.insert(0, Opened { path: full, options, table: table.clone() });
+        opened.insert(0, Opened { path: full, options, table: table.clone(), remarks });
         Ok(table)
     }
 

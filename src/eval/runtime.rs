@@ -2,11 +2,14 @@
 
 use super::builtin::Builtin;
 use super::files::Files;
+use super::functions::FunctionTable;
+use super::remarks::Remarks;
 use super::run::{Imports, Setting, TorqueCheck};
 use super::scope::{Module, Scope};
 use super::value::{Closure, Function, numbers_held};
-use super::{At, Code, Diagnostic, Event, Global, Result, Source, Value, limits};
+use super::{At, Code, Diagnostic, Event, Global, Result, Source, Value, Workings, limits};
 use crate::control::RunControl;
+use crate::fatigue::CacheBudget;
 use crate::syntax::{SourceId, Span};
 use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
@@ -24,6 +27,7 @@ pub struct Setup {
     pub mode: Mode,
     pub builtins: Vec<&'static Builtin>,
     pub control: RunControl,
+    pub workings: Workings,
     pub out_folder: PathBuf,
     pub settings: Vec<Setting>,
 }
@@ -32,6 +36,10 @@ pub struct Runtime {
     pub mode: Mode,
     pub control: RunControl,
     pub files: Files,
+    pub remarks: Remarks,
+    pub(super) workings: Workings,
+    pub(super) cache_budget: CacheBudget,
+    pub(super) functions: FunctionTable,
     pub(super) me: Weak<Self>,
     pub(super) builtins: HashMap<&'static str, &'static Builtin>,
     pub(super) settings: RefCell<Vec<Setting>>,
@@ -56,6 +64,10 @@ impl Runtime {
             mode: setup.mode,
             control: setup.control,
             files: Files::new(setup.out_folder),
+            remarks: Remarks::default(),
+            workings: setup.workings,
+            cache_budget: CacheBudget::default(),
+            functions: FunctionTable::default(),
             me: me.clone(),
             builtins: setup.builtins.into_iter().map(|builtin| (builtin.name, builtin)).collect(),
             settings: RefCell::new(setup.settings),
@@ -119,11 +131,10 @@ impl Runtime {
             return Some(value.clone());
         }
         let modules = self.modules.borrow();
-        modules[scope.module]
-            .candidates(name, scope.visible_count)
-            .map(|global| &global.value)
-            .find(|value| wanted(value))
-            .cloned()
+        let global =
+            modules[scope.module].candidates(name, scope.visible_count).find(|global| wanted(&global.value))?;
+        self.remarks.use_all(&global.remarks);
+        Some(global.value.clone())
     }
 
     /// Finds the function that this name calls. A value that is not a function is skipped.

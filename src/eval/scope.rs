@@ -1,6 +1,7 @@
 //! Which value a name stands for.
 
 use super::Value;
+use super::remarks::RemarkSet;
 use crate::syntax::Span;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -24,6 +25,7 @@ pub struct Global {
     pub how: How,
     pub name_span: Span,
     pub statement: Span,
+    pub(super) remarks: RemarkSet,
 }
 
 /// The top-level names of one file, or of the REPL. Names are only ever added, so that a function goes

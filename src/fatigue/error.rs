@@ -25,6 +25,8 @@ pub enum Error {
     },
     Cancelled(Cancelled),
     Foreign(Foreign),
+    /// One of the script's own functions failed.
+    Script(Foreign),
 }
 
 impl Error {
@@ -41,6 +43,11 @@ impl Error {
             *help = Some(text.into());
         }
         self
+    }
+
+    /// Whether it comes from the load at hand, so that another load might have an answer.
+    pub fn depends_on_load(&self) -> bool {
+        matches!(self, Self::Missing { .. } | Self::Invalid { .. } | Self::Script(_))
     }
 
     pub fn unknown_mean(needed_for: &str) -> Self {

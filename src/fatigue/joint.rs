@@ -58,12 +58,19 @@ impl LocalStress {
 }
 
 impl Joint {
+    pub const DEFAULT_KT: f64 = 1.0;
+
     pub fn kt(&self) -> f64 {
-        self.stated_kt.unwrap_or(1.0)
+        self.stated_kt.unwrap_or(Self::DEFAULT_KT)
     }
 
     pub fn loading(&self) -> Loading {
         self.stated_loading.unwrap_or_default()
+    }
+
+    /// Whether the stress is a shear stress, whose sign is only a convention. Either the loading or the curve says so.
+    pub fn is_shear(&self) -> bool {
+        self.loading() == Loading::Torsion || matches!(&self.curve, Some(Curve::Fixed(curve)) if curve.is_shear())
     }
 
     /// The plate around the joint's crack.
@@ -127,7 +134,7 @@ impl Joint {
             Some(Residual::Uniform { stress, .. }) => *stress,
             Some(Residual::Profile(profile)) => profile.most_tensile_down_to(reach.unwrap_or(Length(f64::INFINITY))),
         };
-        LocalStress { kt: self.kt(), residual, shear: self.loading() == Loading::Torsion }
+        LocalStress { kt: self.kt(), residual, shear: self.is_shear() }
     }
 }
 

@@ -23,6 +23,8 @@ fn need<T>(value: Option<T>, field: &'static str, example: &'static str, needed_
 }
 
 impl Material {
+    pub const DEFAULT_THRESHOLD_FLOOR: Intensity = Intensity(0.0);
+
     pub fn need_yield(&self, needed_for: &str) -> Result<Stress> {
         need(self.yield_stress, "yield", "355 MPa", needed_for)
     }

@@ -2,6 +2,7 @@
 
 pub mod chart;
 pub mod codes;
+mod context;
 pub mod crack;
 pub mod curve;
 mod error;
@@ -22,6 +23,7 @@ pub mod stress_life;
 pub mod verdict;
 pub mod working;
 
+pub use context::{CacheBudget, Context, FunctionHandle, ScriptFunctions, Supplied};
 pub use error::{Error, Foreign, Result};
 pub use joint::Joint;
 pub use loading::Loading;
@@ -32,6 +34,3 @@ pub use scope::{Scope, ScopeNote, ScopeNotes};
 
 /// No real input comes near this or its inverse, and products of a few such numbers still do not overflow.
 pub const ABSURD: f64 = 1e60;
-
-/// A function that a script supplied. It can fail, as any script can.
-pub type Supplied<In, Out> = std::rc::Rc<dyn Fn(In) -> Result<Out>>;

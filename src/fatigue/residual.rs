@@ -1,7 +1,7 @@
 //! Stress that is in the part before any load.
 
 use super::{Error, Length, Result, Stress};
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub enum Residual {
@@ -21,7 +21,7 @@ pub struct ProfilePoint {
 
 /// Linear between its points; the first value holds up to the surface and the last value below.
 #[derive(Clone, Debug)]
-pub struct Profile(Rc<[ProfilePoint]>);
+pub struct Profile(Arc<[ProfilePoint]>);
 
 impl Profile {
     pub fn new(depths: &[Length], stresses: &[Stress]) -> Result<Self> {

@@ -34,7 +34,7 @@ scopes! {
     Yield: "yield",
 }
 
-/// A limit that was passed, and how.
+/// A limit that was exceeded, and how.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ScopeNote {
     pub scope: Scope,
@@ -54,7 +54,7 @@ pub struct ScopeNotes(Vec<ScopeNote>);
 impl ScopeNotes {
     /// For a check made on every cycle: the first reason stands, and later ones are never worded.
     pub fn add_once(&mut self, scope: Scope, reason: impl FnOnce() -> String) {
-        if !self.0.iter().any(|note| note.scope == scope) {
+        if !self.contains(scope) {
             self.0.push(ScopeNote { scope, reason: reason() });
         }
     }
@@ -67,6 +67,10 @@ impl ScopeNotes {
             Some(note) => note.reason = format!("{}; also, {reason}", note.reason),
             None => self.0.push(ScopeNote { scope, reason }),
         }
+    }
+
+    pub fn contains(&self, scope: Scope) -> bool {
+        self.0.iter().any(|note| note.scope == scope)
     }
 
     pub fn iter(&self) -> std::slice::Iter<'_, ScopeNote> {

@@ -5,12 +5,13 @@ use super::journal::{answer, statements};
 use super::screen::Screen;
 use super::{Repl, literal, usage};
 use crate::eval::value::Detail;
-use crate::eval::{At, Executed, Reported, Result, Source, SourceKind, Value};
+use crate::eval::{At, Executed, Reported, Result, Source, SourceKind, Value, Workings};
 use crate::fatigue::verdict::Verdict;
 use crate::report::{Style, printable, reference, text};
 use crate::spelling::cut_short;
 use crate::syntax::{Span, Statement, StatementKind};
 use std::rc::Rc;
+use std::sync::Arc;
 use unicode_width::UnicodeWidthStr;
 
 const LONGEST_SUMMARY: usize = 70;
@@ -28,7 +29,7 @@ const KEYS: &str = "\
 Tab completes. Up and Ctrl-R recall earlier inputs.
 Alt-Enter adds a line. Ctrl-C stops a calculation.";
 
-fn verdict(value: &Value) -> Option<Rc<Verdict>> {
+fn verdict(value: &Value) -> Option<Arc<Verdict>> {
     if let Value::Object(object) = value { object.downcast() } else { None }
 }
 
@@ -47,7 +48,7 @@ pub fn value(value: &Value, span: Span, screen: &Screen) -> Result<()> {
     let tall = if line.width() > screen.width() { field_by_field(value, span)? } else { None };
     let text = printable(tall.as_ref().unwrap_or(&line));
     let coloured =
-        |verdict: Rc<Verdict>| Some(screen.style().status(verdict.status) + text.strip_prefix(verdict.status.name())?);
+        |verdict: Arc<Verdict>| Some(screen.style().status(verdict.status) + text.strip_prefix(verdict.status.name())?);
     screen.say_wrapped(&verdict(value).and_then(coloured).unwrap_or_else(|| text.to_string()));
     Ok(())
 }
@@ -152,7 +153,8 @@ impl Repl<'_> {
         };
         for (name, value) in named {
             let verdict = verdict(value).ok_or_else(|| value.wrong_kind(span, "what `:explain` shows", "a verdict"))?;
-            let (reported, style) = (Reported::new(name, span, verdict).at(span)?, screen.style());
+            let reported = Reported::new(self.runtime.context(), name, span, verdict, Workings::Made).at(span)?;
+            let style = screen.style();
             screen.say(&format!("{}\n\n{}", text::working(&reported, style), text::verdict(&reported, style)));
         }
         Ok(())

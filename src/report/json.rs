@@ -124,7 +124,10 @@ fn quantity(quantity: &Quantity) -> Value {
 }
 
 fn table(columns: &[Column]) -> Value {
-    let column = |column: &Column| json!({ "name": column.name, "unit": column.unit.to_string(), "values": column.values.iter().copied().map(number).collect::<Vec<_>>() });
+    let column = |column: &Column| {
+        let values: Vec<Value> = column.values.iter().copied().map(number).collect();
+        json!({ "name": column.name, "unit": column.unit.to_string(), "values": values })
+    };
     columns.iter().map(column).collect()
 }
 

@@ -8,7 +8,7 @@ pub use outcome::{Message, Outcome, Verdict};
 use crate::builtins;
 use crate::control::RunControl;
 use crate::eval::value::Detail;
-use crate::eval::{Answer, Event, Mode, Plotted, Runtime, Setting, Setup, Source, SourceKind, limits};
+use crate::eval::{Answer, Event, Mode, Plotted, Runtime, Setting, Setup, Source, SourceKind, Workings, limits};
 use crate::report::Run;
 use crate::report::plot::svg;
 use std::path::{Path, PathBuf};
@@ -26,11 +26,17 @@ pub struct Options {
     pub(crate) settings: Vec<Setting>,
     pub(crate) out_folder: PathBuf,
     pub(crate) max_steps: u64,
+    pub(crate) workings: Workings,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { settings: Vec::new(), out_folder: PathBuf::new(), max_steps: limits::DEFAULT_STEPS }
+        Self {
+            settings: Vec::new(),
+            out_folder: PathBuf::new(),
+            max_steps: limits::DEFAULT_STEPS,
+            workings: Workings::Made,
+        }
     }
 }
 
@@ -92,7 +98,9 @@ impl Session {
     pub fn with_control(options: &Options, mode: Mode, control: RunControl) -> Self {
         let (builtins, out_folder, settings) =
             (builtins::all().collect(), options.out_folder.clone(), options.settings.clone());
-        Self { runtime: Runtime::new(Setup { mode, builtins, control, out_folder, settings }) }
+        Self {
+            runtime: Runtime::new(Setup { mode, builtins, control, workings: options.workings, out_folder, settings }),
+        }
     }
 
     /// `listener` hears each event as it happens. The answer of a text for `eval` is its last event.

@@ -57,6 +57,12 @@ def sweep(load, count):
     return f"assess sweep = [assess(joint: joint(curve: {CURVE}, kt: kt), load: {load}, repeats: 2) for kt in linspace(1, 2, {count})]\n"
 
 
+def histories(samples: int) -> str:
+    """A new history for each verdict, so that each is counted afresh."""
+    load = "spectrum(history: x * kt)"
+    return f"let x = 50 MPa * sin(linspace(1, {samples}, {samples})^2)\n" + sweep(load, 2000)
+
+
 BLOCKS = "spectrum(range: [100, 45, 25] MPa, count: [20, 1000, 1e5])"
 CASES = [
     ("one verdict", None, 0, f"assess check {{ joint: joint(curve: {CURVE}), load: {BLOCKS} }}"),
@@ -64,6 +70,8 @@ CASES = [
     ("100 000 statements", None, 0, "let x0 = 1 mm\n" + "".join(f"let x{i} = x{i - 1} * 1.0001 + 2 mm\n" for i in range(1, 100_000))),
     ("sweep of 1e4 verdicts", None, 0, sweep(BLOCKS, 10_000)),
     ("sweep of 1e4 verdicts, history of 1e4", band, 10_000, HISTORY + sweep("gauge", 10_000)),
+    ("2000 histories of 4900 samples", None, 0, histories(4900)),
+    ("2000 histories of 5100 samples", None, 0, histories(5100)),
     ("sweep of 100 verdicts, history of 1e7", band, 10_000_000, HISTORY + sweep("gauge", 100)),
     ("5e7 samples", band, 50_000_000, verdict()),
     ("5e7 samples, slope 3.5", band, 50_000_000, verdict(CURVE + " with { m: 3.5, m2: 5.5 }")),

@@ -1,6 +1,6 @@
 //! The scripts and transcripts in the docs are run, and their links are followed.
 
-use crate::support::{Folder, root};
+use crate::support::{Folder, files, root, text_of};
 use std::path::{Path, PathBuf};
 
 struct Block {
@@ -8,17 +8,8 @@ struct Block {
     text: String,
 }
 
-fn files(pattern: &str) -> Vec<PathBuf> {
-    let found = glob::glob(&format!("{}/{pattern}", glob::Pattern::escape(&root().to_string_lossy()))).unwrap();
-    found.map(Result::unwrap).filter(|path| path.is_file()).collect()
-}
-
 fn pages() -> Vec<PathBuf> {
     [files("README.md"), files("docs/**/*.md"), files("examples/**/*.md")].concat()
-}
-
-fn text_of(page: &Path) -> String {
-    std::fs::read_to_string(page).unwrap().replace("\r\n", "\n")
 }
 
 fn blocks(page: &Path) -> Vec<Block> {
@@ -89,47 +80,6 @@ fn every_link_leads_somewhere() {
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             let has_heading = || text_of(&target).lines().any(|line| line.starts_with('#') && anchor(line) == heading);
             assert!(target.exists() && (heading.is_empty() || has_heading()), "{}: {link}", page.display());
-        }
-    }
-}
-
-#[test]
-fn each_part_of_src_uses_only_those_above_it() {
-    let table = text_of(&root().join("docs/architecture.md"));
-    let names = |line: &str| {
-        line.split('|')
-            .nth(1)
-            .unwrap()
-            .split('`')
-            .skip(1)
-            .step_by(2)
-            .map(|part| part.trim_end_matches(".rs").trim_end_matches('/').to_owned())
-            .collect()
-    };
-    let layers: Vec<Vec<String>> =
-        table.split("\n## ").next().unwrap().lines().filter(|line| line.starts_with("| `")).map(names).collect();
-    let layer_of = |part: &str| layers.iter().position(|layer| layer.iter().any(|name| name == part));
-    for file in
-        files("src/**/*.rs").iter().filter(|file| !file.ends_with("src/lib.rs") && !file.ends_with("src/main.rs"))
-    {
-        let part = file
-            .strip_prefix(root().join("src"))
-            .unwrap()
-            .iter()
-            .next()
-            .unwrap()
-            .to_str()
-            .unwrap()
-            .trim_end_matches(".rs");
-        let own = layer_of(part).unwrap_or_else(|| panic!("docs/architecture.md lacks `{part}`"));
-        let text = text_of(file);
-        for used in text
-            .split("crate::")
-            .skip(1)
-            .filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty()))
-        {
-            let is_forbidden = matches!((part, used), ("data" | "syntax", "fatigue") | ("syntax", "data"));
-            assert!(used == part || (layer_of(used) < Some(own) && !is_forbidden), "{} uses `{used}`", file.display());
         }
     }
 }

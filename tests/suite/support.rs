@@ -8,10 +8,19 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// The files of the project that match a pattern.
+pub fn files(pattern: &str) -> Vec<PathBuf> {
+    let found = glob::glob(&format!("{}/{pattern}", glob::Pattern::escape(&root().to_string_lossy()))).unwrap();
+    found.map(Result::unwrap).filter(|path| path.is_file()).collect()
+}
+
+pub fn text_of(page: &Path) -> String {
+    std::fs::read_to_string(page).unwrap().replace("\r\n", "\n")
+}
+
 /// Every `.fat` file below a folder of the project, in order.
 pub fn scripts_in(folder: &str) -> Vec<PathBuf> {
-    let pattern = format!("{}/{folder}/**/*.fat", glob::Pattern::escape(&root().to_string_lossy()));
-    let found: Vec<PathBuf> = glob::glob(&pattern).unwrap().map(Result::unwrap).collect();
+    let found = files(&format!("{folder}/**/*.fat"));
     assert!(!found.is_empty(), "no scripts in {folder}");
     found
 }

@@ -9,9 +9,9 @@ use crate::eval::{Result, Value};
 use crate::fatigue::fit::Gumbel;
 use crate::fatigue::fracture::Murakami;
 use crate::fatigue::method::FourParameter;
-use crate::fatigue::{Intensity, Supplied, sources};
+use crate::fatigue::{Context, Intensity, Supplied, sources};
 use crate::units::{Quantity, Unit};
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub const ALL: &[&Builtin] = &[&GUMBEL, &LARGEST, &MURAKAMI, &FOUR_PARAMETER];
 
@@ -161,7 +161,9 @@ static FOUR_PARAMETER: Builtin = Builtin {
             Some(function) if function.is_callable() => {
                 Some(call.supplied("threshold", |ratio: f64| vec![ratio.into()], INTENSITY)?)
             }
-            _ => call.optional::<Intensity>("threshold")?.map(|threshold| Rc::new(move |_| Ok(threshold)) as _),
+            _ => call
+                .optional::<Intensity>("threshold")?
+                .map(|threshold| Arc::new(move |_: Context, _| Ok(threshold)) as _),
         };
         method_value(FourParameter { murakami: constants(call)?, threshold })
     },

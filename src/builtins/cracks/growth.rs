@@ -5,7 +5,7 @@ use crate::builtins::verdicts::methods::{METHOD, method_value};
 use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Result, Value};
-use crate::fatigue::crack::{DEFAULT_TOLERANCE, GrowthLaw, GrowthRate, Medium};
+use crate::fatigue::crack::{DEFAULT_TOLERANCE, GrowthLaw, GrowthRate, Medium, ShapeRule};
 use crate::fatigue::method::CrackGrowth;
 use crate::fatigue::{Hardness, Intensity, Measure, sources};
 use crate::units::{Dimension, Quantity};
@@ -65,7 +65,8 @@ pub fn optional_law(call: &Call, name: &'static str) -> Result<Option<GrowthLaw>
     )?)))
 }
 
-const SHAPES: Choices<bool, 2> = Choices { words: ["free", "fixed"], meanings: [false, true] };
+const SHAPES: Choices<ShapeRule, 2> =
+    Choices { words: ["free", "fixed"], meanings: [ShapeRule::Free, ShapeRule::Fixed] };
 
 static CRACK_GROWTH: Builtin = Builtin {
     name: "crack_growth",
@@ -83,7 +84,7 @@ static CRACK_GROWTH: Builtin = Builtin {
             Accepts::Choice(&SHAPES.words),
             "Whether depth and length each grow by their own ΔK, or keep their ratio and follow the faster point.",
         )
-        .default(DefaultValue::Word("free")),
+        .default(DefaultValue::WordFor(|| SHAPES.word_for(ShapeRule::DEFAULT))),
         Parameter::optional(
             "tolerance",
             plain(Bound::Share),
@@ -124,7 +125,7 @@ static CRACK_GROWTH: Builtin = Builtin {
         }
         method_value(CrackGrowth {
             until: call.optional("until")?,
-            fixed_shape: call.optional_choice("shape", &SHAPES)?,
+            shape: call.optional_choice("shape", &SHAPES)?,
             tolerance,
         })
     },

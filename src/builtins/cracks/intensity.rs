@@ -93,7 +93,7 @@ static HARMLESS_DEPTH: Builtin = Builtin {
     run: |call| {
         let method = method(call)?;
         let joint = call.object::<Joint>("joint")?;
-        let depth = call.warned(harmless_depth(&joint, &*load(call, "load")?, &*method))?;
+        let depth = call.warned(harmless_depth(call.context(), &joint, &*load(call, "load")?, &*method))?;
         Ok(Quantity::from(depth).shown_in(&length_unit(&call.get("joint")?)).into())
     },
     ..Builtin::BASE
@@ -110,7 +110,7 @@ static FLAD: Builtin = Builtin {
         Accepts::Choice(&CRITERIA.words),
         "The criterion that gives the limit curve.",
     )
-    .default(DefaultValue::Word("plastic_zone"))],
+    .default(DefaultValue::WordFor(|| CRITERIA.word_for(Criterion::DEFAULT)))],
     adds_fields: &[AddedField { name: "kr", doc: "ΔK over the long-crack threshold at R." }, SR],
     details: "It needs a flaw with a `depth`, and the material's `threshold` and `smooth_limit`. The utilisation is \
         the distance to the point over the distance to the curve along the same ray.",

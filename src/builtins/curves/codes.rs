@@ -102,7 +102,7 @@ static DNV: Builtin = Builtin {
             Accepts::Choice(&ENVIRONMENTS.words),
             "In air, in seawater with cathodic protection, or in free corrosion.",
         )
-        .default(DefaultValue::Word("air")),
+        .default(DefaultValue::WordFor(|| ENVIRONMENTS.word_for(Environment::DEFAULT))),
         THICKNESS_EXPONENT.default_rule("that of the class"),
     ],
     details: details!(

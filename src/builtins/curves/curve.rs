@@ -3,13 +3,15 @@
 use super::curve_fields::CURVE_TYPE;
 use super::mean_stress::RULE_TYPE;
 use crate::builtins::accepts::{POSITIVE, RATIO, STRENGTH, plain};
-use crate::eval::builtin::{Accepts, Bound, Builtin, Call, DefaultValue, Parameter};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, DefaultValue, FromValue, Parameter};
 use crate::eval::value::{Holds, Object};
-use crate::eval::{Diagnostic, Result, Value};
-use crate::fatigue::curve::{Curve, Limit, LineSpec, MeanRule, MeanStress, Origin, RatioBasis, SnCurve};
+use crate::eval::{Result, Value};
+use crate::fatigue::curve::{
+    Curve, Limit, LineSpec, MeanRule, MeanStress, Origin, RatioBasis, SnCurve, StressComponent,
+};
 use crate::fatigue::{self, Measure, Stress, StressAmplitude, StressRange};
 use crate::units::Unit;
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub const ALL: &[&Builtin] = &[&SN_CURVE, &SCALED];
 
@@ -23,7 +25,7 @@ pub struct StatedCurve {
 }
 
 impl StatedCurve {
-    pub fn fixed(curve: impl Into<Rc<SnCurve>>, unit: Unit) -> Value {
+    pub fn fixed(curve: impl Into<Arc<SnCurve>>, unit: Unit) -> Value {
         Self { curve: Curve::Fixed(curve.into()), unit }.into_value()
     }
 
@@ -35,13 +37,26 @@ impl StatedCurve {
     pub fn changed(
         &self,
         call: &Call,
-        change: impl Fn(&SnCurve) -> fatigue::Result<SnCurve> + 'static,
+        change: impl Fn(&SnCurve) -> fatigue::Result<SnCurve> + Send + Sync + 'static,
     ) -> Result<Value> {
         Ok(Self { curve: call.lift(self.curve.map(change))?, unit: self.unit.clone() }.into_value())
     }
 }
 
-fn stated(value: &Value) -> Option<Rc<StatedCurve>> {
+impl FromValue for Curve {
+    fn from_value(value: &Value) -> Result<Option<Self>> {
+        Ok(stated(value).map(|stated| stated.curve.clone()))
+    }
+}
+
+/// From the argument `shear`.
+impl FromValue for StressComponent {
+    fn from_value(value: &Value) -> Result<Option<Self>> {
+        Ok(bool::from_value(value)?.map(|is_shear| if is_shear { Self::Shear } else { Self::Normal }))
+    }
+}
+
+fn stated(value: &Value) -> Option<Arc<StatedCurve>> {
     if let Value::Object(object) = value { object.downcast() } else { None }
 }
 
@@ -51,9 +66,9 @@ pub fn optional_curve(call: &Call, name: &'static str) -> Result<Option<StatedCu
     if let Some(stated) = stated(&value) {
         return Ok(Some((*stated).clone()));
     }
-    let function = call.supplied::<f64, Value>(name, |ratio| vec![ratio.into()], Accepts::Object(&CURVE_TYPE))?;
-    let curve_at = move |ratio| stated(&function(ratio)?).ok_or_else(Diagnostic::unknowable)?.curve.at(|| Ok(ratio));
-    Ok(Some(StatedCurve { curve: Curve::ByRatio(Rc::new(curve_at)), unit: Stress::unit() }))
+    let function = call.supplied::<f64, Curve>(name, |ratio| vec![ratio.into()], Accepts::Object(&CURVE_TYPE))?;
+    let curve_at = move |context: fatigue::Context, ratio| function(context, ratio)?.at(context, || Ok(ratio));
+    Ok(Some(StatedCurve { curve: Curve::ByRatio(Arc::new(curve_at)), unit: Stress::unit() }))
 }
 
 pub fn curve(call: &Call, name: &'static str) -> Result<StatedCurve> {
@@ -91,15 +106,15 @@ const CUTOFF: Parameter = Parameter::optional(
 );
 const ENDURANCE: Parameter =
     Parameter::optional("endurance", Accepts::Bool, "If this is false, `m2` also applies under constant amplitude.")
-        .default(DefaultValue::Bool(true));
+        .default(DefaultValue::Bool(LineSpec::DEFAULT_ENDURANCE));
 pub const MEASURED_AT: Parameter = Parameter::optional("R", RATIO, "The stress ratio at which it was measured.");
 pub const MEAN_STRESS: Parameter = Parameter::optional(
     "mean_stress",
     A_RULE,
     "A rule that moves each local cycle to `R`. Write \"ignore\" to leave the mean unused on purpose.",
 );
-pub const SHEAR: Parameter =
-    Parameter::optional("shear", Accepts::Bool, "Whether it is for shear stress.").default(DefaultValue::Bool(false));
+pub const SHEAR: Parameter = Parameter::optional("shear", Accepts::Bool, "Whether it is for shear stress.")
+    .default(DefaultValue::Bool(matches!(StressComponent::DEFAULT, StressComponent::Shear)));
 const SCATTER: Parameter = Parameter::optional(
     "scatter",
     plain(Bound::NotNegative),
@@ -146,7 +161,7 @@ static SN_CURVE: Builtin = Builtin {
             .ok_or_else(|| call.missing("range").help("say which the stress at `at` is: `range:` or `amplitude:`"))?;
         let line = call.lift(SnCurve::new(
             LineSpec::through(range, call.get("at")?, call.get("m")?),
-            Origin::titled("as the script states it"),
+            Origin::described_as("as the script states it"),
         ))?;
         let unit = call
             .arguments
@@ -227,7 +242,7 @@ pub struct Changes {
     endurance: Option<bool>,
     ratio: Option<f64>,
     mean_stress: Option<MeanStress>,
-    shear: Option<bool>,
+    component: Option<StressComponent>,
     scatter: Option<f64>,
     thickness_exponent: Option<f64>,
 }
@@ -238,7 +253,7 @@ impl Changes {
         let rule = call.optional_object::<MeanRule>("mean_stress")?;
         let mean_stress =
             call.has("mean_stress").then(|| rule.map_or(MeanStress::Ignored, |rule| MeanStress::Rule(*rule)));
-        Ok(Self { ratio: call.optional("R")?, mean_stress, shear: call.optional("shear")?, ..Self::default() })
+        Ok(Self { ratio: call.optional("R")?, mean_stress, component: call.optional("shear")?, ..Self::default() })
     }
 
     fn of(call: &Call) -> Result<Self> {
@@ -274,10 +289,11 @@ impl Changes {
             line: spec.build()?,
             ratio: self.ratio.map_or(curve.ratio, RatioBasis::Measured),
             mean_stress: self.mean_stress.unwrap_or(curve.mean_stress),
-            shear: self.shear.unwrap_or(curve.shear),
+            component: self.component.unwrap_or(curve.component),
             scatter: self.scatter.or(curve.scatter),
             thickness_exponent: self.thickness_exponent.or(curve.thickness_exponent),
             origin: curve.origin.clone(),
+            validity: curve.validity.clone(),
         };
         changed.checked()
     }

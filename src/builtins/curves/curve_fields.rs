@@ -6,6 +6,7 @@ use crate::builtins::accepts::{HOLDS_STRESS, RATIO, maybe};
 use crate::eval::Value;
 use crate::eval::builtin::{Accepts, Builtin, Parameter};
 use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType};
+use crate::fatigue::curve::titanium::WalkerLine;
 use crate::fatigue::curve::{Curve, Interval, Intervals, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::{self, StressRange};
 use crate::units::{Quantity, Unit, show_rounded};
@@ -101,7 +102,7 @@ pub static CURVE_TYPE: ObjectType = ObjectType {
                 });
                 Ok(object.input("mean_stress").or(own?))
             }),
-            other("shear", "Whether it is for shear stress.", |object| value(object, |curve| Some(curve.shear))),
+            other("shear", "Whether it is for shear stress.", |object| value(object, |curve| Some(curve.is_shear()))),
             plain("scatter", "The standard deviation of log N, where it was stated or fitted.", |object| {
                 value(object, |curve| curve.scatter)
             }),
@@ -126,11 +127,17 @@ pub static CURVE_TYPE: ObjectType = ObjectType {
                 "The confidence interval of the mean line's `log_c_amplitude`.",
                 |object| interval(object, |all| all.log_c_amplitude),
             ),
-            plain("exponent", OF_WALKER, |object| value(object, |curve| Some(curve.origin.walker?.exponent))),
-            plain("alpha", OF_WALKER, |object| value(object, |curve| Some(curve.origin.walker?.alpha))),
-            plain("beta", OF_WALKER, |object| value(object, |curve| Some(curve.origin.walker?.beta))),
+            plain("exponent", OF_WALKER, |object| {
+                value(object, |curve| Some(curve.origin.derived_from::<WalkerLine>()?.exponent))
+            }),
+            plain("alpha", OF_WALKER, |object| {
+                value(object, |curve| Some(curve.origin.derived_from::<WalkerLine>()?.alpha))
+            }),
+            plain("beta", OF_WALKER, |object| {
+                value(object, |curve| Some(curve.origin.derived_from::<WalkerLine>()?.beta))
+            }),
             plain("stress_scatter", OF_WALKER, |object| {
-                value(object, |curve| Some(curve.origin.walker?.stress_scatter))
+                value(object, |curve| Some(curve.origin.derived_from::<WalkerLine>()?.stress_scatter))
             }),
         ],
     )
@@ -144,8 +151,8 @@ static AT_RATIO: Builtin = Builtin {
     run: |call| {
         let stated = call.object::<StatedCurve>("the curve")?;
         let ratio = call.get("ratio")?;
-        let curve = call.lift(stated.curve.at(|| Ok(ratio)))?;
-        curve.origin.out_of_scope.iter().for_each(|note| call.warn_out_of_scope(note));
+        let curve = call.lift(stated.curve.at(call.context(), || Ok(ratio)))?;
+        curve.validity.out_of_scope.iter().for_each(|note| call.warn_out_of_scope(note));
         Ok(StatedCurve::fixed(curve, stated.unit.clone()))
     },
     ..Builtin::BASE

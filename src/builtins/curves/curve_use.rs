@@ -47,10 +47,10 @@ static LIFE: Builtin = Builtin {
             let cycle = StatedCycle {
                 block,
                 unit: if unit.is_plain() { Stress::unit() } else { unit.clone() },
-                counted: false,
+                counts: fatigue::load::Counts::Unstated,
             }
             .as_stress(call, "range")?;
-            call.warned(verdict::life(cycle, curve.clone(), thickness, &call.runtime.control))
+            call.warned(verdict::life(call.context(), cycle, curve.clone(), thickness))
         };
         let lives = blocks.into_iter().map(life).collect::<Result<Vec<f64>>>()?;
         Ok(if call.arguments.iter().any(|argument| argument.value.is_list()) {
@@ -103,7 +103,12 @@ static DAMAGE: Builtin = Builtin {
     ",
     run: |call| {
         Ok(call
-            .warned(verdict::damage(&*load(call, "load")?, curve(call, "curve")?.curve, call.optional("thickness")?))?
+            .warned(verdict::damage(
+                call.context(),
+                &*load(call, "load")?,
+                curve(call, "curve")?.curve,
+                call.optional("thickness")?,
+            ))?
             .into())
     },
     ..Builtin::BASE
@@ -118,12 +123,12 @@ fn stress_at(call: &Call, share: f64) -> Result<Value> {
             "here, as this is one curve and not a curve for each R; `equivalent` moves a cycle to another R",
         )?;
     }
-    let curve = call.lift(stated.curve.at(|| {
+    let curve = call.lift(stated.curve.at(call.context(), || {
         Ok(call.optional("R")?.ok_or_else(|| call.missing("R").help("this curve depends on the stress ratio"))?)
     }))?;
     let is_low_cycle =
         call.numbers_in("cycles", &Unit::PLAIN, "cycles")?.into_iter().any(|cycles| exceeds(LOW_CYCLE_LIFE, cycles));
-    curve.origin.out_of_scope.iter().for_each(|note| call.warn_out_of_scope(note));
+    curve.validity.out_of_scope.iter().for_each(|note| call.warn_out_of_scope(note));
     if is_low_cycle {
         let reason = "an S-N curve does not hold under 1e4 cycles".to_owned();
         call.warn_out_of_scope(&ScopeNote { scope: Scope::LowCycle, reason });

@@ -46,7 +46,7 @@ static FIT_SN: Builtin = Builtin {
             plain(Bound::PositiveOrInfinite),
             "The limit is the highest run-out that lasted this long, at or below the lowest failure.",
         )
-        .default(DefaultValue::Number(1e7)),
+        .default(DefaultValue::Number(SnTests::DEFAULT_LIMIT_CYCLES)),
         Parameter::optional(
             "confidence",
             plain(Bound::Share),
@@ -112,7 +112,7 @@ static DESIGN_CURVE: Builtin = Builtin {
     parameters: &[
         Parameter::positional("curve", A_CURVE, "It must have a `scatter`."),
         Parameter::optional("sigmas", plain(Bound::NotNegative), "The number of standard deviations.")
-            .default(DefaultValue::Number(2.0)),
+            .default(DefaultValue::Number(Margin::DEFAULT_SIGMAS)),
         Parameter::optional(
             "survival",
             plain(Bound::Share),

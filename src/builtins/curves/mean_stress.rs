@@ -158,6 +158,6 @@ fn equivalent(call: &Call) -> Result<Value> {
     }
     let mut moved = StatedCycle::from_stress(Cycle::at_ratio(amplitude.range(), ratio), stated.unit.clone());
     moved.block.count = stated.block.count;
-    moved.counted = stated.counted;
+    moved.counts = stated.counts;
     Ok(moved.into_value())
 }

@@ -37,7 +37,8 @@ static A6N01: Builtin = Builtin {
         assert a6n01("fsw")(-1).limit_range == 133 MPa
     "#,
     run: |call| {
-        let curve = a6n01::curves(call.choice("part", &PARTS)?, call.get("corroded")?);
+        let surface = if call.get("corroded")? { a6n01::Surface::Corroded } else { a6n01::Surface::Sound };
+        let curve = a6n01::curves(call.choice("part", &PARTS)?, surface);
         Ok(StatedCurve { curve, unit: Stress::unit() }.into_value())
     },
     ..Builtin::BASE

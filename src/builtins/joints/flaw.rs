@@ -30,19 +30,19 @@ pub static FLAW_TYPE: ObjectType = ObjectType::new(
         Field {
             name: "sqrt_area",
             holds: HOLDS_LENGTH,
-            doc: "As stated, or √(π a c / 2) for a half ellipse.",
+            doc: "As stated, or else its default.",
             get: |object| size(object, Flaw::sqrt_area),
         },
         Field {
             name: "half_length",
             holds: HOLDS_LENGTH,
-            doc: "As stated, or the depth of a half ellipse.",
+            doc: "As stated, or else its default.",
             get: |object| size(object, Flaw::half_length),
         },
         Field {
             name: "location",
             holds: Holds::Anything,
-            doc: "As stated, or \"surface\".",
+            doc: "As stated, or else its default.",
             get: |object| found(LOCATIONS.word_for(object.get::<Flaw>().location)),
         },
     ],

@@ -12,21 +12,19 @@ use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::crack::Flaw;
 use crate::fatigue::load::Cycle;
-use crate::fatigue::{Intensity, Joint, Length, Loading, Material, Measure, Profile, Residual, Stress};
+use crate::fatigue::{Joint, Length, Loading, Material, Measure, Profile, Residual, Stress};
 use crate::units::{Atom, Dimension, Quantity, Unit, exceeds};
 
 pub const ALL: &[&Builtin] = &[&MATERIAL, &JOINT, &RESIDUAL];
-
-const DEFAULT_THRESHOLD_FLOOR: f64 = 0.0;
 
 static MATERIAL_TYPE: ObjectType = ObjectType::new(
     "material",
     &[Field {
         name: "threshold_floor",
         holds: HOLDS_INTENSITY,
-        doc: "As stated, or zero.",
+        doc: "As stated, or else its default.",
         get: |object| {
-            found(object.input("threshold_floor").unwrap_or(Quantity::from(Intensity(DEFAULT_THRESHOLD_FLOOR)).into()))
+            found(object.input("threshold_floor").unwrap_or(Quantity::from(Material::DEFAULT_THRESHOLD_FLOOR).into()))
         },
     }],
 );
@@ -51,7 +49,7 @@ static MATERIAL: Builtin = Builtin {
             Accepts::Number(of(Dimension::INTENSITY, Bound::NotNegative)),
             "The lowest value of the threshold at high R.",
         )
-        .default(DefaultValue::Number(DEFAULT_THRESHOLD_FLOOR)),
+        .default(DefaultValue::Number(Material::DEFAULT_THRESHOLD_FLOOR.0)),
         Parameter::optional("toughness", INTENSITY, "The K at which a crack breaks the part."),
         Parameter::optional("growth", A_LAW, "A crack growth law, or a function `(dk, R) => rate`."),
     ],
@@ -104,7 +102,7 @@ static RESIDUAL_TYPE: ObjectType = ObjectType::new(
     &[Field {
         name: "relax",
         holds: Holds::Anything,
-        doc: "As stated, or false.",
+        doc: "As stated, or else its default.",
         get: |object| found(matches!(object.get(), Residual::Uniform { relax: true, .. })),
     }],
 );
@@ -172,13 +170,13 @@ pub static JOINT_TYPE: ObjectType = ObjectType {
             Field {
                 name: "kt",
                 holds: Holds::PLAIN,
-                doc: "As stated, or 1.",
+                doc: "As stated, or else its default.",
                 get: |object| found(object.get::<Joint>().kt()),
             },
             Field {
                 name: "loading",
                 holds: Holds::Anything,
-                doc: "As stated, or \"tension\".",
+                doc: "As stated, or else its default.",
                 get: |object| found(LOADINGS.word_for(object.get::<Joint>().loading())),
             },
             Field {
@@ -197,7 +195,8 @@ static JOINT: Builtin = Builtin {
     parameters: &[
         Parameter::optional("material", Accepts::Object(&MATERIAL_TYPE), ""),
         Parameter::optional("curve", A_CURVE, "Its S-N curve, or a function from R to a curve."),
-        Parameter::optional("kt", POSITIVE, "The stress concentration factor.").default(DefaultValue::Number(1.0)),
+        Parameter::optional("kt", POSITIVE, "The stress concentration factor.")
+            .default(DefaultValue::Number(Joint::DEFAULT_KT)),
         Parameter::optional("residual", Accepts::Object(&RESIDUAL_TYPE), ""),
         Parameter::optional("flaw", Accepts::Object(&FLAW_TYPE), ""),
         Parameter::optional(
@@ -214,7 +213,7 @@ static JOINT: Builtin = Builtin {
              stays between zero and this stress.",
         ),
         Parameter::optional("loading", Accepts::Choice(&LOADINGS.words), "In torsion the load is a shear stress.")
-            .default(DefaultValue::Word("tension")),
+            .default(DefaultValue::WordFor(|| LOADINGS.word_for(Loading::default()))),
     ],
     returns: Holds::Object(&JOINT_TYPE),
     details: "The local stress is kt × nominal + residual.",

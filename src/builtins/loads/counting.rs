@@ -45,7 +45,7 @@ static EQUIVALENT_RANGE: Builtin = Builtin {
     run: |call| {
         let load = load(call, "load")?;
         Ok(Quantity::new(
-            call.lift(load.once().equivalent_range(call.get("m")?, call.get("cycles")?))?,
+            call.lift(load.once(call.context()).equivalent_range(call.get("m")?, call.get("cycles")?))?,
             load.unit.clone(),
         )
         .into())

@@ -4,7 +4,7 @@ use crate::builtins::accepts::{any, found, maybe, of, plain};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, DefaultValue, Measured, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
-use crate::fatigue::load::{Block, Cycle, CycleParameter, StatedParameter};
+use crate::fatigue::load::{Block, Counts, Cycle, CycleParameter, StatedParameter};
 use crate::fatigue::{self, Measure, Stress};
 use crate::units::{Dimension, Quantity, Unit, show_number};
 
@@ -18,13 +18,21 @@ pub struct StatedCycle {
     pub block: Block,
     pub unit: Unit,
     /// Whether a `count` was stated.
-    pub counted: bool,
+    pub counts: Counts,
+}
+
+pub fn counts(call: &Call) -> Counts {
+    if call.has("count") { Counts::Stated } else { Counts::Unstated }
 }
 
 impl StatedCycle {
     pub fn from_stress(cycle: Cycle, unit: Unit) -> Self {
         let block = Block { range: cycle.range.0, mean: cycle.mean.map(|mean| mean.0), count: DEFAULT_COUNT };
-        Self { block: block.scaled(Stress::unit().factor_to(&unit).unwrap_or(1.0), 1.0), unit, counted: false }
+        Self {
+            block: block.scaled(Stress::unit().factor_to(&unit).unwrap_or(1.0), 1.0),
+            unit,
+            counts: Counts::Unstated,
+        }
     }
 
     /// Converts the cycle to stress. `name` is the argument that an error points at.
@@ -63,7 +71,7 @@ pub static CYCLE_TYPE: ObjectType = ObjectType {
             .filter_map(|figure| Some(format!("{} {}", figure.name(), cycle.quantity(figure)?)))
             .collect();
         parts.extend(cycle.block.mean.is_none().then(|| "mean unknown".to_owned()));
-        parts.extend(cycle.counted.then(|| format!("count {}", show_number(cycle.block.count))));
+        parts.extend((cycle.counts == Counts::Stated).then(|| format!("count {}", show_number(cycle.block.count))));
         Ok(format!("cycle: {}", parts.join(", ")))
     }),
     amend: Some(&RECOUNT),
@@ -116,7 +124,7 @@ pub static CYCLE_TYPE: ObjectType = ObjectType {
             Field {
                 name: "count",
                 holds: Holds::PLAIN,
-                doc: "As stated, or 1.",
+                doc: "As stated, or else its default.",
                 get: |object| found(object.get::<StatedCycle>().block.count),
             },
         ],
@@ -179,7 +187,7 @@ static CYCLE: Builtin = Builtin {
     ",
     run: |call| {
         let (blocks, unit) = blocks(call)?;
-        Ok(StatedCycle { block: blocks[0], unit, counted: call.has("count") }.into_value())
+        Ok(StatedCycle { block: blocks[0], unit, counts: counts(call) }.into_value())
     },
     ..Builtin::BASE
 };
@@ -192,7 +200,7 @@ static RECOUNT: Builtin = Builtin {
         Ok(StatedCycle {
             block: Block { count: call.get("count")?, ..cycle.block },
             unit: cycle.unit.clone(),
-            counted: true,
+            counts: Counts::Stated,
         }
         .into_value())
     },

@@ -1,16 +1,17 @@
 //! Spectra, and the ways of stating one.
 
-use super::cycle::{Arity, CYCLE_TYPE, StatedCycle, blocks, cycle_parameters};
+use super::cycle::{Arity, CYCLE_TYPE, StatedCycle, blocks, counts, cycle_parameters};
 use crate::builtins::accepts::{COLUMN, HOLDS_TIME, POSITIVE, TIME, any, found, maybe, of};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType, Record};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
+use crate::fatigue;
 use crate::fatigue::load::rainflow::Residue;
-use crate::fatigue::load::{Block, Estimate, History, LoadSource, Part, RandomLoad, Spectrum};
+use crate::fatigue::load::{Block, Counts, Estimate, History, LoadSource, Part, RandomLoad, Spectrum, Summary};
 use crate::fatigue::{Duration, Measure, Stress};
 use crate::spelling::{counted, did_you_mean};
 use crate::units::{Atom, Dimension, Exponent, Quantity, Unit};
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub const ALL: &[&Builtin] = &[&SPECTRUM];
 
@@ -23,18 +24,24 @@ const ESTIMATES: Choices<Estimate, 3> = Choices {
 
 pub const A_LOAD: Accepts = Accepts::Either(&[Accepts::Object(&SPECTRUM_TYPE), Accepts::Object(&CYCLE_TYPE)]);
 
+fn summary(object: &Object) -> fatigue::Result<Summary> {
+    object.with_context(|context| object.get::<Spectrum>().once(context).summary())
+}
+
 pub static SPECTRUM_TYPE: ObjectType = ObjectType {
     show: Some(|object| {
         let spectrum = object.get::<Spectrum>();
         let from = match &spectrum.source {
             LoadSource::Blocks { blocks, .. } => counted(blocks.len(), "block"),
-            LoadSource::History(history) => format!("a history of {} samples", history.samples()?),
+            LoadSource::History(history) => {
+                format!("a history of {} samples", object.with_context(|context| history.samples(context))?)
+            }
             LoadSource::Random(_) => {
                 if object.input("psd").is_some() { "a PSD" } else { "a Weibull distribution" }.to_owned()
             }
             LoadSource::Parts { parts, .. } => counted(parts.len(), "part"),
         };
-        Ok(format!("spectrum from {from}: {}", spectrum.once().overview()?))
+        Ok(format!("spectrum from {from}: {}", object.with_context(|context| spectrum.once(context).overview())?))
     }),
     ..ObjectType::new(
         "spectrum",
@@ -43,7 +50,7 @@ pub static SPECTRUM_TYPE: ObjectType = ObjectType {
                 name: "count",
                 holds: Holds::PLAIN,
                 doc: "The cycles in one pass.",
-                get: |object| found(object.get::<Spectrum>().once().summary()?.count),
+                get: |object| found(summary(object)?.count),
             },
             Field {
                 name: "max_range",
@@ -51,7 +58,7 @@ pub static SPECTRUM_TYPE: ObjectType = ObjectType {
                 doc: "The largest range. For a Weibull or PSD load, it is the range that is exceeded once in a pass.",
                 get: |object| {
                     let spectrum = object.get::<Spectrum>();
-                    found(Quantity::new(spectrum.once().summary()?.max_range, spectrum.unit.clone()))
+                    found(Quantity::new(summary(object)?.max_range, spectrum.unit.clone()))
                 },
             },
             Field {
@@ -119,7 +126,7 @@ static SPECTRUM: Builtin = Builtin {
             "The frequencies of the PSD, in rising order.",
         ),
         Parameter::optional("estimate", Accepts::Choice(&ESTIMATES.words), "How the ranges follow from the PSD.")
-            .default(DefaultValue::Word("dirlik")),
+            .default(DefaultValue::WordFor(|| ESTIMATES.word_for(Estimate::DEFAULT))),
         Parameter::optional("parts", Accepts::List, "Spectra or cycles. Their counts and durations add."),
         Parameter::optional(
             "weights",
@@ -151,15 +158,14 @@ static SPECTRUM: Builtin = Builtin {
 };
 
 /// Reads a load argument. A cycle becomes a spectrum of one block.
-pub fn load(call: &Call, name: &str) -> Result<Rc<Spectrum>> {
+pub fn load(call: &Call, name: &str) -> Result<Arc<Spectrum>> {
     as_spectrum(call, &call.get(name)?, name)
 }
 
-pub fn as_spectrum(call: &Call, value: &Value, name: &str) -> Result<Rc<Spectrum>> {
+pub fn as_spectrum(call: &Call, value: &Value, name: &str) -> Result<Arc<Spectrum>> {
     let object = if let Value::Object(object) = value { Some(object) } else { None };
-    let of_cycle = |cycle: Rc<StatedCycle>| {
-        Rc::new(Spectrum::of_blocks(vec![cycle.block], cycle.counted, cycle.unit.clone(), call.runtime.control.clone()))
-    };
+    let of_cycle =
+        |cycle: Arc<StatedCycle>| Arc::new(Spectrum::of_blocks(vec![cycle.block], cycle.counts, cycle.unit.clone()));
     object
         .and_then(|object| object.downcast().or_else(|| object.downcast().map(of_cycle)))
         .ok_or_else(|| value.wrong_kind(call.span_of(name), &format!("each of `{name}`"), "a spectrum or a cycle"))
@@ -208,15 +214,15 @@ fn spectrum(call: &Call) -> Result<Value> {
         _ => None,
     };
     let duration = call.optional("duration")?.or_else(of_parts);
-    let spectrum = Spectrum::new(source, unit, call.runtime.control.clone());
+    let spectrum = Spectrum::new(source, unit);
     Ok(Object::value::<Spectrum>(&SPECTRUM_TYPE, spectrum.lasting(duration)))
 }
 
 /// While checking, a small load replaces one from a file, so that an assessment still reports missing inputs.
-pub fn stand_in(call: &Call, unit: Unit) -> Spectrum {
+pub fn stand_in(unit: Unit) -> Spectrum {
     let size = Stress::unit().factor_to(&unit).unwrap_or(1.0);
     let blocks = vec![Block::between(0.0, 2.0 * size, 1.0), Block::between(0.0, size, 1.0)];
-    Spectrum::of_blocks(blocks, true, unit, call.runtime.control.clone())
+    Spectrum::of_blocks(blocks, Counts::Stated, unit)
 }
 
 /// A stand-in for a spectrum whose data is unknown. It keeps the duration, and the unit if that is known.
@@ -228,13 +234,13 @@ fn unread_spectrum(call: &Call) -> Result<Value> {
     } else {
         call.optional("duration")?
     };
-    let spectrum = stand_in(call, unit.unwrap_or(Stress::unit())).lasting(duration);
+    let spectrum = stand_in(unit.unwrap_or(Stress::unit())).lasting(duration);
     Ok(Object::value::<Spectrum>(&SPECTRUM_TYPE, spectrum).into_stand_in())
 }
 
 fn from_blocks(call: &Call) -> Result<(LoadSource, Unit)> {
     let (blocks, unit) = blocks(call)?;
-    Ok((LoadSource::Blocks { blocks, counted: call.has("count") }, unit))
+    Ok((LoadSource::Blocks { blocks, counts: counts(call) }, unit))
 }
 
 /// Reads a single value in `unit`, which came from the argument `like`.
@@ -261,8 +267,7 @@ fn from_history(call: &Call) -> Result<(LoadSource, Unit)> {
             ));
     }
     let gate = optional_in(call, "gate", &samples.unit, "history")?.unwrap_or(0.0);
-    let history =
-        History::new(samples.signal(), call.optional_choice("residue", &RESIDUES)?, gate, call.runtime.control.clone());
+    let history = History::new(samples.signal(), call.optional_choice("residue", &RESIDUES)?, gate);
     Ok((LoadSource::History(Box::new(history)), samples.unit))
 }
 
@@ -333,7 +338,7 @@ fn from_parts(call: &Call) -> Result<(LoadSource, Unit)> {
         (0..count).map(|index| as_spectrum(call, &list.item(index, span)?, "parts")).collect::<Result<Vec<_>>>()?;
     let unit = spectra.first().ok_or_else(|| call.invalid("parts", "`parts` is empty"))?.unit.clone();
     let weights = call.optional::<Vec<f64>>("weights")?.unwrap_or(vec![1.0; count]);
-    let part = |(spectrum, weight): (Rc<Spectrum>, f64)| {
+    let part = |(spectrum, weight): (Arc<Spectrum>, f64)| {
         let mixed = || {
             call.invalid(
                 "parts",

@@ -7,9 +7,9 @@ use crate::fatigue::chart::{self, Chart, Haigh, RangeBins, SeriesColour, SnDiagr
 use crate::fatigue::curve::Curve;
 use crate::fatigue::load::{Load, Spectrum};
 use crate::fatigue::method::MinerSum;
-use crate::fatigue::{Joint, Measure, Stress};
+use crate::fatigue::{Context, Joint, Measure, Stress};
 use crate::units::Unit;
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Diagram {
@@ -25,7 +25,7 @@ pub fn draw(call: &Call, inputs: &PlotInputs, diagram: Diagram) -> Result<Vec<Ch
     } else if inputs.loads.is_empty() {
         joints(call, inputs)?
     } else {
-        against_curves(inputs)?
+        against_curves(call.context(), inputs)?
     };
     Ok(charts.into_iter().map(|chart| in_stress_unit(chart, &unit)).collect())
 }
@@ -46,7 +46,8 @@ fn joints(call: &Call, inputs: &PlotInputs) -> Result<Vec<Chart>> {
     for input in &inputs.joints {
         let joint = &input.item.joint;
         if joint.curve.is_some() {
-            colours += diagram.joint(&curve_name(input, inputs), colours, joint, &ratios).at(input.span)?;
+            colours +=
+                diagram.joint(call.context(), &curve_name(input, inputs), colours, joint, &ratios).at(input.span)?;
         }
         others.extend(chart::of_joint(joint).at(input.span)?);
         if colours == 0 && others.is_empty() {
@@ -71,12 +72,12 @@ fn curve_name(input: &Labelled<PlottedJoint>, inputs: &PlotInputs) -> String {
     }
 }
 
-fn in_megapascals(load: &Labelled<Rc<Spectrum>>) -> Result<Load<'_>> {
-    Ok(Load::new(&load.item, load.item.to_stress().at(load.span)?, 1.0))
+fn in_megapascals<'a>(context: Context<'a>, load: &'a Labelled<Arc<Spectrum>>) -> Result<Load<'a>> {
+    Ok(Load::new(context, &load.item, load.item.to_stress().at(load.span)?, 1.0))
 }
 
 /// Draws one pass of each load against each curve.
-fn against_curves(inputs: &PlotInputs) -> Result<Vec<Chart>> {
+fn against_curves(context: Context, inputs: &PlotInputs) -> Result<Vec<Chart>> {
     let mut diagram = SnDiagram::default();
     let mut damages = Vec::new();
     let mut out_of_scope = Vec::new();
@@ -86,7 +87,7 @@ fn against_curves(inputs: &PlotInputs) -> Result<Vec<Chart>> {
         let name = curve_name(input, inputs);
         let mut drawn = None;
         for load in &inputs.loads {
-            let applied = in_megapascals(load)?;
+            let applied = in_megapascals(context, load)?;
             let sum = MinerSum::new(joint, &applied).at(input.span)?;
             let own = sum.worst.clone().map_or_else(|| sum.evaluator.at_rest(), Ok).at(input.span)?;
             let is_first = drawn.is_none();
@@ -134,7 +135,7 @@ fn haigh(call: &Call, inputs: &PlotInputs) -> Result<Vec<Chart>> {
         ));
     }
     for load in &inputs.loads {
-        diagram.load(&load.name, joint, &in_megapascals(load)?).at(load.span)?;
+        diagram.load(&load.name, joint, &in_megapascals(call.context(), load)?).at(load.span)?;
     }
     let names: Vec<String> = inputs
         .rules
@@ -144,9 +145,10 @@ fn haigh(call: &Call, inputs: &PlotInputs) -> Result<Vec<Chart>> {
     let rules = names.iter().map(String::as_str).zip(inputs.rules.iter().map(|rule| rule.item));
     match &inputs.joints[..] {
         [] => diagram.rules(rules),
-        [only] if !inputs.rules.is_empty() => {
-            rules.into_iter().try_for_each(|(name, rule)| diagram.rule_on(name, rule, joint, cycles)).at(only.span)?
-        }
+        [only] if !inputs.rules.is_empty() => rules
+            .into_iter()
+            .try_for_each(|(name, rule)| diagram.rule_on(call.context(), name, rule, joint, cycles))
+            .at(only.span)?,
         [_, second, ..] if !inputs.rules.is_empty() => {
             return Err(Diagnostic::at(
                 Code::BadArgument,
@@ -155,9 +157,9 @@ fn haigh(call: &Call, inputs: &PlotInputs) -> Result<Vec<Chart>> {
             )
             .help("give each curve its own `mean_stress`, and write `kind: \"haigh\"`"));
         }
-        curves => curves
-            .iter()
-            .try_for_each(|input| diagram.curve(&input.name, &input.item.joint, cycles, None).at(input.span))?,
+        curves => curves.iter().try_for_each(|input| {
+            diagram.curve(call.context(), &input.name, &input.item.joint, cycles, None).at(input.span)
+        })?,
     }
     Ok(vec![diagram.chart()])
 }

@@ -5,18 +5,19 @@ use super::inputs::{Labelled, Naming, PlotInputs};
 use super::lists;
 use crate::eval::builtin::Call;
 use crate::eval::{At, Code, Diagnostic, Result};
+use crate::fatigue::Context;
 use crate::fatigue::chart::{self, Chart, ChartType, Named};
 use crate::fatigue::fit::Gumbel;
 use crate::fatigue::load::{History, Load, LoadSource, Spectrum};
 use crate::fatigue::verdict::Verdict;
 use crate::syntax::Span;
 use crate::units::Unit;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// The result may include charts of other types than the one that was asked for.
 pub fn draw(call: &Call, mut inputs: PlotInputs, chart_type: Option<ChartType>) -> Result<Vec<Chart>> {
     check_shared_axes(&inputs)?;
-    count_history(call, &mut inputs, chart_type);
+    count_history(&mut inputs, chart_type);
     let is_lists = inputs.lists.len() + inputs.tables.len() + inputs.sweeps.len() > 0;
     let is_haigh = !inputs.rules.is_empty() || (chart_type == Some(ChartType::Haigh) && inputs.verdicts.is_empty());
     let has_curves = !inputs.joints.is_empty();
@@ -33,7 +34,8 @@ pub fn draw(call: &Call, mut inputs: PlotInputs, chart_type: Option<ChartType>) 
     if is_lists {
         lists::draw(call, &inputs)
     } else if !inputs.verdicts.is_empty() {
-        let each = inputs.verdicts.iter().map(|verdict| of_verdict(verdict, chart_type).at(verdict.span));
+        let each =
+            inputs.verdicts.iter().map(|verdict| of_verdict(call.context(), verdict, chart_type).at(verdict.span));
         Ok(each.collect::<Result<Vec<_>>>()?.concat())
     } else if !inputs.gumbels.is_empty() {
         gumbel(call, &inputs)
@@ -46,17 +48,16 @@ pub fn draw(call: &Call, mut inputs: PlotInputs, chart_type: Option<ChartType>) 
     } else if has_curves {
         curves::draw(call, &inputs, Diagram::Sn)
     } else {
-        loads(&inputs, chart_type)
+        loads(call.context(), &inputs, chart_type)
     }
 }
 
 /// Treats a list as a load history when the chart shows counted cycles.
-fn count_history(call: &Call, inputs: &mut PlotInputs, chart_type: Option<ChartType>) {
+fn count_history(inputs: &mut PlotInputs, chart_type: Option<ChartType>) {
     if let ([history], Some(ChartType::Matrix | ChartType::Sn)) = (&inputs.lists[..], chart_type) {
-        let control = call.runtime.control.clone();
         let unit = history.item.unit.clone();
-        let source = LoadSource::History(Box::new(History::new(history.item.signal(), None, 0.0, control.clone())));
-        let item = Rc::new(Spectrum::new(source, unit, control));
+        let source = LoadSource::History(Box::new(History::new(history.item.signal(), None, 0.0)));
+        let item = Arc::new(Spectrum::new(source, unit));
         inputs.loads.push(Labelled { item, name: history.name.clone(), naming: history.naming, span: history.span });
         inputs.lists.clear();
     }
@@ -111,19 +112,23 @@ pub(super) fn factor_between(unit: &Unit, first: &Unit, span: Span) -> Result<f6
     })
 }
 
-fn of_verdict(verdict: &Labelled<Rc<Verdict>>, chart_type: Option<ChartType>) -> crate::fatigue::Result<Vec<Chart>> {
+fn of_verdict(
+    context: Context,
+    verdict: &Labelled<Arc<Verdict>>,
+    chart_type: Option<ChartType>,
+) -> crate::fatigue::Result<Vec<Chart>> {
     let spectrum = &verdict.item.assessment.spectrum;
     let of_load = match chart_type {
-        Some(ChartType::History) => chart::history(spectrum)?,
+        Some(ChartType::History) => chart::history(context, spectrum)?,
         Some(ChartType::Matrix) => Some(
-            chart::matrix(&Load { scale: 1.0, ..verdict.item.assessment.load()? }, &spectrum.unit)?
+            chart::matrix(&Load { scale: 1.0, ..verdict.item.assessment.load(context)? }, &spectrum.unit)?
                 .noting(["One pass of the load as it is stated, without partial factors or Kt."]),
         ),
         _ => None,
     };
     let charts = match of_load {
         Some(chart) => vec![chart],
-        None => verdict.item.charts()?,
+        None => verdict.item.charts(context)?,
     };
     let titled = |mut chart: Chart| {
         if verdict.naming != Naming::Expression {
@@ -149,13 +154,13 @@ fn gumbel(call: &Call, inputs: &PlotInputs) -> Result<Vec<Chart>> {
     Ok(vec![call.lift(chart::gumbel(&fits, unit, call.optional("return_period")?))?])
 }
 
-fn loads(inputs: &PlotInputs, chart_type: Option<ChartType>) -> Result<Vec<Chart>> {
+fn loads(context: Context, inputs: &PlotInputs, chart_type: Option<ChartType>) -> Result<Vec<Chart>> {
     let unit = &inputs.loads[0].item.unit;
     let mut charts = Vec::new();
     for Labelled { item: spectrum, span, .. } in &inputs.loads {
         match chart_type.or(inputs.has_counted.then_some(ChartType::Matrix)) {
-            Some(ChartType::Matrix) => charts.push(chart::matrix(&spectrum.once(), &spectrum.unit).at(*span)?),
-            Some(ChartType::History) => charts.extend(chart::history(spectrum).at(*span)?),
+            Some(ChartType::Matrix) => charts.push(chart::matrix(&spectrum.once(context), &spectrum.unit).at(*span)?),
+            Some(ChartType::History) => charts.extend(chart::history(context, spectrum).at(*span)?),
             Some(ChartType::Damage) => {
                 return Err(Diagnostic::at(
                     Code::MissingArgument,
@@ -172,7 +177,7 @@ fn loads(inputs: &PlotInputs, chart_type: Option<ChartType>) -> Result<Vec<Chart
         for Labelled { item, name, span, .. } in &inputs.loads {
             named.push(Named {
                 name: name.clone(),
-                item: Load::new(item, factor_between(&item.unit, unit, *span)?, 1.0),
+                item: Load::new(context, item, factor_between(&item.unit, unit, *span)?, 1.0),
             });
         }
         charts.push(chart::exceedance(&named, unit)?);

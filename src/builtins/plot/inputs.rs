@@ -8,13 +8,13 @@ use crate::eval::builtin::{Argument, Call};
 use crate::eval::value::{Numbers, Table};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::curve::MeanRule;
-use crate::fatigue::load::{Block, Spectrum};
+use crate::fatigue::load::{Block, Counts, Spectrum};
 use crate::fatigue::verdict::Verdict;
 use crate::fatigue::{Joint, Residual};
 use crate::spelling::counted;
 use crate::syntax::{self, Span};
 use crate::units::Unit;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// More lines than this could not be told apart.
 const MAX_INPUTS: usize = 64;
@@ -36,7 +36,7 @@ pub enum Naming {
 
 /// A joint to draw. A bare curve is wrapped in a default joint.
 pub struct PlottedJoint {
-    pub joint: Rc<Joint>,
+    pub joint: Arc<Joint>,
     /// The unit in which its stresses are shown.
     pub unit: Option<Unit>,
 }
@@ -44,12 +44,12 @@ pub struct PlottedJoint {
 #[derive(Default)]
 pub struct PlotInputs {
     pub joints: Vec<Labelled<PlottedJoint>>,
-    pub loads: Vec<Labelled<Rc<Spectrum>>>,
+    pub loads: Vec<Labelled<Arc<Spectrum>>>,
     pub rules: Vec<Labelled<MeanRule>>,
     pub residuals: Vec<Labelled<Residual>>,
-    pub gumbels: Vec<Labelled<Rc<StatedGumbel>>>,
-    pub verdicts: Vec<Labelled<Rc<Verdict>>>,
-    pub sweeps: Vec<Labelled<Vec<Rc<Verdict>>>>,
+    pub gumbels: Vec<Labelled<Arc<StatedGumbel>>>,
+    pub verdicts: Vec<Labelled<Arc<Verdict>>>,
+    pub sweeps: Vec<Labelled<Vec<Arc<Verdict>>>>,
     pub lists: Vec<Labelled<Numbers>>,
     pub tables: Vec<Labelled<Table>>,
     /// Whether the first list is the x of what follows it.
@@ -60,11 +60,11 @@ pub struct PlotInputs {
     pub all: Vec<Labelled<String>>,
 }
 
-fn downcast<T: 'static>(value: &Value) -> Option<Rc<T>> {
+fn downcast<T: Send + Sync + 'static>(value: &Value) -> Option<Arc<T>> {
     if let Value::Object(object) = value { object.downcast() } else { None }
 }
 
-fn as_sweep(value: &Value) -> Option<Vec<Rc<Verdict>>> {
+fn as_sweep(value: &Value) -> Option<Vec<Arc<Verdict>>> {
     let Value::List(list) = value else { return None };
     list.items.iter().map(downcast).collect()
 }
@@ -134,7 +134,7 @@ fn label(call: &Call, inputs: &mut [Labelled<Value>]) -> Result<()> {
 }
 
 /// The cycles of a table such as `rainflow` gives.
-fn counted_cycles(call: &Call, table: &Table, span: Span) -> Result<Option<Spectrum>> {
+fn counted_cycles(table: &Table, span: Span) -> Result<Option<Spectrum>> {
     const NAMES: [&str; 3] = ["range", "mean", "count"];
     if !NAMES.iter().all(|name| table.names().iter().any(|known| **known == **name)) {
         return Ok(None);
@@ -153,10 +153,7 @@ fn counted_cycles(call: &Call, table: &Table, span: Span) -> Result<Option<Spect
     let is_valid = |block: &Block| {
         block.range >= 0.0 && block.count >= 0.0 && (block.range + block.count + block.mean.unwrap_or(0.0)).is_finite()
     };
-    Ok(blocks
-        .iter()
-        .all(is_valid)
-        .then(|| Spectrum::of_blocks(blocks, true, range.unit.clone(), call.runtime.control.clone())))
+    Ok(blocks.iter().all(is_valid).then(|| Spectrum::of_blocks(blocks, Counts::Stated, range.unit.clone())))
 }
 
 impl PlotInputs {
@@ -188,10 +185,10 @@ impl PlotInputs {
         if let Value::Numbers(numbers) = &value {
             push!(lists, numbers.clone());
         } else if let Value::Table(table) = &value {
-            match counted_cycles(call, table, span)? {
+            match counted_cycles(table, span)? {
                 Some(spectrum) => {
                     self.has_counted = true;
-                    push!(loads, Rc::new(spectrum));
+                    push!(loads, Arc::new(spectrum));
                 }
                 None => push!(tables, table.clone()),
             }
@@ -216,7 +213,7 @@ impl PlotInputs {
             push!(
                 joints,
                 PlottedJoint {
-                    joint: Rc::new(Joint { curve: Some(stated.curve), ..Joint::default() }),
+                    joint: Arc::new(Joint { curve: Some(stated.curve), ..Joint::default() }),
                     unit: Some(stated.unit)
                 }
             );

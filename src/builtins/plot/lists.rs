@@ -5,7 +5,8 @@ use super::inputs::{Labelled, Naming, PlotInputs};
 use crate::eval::builtin::{Call, Choices};
 use crate::eval::value::{Numbers, Table};
 use crate::eval::{Code, Diagnostic, Result, Value};
-use crate::fatigue::chart::{self, Axis, Chart, ChartType, Cloud, Envelope, Mark, Point, Scale, Series, SeriesColour};
+use crate::fatigue::chart::{Axis, Chart, ChartType, Cloud, Envelope, Mark, Point, Scale, Series, SeriesColour};
+use crate::fatigue::verdict;
 use crate::units::Unit;
 use std::ops::{Range, RangeInclusive};
 
@@ -36,7 +37,7 @@ pub fn draw(call: &Call, inputs: &PlotInputs) -> Result<Vec<Chart>> {
             None => (Axis::index("Index"), (0..sweep.item.len()).map(|index| index as f64).collect()),
         };
         check_length(places.len() as u64, sweep.item.len() as u64, sweep)?;
-        charts.push(chart::utilisations(axis, places.into_iter().zip(sweep.item.iter().map(|verdict| &**verdict))));
+        charts.push(verdict::utilisations(axis, places.into_iter().zip(sweep.item.iter().map(|verdict| &**verdict))));
     }
     Ok(charts)
 }

@@ -13,10 +13,9 @@ use crate::fatigue::{Measure, Scope, Stress};
 use crate::spelling::{did_you_mean, listed};
 use crate::units::exceeds;
 use std::rc::Rc;
+use std::sync::Arc;
 
 pub const ALL: &[&Builtin] = &[&ASSESS];
-
-pub const DEFAULT_PARTIAL_FACTOR: f64 = 1.0;
 
 static ASSESS: Builtin = Builtin {
     name: "assess",
@@ -32,15 +31,15 @@ static ASSESS: Builtin = Builtin {
             POSITIVE,
             "How many passes of the load the part must last, as an alternative to `service`.",
         )
-        .default(DefaultValue::Number(1.0)),
+        .default(DefaultValue::Number(Assessment::DEFAULT_REPEATS)),
         Parameter::optional("gamma_f", POSITIVE, "The partial factor for the load.")
-            .default(DefaultValue::Number(DEFAULT_PARTIAL_FACTOR)),
+            .default(DefaultValue::Number(Assessment::DEFAULT_GAMMA)),
         Parameter::optional(
             "gamma_m",
             POSITIVE,
             "The partial factor for the strength. The load is multiplied by both.",
         )
-        .default(DefaultValue::Number(DEFAULT_PARTIAL_FACTOR)),
+        .default(DefaultValue::Number(Assessment::DEFAULT_GAMMA)),
         Parameter::optional(
             "waive",
             Accepts::Record,
@@ -93,15 +92,15 @@ fn assess(call: &Call) -> Result<Value> {
     };
     let assessment = Assessment {
         joint,
-        spectrum: spectrum.clone().unwrap_or_else(|| Rc::new(stand_in(call, Stress::unit()))),
+        spectrum: spectrum.clone().unwrap_or_else(|| Arc::new(stand_in(Stress::unit()))),
         stated_method,
         exposure,
         gamma_f: call.optional("gamma_f")?,
         gamma_m: call.optional("gamma_m")?,
         waivers,
-        data_remarks: call.runtime.files.remarks(),
+        data_remarks: call.runtime.remarks.texts(),
     };
-    let verdict = call.lift(assessment.judge())?;
+    let verdict = call.lift(assessment.judge(call.context()))?;
     if !stated.is_unknown() {
         return Ok(Object::value::<Verdict>(&VERDICT_TYPE, verdict));
     }

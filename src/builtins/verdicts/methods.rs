@@ -8,7 +8,7 @@ use crate::eval::value::{Holds, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::method::{Endurance, Method, Miner, TwoStep};
 use crate::fatigue::{Joint, StressAmplitude, StressRange, Supplied, sources, verdict};
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub const ALL: &[&Builtin] = &[&MINER, &ENDURANCE, &TWO_STEP, &FATIGUE_LIMIT];
 
@@ -16,16 +16,16 @@ pub static METHOD_TYPE: ObjectType = ObjectType::new("method", &[]);
 pub const METHOD: Builtin = Builtin { returns: Holds::Object(&METHOD_TYPE), ..Builtin::BASE };
 
 pub fn method_value(method: impl Method + 'static) -> Result<Value> {
-    Ok(Object::value::<Rc<dyn Method>>(&METHOD_TYPE, Rc::new(Rc::new(method) as Rc<dyn Method>)))
+    Ok(Object::value::<Arc<dyn Method>>(&METHOD_TYPE, Arc::new(Arc::new(method) as Arc<dyn Method>)))
 }
 
 /// The stated method, or else the default one.
-pub fn method(call: &Call) -> Result<Rc<dyn Method>> {
-    Ok((*call.object::<Rc<dyn Method>>("method")?).clone())
+pub fn method(call: &Call) -> Result<Arc<dyn Method>> {
+    Ok((*call.object::<Arc<dyn Method>>("method")?).clone())
 }
 
-pub fn optional_method(call: &Call) -> Result<Option<Rc<dyn Method>>> {
-    Ok(call.optional_object::<Rc<dyn Method>>("method")?.map(|method| (*method).clone()))
+pub fn optional_method(call: &Call) -> Result<Option<Arc<dyn Method>>> {
+    Ok(call.optional_object::<Arc<dyn Method>>("method")?.map(|method| (*method).clone()))
 }
 
 pub static MINER: Builtin = Builtin {
@@ -111,7 +111,7 @@ static TWO_STEP: Builtin = Builtin {
             call.supplied("limit_range", of_damage, STRENGTH)?
         } else {
             let amplitude = call.supplied::<f64, StressAmplitude>("limit_amplitude", of_damage, STRENGTH)?;
-            Rc::new(move |damage| amplitude(damage).map(StressAmplitude::range))
+            Arc::new(move |context, damage| amplitude(context, damage).map(StressAmplitude::range))
         };
         method_value(TwoStep { slope: call.supplied("slope", of_damage, POSITIVE)?, limit })
     },
@@ -139,7 +139,7 @@ static FATIGUE_LIMIT: Builtin = Builtin {
     run: |call| {
         let joint = call.object::<Joint>("joint")?;
         let method = method(call)?;
-        let cycle = call.warned(verdict::fatigue_limit(&joint, call.get("R")?, &*method, &call.runtime.control))?;
+        let cycle = call.warned(verdict::fatigue_limit(call.context(), &joint, call.get("R")?, &*method))?;
         Ok(StatedCycle::from_stress(cycle, curve_unit(&call.get("joint")?)).into_value())
     },
     ..Builtin::BASE

@@ -1,6 +1,5 @@
 //! The fields of a verdict.
 
-use super::assess::DEFAULT_PARTIAL_FACTOR;
 use crate::builtins::accepts::{HOLDS_TIME, found, maybe};
 use crate::builtins::curves::curve::StatedCurve;
 use crate::builtins::joints::joint::{curve_unit, length_unit};
@@ -13,6 +12,10 @@ fn verdict(object: &Object) -> &Verdict {
     object.get()
 }
 
+fn safety_factor(object: &Object) -> crate::fatigue::Result<f64> {
+    object.with_context(|context| verdict(object).safety_factor(context))
+}
+
 fn method_fields(object: &Object) -> Vec<(&'static str, Value)> {
     let joint = object.input("joint").unwrap_or(Value::UNKNOWN);
     let value = |value: &FieldValue| match value {
@@ -21,13 +24,13 @@ fn method_fields(object: &Object) -> Vec<(&'static str, Value)> {
         FieldValue::Curve(curve) => StatedCurve::fixed(curve.clone(), curve_unit(&joint)),
         FieldValue::Table(columns) => Value::Table(Table::from_numbers(columns)),
     };
-    verdict(object).outcome.fields.iter().map(|field| (field.name, value(&field.value))).collect()
+    verdict(object).outcome.findings.fields().iter().map(|field| (field.name, value(&field.value))).collect()
 }
 
 pub static VERDICT_TYPE: ObjectType = ObjectType {
     show: Some(|object| {
         let verdict = verdict(object);
-        let headline = format!("{}  {}", verdict.status.name(), verdict.figures(verdict.safety_factor()?));
+        let headline = format!("{}  {}", verdict.status.name(), verdict.figures(safety_factor(object)?));
         Ok(verdict.remarks().iter().fold(headline, |text, remark| format!("{text}\n  {remark}")))
     }),
     more_fields: method_fields,
@@ -58,7 +61,7 @@ pub static VERDICT_TYPE: ObjectType = ObjectType {
                 holds: Holds::PLAIN,
                 doc: "The factor by which the load could rise before the verdict fails, to 0.1 %. Limits of scope are \
                     ignored, and residual stress is not scaled.",
-                get: |object| found(verdict(object).safety_factor()?),
+                get: |object| found(safety_factor(object)?),
             },
             Field {
                 name: "damage",
@@ -100,14 +103,14 @@ pub static VERDICT_TYPE: ObjectType = ObjectType {
             Field {
                 name: "gamma_f",
                 holds: Holds::PLAIN,
-                doc: "As stated, or 1.",
-                get: |object| found(verdict(object).assessment.gamma_f.unwrap_or(DEFAULT_PARTIAL_FACTOR)),
+                doc: "As stated, or else its default.",
+                get: |object| found(verdict(object).assessment.gamma_f()),
             },
             Field {
                 name: "gamma_m",
                 holds: Holds::PLAIN,
-                doc: "As stated, or 1.",
-                get: |object| found(verdict(object).assessment.gamma_m.unwrap_or(DEFAULT_PARTIAL_FACTOR)),
+                doc: "As stated, or else its default.",
+                get: |object| found(verdict(object).assessment.gamma_m()),
             },
         ],
     )

@@ -146,11 +146,11 @@ impl Runtime {
         let call = Call { runtime: self, builtin, arguments, span };
         let value = match (builtin.run)(&call) {
             Ok(Value::Object(object)) if object.origin.is_none() => {
-                object.made_by(Some(Origin { builtin, arguments: call.arguments, span }), Vec::new())
+                object.made_by(self, Some(Origin { builtin, arguments: call.arguments, span }), Vec::new())
             }
-            Ok(Value::Unknown(Unknown::StandIn(object))) if object.origin.is_none() => {
-                object.made_by(Some(Origin { builtin, arguments: call.arguments, span }), Vec::new()).into_stand_in()
-            }
+            Ok(Value::Unknown(Unknown::StandIn(object))) if object.origin.is_none() => object
+                .made_by(self, Some(Origin { builtin, arguments: call.arguments, span }), Vec::new())
+                .into_stand_in(),
             Err(error) if error.code == Code::Unknowable => builtin.returns.unknown(),
             Ok(value) if value.holds_nan() => {
                 return Err(Diagnostic::at(

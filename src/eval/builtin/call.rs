@@ -8,7 +8,7 @@ use crate::fatigue::{self, Measure, ScopeNote, verdict::WithWarnings};
 use crate::syntax::Span;
 use crate::units::{Quantity, Unit};
 use std::any::Any;
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub struct Call<'a> {
     pub runtime: &'a Runtime,
@@ -75,7 +75,11 @@ impl<M: Measure> FromValue for Vec<M> {
     }
 }
 
-impl Call<'_> {
+impl<'a> Call<'a> {
+    pub fn context(&self) -> fatigue::Context<'a> {
+        self.runtime.context()
+    }
+
     pub fn argument(&self, name: &str) -> Option<&Argument> {
         debug_assert!(self.builtin.parameter(name).is_some(), "`{}` does not declare `{name}`", self.builtin.name);
         self.arguments.iter().find(|argument| argument.parameter.name == name)
@@ -120,13 +124,13 @@ impl Call<'_> {
         T::from_value(&default.evaluate(self.runtime, self.span)?)?.ok_or_else(|| self.missing(name))
     }
 
-    pub fn optional_object<T: Any>(&self, name: &str) -> Result<Option<Rc<T>>> {
+    pub fn optional_object<T: Any + Send + Sync>(&self, name: &str) -> Result<Option<Arc<T>>> {
         Ok(self
             .optional::<Value>(name)?
             .and_then(|value| if let Value::Object(object) = value { object.downcast() } else { None }))
     }
 
-    pub fn object<T: Any>(&self, name: &str) -> Result<Rc<T>> {
+    pub fn object<T: Any + Send + Sync>(&self, name: &str) -> Result<Arc<T>> {
         let Value::Object(object) = self.get(name)? else { return Err(self.missing(name)) };
         object.downcast().ok_or_else(|| self.missing(name))
     }
@@ -179,7 +183,7 @@ impl Call<'_> {
     }
 
     /// Wraps a script's function so that `fatigue` can call it later. Its result is checked against `gives`.
-    pub fn supplied<In: 'static, Out: FromValue + 'static>(
+    pub fn supplied<In: Clone + 'static, Out: FromValue + 'static>(
         &self,
         name: &'static str,
         arguments: fn(In) -> Vec<Value>,
@@ -187,15 +191,12 @@ impl Call<'_> {
     ) -> Result<fatigue::Supplied<In, Out>> {
         let function = self.get::<Value>(name)?;
         let span = self.span_of(name);
-        let runtime = self.runtime.me.clone();
-        Ok(Rc::new(move |input| {
-            let runtime =
-                runtime.upgrade().ok_or_else(|| Diagnostic::at(Code::Interrupted, span, "the script has ended"))?;
+        Ok(self.runtime.supply(move |runtime, input| {
             let written =
                 arguments(input).into_iter().map(|value| WrittenArgument { name: None, value, span }).collect();
             let result = runtime.call(&function, written, span)?;
             gives.check(&format!("{name}(…)"), &result, span, &|| "…".to_owned())?;
-            Ok(Out::from_value(&result)?.ok_or_else(Diagnostic::unknowable)?)
+            Out::from_value(&result)?.ok_or_else(Diagnostic::unknowable)
         }))
     }
 
@@ -257,11 +258,10 @@ impl Call<'_> {
     /// Reports the warnings that came with a result, and returns its value.
     pub fn warned<T>(&self, result: fatigue::Result<WithWarnings<T>>) -> Result<T> {
         let warned = self.lift(result)?;
-        for warning in &warned.warnings {
-            // These warnings arrive as text. The part after a colon holds numbers that change in a sweep.
-            let topic = warning.split_once(':').map_or("", |(topic, _)| topic);
-            self.runtime.warn_about(topic, Diagnostic::at(Code::OutOfScope, self.span, warning));
+        for caveat in &warned.caveats {
+            self.runtime.warn(Diagnostic::at(Code::OutOfScope, self.span, caveat));
         }
+        warned.notes.iter().for_each(|note| self.warn_out_of_scope(note));
         Ok(warned.value)
     }
 }

@@ -17,6 +17,8 @@ pub enum DefaultValue {
     Bool(bool),
     /// One of the words of a choice.
     Word(&'static str),
+    /// The word for a default that `fatigue` holds.
+    WordFor(fn() -> &'static str),
     /// The result of calling this builtin with no arguments.
     ResultOf(&'static Builtin),
 }
@@ -28,6 +30,7 @@ impl DefaultValue {
             Self::Numbers(numbers) => Numbers::new(numbers, Unit::PLAIN).into(),
             Self::Bool(value) => value.into(),
             Self::Word(word) => word.into(),
+            Self::WordFor(word) => word().into(),
             Self::ResultOf(builtin) => runtime.invoke(builtin, Vec::new(), span)?,
         })
     }
@@ -45,6 +48,7 @@ impl fmt::Display for DefaultValue {
             }
             Self::Bool(value) => write!(f, "{value}"),
             Self::Word(word) => write!(f, "\"{word}\""),
+            Self::WordFor(word) => Self::Word(word()).fmt(f),
             Self::ResultOf(builtin) => write!(f, "{}()", builtin.name),
         }
     }

@@ -7,7 +7,7 @@ mod default;
 
 pub use accepts::{Accepts, Bound, Choices, Measured};
 pub use binding::{Argument, WrittenArgument};
-pub use call::Call;
+pub use call::{Call, FromValue};
 pub use default::DefaultValue;
 
 use super::value::Holds;

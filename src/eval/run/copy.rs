@@ -114,7 +114,7 @@ impl Runtime {
                 &object.amendments[..],
             ),
             // It cannot be made again, so it is amended as it stands.
-            None => (object.made_by(None, Vec::new()), &[][..]),
+            None => (object.made_by(self, None, Vec::new()), &[][..]),
         };
         if earlier.is_empty() && amendments.is_empty() {
             return Ok(base);
@@ -125,7 +125,9 @@ impl Runtime {
         let amendments = replaced(amend, earlier, amendments, span);
         let subject = Argument { parameter: &amend.parameters[0], value: base.clone(), span };
         match self.invoke(amend, [subject].into_iter().chain(amendments.iter().cloned()).collect(), span)? {
-            Value::Object(amended) if made.origin.is_some() => Ok(amended.made_by(made.origin.clone(), amendments)),
+            Value::Object(amended) if made.origin.is_some() => {
+                Ok(amended.made_by(self, made.origin.clone(), amendments))
+            }
             amended => Ok(amended),
         }
     }

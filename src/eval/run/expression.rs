@@ -2,6 +2,7 @@
 
 use crate::eval::builtin::Form;
 use crate::eval::operate::{self, Operand};
+use crate::eval::remarks::RemarkSet;
 use crate::eval::scope::Scope;
 use crate::eval::value::{Closure, Detail, Function, ListBuilder, Record, Unknown};
 use crate::eval::{At, Code, Diagnostic, Result, Runtime, Value, limits};
@@ -155,7 +156,11 @@ impl Runtime {
 
     fn list(&self, items: &[Expr], scope: &Scope) -> Result<Value> {
         let mut list = ListBuilder::default();
-        items.iter().try_for_each(|item| list.push(self.evaluate(item, scope)?, item.span))?;
+        let mut remarks = RemarkSet::default();
+        for item in items {
+            list.push(self.remarks.apart(&mut remarks, || self.evaluate(item, scope))?, item.span)?;
+        }
+        self.remarks.use_all(&remarks);
         Ok(list.finish())
     }
 
@@ -180,11 +185,13 @@ impl Runtime {
             return Err(items.wrong_kind(source.span, "what follows `in`", "a list or a table"));
         }
         let mut list = ListBuilder::default();
+        let mut remarks = RemarkSet::default();
         for index in 0..items.len(source.span)? {
-            if let Some(value) = item_for(items.item(index, source.span)?)? {
+            if let Some(value) = self.remarks.apart(&mut remarks, || item_for(items.item(index, source.span)?))? {
                 list.push(value, item.span)?;
             }
         }
+        self.remarks.use_all(&remarks);
         Ok(list.finish())
     }
 

@@ -11,6 +11,7 @@ use crate::fatigue::verdict::Verdict;
 use crate::syntax::{Arguments, Expr, ExprKind, Name, Span, Statement, StatementKind};
 use std::collections::HashSet;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// The label becomes part of a name, so control characters are replaced by spaces.
 fn label_of(verdict: &Value) -> Option<String> {
@@ -21,6 +22,7 @@ fn label_of(verdict: &Value) -> Option<String> {
 
 impl Runtime {
     pub(super) fn execute(&self, statement: &Statement, module: usize) -> Result<Option<Answer>> {
+        self.remarks.start_statement();
         let scope = self.top_scope(module);
         let span = statement.span;
         self.torque_check.statement.set(span);
@@ -93,7 +95,14 @@ impl Runtime {
     }
 
     pub(super) fn define(&self, name: &Name, value: Value, how: How, statement: Span, module: usize) -> Result<()> {
-        let global = Rc::new(Global { name: name.text.clone(), value, how, name_span: name.span, statement });
+        let global = Rc::new(Global {
+            name: name.text.clone(),
+            value,
+            how,
+            name_span: name.span,
+            statement,
+            remarks: self.remarks.in_use(),
+        });
         self.add_global(global.clone(), name.span, module)?;
         self.emit(Event::Defined(Defined { global, is_imported: module != 0 }));
         Ok(())
@@ -148,7 +157,7 @@ impl Runtime {
                 if let Value::Object(object) = value.unmasked() { object.downcast::<Verdict>() } else { None };
             verdict.ok_or_else(|| value.wrong_kind(span, "what `assess` reports", "a verdict or a list of verdicts"))
         };
-        let named: Vec<(String, Rc<Verdict>)> = if value.is_list() {
+        let named: Vec<(String, Arc<Verdict>)> = if value.is_list() {
             let mut taken = HashSet::new();
             let named = |index| {
                 let item = value.item(index, span)?;
@@ -191,7 +200,7 @@ impl Runtime {
         }
         if self.has_effects() {
             for (name, verdict) in named {
-                self.emit(Event::Verdict(Reported::new(name, span, verdict).at(span)?));
+                self.emit(Event::Verdict(Reported::new(self.context(), name, span, verdict, self.workings).at(span)?));
             }
         }
         Ok(())

@@ -22,9 +22,16 @@ pub struct Executed {
 }
 
 impl Answer {
-    fn into_global(self) -> Rc<Global> {
+    fn into_global(self, runtime: &Runtime) -> Rc<Global> {
         let Self { value, span } = self;
-        Rc::new(Global { name: "ans".into(), value, how: How::Let, name_span: span, statement: span })
+        Rc::new(Global {
+            name: "ans".into(),
+            value,
+            how: How::Let,
+            name_span: span,
+            statement: span,
+            remarks: runtime.remarks.in_use(),
+        })
     }
 }
 
@@ -65,7 +72,7 @@ impl Runtime {
         let outcome = self.execute(as_param.as_ref().unwrap_or(statement), module);
         self.take_events().into_iter().try_for_each(listener)?;
         if let Some(answer) = outcome? {
-            self.modules.borrow_mut()[module].define(answer.into_global());
+            self.modules.borrow_mut()[module].define(answer.into_global(self));
         }
         let executed = self.executed(statement.clone(), site);
         self.publish(&executed.defined, module);
@@ -78,7 +85,7 @@ impl Runtime {
         let outcome = self.execute(statement, 0);
         self.files.is_dry.set(was_dry);
         self.take_events().into_iter().try_for_each(listener)?;
-        let defined = outcome?.map(Answer::into_global).into_iter().collect();
+        let defined = outcome?.map(|answer| answer.into_global(self)).into_iter().collect();
         Ok(Executed { statement: statement.clone(), site: self.site(0), defined })
     }
 

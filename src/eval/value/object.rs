@@ -1,12 +1,14 @@
 //! The objects that builtins make. Each keeps its inputs, so that `with` can make it again.
 
 use super::{Extent, Unknown, Value};
+use crate::eval::Runtime;
 use crate::eval::builtin::{Argument, Builtin};
 use crate::fatigue;
 use crate::syntax::Span;
 use crate::units::Unit;
 use std::any::Any;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
+use std::sync::Arc;
 
 /// What a field or a builtin gives, as far as `check` can know without running it.
 #[derive(Clone, Copy)]
@@ -93,7 +95,9 @@ pub struct Origin {
 #[derive(Clone)]
 pub struct Object {
     pub object_type: &'static ObjectType,
-    payload: Rc<dyn Any>,
+    payload: Arc<dyn Any + Send + Sync>,
+    /// The run that made it, which its fields may need for a calculation.
+    runtime: Weak<Runtime>,
     pub origin: Option<Origin>,
     /// The changes that `with` has made through the type's `amend`.
     pub amendments: Vec<Argument>,
@@ -101,37 +105,50 @@ pub struct Object {
 }
 
 impl Object {
-    pub fn value<T: Any>(object_type: &'static ObjectType, payload: impl Into<Rc<T>>) -> Value {
-        let payload: Rc<T> = payload.into();
+    pub fn value<T: Any + Send + Sync>(object_type: &'static ObjectType, payload: impl Into<Arc<T>>) -> Value {
+        let payload: Arc<T> = payload.into();
         Value::Object(Rc::new(Self {
             object_type,
             payload,
+            runtime: Weak::new(),
             origin: None,
             amendments: Vec::new(),
             extent: Extent::default(),
         }))
     }
 
-    pub(in crate::eval) fn made_by(&self, origin: Option<Origin>, amendments: Vec<Argument>) -> Value {
+    pub(in crate::eval) fn made_by(
+        &self,
+        runtime: &Runtime,
+        origin: Option<Origin>,
+        amendments: Vec<Argument>,
+    ) -> Value {
         let inputs = origin.iter().flat_map(|origin| &origin.arguments).chain(&amendments);
         // Inputs are shared and never traversed, so only their depth counts.
         let extent = Extent { size: 200, ..Extent::holding(inputs.map(|argument| &argument.value)) };
         Value::Object(Rc::new(Self {
             object_type: self.object_type,
             payload: self.payload.clone(),
+            runtime: runtime.me.clone(),
             origin,
             amendments,
             extent,
         }))
     }
 
-    pub fn downcast<T: Any>(&self) -> Option<Rc<T>> {
+    pub fn downcast<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
         self.payload.clone().downcast().ok()
     }
 
     /// Borrows the payload. It panics on the wrong type, so only the type's own getters should call it.
-    pub fn get<T: Any>(&self) -> &T {
+    pub fn get<T: Any + Send + Sync>(&self) -> &T {
         self.payload.downcast_ref().expect("an object type has one payload type")
+    }
+
+    /// Calls `work` with the context of the run that made the object.
+    pub fn with_context<T>(&self, work: impl FnOnce(fatigue::Context) -> T) -> T {
+        let runtime = self.runtime.upgrade();
+        work(runtime.as_deref().map_or(fatigue::Context::detached(), Runtime::context))
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &Argument> + Clone {

@@ -87,7 +87,7 @@ pub fn limit_by_size(size: Length, worst: Option<AmplitudeMean>, lines: &[LimitL
         let points = by_ratio(from, to, 181).filter_map(|x| point(x).transpose()).collect::<Result<Vec<_>>>()?;
         chart = chart.with([Series::new(line.name, line.mark, line.colour, points)]);
     }
-    Ok(match worst.filter(|_| ratio.is_some()) {
+    Ok(match worst.filter(|cycle| cycle.max().0 > 0.0) {
         Some(cycle) => chart.with([Series::new(
             "the flaw under its worst cycle",
             Mark::Focus,

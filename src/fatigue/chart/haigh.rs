@@ -4,7 +4,7 @@ use super::{Axis, Chart, ChartType, Cloud, Mark, Point, RangeBins, Series, Serie
 use crate::fatigue::curve::{Curve, MeanRule, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::load::{AmplitudeMean, Cycle, Load, mean_per_amplitude};
 use crate::fatigue::stress_life::EquivalentCycle;
-use crate::fatigue::{Error, Joint, Length, Result, Stress, StressAmplitude, StressRange};
+use crate::fatigue::{Context, Error, Joint, Length, Result, Stress, StressAmplitude, StressRange};
 use crate::units::exceeds;
 
 /// The cycles that do the same damage as one.
@@ -61,14 +61,23 @@ fn amplitude_at(rule: MeanRule, mean: f64, reversed: f64) -> f64 {
 
 impl Haigh {
     /// The joint's curve, by its own treatment of the mean. `reaching` is a stress ratio that must be covered.
-    pub fn curve(&mut self, name: &str, joint: &Joint, cycles: Option<f64>, reaching: Option<f64>) -> Result<()> {
+    pub fn curve(
+        &mut self,
+        context: Context,
+        name: &str,
+        joint: &Joint,
+        cycles: Option<f64>,
+        reaching: Option<f64>,
+    ) -> Result<()> {
         let curves = joint.need_curve("a Haigh diagram")?;
-        let curve = curves.at(|| Ok(-1.0))?;
+        let curve = curves.at(context, || Ok(-1.0))?;
         let (range, which) = strength(&curve, cycles, joint.thickness);
         let border = match (curves, curve.ratio, curve.mean_stress) {
             (Curve::ByRatio(curve_at), ..) => {
                 let reaching = reaching.filter(|ratio| (-100.0..1.0).contains(ratio)).unwrap_or(0.0);
-                let at = |ratio| Ok(point(at_ratio(strength(&*curve_at(ratio)?, cycles, joint.thickness).0, ratio)));
+                let at = |ratio| {
+                    Ok(point(at_ratio(strength(&*curve_at(context, ratio)?, cycles, joint.thickness).0, ratio)))
+                };
                 Border::Points(evenly(reaching.min(-1.0), reaching.max(0.5), 61).map(at).collect::<Result<_>>()?)
             }
             (_, RatioBasis::Measured(ratio), MeanStress::Rule(rule)) => {
@@ -85,8 +94,15 @@ impl Haigh {
     }
 
     /// A rule through the strength of a curve at its own R.
-    pub fn rule_on(&mut self, name: &str, rule: MeanRule, joint: &Joint, cycles: Option<f64>) -> Result<()> {
-        let curve = joint.need_curve("a Haigh diagram")?.at(|| Ok(-1.0))?;
+    pub fn rule_on(
+        &mut self,
+        context: Context,
+        name: &str,
+        rule: MeanRule,
+        joint: &Joint,
+        cycles: Option<f64>,
+    ) -> Result<()> {
+        let curve = joint.need_curve("a Haigh diagram")?.at(context, || Ok(-1.0))?;
         let RatioBasis::Measured(ratio) = curve.ratio else {
             return Err(Error::invalid("a mean stress rule starts from the curve's `R`, and this curve has none")
                 .help("add the ratio at which the curve was measured, such as `R: -1`"));
@@ -108,8 +124,13 @@ impl Haigh {
             let usable = cycles.filter(|cycle| rule.reversed(*cycle).0.is_normal());
             let worst = usable.max_by(|a, b| rule.reversed(*a).0.total_cmp(&rule.reversed(*b).0));
             self.notes.push(match worst {
-                Some(_) => "A line joins the cycles that its rule finds equal to the worst one drawn. It is no strength: add a curve for that.".to_owned(),
-                None => format!("No curve is given, so the amplitude of {:.3} at R = -1 is only an example, and no strength.", sample.amplitude),
+                Some(_) => "A line joins the cycles that its rule finds equal to the worst one drawn. It is no \
+                     strength: add a curve for that."
+                    .to_owned(),
+                None => format!(
+                    "No curve is given, so the amplitude of {:.3} at R = -1 is only an example, and no strength.",
+                    sample.amplitude
+                ),
             });
             self.borders.push((name.to_owned(), Border::Rule { rule, through: worst.unwrap_or(sample) }));
         }
@@ -121,7 +142,8 @@ impl Haigh {
         let (local, tail_start) = (joint.local_stress(residual.as_ref()), load.tail_start()?);
         let mut cloud = Cloud::for_cycles(load, local.kt)?.ok_or_else(|| Error::unknown_mean("a Haigh diagram"))?;
         load.visit(&[], &mut |block| {
-            if let Some(cycle) = local.of(block.cycle()).amplitude_mean().filter(|_| !exceeds(block.range, tail_start))
+            if !exceeds(block.range, tail_start)
+                && let Some(cycle) = local.of(block.cycle()).amplitude_mean()
             {
                 cloud.add(point(cycle), point(cycle));
             }
@@ -143,6 +165,7 @@ impl Haigh {
 
     /// For a method on a curve; `None` if the mean plays no part.
     pub fn of_verdict(
+        context: Context,
         joint: &Joint,
         bins: &RangeBins,
         worst: &EquivalentCycle,
@@ -154,8 +177,8 @@ impl Haigh {
             return Ok(None);
         };
         let mut diagram = Self { focus: Some(cycle), ..Self::default() };
-        diagram.curve("", joint, cycles, Some(cycle.ratio()))?;
-        let nominal = if joint.loading() == crate::fatigue::Loading::Torsion { nominal.0.abs() } else { nominal.0 };
+        diagram.curve(context, "", joint, cycles, Some(cycle.ratio()))?;
+        let nominal = if joint.is_shear() { nominal.0.abs() } else { nominal.0 };
         let residual = joint.residual.as_ref().map_or(0.0, |_| cycle.mean.0 - joint.kt() * nominal);
         diagram.cloud("cycles of the load", cloud, joint.kt(), Stress(residual));
         if cloud.points.len() == 1 {

@@ -6,7 +6,7 @@ use super::{
     power_of_ten, round_step,
 };
 use crate::fatigue::load::{Load, LoadSource, Spectrum};
-use crate::fatigue::{Error, Result};
+use crate::fatigue::{Context, Error, Result};
 use crate::units::Unit;
 use std::collections::BTreeMap;
 
@@ -23,11 +23,11 @@ pub fn exceedance(loads: &[Named<Load>], unit: &Unit) -> Result<Chart> {
 }
 
 /// `None` for a spectrum that is no history.
-pub fn history(spectrum: &Spectrum) -> Result<Option<Chart>> {
+pub fn history(context: Context, spectrum: &Spectrum) -> Result<Option<Chart>> {
     let LoadSource::History(history) = &spectrum.source else { return Ok(None) };
     let (signal, mut envelope) = (history.signal(), Envelope::default());
     for part in 0..signal.parts() {
-        spectrum.control.check()?;
+        context.control.check()?;
         signal.stream(part, &mut |block| envelope.add(block)).map_err(Error::Foreign)?;
     }
     let points = envelope.samples().into_iter().map(|sample| (sample.index as f64, sample.value));
@@ -52,7 +52,9 @@ pub fn matrix(load: &Load, unit: &Unit) -> Result<Chart> {
     let (mut counts, tail_start) = (BTreeMap::<(i64, i64), f64>::new(), load.tail_start()?);
     let borders: Vec<f64> = (1..=30).map(|row| f64::from(row) * cell_size.y).collect();
     load.visit(&borders, &mut |block| {
-        if let Some(mean) = block.mean.filter(|_| block.range <= tail_start) {
+        if block.range <= tail_start
+            && let Some(mean) = block.mean
+        {
             let place = ((mean / cell_size.x + 1e-9).floor() as i64, (block.range / cell_size.y - 1e-9) as i64);
             *counts.entry(place).or_default() += block.count;
         }

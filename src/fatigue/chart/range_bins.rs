@@ -34,7 +34,7 @@ pub struct RangeBins {
     pub(super) cycles: Option<Cloud>,
 }
 
-/// The curve as it holds in a load that passes its limit.
+/// The curve as it holds in a load that exceeds its fatigue limit.
 pub(super) fn in_spectrum(line: &SnLine) -> SnLine {
     SnLine { spec: LineSpec { endurance: false, ..line.spec }, ..*line }
 }
@@ -60,7 +60,7 @@ impl RangeBins {
         let (mut evaluator, summary) = (SnEvaluator::new(joint, load, "a plot")?, load.summary()?);
         let mut bins = Self { has_tail: summary.has_tail, ..Self::default() };
         let is_range_only = evaluator.range_only_curve().is_some();
-        let mut cycles = Cloud::for_cycles(load, evaluator.local.kt)?.filter(|_| !is_range_only);
+        let mut cycles = if is_range_only { None } else { Cloud::for_cycles(load, evaluator.local.kt)? };
         let precision = if is_range_only { Precision::Ranges } else { load.precision };
         let (drawn, tail_start) = (in_spectrum(&worst.curve.line), load.tail_start()?);
         Load { precision, ..*load }.visit(&fine_borders(load)?, &mut |block| {
@@ -75,8 +75,8 @@ impl RangeBins {
             };
             bins.is_moved |= is_moved;
             bins.add(Bin { range, count, damage: count / life });
-            if let Some((cycles, cycle)) =
-                cycles.as_mut().zip(equivalent.local.amplitude_mean()).filter(|_| block.range <= tail_start)
+            if block.range <= tail_start
+                && let Some((cycles, cycle)) = cycles.as_mut().zip(equivalent.local.amplitude_mean())
             {
                 let point = Point { x: cycle.mean.0, y: cycle.amplitude.0 };
                 cycles.add(point, point);

@@ -5,10 +5,11 @@ use super::{
     Axis, Chart, ChartType, Mark, Point, RangeBins, Series, SeriesColour, brief, by_ratio, power_of_ten, round_step,
 };
 use crate::fatigue::Joint;
-use crate::fatigue::curve::{Fit, LOW_CYCLE_LIFE, MeanStress, RatioBasis, SnCurve, SnLine};
+use crate::fatigue::curve::titanium::WalkerLine;
+use crate::fatigue::curve::{Fit, LOW_CYCLE_LIFE, MeanStress, RatioBasis, SnCurve, SnLine, TitleForm};
 use crate::fatigue::stress_life::EquivalentCycle;
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A load of up to so many steps has a dot at each.
 const FEW_STEPS: usize = 12;
@@ -22,7 +23,7 @@ struct Drawn<T> {
 /// Range against cycles, both on log axes. It is drawn once all is in, since each part sets how far the others reach.
 #[derive(Default)]
 pub struct SnDiagram {
-    curves: Vec<Drawn<Rc<SnCurve>>>,
+    curves: Vec<Drawn<Arc<SnCurve>>>,
     loads: Vec<Drawn<Vec<Point>>>,
     marks: Vec<Series>,
     notes: Vec<String>,
@@ -34,7 +35,7 @@ impl SnCurve {
     /// Its title, where that can stand alone.
     pub fn legend(&self) -> String {
         let title = &self.origin.title;
-        if title.starts_with(char::is_lowercase) { format!("S-N curve, {title}") } else { title.clone() }
+        if self.origin.title_form == TitleForm::Phrase { format!("S-N curve, {title}") } else { title.clone() }
     }
 }
 
@@ -44,7 +45,7 @@ impl SnDiagram {
     }
 
     /// An empty name stands for the curve's own title.
-    pub fn curve(&mut self, name: &str, colour: SeriesColour, curve: &Rc<SnCurve>) {
+    pub fn curve(&mut self, name: &str, colour: SeriesColour, curve: &Arc<SnCurve>) {
         let name = if name.is_empty() { curve.legend() } else { name.to_owned() };
         self.curves.push(Drawn { name, colour, item: curve.clone() });
     }
@@ -56,11 +57,13 @@ impl SnDiagram {
             (corners.is_empty() && !bins.has_infinite, "The load has no cycle that counts on the curve."),
             (
                 corners.len() > 1,
-                "A load is drawn as the cycles at or above each range. To lie under the curve is not enough, as the damage of all ranges adds up.",
+                "A load is drawn as the cycles at or above each range. To lie under the curve is not enough, \
+                 as the damage of all ranges adds up.",
             ),
             (
                 bins.is_moved,
-                "The curve depends on R. It is drawn for the worst cycle, and each other cycle at the range that has the same life on it.",
+                "The curve depends on R. It is drawn for the worst cycle, and each other cycle at the range \
+                 that has the same life on it.",
             ),
             (bins.has_infinite, "Not drawn: cycles whose mean stress leaves no strength."),
         ];
@@ -96,8 +99,8 @@ impl SnDiagram {
     }
 
     /// Each set of specimens once, with the colour of its first curve.
-    fn fits(&self) -> Vec<(&Drawn<Rc<SnCurve>>, &Rc<Fit>)> {
-        let mut fits: Vec<(_, &Rc<Fit>)> = Vec::new();
+    fn fits(&self) -> Vec<(&Drawn<Arc<SnCurve>>, &Arc<Fit>)> {
+        let mut fits: Vec<(_, &Arc<Fit>)> = Vec::new();
         for (curve, fit) in self.curves.iter().filter_map(|curve| Some((curve, curve.item.origin.fit.as_ref()?))) {
             if !fits.iter().any(|(_, known)| known.specimens == fit.specimens) {
                 fits.push((curve, fit));
@@ -141,12 +144,13 @@ impl SnDiagram {
         for Drawn { name, colour, item } in &self.curves {
             let line = item.line;
             series.push(Series::new(name, Mark::Line, *colour, trace(&line, from, to)));
-            if let Some(knee) = line
-                .knee
-                .filter(|_| line.spec.endurance && line.second_slope.is_finite() && !self.is_constant_amplitude)
+            let has_second_slope = line.spec.endurance && line.second_slope.is_finite();
+            if has_second_slope
+                && !self.is_constant_amplitude
+                && let Some(knee) = line.knee
             {
                 let is_explained = series.iter().any(|known| known.mark == Mark::Dashed);
-                let name = if is_explained { "" } else { "in a spectrum that passes the limit" };
+                let name = if is_explained { "" } else { "in a spectrum that exceeds the limit" };
                 series.push(Series::new(name, Mark::Dashed, *colour, trace(&in_spectrum(&line), knee.cycles, to)));
             }
         }
@@ -178,8 +182,8 @@ impl SnDiagram {
                 item.last().filter(|last| last.y <= floor).map(|_| "Smaller ranges go on below the axis.".to_owned()),
             );
         }
-        let is_shear = self.curves.iter().all(|curve| curve.item.shear);
-        let has_walker = self.fits().iter().any(|(curve, _)| curve.item.origin.walker.is_some());
+        let is_shear = self.curves.iter().all(|curve| curve.item.is_shear());
+        let has_walker = self.fits().iter().any(|(curve, _)| curve.item.origin.derived_from::<WalkerLine>().is_some());
         let y =
             Axis { from: floor, ..Axis::stress(if is_shear { "Shear stress range" } else { "Stress range" }).log() };
         Chart::new(ChartType::Sn, title, Axis::plain("Cycles").log().between(from, to), y)

@@ -1,6 +1,6 @@
 //! BS 7608:1993.
 
-use super::{Confirmed, named_class, origin};
+use super::{Confirmed, named_class, needing_thickness_exponent, origin};
 use crate::fatigue::Result;
 use crate::fatigue::curve::{Limit, LineSpec, SnCurve};
 
@@ -37,7 +37,7 @@ pub fn curve(name: &str) -> Result<SnCurve> {
     let class = named_class(name, &CLASSES, |class| class.name, "class", "BS 7608 class")?;
     let spec = LineSpec::from_log_c(class.log_c - 2.0 * class.scatter, class.slope)
         .with_limit(Limit::Cycles(1e7), Some(class.slope + 2.0));
-    let mut origin = origin(format!("BS 7608 class {}, design curve", class.name), EDITION, class.confirmed);
-    origin.needs_thickness_exponent = true;
-    SnCurve::new(spec, origin)
+    let origin = origin(format!("BS 7608 class {}, design curve", class.name), EDITION, class.confirmed);
+
+    Ok(SnCurve { validity: needing_thickness_exponent(), ..SnCurve::new(spec, origin)? })
 }

@@ -1,7 +1,7 @@
 //! DNV-RP-C203.
 
 use super::{Confirmed, named_class, origin};
-use crate::fatigue::curve::{Limit, LineSpec, SnCurve};
+use crate::fatigue::curve::{Limit, LineSpec, SnCurve, Validity};
 use crate::fatigue::working::Step;
 use crate::fatigue::{Length, Result};
 
@@ -12,6 +12,10 @@ pub enum Environment {
     Air,
     Cathodic,
     Corrosive,
+}
+
+impl Environment {
+    pub const DEFAULT: Self = Self::Air;
 }
 
 pub(super) struct Class {
@@ -48,7 +52,7 @@ pub(super) const CLASSES: [Class; 15] = [
 pub fn curve(name: &str, stated: Option<Environment>) -> Result<SnCurve> {
     let class = named_class(name, &CLASSES, |class| class.name, "class", "DNV class")?;
     let is_tubular = class.name == "T";
-    let environment = stated.unwrap_or(Environment::Air);
+    let environment = stated.unwrap_or(Environment::DEFAULT);
     let two_slopes = |log_a, knee| LineSpec {
         endurance: false,
         ..LineSpec::from_log_c(log_a, class.slope)
@@ -65,7 +69,8 @@ pub fn curve(name: &str, stated: Option<Environment>) -> Result<SnCurve> {
     let corrodes = environment == Environment::Corrosive;
     let confirmed = if is_tubular || corrodes { Confirmed::Once } else { Confirmed::Twice };
     let mut origin = origin(format!("DNV class {} {setting}", class.name), EDITION, confirmed);
-    origin.reference_thickness = is_tubular.then_some(Length::millimetres(16.0));
+    let validity =
+        Validity { reference_thickness: is_tubular.then_some(Length::millimetres(16.0)), ..Validity::default() };
     let second = if corrodes {
         ""
     } else {
@@ -78,6 +83,7 @@ pub fn curve(name: &str, stated: Option<Environment>) -> Result<SnCurve> {
     }
     Ok(SnCurve {
         thickness_exponent: Some(class.thickness_exponent[usize::from(corrodes)]),
+        validity,
         ..SnCurve::new(spec, origin)?
     })
 }

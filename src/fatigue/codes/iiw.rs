@@ -1,7 +1,7 @@
 //! The IIW recommendations for fatigue design of welded joints.
 
-use super::{Confirmed, en1993, numbered_class, origin};
-use crate::fatigue::curve::{Limit, LineSpec, SnCurve};
+use super::{Confirmed, en1993, needing_thickness_exponent, numbered_class, origin};
+use crate::fatigue::curve::{Limit, LineSpec, SnCurve, StressComponent, Validity};
 use crate::fatigue::{Result, StressRange};
 
 pub const EDITION: &str = "IIW recommendations, 2008 and 2024 editions";
@@ -15,7 +15,8 @@ pub enum Metal {
     Aluminium,
 }
 
-pub fn curve(fat: f64, metal: Metal, shear: bool) -> Result<SnCurve> {
+pub fn curve(fat: f64, metal: Metal, component: StressComponent) -> Result<SnCurve> {
+    let shear = component == StressComponent::Shear;
     let steel = [[EFFECTIVE_NOTCH].as_slice(), &en1993::CATEGORIES].concat();
     let (name, classes, parent_metal) = match metal {
         Metal::Steel => ("steel", steel.as_slice(), 160.0),
@@ -26,9 +27,9 @@ pub fn curve(fat: f64, metal: Metal, shear: bool) -> Result<SnCurve> {
     let knee = Limit::Cycles(if shear { 1e8 } else { 1e7 });
     let spec = LineSpec::through(StressRange(fat), 2e6, slope).with_limit(knee, None);
     // The second slope is Haibach's, and that was found in one source.
-    let mut origin =
+    let origin =
         origin(format!("IIW FAT {fat}, {name}{}", if shear { ", shear" } else { "" }), EDITION, Confirmed::Once);
-    origin.needs_thickness_exponent = true;
-    origin.variable_allowable = Some(0.5);
-    Ok(SnCurve { shear, ..SnCurve::new(spec, origin)? })
+
+    let validity = Validity { variable_allowable: Some(0.5), ..needing_thickness_exponent() };
+    Ok(SnCurve { component, validity, ..SnCurve::new(spec, origin)? })
 }

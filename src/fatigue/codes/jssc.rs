@@ -1,6 +1,6 @@
 //! The fatigue design recommendations of the Japanese Society of Steel Construction.
 
-use super::{Confirmed, named_class, origin};
+use super::{Confirmed, named_class, needing_thickness_exponent, origin};
 use crate::fatigue::curve::{Limit, LineSpec, SnCurve};
 use crate::fatigue::{Result, StressRange};
 
@@ -34,7 +34,7 @@ pub fn curve(name: &str) -> Result<SnCurve> {
     let spec = LineSpec::through(StressRange(class.at_two_million), 2e6, 3.0)
         .with_limit(Limit::Range(StressRange(class.limit)), Some(3.0));
     let cutoff = Some(2e6 * (class.at_two_million / class.cutoff).powi(3));
-    let mut origin = origin(format!("JSSC class {}", class.name), EDITION, Confirmed::Never);
-    origin.needs_thickness_exponent = true;
-    SnCurve::new(LineSpec { cutoff, ..spec }, origin)
+    let origin = origin(format!("JSSC class {}", class.name), EDITION, Confirmed::Never);
+
+    Ok(SnCurve { validity: needing_thickness_exponent(), ..SnCurve::new(LineSpec { cutoff, ..spec }, origin)? })
 }

@@ -10,7 +10,7 @@ pub mod jssc;
 #[cfg(test)]
 mod tests;
 
-use super::curve::Origin;
+use super::curve::{Origin, Validity};
 use super::{Error, Result};
 use crate::spelling::listed;
 use crate::units::nearly_equal;
@@ -33,6 +33,11 @@ fn origin(title: String, edition: &str, confirmed: Confirmed) -> Origin {
         title,
         format!("{edition}. The standard was not read directly; {status}. Check the edition that your contract names."),
     )
+}
+
+/// For a code that leaves the thickness exponent to the detail.
+fn needing_thickness_exponent() -> Validity {
+    Validity { needs_thickness_exponent: true, ..Validity::default() }
 }
 
 /// `class` if it is one of `classes`, which fall; otherwise an error that names its neighbours.

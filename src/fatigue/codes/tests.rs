@@ -5,6 +5,7 @@ use super::iiw::Metal;
 use super::*;
 use crate::fatigue::StressRange;
 use crate::fatigue::curve::SnLine;
+use crate::fatigue::curve::StressComponent::{Normal, Shear};
 use crate::fatigue::numeric::assert_close;
 
 fn lines<T>(
@@ -21,11 +22,11 @@ fn dnv_lines(environment: Environment) -> Vec<SnLine> {
 /// Each from its strongest class to its weakest. DNV's T curve, which is for tubular joints, is a family of its own.
 fn families() -> Vec<Vec<SnLine>> {
     let mut families = vec![
-        lines(en1993::CATEGORIES, |category| en1993::curve(category, false)),
-        lines([100.0, 80.0], |category| en1993::curve(category, true)),
-        lines([225.0].into_iter().chain(en1993::CATEGORIES), |fat| iiw::curve(fat, Metal::Steel, false)),
-        lines([100.0, 80.0], |fat| iiw::curve(fat, Metal::Steel, true)),
-        lines(iiw::ALUMINIUM, |fat| iiw::curve(fat, Metal::Aluminium, false)),
+        lines(en1993::CATEGORIES, |category| en1993::curve(category, Normal)),
+        lines([100.0, 80.0], |category| en1993::curve(category, Shear)),
+        lines([225.0].into_iter().chain(en1993::CATEGORIES), |fat| iiw::curve(fat, Metal::Steel, Normal)),
+        lines([100.0, 80.0], |fat| iiw::curve(fat, Metal::Steel, Shear)),
+        lines(iiw::ALUMINIUM, |fat| iiw::curve(fat, Metal::Aluminium, Normal)),
         lines(&jssc::CLASSES, |class| jssc::curve(class.name)),
         lines(&bs7608::CLASSES, |class| bs7608::curve(class.name)),
         lines(aashto::CATEGORIES.iter().filter(|category| category.name != "C'"), |category| {

@@ -137,12 +137,7 @@ impl Body {
 
     pub(super) fn newman_raju(self, depth: Length, half_length: Length) -> NewmanRaju {
         let length_share = 2.0 * half_length.0 / self.width;
-        NewmanRaju::new(
-            depth.0 / half_length.0,
-            depth.0 / self.thickness,
-            length_share,
-            self.loading == Loading::Bending,
-        )
+        NewmanRaju::new(depth.0 / half_length.0, depth.0 / self.thickness, length_share, self.loading)
     }
 
     /// Notes a crack that is outside the range of its formula.

@@ -9,12 +9,12 @@ use nalgebra::Vector3;
 
 /// The error allowed in one step; a life comes out to about ten times this.
 pub const DEFAULT_TOLERANCE: f64 = 1e-6;
-/// Short enough not to stride over a narrow zone of arrest.
+/// Short enough not to step over a narrow zone of arrest.
 const LONGEST_STEP: f64 = 0.1;
 const SHORTEST_STEP: f64 = 1e-7;
 /// A point that slides along its threshold starts and stops at every step. Past this many trials the
 /// shortest step is raised, which averages that out.
-const PATIENCE: usize = 600;
+const TRIALS_BEFORE_SLIDING: usize = 600;
 const SLIDING_STEP: f64 = 1e-3;
 /// A crack this long, in metres, has left any real structure.
 const ENDLESS: f64 = 1e3;
@@ -25,6 +25,10 @@ pub enum ShapeRule {
     /// Free, but with the half length at least the depth.
     NoDeeperThanRound,
     Fixed,
+}
+
+impl ShapeRule {
+    pub const DEFAULT: Self = Self::Free;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +78,7 @@ impl Grown {
 type State = Vector3<f64>;
 
 /// What was asked for, or the end that stands in its way.
-type Unless<T> = std::result::Result<T, End>;
+type OrEnd<T> = std::result::Result<T, End>;
 
 struct RkStep {
     from: State,
@@ -108,7 +112,7 @@ impl Growth<'_> {
         let (mut length, mut trial) = (LONGEST_STEP / 10.0, 0);
         loop {
             trial += 1;
-            let shortest = if trial < PATIENCE {
+            let shortest = if trial < TRIALS_BEFORE_SLIDING {
                 SHORTEST_STEP
             } else {
                 SLIDING_STEP * (self.tolerance / DEFAULT_TOLERANCE).sqrt()
@@ -164,11 +168,11 @@ impl Growth<'_> {
     }
 
     /// The state's rate of change with τ.
-    fn slope(&self, state: State) -> Result<Unless<State>> {
+    fn slope(&self, state: State) -> Result<OrEnd<State>> {
         let crack = self.crack(state);
         let rates = match (self.rates)(crack) {
             Ok(rates) => rates,
-            Err(Error::Cancelled(cancelled)) => return Err(cancelled.into()),
+            Err(error) if !error.depends_on_load() => return Err(error),
             // A trial may overshoot the toughness, where a law such as Forman's has no value.
             Err(error) => return self.end_passed(crack).map(Err).ok_or(error),
         };
@@ -191,7 +195,7 @@ impl Growth<'_> {
     }
 
     /// One Bogacki-Shampine step.
-    fn step(&self, from: State, first: State, length: f64) -> Result<Unless<RkStep>> {
+    fn step(&self, from: State, first: State, length: f64) -> Result<OrEnd<RkStep>> {
         const STAGES: [[f64; 3]; 3] = [[0.5, 0.0, 0.0], [0.0, 0.75, 0.0], [2.0 / 9.0, 3.0 / 9.0, 4.0 / 9.0]];
         let (mut slopes, mut to) = ([first; 4], from);
         for (stage, [a, b, c]) in STAGES.into_iter().enumerate() {
@@ -206,7 +210,7 @@ impl Growth<'_> {
         Ok(Ok(RkStep { from, to, slopes: [first, last], length, error: error.x.max(error.z / to.z) }))
     }
 
-    /// The first end that the stride passes, and how far along.
+    /// The first end that the step crosses, and how far along.
     fn first_end(&self, step: &RkStep) -> Option<(End, f64)> {
         let nearest =
             |share: f64| (self.margins)(self.crack(step.at(share))).into_iter().max_by(|a, b| a.1.total_cmp(&b.1));

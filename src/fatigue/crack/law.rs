@@ -2,7 +2,7 @@
 
 use crate::fatigue::numeric::{polynomial, power};
 use crate::fatigue::working::{Step, figure};
-use crate::fatigue::{Hardness, Intensity, Measure, Result, Supplied, sources};
+use crate::fatigue::{Context, Hardness, Intensity, Measure, Result, Supplied, sources};
 use crate::units::{Atom, Exponent, Quantity, Unit};
 
 /// In metres a cycle.
@@ -67,7 +67,7 @@ impl GrowthLaw {
 
     /// `threshold` is that of this crack at this R, or zero.
     #[inline]
-    pub fn rate(&self, range: Intensity, ratio: f64, threshold: Intensity) -> Result<GrowthRate> {
+    pub fn rate(&self, context: Context, range: Intensity, ratio: f64, threshold: Intensity) -> Result<GrowthRate> {
         if range.0 <= threshold.0 {
             return Ok(GrowthRate(0.0));
         }
@@ -76,12 +76,12 @@ impl GrowthLaw {
             Self::SpringSteel { rate, slope, .. } => GrowthRate(
                 rate.0 * (1.0 - ratio).powf(-0.75 * slope) * (range.0.powf(*slope) - threshold.0.powf(*slope)),
             ),
-            Self::Supplied(law) => law((range, ratio))?,
+            Self::Supplied(law) => law(context, (range, ratio))?,
         })
     }
 
     /// The hand calculation of `rate`.
-    pub fn rate_step(&self, range: Intensity, ratio: f64, threshold: Intensity) -> Result<Step> {
+    pub fn rate_step(&self, context: Context, range: Intensity, ratio: f64, threshold: Intensity) -> Result<Step> {
         let title = "Rate under this cycle";
         let step = match self {
             _ if range.0 <= threshold.0 => Step::note(title, "ΔK is not over the threshold."),
@@ -96,7 +96,7 @@ impl GrowthLaw {
             Self::Supplied(_) => Step::note(title, "From the script's own law."),
         };
         let step = step.with("ΔK", range).with("R", ratio).with("ΔK_R", threshold).with("K_1", Intensity(1.0));
-        Ok(step.gives(self.rate(range, ratio, threshold)?))
+        Ok(step.gives(self.rate(context, range, ratio, threshold)?))
     }
 
     pub fn title(&self) -> String {

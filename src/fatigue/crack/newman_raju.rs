@@ -2,6 +2,7 @@
 
 use super::geometry::root_secant;
 use super::{Place, Points};
+use crate::fatigue::Loading;
 use crate::fatigue::working::{Step, figure};
 use std::f64::consts::PI;
 
@@ -25,7 +26,7 @@ pub(super) struct NewmanRaju {
 
 impl NewmanRaju {
     /// For r = a/c, d = a/t and the crack's length over the plate's width.
-    pub fn new(r: f64, d: f64, length_share: f64, bending: bool) -> Self {
+    pub fn new(r: f64, d: f64, length_share: f64, loading: Loading) -> Self {
         // The two sets differ slightly at a/c = 1, so rounding must not choose between them.
         let is_shallow = !crate::units::exceeds(r, 1.0);
         let u = 1.0 / r;
@@ -37,7 +38,7 @@ impl NewmanRaju {
             (shape_q(u), m, 1.1 + 0.35 * u * d * d, Points { deep: u.sqrt(), surface: 1.0 })
         };
         let f_w = root_secant(PI / 2.0 * length_share * d.sqrt());
-        let h = if bending { bending_factors(r, d, is_shallow) } else { Points::both(1.0) };
+        let h = if loading == Loading::Bending { bending_factors(r, d, is_shallow) } else { Points::both(1.0) };
         Self { r, d, length_share, q, m, f_w, g: Points { deep: 1.0, surface: g_surface }, f_phi, h }
     }
 
@@ -99,7 +100,8 @@ mod tests {
     #[test]
     fn shape_factors_match_the_reference_table() {
         for [r, d, share, expected @ ..] in REFERENCE {
-            let [tension, bending] = [false, true].map(|bending| NewmanRaju::new(r, d, share, bending).factors());
+            let [tension, bending] =
+                [Loading::Tension, Loading::Bending].map(|loading| NewmanRaju::new(r, d, share, loading).factors());
             for (found, expected) in
                 [tension.deep, tension.surface, bending.deep, bending.surface].into_iter().zip(expected)
             {

@@ -1,11 +1,11 @@
 //! The design curves of Hagisawa and Okura for A6N01-T5 extrusions and their friction-stir welds.
 
-use super::{Curve, Limit, LineSpec, MeanStress, Origin, RatioBasis, SnCurve};
+use super::{Curve, Derivation, Limit, LineSpec, MeanStress, Origin, RatioBasis, SnCurve, TitleForm, Validity};
 use crate::fatigue::numeric::polynomial;
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Result, Scope, Stress, StressRange, sources};
 use crate::units::exceeds;
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
@@ -39,13 +39,20 @@ const WELD: Constants = Constants {
     corroded_factor: 0.872,
 };
 
-pub fn curves(part: Part, corroded: bool) -> Curve {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Surface {
+    Sound,
+    Corroded,
+}
+
+pub fn curves(part: Part, surface: Surface) -> Curve {
     let constants = if part == Part::Base { &BASE } else { &WELD };
-    Curve::ByRatio(Rc::new(move |ratio| constants.curve(ratio, corroded).map(Rc::new)))
+    Curve::ByRatio(Arc::new(move |_, ratio| constants.curve(ratio, surface).map(Arc::new)))
 }
 
 impl Constants {
-    fn curve(&'static self, asked: f64, corroded: bool) -> Result<SnCurve> {
+    fn curve(&'static self, asked: f64, surface: Surface) -> Result<SnCurve> {
+        let corroded = surface == Surface::Corroded;
         // A ratio above 1 is a cycle wholly in compression; at 1 the limit would vanish.
         let ratio = if asked > 1.0 { -1.0 } else { asked.clamp(-1.0, 1.0 - 1e-9) };
         let factor = if corroded { self.corroded_factor } else { 1.0 };
@@ -60,23 +67,24 @@ impl Constants {
             format!("A6N01-T5 {}{state}, R = {}", self.name, figure(ratio)),
             format!("{}, chapter 5", sources::HAGISAWA_OKURA),
         );
-        origin.default_yield = Some(self.proof_stress);
-        origin.a6n01 =
-            Some(Derivation { constants: self, ratio, factor, log_c, spec, limit: StressRange(factor * limit) });
+        origin.title_form = TitleForm::NameWithRatio;
+        let limit = StressRange(factor * limit);
+        origin.derivation = Some(Arc::new(AtRatio { constants: self, ratio, factor, log_c, spec, limit }));
+        let mut validity = Validity { default_yield: Some(self.proof_stress), ..Validity::default() };
         if exceeds(-1.0, asked) || exceeds(asked, 0.5) {
             let taken = if ratio == -1.0 { "the curve for R = -1 is used" } else { "the formulas are carried on" };
             let reason =
                 format!("the A6N01 curves hold from R = -1 to 0.5, but a cycle has R = {}; {taken}", figure(asked));
-            origin.out_of_scope.add(Scope::StressRatio, reason);
+            validity.out_of_scope.add(Scope::StressRatio, reason);
         }
         let mean_stress = if ratio == asked { MeanStress::Unstated } else { MeanStress::Ignored };
-        Ok(SnCurve { ratio: RatioBasis::Measured(ratio), mean_stress, ..SnCurve::new(spec, origin)? })
+        Ok(SnCurve { ratio: RatioBasis::Measured(ratio), mean_stress, validity, ..SnCurve::new(spec, origin)? })
     }
 }
 
-/// How one of the curves follows from its R. A history makes a curve for each cycle, so the steps are worded only when shown.
+/// How one of the curves follows from its R.
 #[derive(Clone, Copy, Debug)]
-pub struct Derivation {
+struct AtRatio {
     constants: &'static Constants,
     ratio: f64,
     factor: f64,
@@ -85,9 +93,9 @@ pub struct Derivation {
     limit: StressRange,
 }
 
-impl Derivation {
-    pub fn steps(self) -> Vec<Step> {
-        let Self { constants, ratio, factor, log_c, spec, limit } = self;
+impl Derivation for AtRatio {
+    fn steps(&self) -> Vec<Step> {
+        let Self { constants, ratio, factor, log_c, spec, limit } = *self;
         vec![
             Step::calculation("Slope at this R", "m = 7.25 − 2.16 · R").with("R", ratio).gives(spec.slope),
             Step::calculation("Range at two million cycles", "Δσ_C = α · 10^((c_a − log10(2e6)) / m) · 1 MPa")
@@ -96,13 +104,19 @@ impl Derivation {
                 .with("m", spec.slope)
                 .gives(spec.range)
                 .remark("c_a is the study's log ca at this R, and α its factor for corrosion."),
-            Step::calculation("Limit at this R", "Δσ_D = α · (1 − R) · σ_y · Δσ_w / ((1 − R) · σ_y + (1 + R) · Δσ_w / 2)")
-                .with("α", factor)
-                .with("R", ratio)
-                .with("σ_y", constants.proof_stress)
-                .with("Δσ_w", constants.reversed_limit)
-                .gives(limit)
-                .remark("The limit is the strength at 1e7 cycles. Welds are loaded across the weld line, and those with a kissing bond are not covered."),
+            Step::calculation(
+                "Limit at this R",
+                "Δσ_D = α · (1 − R) · σ_y · Δσ_w / ((1 − R) · σ_y + (1 + R) · Δσ_w / 2)",
+            )
+            .with("α", factor)
+            .with("R", ratio)
+            .with("σ_y", constants.proof_stress)
+            .with("Δσ_w", constants.reversed_limit)
+            .gives(limit)
+            .remark(
+                "The limit is the strength at 1e7 cycles. Welds are loaded across the weld line, and those \
+                     with a kissing bond are not covered.",
+            ),
         ]
     }
 }

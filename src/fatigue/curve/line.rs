@@ -41,8 +41,10 @@ pub struct SnLine {
 }
 
 impl LineSpec {
+    pub const DEFAULT_ENDURANCE: bool = true;
+
     pub fn through(range: StressRange, at: f64, slope: f64) -> Self {
-        Self { range, at, slope, limit: None, second_slope: None, cutoff: None, endurance: true }
+        Self { range, at, slope, limit: None, second_slope: None, cutoff: None, endurance: Self::DEFAULT_ENDURANCE }
     }
 
     /// log N = `log_c` − `slope` log(range in MPa).
@@ -129,14 +131,14 @@ impl SnLine {
 
     /// The range at or under which a load does no damage at all.
     pub fn endurance_limit(&self) -> Option<StressRange> {
-        self.knee.filter(|_| self.spec.endurance).map(|knee| knee.range)
+        if self.spec.endurance { Some(self.knee?.range) } else { None }
     }
 
     pub fn endures(&self, range: StressRange) -> bool {
         self.endurance_limit().is_some_and(|limit| !exceeds(range.0, limit.0))
     }
 
-    /// The life at `range` in a load that passes the limit.
+    /// The life at `range` in a load that exceeds the fatigue limit.
     pub fn life_in_spectrum(&self, range: StressRange) -> f64 {
         self.pivot().cycles / self.law().term(range.0, 1.0).total()
     }

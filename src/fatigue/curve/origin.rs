@@ -1,47 +1,51 @@
-//! Where a curve comes from, and the conditions that come with it.
+//! Where a curve comes from.
 
 use super::Fit;
-use super::titanium::WalkerLine;
 use crate::fatigue::working::Step;
-use crate::fatigue::{Length, ScopeNotes, Stress};
-use std::rc::Rc;
+use std::any::Any;
+use std::fmt::Debug;
+use std::sync::Arc;
 
-/// The largest range that a code allows, as a multiple of the yield stress.
-#[derive(Clone, Copy, Debug)]
-pub struct RangeCap(pub f64);
+/// The constants of a study or a fit from which a curve follows. Its steps are worded only when they are shown.
+pub trait Derivation: Any + Debug + Send + Sync {
+    fn steps(&self) -> Vec<Step>;
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TitleForm {
+    /// It cannot stand alone, as "fit to 12 failures".
+    #[default]
+    Phrase,
+    Name,
+    /// A name that ends with the curve's stress ratio.
+    NameWithRatio,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Origin {
     pub title: String,
+    pub title_form: TitleForm,
     /// With the edition, and how far the constants are confirmed.
     pub source: Option<String>,
-    /// How the curve was arrived at, and what its user should know.
+    pub derivation: Option<Arc<dyn Derivation>>,
+    /// What was done to the curve after its derivation, and what its user should know.
     pub steps: Vec<Step>,
-    /// Limits that were passed in making the curve.
-    pub out_of_scope: ScopeNotes,
-    pub fit: Option<Rc<Fit>>,
-    pub walker: Option<WalkerLine>,
-    pub a6n01: Option<super::a6n01::Derivation>,
+    pub fit: Option<Arc<Fit>>,
     /// Whether `design_curve` has moved it below the mean.
     pub is_lowered: bool,
-    /// The Miner sum allowed under more than one range, where the code sets one.
-    pub variable_allowable: Option<f64>,
-    /// Whether the code leaves the thickness exponent to the detail.
-    pub needs_thickness_exponent: bool,
-    /// Where it is not 25 mm.
-    pub reference_thickness: Option<Length>,
-    pub max_thickness: Option<Length>,
-    pub range_cap: Option<RangeCap>,
-    pub needs_residual: bool,
-    pub default_yield: Option<Stress>,
 }
 
 impl Origin {
-    pub fn titled(title: impl Into<String>) -> Self {
-        Self { title: title.into(), ..Self::default() }
+    pub fn described_as(phrase: impl Into<String>) -> Self {
+        Self { title: phrase.into(), ..Self::default() }
     }
 
-    pub fn from_source(title: impl Into<String>, source: impl Into<String>) -> Self {
-        Self { source: Some(source.into()), ..Self::titled(title) }
+    pub fn from_source(name: impl Into<String>, source: impl Into<String>) -> Self {
+        Self { title: name.into(), title_form: TitleForm::Name, source: Some(source.into()), ..Self::default() }
+    }
+
+    /// The derivation, if it is a `T`.
+    pub fn derived_from<T: Derivation>(&self) -> Option<&T> {
+        (self.derivation.as_deref()? as &dyn Any).downcast_ref()
     }
 }

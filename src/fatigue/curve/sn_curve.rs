@@ -1,11 +1,11 @@
 //! An S-N curve, with the conditions under which it holds.
 
-use super::{LineSpec, MeanRule, Origin, SnLine};
+use super::{LineSpec, MeanRule, Origin, SnLine, Validity};
 use crate::fatigue::load::Cycle;
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Error, Length, Result, StressRange};
 use crate::units::exceeds;
-use std::rc::Rc;
+use std::sync::Arc;
 
 const REFERENCE_THICKNESS: Length = Length::millimetres(25.0);
 
@@ -25,16 +25,28 @@ pub enum MeanStress {
     Rule(MeanRule),
 }
 
+/// The stress that a curve is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StressComponent {
+    Normal,
+    Shear,
+}
+
+impl StressComponent {
+    pub const DEFAULT: Self = Self::Normal;
+}
+
 #[derive(Clone, Debug)]
 pub struct SnCurve {
     pub line: SnLine,
     pub ratio: RatioBasis,
     pub mean_stress: MeanStress,
-    pub shear: bool,
+    pub component: StressComponent,
     /// The standard deviation of log N.
     pub scatter: Option<f64>,
     pub thickness_exponent: Option<f64>,
-    pub origin: Rc<Origin>,
+    pub origin: Arc<Origin>,
+    pub validity: Validity,
 }
 
 impl SnCurve {
@@ -43,10 +55,11 @@ impl SnCurve {
             line: spec.build()?,
             ratio: RatioBasis::Any,
             mean_stress: MeanStress::Unstated,
-            shear: false,
+            component: StressComponent::DEFAULT,
             scatter: None,
             thickness_exponent: None,
-            origin: Rc::new(origin),
+            origin: Arc::new(origin),
+            validity: Validity::default(),
         })
     }
 
@@ -74,8 +87,12 @@ impl SnCurve {
         }
     }
 
+    pub fn is_shear(&self) -> bool {
+        self.component == StressComponent::Shear
+    }
+
     pub fn origin_mut(&mut self) -> &mut Origin {
-        Rc::make_mut(&mut self.origin)
+        Arc::make_mut(&mut self.origin)
     }
 
     pub fn scaled(&self, factor: f64) -> Result<Self> {
@@ -86,7 +103,7 @@ impl SnCurve {
     }
 
     pub fn reference_thickness(&self) -> Length {
-        self.origin.reference_thickness.unwrap_or(REFERENCE_THICKNESS)
+        self.validity.reference_thickness.unwrap_or(REFERENCE_THICKNESS)
     }
 
     /// What the strength is multiplied by in a plate this thick.
@@ -100,7 +117,7 @@ impl SnCurve {
     }
 
     /// Whether the mean of a cycle bears on its damage or on the scope.
-    pub fn minds_mean(&self) -> bool {
+    pub fn depends_on_mean(&self) -> bool {
         matches!(self.ratio, RatioBasis::Measured(_)) && self.mean_stress != MeanStress::Ignored
     }
 

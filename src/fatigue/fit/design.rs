@@ -8,7 +8,7 @@ use crate::fatigue::{Error, Result, sources};
 /// How far below the mean a design curve lies.
 #[derive(Clone, Copy, Debug)]
 pub enum Margin {
-    /// Two standard deviations, as nothing else was stated.
+    /// Nothing was stated.
     Default,
     Sigmas(f64),
     Survival {
@@ -17,11 +17,17 @@ pub enum Margin {
     },
 }
 
+impl Margin {
+    pub const DEFAULT_SIGMAS: f64 = 2.0;
+}
+
 impl SnCurve {
     pub fn lowered(&self, margin: Margin) -> Result<Self> {
         let scatter = self.scatter.ok_or_else(|| {
-            Error::input("curve", "this curve has no `scatter`, so there is nothing to move it down by")
-                .help("fit it with `fit_sn`, or state the standard deviation of log N as `scatter`; a code's curve is a design curve already")
+            Error::input("curve", "this curve has no `scatter`, so there is nothing to move it down by").help(
+                "fit it with `fit_sn`, or state the standard deviation of log N as `scatter`; a code's \
+                     curve is a design curve already",
+            )
         })?;
         let (sigmas, step) = self.sigmas(margin)?;
         let slope = self.line.spec.slope;
@@ -53,7 +59,9 @@ impl SnCurve {
         let title = "Standard deviations below the mean, k";
         let percent = |share: f64| format!("{} %", figure(100.0 * share));
         let (sigmas, step) = match margin {
-            Margin::Default => (2.0, Step::default(title, "Neither `sigmas` nor `survival` is stated.")),
+            Margin::Default => {
+                (Margin::DEFAULT_SIGMAS, Step::default(title, "Neither `sigmas` nor `survival` is stated."))
+            }
             Margin::Sigmas(sigmas) => (sigmas, Step::input(title)),
             Margin::Survival { survival, confidence: None } => (
                 normal_quantile(survival),
@@ -69,7 +77,8 @@ impl SnCurve {
                     .help("fit it with `fit_sn`, or leave `confidence` out")
                 })?;
                 let remark = format!(
-                    "The one-sided tolerance factor for {} survival at {} confidence, from {} broken specimens with {} degrees of freedom.",
+                    "The one-sided tolerance factor for {} survival at {} confidence, from {} broken \
+                     specimens with {} degrees of freedom.",
                     percent(survival),
                     percent(confidence),
                     fit.failures(),

@@ -8,9 +8,7 @@ use crate::fatigue::working::{Role, Step, figure};
 use crate::fatigue::{Error, Result, StressRange, sources};
 use crate::spelling::counted;
 use crate::units::exceeds;
-use std::rc::Rc;
-
-const DEFAULT_LIMIT_CYCLES: f64 = 1e7;
+use std::sync::Arc;
 
 pub struct SnTests {
     pub specimens: Vec<Specimen>,
@@ -53,6 +51,8 @@ pub(super) fn wrong_slope() -> Error {
 }
 
 impl SnTests {
+    pub const DEFAULT_LIMIT_CYCLES: f64 = 1e7;
+
     pub fn fit(self) -> Result<SnCurve> {
         let broken = || self.specimens.iter().filter(|specimen| !specimen.runout);
         let x: Vec<f64> = broken().map(|specimen| specimen.range.0.log10()).collect();
@@ -84,14 +84,14 @@ impl SnTests {
             return Err(Error::input("cycles", format!("life hardly falls as the stress rises: the slope is {slope}"))
                 .help("check that the tests are of one series, or state the slope, such as `m: 3`"));
         }
-        let mut origin = Origin::titled(format!(
+        let mut origin = Origin::described_as(format!(
             "fit to {} and {}",
             counted(x.len(), "failure"),
             counted(self.specimens.len() - x.len(), "run-out")
         ));
         origin.source = (self.method == FitMethod::LeastSquares).then(|| sources::E739.to_owned());
         origin.steps = self.steps(&estimate, &intervals, freedom, limit);
-        origin.fit = Some(Rc::new(Fit { specimens: self.specimens, freedom, intervals: Some(intervals) }));
+        origin.fit = Some(Arc::new(Fit { specimens: self.specimens, freedom, intervals: Some(intervals) }));
         let spec =
             LineSpec::through(StressRange(10f64.powf(estimate.centre)), 10f64.powf(estimate.level), estimate.slope);
         let curve = SnCurve::new(LineSpec { limit: limit.map(Limit::Range), ..spec }, origin)?;
@@ -164,7 +164,7 @@ impl SnTests {
     fn limit(&self) -> Option<StressRange> {
         let (runouts, failures): (Vec<&Specimen>, Vec<_>) = self.specimens.iter().partition(|specimen| specimen.runout);
         let lowest_failure = failures.iter().map(|specimen| specimen.range.0).fold(f64::INFINITY, f64::min);
-        let needed = self.limit_cycles.unwrap_or(DEFAULT_LIMIT_CYCLES);
+        let needed = self.limit_cycles.unwrap_or(Self::DEFAULT_LIMIT_CYCLES);
         let proven = runouts
             .iter()
             .filter(|specimen| !exceeds(needed, specimen.cycles) && !exceeds(specimen.range.0, lowest_failure));
@@ -182,7 +182,8 @@ impl SnTests {
         let failures = self.specimens.len() - runouts;
         let how = match self.method {
             FitMethod::LeastSquares => format!(
-                "Least squares of log N on log S over {failures} broken specimens, on {freedom} degrees of freedom; run-outs left out: {runouts}."
+                "Least squares of log N on log S over {failures} broken specimens, on {freedom} degrees of \
+                 freedom; run-outs left out: {runouts}."
             ),
             FitMethod::Likelihood => {
                 format!("Log-normal likelihood over {failures} broken specimens; run-outs censored: {runouts}.")
@@ -197,7 +198,7 @@ impl SnTests {
                 figure(intervals.slope.high)
             ),
         };
-        let cycles = figure(self.limit_cycles.unwrap_or(DEFAULT_LIMIT_CYCLES));
+        let cycles = figure(self.limit_cycles.unwrap_or(Self::DEFAULT_LIMIT_CYCLES));
         let role = if self.limit_cycles.is_some() { Role::Input } else { Role::Default };
         let limit_step = Step::new(role, "Limit of the mean curve").source(sources::HAGISAWA_OKURA);
         vec![

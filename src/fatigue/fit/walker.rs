@@ -6,7 +6,7 @@ use crate::fatigue::curve::titanium::WalkerLine;
 use crate::fatigue::curve::{Fit, Origin, SnCurve, Specimen};
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Error, Result, Stress, StressRange, sources};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// One broken specimen for each item of the three lists, which hold positive local stresses and lives.
 pub fn fit_walker(maxima: &[Stress], ranges: &[StressRange], cycles: &[f64], lost_dof: usize) -> Result<SnCurve> {
@@ -45,7 +45,7 @@ pub fn fit_walker(maxima: &[Stress], ranges: &[StressRange], cycles: &[f64], los
     };
     line.curve(Origin {
         steps: vec![Step::note("Fit", remark)],
-        fit: Some(Rc::new(Fit { specimens, freedom, intervals: None })),
+        fit: Some(Arc::new(Fit { specimens, freedom, intervals: None })),
         ..Origin::from_source(format!("Walker fit to {} specimens", cycles.len()), sources::MATSUOKA_IWATA)
     })
 }

@@ -18,7 +18,7 @@ impl Driving<'_> {
     /// Metres in one pass of the load.
     pub fn rates(&self, crack: Crack) -> Result<Points<f64>> {
         let residual_cost = self.front.residual.as_ref().map_or(0, crate::fatigue::Residual::cost);
-        self.load.spectrum.control.charge(10 + residual_cost + self.cycles.groups.len() as u64 / 3)?;
+        self.load.context.control.charge(10 + residual_cost + self.cycles.groups.len() as u64 / 3)?;
         let tips = self.front.tips(crack);
         let deep = self.rate_at(crack, tips.deep)?;
         let is_uniform =
@@ -43,21 +43,26 @@ impl Driving<'_> {
     /// Of one cycle of the group. `at_zero` is the crack's threshold at R = 0.
     fn mean_rate(&self, group: &Group, tip: Tip, sense: f64, at_zero: f64) -> Result<f64> {
         let (range, ratio) = range_and_ratio(tip, group.block, sense);
-        let Some(threshold) = self.threshold else { return Ok(self.law.rate(range, ratio, Intensity(0.0))?.0) };
+        let Some(threshold) = self.threshold else {
+            return Ok(self.law.rate(self.load.context, range, ratio, Intensity(0.0))?.0);
+        };
         if !(self.cycles.is_grouped && matches!(self.law, GrowthLaw::Paris { .. })) {
-            return Ok(self.law.rate(range, ratio, Intensity(at_zero * threshold.ratio_factor(ratio)))?.0);
+            return Ok(self
+                .law
+                .rate(self.load.context, range, ratio, Intensity(at_zero * threshold.ratio_factor(ratio)))?
+                .0);
         }
-        // The Paris law jumps at the threshold, which a cycle passes if its Kmax is over that at R = 0 and its whole
+        // The Paris law jumps at the threshold, which a cycle exceeds if its Kmax is over that at R = 0 and its whole
         // range is over the floor.
         let spread = |stress: f64| tip.applied(Stress(stress)).0.abs();
         let floor = at_zero * threshold.ratio_factor(1.0);
         let share = share_over(spread(group.block.range) - floor, spread(group.range_width))
             * if ratio < 1.0 { share_over(range.0 / (1.0 - ratio) - at_zero, spread(group.peak_width)) } else { 1.0 };
-        Ok(if share > 0.0 { share * self.law.rate(range, ratio, Intensity(0.0))?.0 } else { 0.0 })
+        Ok(if share > 0.0 { share * self.law.rate(self.load.context, range, ratio, Intensity(0.0))?.0 } else { 0.0 })
     }
 
     pub fn largest_k(&self, crack: Crack) -> Intensity {
-        self.front.largest(&self.front.tips(crack), &[Stress(self.summary.highest), Stress(self.summary.lowest)])
+        self.front.largest_under(crack, &self.summary)
     }
 }
 

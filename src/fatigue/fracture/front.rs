@@ -1,7 +1,7 @@
 //! The stress intensity along a crack's front, from the load and from residual stress.
 
 use crate::fatigue::crack::{Body, Crack, Location, Place, Points, profile_intensity};
-use crate::fatigue::load::AmplitudeMean;
+use crate::fatigue::load::{AmplitudeMean, Summary};
 use crate::fatigue::{Error, Intensity, Joint, Loading, Residual, Result, ScopeNotes, Stress};
 
 /// What a crack of any size in this joint is exposed to.
@@ -131,6 +131,11 @@ impl Front {
     /// A nominal cycle as the sound material feels it: where either sign opens a crack, its mean counts as tensile.
     pub fn in_worse_sense(&self, cycle: AmplitudeMean) -> AmplitudeMean {
         cycle.in_sense(if self.opens_either_way { cycle.mean.0.signum() } else { 1.0 })
+    }
+
+    /// The largest K anywhere on the front under the extremes of a load.
+    pub fn largest_under(&self, crack: Crack, load: &Summary) -> Intensity {
+        self.largest(&self.tips(crack), &[Stress(load.highest), Stress(load.lowest)])
     }
 
     /// The largest K anywhere on the front under any of these nominal stresses.

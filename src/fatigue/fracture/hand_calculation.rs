@@ -11,7 +11,10 @@ impl Front {
         let title = "K of the residual stress";
         let step = match self.residual.as_ref()? {
             Residual::Profile(_) => Step::calculation(title, "K_res = ∫(σ_r(x) · m(x) · dx)")
-                .remark("The profile times the weight function m, from the surface to the crack's depth, with a/c held between 0.2 and 1.")
+                .remark(
+                    "The profile times the weight function m, from the surface to the crack's depth, with \
+                     a/c held between 0.2 and 1.",
+                )
                 .source(sources::SHEN_GLINKA),
             Residual::Uniform { stress, .. } => Step::calculation(title, "K_res = Y_t · σ_r · √(π · a)")
                 .with("Y_t", self.body.in_tension().shape_factors(crack).at(place))

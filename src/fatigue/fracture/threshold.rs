@@ -29,7 +29,8 @@ impl<'a> SmoothLimit<'a> {
         let strength = self.material.need_yield("moving `smooth_limit` to another R")?;
         if !exceeds(strength.0, self.stated.mean.0) {
             let message = format!(
-                "`smooth_limit` has a mean of {}, which is not under the `yield` of {strength}, so it cannot be moved to another R",
+                "`smooth_limit` has a mean of {}, which is not under the `yield` of {strength}, so it \
+                 cannot be moved to another R",
                 self.stated.mean
             );
             return Err(Error::input("joint", message));
@@ -124,7 +125,7 @@ impl Threshold {
     }
 
     fn floor(&self) -> Intensity {
-        self.stated_floor.unwrap_or_default()
+        self.stated_floor.unwrap_or(Material::DEFAULT_THRESHOLD_FLOOR)
     }
 
     pub fn ratio_factor(&self, ratio: f64) -> f64 {

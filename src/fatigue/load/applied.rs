@@ -2,7 +2,7 @@
 
 use super::spectrum::transition;
 use super::{Block, LoadSource, Part, PowerLaw, PowerSums, Spectrum, Summary};
-use crate::fatigue::{ABSURD, Error, Result};
+use crate::fatigue::{ABSURD, Context, Error, Result};
 use crate::units::{RELATIVE_TOLERANCE, exceeds};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,10 +14,11 @@ pub enum Precision {
     Ranges,
 }
 
-/// Counts and sums are those of one pass. `passes` sets the default residue rule and how far into its
+/// Counts and sums are those of one pass. `repeats` sets the default residue rule and how far into its
 /// tail a random load reaches.
 #[derive(Clone, Copy)]
 pub struct Load<'a> {
+    pub context: Context<'a>,
     pub spectrum: &'a Spectrum,
     pub scale: f64,
     pub repeats: f64,
@@ -25,8 +26,8 @@ pub struct Load<'a> {
 }
 
 impl<'a> Load<'a> {
-    pub fn new(spectrum: &'a Spectrum, scale: f64, repeats: f64) -> Self {
-        Self { spectrum, scale, repeats, precision: Precision::Exact }
+    pub fn new(context: Context<'a>, spectrum: &'a Spectrum, scale: f64, repeats: f64) -> Self {
+        Self { context, spectrum, scale, repeats, precision: Precision::Exact }
     }
 
     /// The same load `factor` times as large, as a trial in a search.
@@ -40,7 +41,7 @@ impl<'a> Load<'a> {
 
     pub(super) fn part(&self, part: &'a Part) -> Self {
         let repeats = self.repeats.max(1.0) * part.weight;
-        Self { spectrum: &part.spectrum, scale: self.scale * part.scale, repeats, precision: self.precision }
+        Self { spectrum: &part.spectrum, scale: self.scale * part.scale, repeats, ..*self }
     }
 
     /// The parts that act at all, when the load is made of parts.
@@ -68,20 +69,20 @@ impl<'a> Load<'a> {
     }
 
     fn unsettled_summary(&self) -> Result<Summary> {
-        self.spectrum.control.charge(4)?;
+        self.context.control.charge(4)?;
         let own = match &self.spectrum.source {
             LoadSource::Blocks { blocks, .. } => {
-                self.spectrum.control.charge(blocks.len() as u64 / 8)?;
+                self.context.control.charge(blocks.len() as u64 / 8)?;
                 Summary::of_blocks(blocks)
             }
-            LoadSource::History(history) => history.summary(history.rule(self.is_repeated()))?,
+            LoadSource::History(history) => history.summary(self.context, history.rule(self.is_repeated()))?,
             LoadSource::Random(random) => {
-                self.spectrum.control.charge(40)?;
+                self.context.control.charge(40)?;
                 random.summary(self.repeats.max(1.0))
             }
             LoadSource::Parts { transitions, .. } => {
                 let parts = self.part_summaries()?;
-                let added = transition(&parts).filter(|_| *transitions);
+                let added = if *transitions { transition(&parts) } else { None };
                 return Ok(parts.into_iter().fold(Summary::of_blocks(added.as_slice()), Summary::joined));
             }
         };
@@ -94,6 +95,7 @@ impl<'a> Load<'a> {
         match &self.spectrum.source {
             LoadSource::History(history) => {
                 sums = history.power_sums(
+                    self.context,
                     law.before_scaling(self.scale),
                     history.rule(self.is_repeated()),
                     self.precision,
@@ -120,7 +122,7 @@ impl<'a> Load<'a> {
     pub fn visit(&self, kinks: &[f64], visitor: &mut dyn FnMut(Block) -> Result<()>) -> Result<()> {
         let mut scaled = |block: Block| if block.is_cyclic() { visitor(block.scaled(self.scale, 1.0)) } else { Ok(()) };
         let mut each = |blocks: &[Block]| {
-            self.spectrum.control.charge(1 + blocks.len() as u64)?;
+            self.context.control.charge(1 + blocks.len() as u64)?;
             blocks.iter().copied().try_for_each(&mut scaled)
         };
         match &self.spectrum.source {
@@ -130,7 +132,7 @@ impl<'a> Load<'a> {
                 each(&random.blocks(self.repeats.max(1.0), &kinks))
             }
             LoadSource::History(history) => {
-                history.visit(history.rule(self.is_repeated()), self.precision, &mut scaled)
+                history.visit(self.context, history.rule(self.is_repeated()), self.precision, &mut scaled)
             }
             LoadSource::Parts { .. } => {
                 for part in self.parts() {
@@ -179,7 +181,7 @@ impl<'a> Load<'a> {
 
     /// Whether a pass goes through a long history, so that passes should be few.
     pub fn is_costly(&self) -> Result<bool> {
-        self.spectrum.control.charge(1)?;
+        self.context.control.charge(1)?;
         match &self.spectrum.source {
             LoadSource::History(history) => Ok(history.is_long()),
             _ => self.parts().try_fold(false, |costly, part| Ok(costly || self.part(part).is_costly()?)),

@@ -40,6 +40,6 @@ impl Load<'_> {
             let block = block.scaled(scale, 1.0);
             damage_sum.add(block, equivalent_range(block), &law);
         };
-        history.sum_damage(history.rule(self.is_repeated()), add).map(Some)
+        history.sum_damage(self.context, history.rule(self.is_repeated()), add).map(Some)
     }
 }

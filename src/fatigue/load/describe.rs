@@ -63,7 +63,7 @@ impl Load<'_> {
             }
             LoadSource::Blocks { .. } => steps.push(step.remark(overview)),
             LoadSource::History(history) => {
-                let remark = format!("{} samples, counted exactly: {overview}", history.samples()?);
+                let remark = format!("{} samples, counted exactly: {overview}", history.samples(self.context)?);
                 steps.push(step.remark(remark).source(sources::RAINFLOW));
                 steps.extend(self.counting_rules(history));
             }

@@ -14,6 +14,10 @@ pub enum Estimate {
     NarrowBand,
 }
 
+impl Estimate {
+    pub const DEFAULT: Self = Self::Dirlik;
+}
+
 /// Above this irregularity factor the wide-band formulas are 0/0, and equal narrow band.
 const NARROW: f64 = 0.9999;
 
@@ -137,7 +141,7 @@ impl RandomLoad {
         if !(moments.rms * moments.peak_rate * moments.alpha1 * moments.alpha2).is_normal() {
             return Err(Error::input("psd", "the moments of this PSD are too large or too small to compute"));
         }
-        let estimate = if moments.alpha2 > NARROW { Estimate::NarrowBand } else { stated.unwrap_or(Estimate::Dirlik) };
+        let estimate = if moments.alpha2 > NARROW { Estimate::NarrowBand } else { stated.unwrap_or(Estimate::DEFAULT) };
         let ((mut components, constants), rate, source) = match estimate {
             Estimate::Dirlik => (moments.dirlik(), moments.peak_rate, sources::DIRLIK),
             Estimate::TovoBenasciutti => (moments.tovo_benasciutti(), moments.peak_rate, sources::TOVO_BENASCIUTTI),

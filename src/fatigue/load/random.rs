@@ -46,7 +46,7 @@ impl RandomLoad {
         Ok(Self { components: vec![Component { weight: 1.0, shape, scale }], count, mean, steps: vec![step] })
     }
 
-    /// The range that is exceeded once in `passes` passes; in under three cycles, as in three.
+    /// The range that is exceeded once in `repeats` passes; in under three cycles, as in three.
     fn exceeded_once(&self, repeats: f64) -> f64 {
         let cycles = (self.count * repeats).max(3.0);
         let chance = |range: f64| -> f64 {

@@ -1,26 +1,26 @@
 //! A spectrum as a script declares it, in any unit.
 
 use super::{Block, History, Load, RandomLoad, Summary};
-use crate::control::RunControl;
-use crate::fatigue::{Duration, Error, Result};
+use crate::fatigue::{Context, Duration, Error, Result};
+
 use crate::units::{Unit, exceeds};
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub struct Spectrum {
     pub unit: Unit,
     pub duration: Option<Duration>,
     pub source: LoadSource,
-    pub control: RunControl,
+
     /// Whether it is plainly a sample of the service and not the whole: it or a part has a duration, or it is one
     /// cycle with no count.
     pub is_sample: bool,
 }
 
 pub enum LoadSource {
-    /// In order of loading. `counted` is false when no count was stated.
+    /// In order of loading.
     Blocks {
         blocks: Vec<Block>,
-        counted: bool,
+        counts: Counts,
     },
     History(Box<History>),
     Random(RandomLoad),
@@ -30,28 +30,35 @@ pub enum LoadSource {
     },
 }
 
+/// Whether the script said how many cycles each block has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Counts {
+    Stated,
+    Unstated,
+}
+
 pub struct Part {
-    pub spectrum: Rc<Spectrum>,
+    pub spectrum: Arc<Spectrum>,
     /// From the part's unit to that of the whole.
     pub scale: f64,
     pub weight: f64,
 }
 
 impl Spectrum {
-    pub fn new(source: LoadSource, unit: Unit, control: RunControl) -> Self {
+    pub fn new(source: LoadSource, unit: Unit) -> Self {
         let is_sample = match &source {
-            LoadSource::Blocks { blocks, counted } => blocks.len() == 1 && !counted,
+            LoadSource::Blocks { blocks, counts } => blocks.len() == 1 && *counts == Counts::Unstated,
             LoadSource::Parts { parts, .. } => match &parts[..] {
                 [only] if only.weight == 1.0 => only.spectrum.is_sample,
                 parts => parts.iter().any(|part| part.spectrum.is_timed()),
             },
             LoadSource::History(_) | LoadSource::Random(_) => false,
         };
-        Self { unit, duration: None, source, control, is_sample }
+        Self { unit, duration: None, source, is_sample }
     }
 
-    pub fn of_blocks(blocks: Vec<Block>, counted: bool, unit: Unit, control: RunControl) -> Self {
-        Self::new(LoadSource::Blocks { blocks, counted }, unit, control)
+    pub fn of_blocks(blocks: Vec<Block>, counts: Counts, unit: Unit) -> Self {
+        Self::new(LoadSource::Blocks { blocks, counts }, unit)
     }
 
     pub fn lasting(self, duration: Option<Duration>) -> Self {
@@ -63,8 +70,8 @@ impl Spectrum {
     }
 
     /// One pass, in its own unit.
-    pub fn once(&self) -> Load<'_> {
-        Load::new(self, 1.0, 1.0)
+    pub fn once<'a>(&'a self, context: Context<'a>) -> Load<'a> {
+        Load::new(context, self, 1.0, 1.0)
     }
 
     /// What to multiply by for MPa.
@@ -73,7 +80,8 @@ impl Spectrum {
             let help = if self.unit.dimension() == crate::units::Dimension::PLAIN {
                 "multiply a strain by the modulus, or give plain numbers their unit: `… * 1 MPa`"
             } else {
-                "turn its numbers into stresses where it is declared: `range: force / area`, or `history: moment / modulus`"
+                "turn its numbers into stresses where it is declared: `range: force / area`, or \
+                 `history: moment / modulus`"
             };
             Error::input("load", format!("the load must be a stress, but it is {}", self.unit.describe())).help(help)
         })

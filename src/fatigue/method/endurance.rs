@@ -1,12 +1,12 @@
 //! Every cycle at or under the curve's limit.
 
-use super::{Answer, Governing, Method, Outcome, which_cycle};
+use super::{Answer, Basis, Findings, Method, Outcome, could_exceed_on_curve, which_cycle, worst_or_at_rest};
 use crate::fatigue::chart::{Chart, Haigh, RangeBins, Series, SeriesColour, SnDiagram};
 use crate::fatigue::curve::SnCurve;
 use crate::fatigue::load::{Cycle, Load};
-use crate::fatigue::stress_life::SnEvaluator;
+use crate::fatigue::stress_life::{EquivalentCycle, SnEvaluator};
 use crate::fatigue::working::{Step, Working};
-use crate::fatigue::{Error, Joint, Result, StressRange};
+use crate::fatigue::{Error, Joint, Result, Scope, StressRange};
 
 pub struct Endurance;
 
@@ -28,8 +28,12 @@ impl Method for Endurance {
         Answer::Limit
     }
 
-    fn uses_flaw(&self) -> bool {
-        false
+    fn basis(&self) -> Basis {
+        Basis::Curve
+    }
+
+    fn could_exceed(&self, scope: Scope, joint: &Joint) -> bool {
+        could_exceed_on_curve(scope, joint)
     }
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
@@ -46,7 +50,9 @@ impl Method for Endurance {
         } else {
             Some(judge(Cycle { range: largest, mean: None })?)
         };
-        let Some((limit, worst)) = worst else { return Ok(Outcome::on_curve(0.0, evaluator)) };
+        let Some((limit, worst)) = worst else {
+            return Ok(Outcome::on_curve(0.0, evaluator, EnduranceFindings { worst: None }));
+        };
         evaluator.check_low_cycle(&worst, largest);
         let utilisation = worst.range.0 / limit.0;
         let which = which_cycle(load, "worst")?;
@@ -62,17 +68,24 @@ impl Method for Endurance {
                 .against(1.0)
         });
         working.add_all(|| evaluator.low_cycle_steps(&worst, largest));
-        Ok(Outcome { governing: Some(Governing::OnCurve(worst)), ..Outcome::on_curve(utilisation, evaluator) })
+        Ok(Outcome::on_curve(utilisation, evaluator, EnduranceFindings { worst: Some(worst) }))
     }
+}
 
-    fn charts(&self, joint: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
-        let (worst, mut diagram) = (outcome.worst_on_curve(joint, load)?, SnDiagram::at_constant_amplitude());
+struct EnduranceFindings {
+    worst: Option<EquivalentCycle>,
+}
+
+impl Findings for EnduranceFindings {
+    fn charts(&self, joint: &Joint, load: &Load) -> Result<Vec<Chart>> {
+        let worst = worst_or_at_rest(self.worst.as_ref(), joint, load)?;
+        let mut diagram = SnDiagram::at_constant_amplitude();
         diagram.curve("", SeriesColour::STRENGTH, &worst.curve);
         diagram.explain(joint, &worst);
         if worst.range.0 > 0.0 {
             diagram.mark(Series::level("range of the worst cycle", SeriesColour::LOAD, worst.range.0));
         }
-        let haigh = Haigh::of_verdict(joint, &RangeBins::on_curve(joint, load, &worst)?, &worst, None)?;
+        let haigh = Haigh::of_verdict(load.context, joint, &RangeBins::on_curve(joint, load, &worst)?, &worst, None)?;
         Ok([diagram.chart("The worst cycle against the fatigue limit")].into_iter().chain(haigh).collect())
     }
 }

@@ -1,8 +1,8 @@
 //! The fatigue limit assessment diagram (Takahashi, chapter 5).
 
 use super::crack_arrest::{TipCycle, worst_tip_cycle};
-use super::{Answer, Method, Outcome, share};
-use crate::fatigue::chart::{self, Chart};
+use super::{Answer, Basis, Field, Findings, Method, Outcome, share};
+use crate::fatigue::chart::{Axis, Chart, ChartType, Mark, Point, Series, SeriesColour, evenly};
 use crate::fatigue::fracture::{Front, SmoothLimit, Threshold};
 use crate::fatigue::load::Load;
 use crate::fatigue::working::{Step, Working, figure};
@@ -22,6 +22,8 @@ pub struct Flad {
 }
 
 impl Criterion {
+    pub const DEFAULT: Self = Self::PlasticZone;
+
     /// The distance to the point over the distance to the curve along the same ray.
     pub fn utilisation(self, kr: f64, sr: f64) -> f64 {
         let strip = PI * PI / 8.0 * (sr / kr).powi(2);
@@ -64,7 +66,7 @@ impl Criterion {
 
 impl Flad {
     pub fn criterion(&self) -> Criterion {
-        self.criterion.unwrap_or(Criterion::PlasticZone)
+        self.criterion.unwrap_or(Criterion::DEFAULT)
     }
 
     fn curve_step(&self) -> Step {
@@ -88,8 +90,8 @@ impl Method for Flad {
         Answer::Limit
     }
 
-    fn uses_flaw(&self) -> bool {
-        true
+    fn basis(&self) -> Basis {
+        Basis::Flaw
     }
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
@@ -105,7 +107,7 @@ impl Method for Flad {
         let sr = |tip_cycle: TipCycle| smooth.usage(front.in_worse_sense(tip_cycle.cycle), front.kt);
         let usage = |tip_cycle: TipCycle| Ok(self.criterion().utilisation(kr(tip_cycle), sr(tip_cycle)?));
         let Some((utilisation, tip_cycle)) = worst_tip_cycle(&front, &front.tips(crack), load, NAME, usage)? else {
-            return Ok(Outcome::new(0.0, notes).with_quantity("kr", 0.0).with_quantity("sr", 0.0));
+            return Ok(Outcome::new(0.0, notes, FladFindings { criterion: self.criterion(), kr: 0.0, sr: 0.0 }));
         };
         if working.is_recording() {
             let ratio = Step::calculation("Range of K over the long-crack threshold", "K_r = ΔK / ΔK_R")
@@ -122,11 +124,40 @@ impl Method for Flad {
             steps.extend(self.criterion().steps(kr(tip_cycle), sr(tip_cycle)?));
             working.add_all(|| steps);
         }
-        Ok(Outcome::new(utilisation, notes).with_quantity("kr", kr(tip_cycle)).with_quantity("sr", sr(tip_cycle)?))
+        let findings = FladFindings { criterion: self.criterion(), kr: kr(tip_cycle), sr: sr(tip_cycle)? };
+        Ok(Outcome::new(utilisation, notes, findings))
+    }
+}
+
+struct FladFindings {
+    criterion: Criterion,
+    kr: f64,
+    sr: f64,
+}
+
+impl Findings for FladFindings {
+    fn fields(&self) -> Vec<Field> {
+        vec![Field::quantity("kr", self.kr), Field::quantity("sr", self.sr)]
     }
 
-    fn charts(&self, _: &Joint, _: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
-        Ok(vec![chart::assessment_diagram(|kr, sr| self.criterion().utilisation(kr, sr), outcome)])
+    fn charts(&self, _: &Joint, _: &Load) -> Result<Vec<Chart>> {
+        let utilisation = |point: Point| self.criterion.utilisation(point.y, point.x);
+        let on_curve = |point: Point| Point { x: point.x / utilisation(point), y: point.y / utilisation(point) };
+        let curve = evenly(0.0, 1.0, 121).map(|share| on_curve(Point { x: share, y: 1.0 - share }));
+        let point = Point { x: self.sr, y: self.kr };
+        let reach = |value: f64| if value.is_finite() { (1.1 * value).max(1.2) } else { 1.2 };
+        let x = Axis::plain("Sr, stress over the limit without a flaw").between(0.0, reach(self.sr));
+        let y = Axis::plain("Kr, ΔK over the threshold").between(0.0, reach(self.kr));
+        let ray = (self.sr + self.kr).is_normal().then(|| {
+            let end = if utilisation(point) > 1.0 { point } else { on_curve(point) };
+            Series::new("ray through the point", Mark::Dashed, SeriesColour::Grey, [(0.0, 0.0).into(), end])
+        });
+        let chart = Chart::new(ChartType::Flad, "Fatigue limit assessment diagram", x, y)
+            .with([Series::new("limit curve", Mark::Line, SeriesColour::STRENGTH, curve)])
+            .with(ray)
+            .with([Series::new("the flaw under its worst cycle", Mark::Focus, SeriesColour::LOAD, [point])])
+            .noting(["A point inside the curve passes."]);
+        Ok(vec![chart])
     }
 }
 

@@ -1,13 +1,15 @@
 //! The least of three fatigue limits, for a defect of any size (Hidaka et al.).
 
 use super::murakami::judge_by_ratio;
-use super::{Answer, Method, Outcome};
+use super::{Answer, Basis, Field, Findings, Method, Outcome};
 use crate::fatigue::chart::{self, Chart, LimitLine, Mark, SeriesColour};
 use crate::fatigue::fracture::{DefectLimit, Murakami, Threshold};
-use crate::fatigue::load::Load;
+use crate::fatigue::load::{AmplitudeMean, Load};
 use crate::fatigue::working::{Role, Step, Working};
-use crate::fatigue::{Intensity, Joint, Result, ScopeNotes, Stress, StressAmplitude, StressRange, Supplied, sources};
-use std::rc::Rc;
+use crate::fatigue::{
+    Context, Intensity, Joint, Result, ScopeNotes, Stress, StressAmplitude, StressRange, Supplied, sources,
+};
+use std::sync::Arc;
 
 const NAME: &str = "`four_parameter()`";
 
@@ -32,21 +34,23 @@ struct Least {
 }
 
 impl Regions {
-    fn amplitudes(&self, ratio: f64) -> Result<[StressAmplitude; 3]> {
+    fn amplitudes(&self, context: Context, ratio: f64) -> Result<[StressAmplitude; 3]> {
         let sound = StressAmplitude(0.48 * self.ultimate.0 * self.defect_limit.ratio_factor(ratio));
-        let long_crack = StressRange((self.threshold)(ratio)?.0 / self.defect_limit.defect.intensity(Stress(1.0)).0);
+        let long_crack =
+            StressRange((self.threshold)(context, ratio)?.0 / self.defect_limit.defect.intensity(Stress(1.0)).0);
         Ok([sound, self.defect_limit.amplitude(ratio), long_crack.amplitude()])
     }
 
-    fn least(&self, ratio: f64) -> Result<Least> {
-        let amplitudes = self.amplitudes(ratio)?;
+    fn least(&self, context: Context, ratio: f64) -> Result<Least> {
+        let amplitudes = self.amplitudes(context, ratio)?;
         let index = (1..3).fold(0, |least, index| if amplitudes[index] < amplitudes[least] { index } else { least });
         Ok(Least { region: index + 1, amplitude: amplitudes[index] })
     }
 
-    fn steps(&self, ratio: f64) -> Result<Vec<Step>> {
-        let [sound, small, large] = self.amplitudes(ratio)?;
-        let (defect, threshold, least) = (self.defect_limit.defect, (self.threshold)(ratio)?, self.least(ratio)?);
+    fn steps(&self, context: Context, ratio: f64) -> Result<Vec<Step>> {
+        let [sound, small, large] = self.amplitudes(context, ratio)?;
+        let (defect, threshold, least) =
+            (self.defect_limit.defect, (self.threshold)(context, ratio)?, self.least(context, ratio)?);
         let mut steps = self.defect_limit.steps(ratio);
         steps.extend([
             Step::calculation("Limit amplitude of the sound material", "σ_1 = 0.48 · σ_B · ((1 − R) / 2)^α")
@@ -57,14 +61,18 @@ impl Regions {
                 .remark("The factor for R is our own addition."),
             match self.by_default {
                 Some(material) => Step { role: Role::Default, ..material.ratio_step("ΔK_th", material.long, ratio) }
-                    .remark("The method states no `threshold`, so it follows from the material's. A `threshold_floor` that is not stated is zero."),
+                    .remark(
+                        "The method states no `threshold`, so it follows from the material's. A \
+                         `threshold_floor` that is not stated is zero.",
+                    ),
                 None => Step::input("Threshold at this R, ΔK_R").gives(threshold),
             },
             Step::calculation("Limit amplitude as a long crack", "σ_3 = ΔK_R / (2 · Y · √(π · d))")
                 .with("ΔK_R", threshold)
                 .with("Y", defect.shape_factor())
                 .with("d", defect.sqrt_area)
-                .gives(large).remark("d is √area, and Y is 0.65, or 0.5 inside the body."),
+                .gives(large)
+                .remark("d is √area, and Y is 0.65, or 0.5 inside the body."),
             Step::calculation("The least of the three", "σ_w = min(σ_1, σ_2, σ_3)")
                 .with("σ_1", sound)
                 .with("σ_2", small)
@@ -85,7 +93,8 @@ impl FourParameter {
             return Ok(Regions { ultimate, defect_limit, threshold: stated.clone(), by_default: None });
         }
         let material = Threshold::long_crack(&joint.material, "`four_parameter()` with no `threshold` of its own")?;
-        let threshold = Rc::new(move |ratio| Ok(Intensity(material.long.0 * material.ratio_factor(ratio))));
+        let threshold: Supplied<f64, Intensity> =
+            Arc::new(move |_, ratio| Ok(Intensity(material.long.0 * material.ratio_factor(ratio))));
         Ok(Regions { ultimate, defect_limit, threshold, by_default: Some(material) })
     }
 }
@@ -99,33 +108,43 @@ impl Method for FourParameter {
         Answer::Limit
     }
 
-    fn uses_flaw(&self) -> bool {
-        true
+    fn basis(&self) -> Basis {
+        Basis::Flaw
     }
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
         let mut notes = ScopeNotes::default();
         let regions = self.regions(joint, &mut notes)?;
-        let limit = |ratio| Ok(regions.least(ratio)?.amplitude);
-        let worst = judge_by_ratio(joint, load, working, limit, |ratio| regions.steps(ratio))?;
-        let outcome = Outcome { governing: worst.governing, ..Outcome::new(worst.utilisation, notes) };
-        Ok(match worst.ratio {
-            Some(ratio) => outcome.with_quantity("region", regions.least(ratio)?.region as f64),
-            None => outcome,
-        })
+        let limit = |ratio| Ok(regions.least(load.context, ratio)?.amplitude);
+        let worst = judge_by_ratio(joint, load, working, limit, |ratio| regions.steps(load.context, ratio))?;
+        let region = worst.ratio.map(|ratio| regions.least(load.context, ratio)).transpose()?.map(|least| least.region);
+        Ok(Outcome::new(worst.utilisation, notes, FourParameterFindings { regions, region, worst: worst.local }))
+    }
+}
+
+struct FourParameterFindings {
+    regions: Regions,
+    /// `None` when no cycle reaches into tension.
+    region: Option<usize>,
+    worst: Option<AmplitudeMean>,
+}
+
+impl Findings for FourParameterFindings {
+    fn fields(&self) -> Vec<Field> {
+        self.region.iter().map(|region| Field::quantity("region", *region as f64)).collect()
     }
 
-    fn charts(&self, joint: &Joint, _: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
-        let regions = self.regions(joint, &mut ScopeNotes::default())?;
+    fn charts(&self, _: &Joint, load: &Load) -> Result<Vec<Chart>> {
+        let regions = &self.regions;
         let sized = |size| Regions { defect_limit: regions.defect_limit.resized(size), ..regions.clone() };
         // A limit far above the least would only stretch the axis.
         let [sound, small, large] = [0, 1, 2].map(|region| {
             move |size, ratio| {
-                let amplitudes = sized(size).amplitudes(ratio)?;
+                let amplitudes = sized(size).amplitudes(load.context, ratio)?;
                 Ok(Some(amplitudes[region]).filter(|amplitude| amplitude.0 < 1.5 * amplitudes[0].0))
             }
         });
-        let least = |size, ratio| Ok(Some(sized(size).least(ratio)?.amplitude));
+        let least = |size, ratio| Ok(Some(sized(size).least(load.context, ratio)?.amplitude));
         let lines = [
             LimitLine { name: "1: sound material", mark: Mark::Dashed, colour: SeriesColour::Grey, amplitude: &sound },
             LimitLine { name: "2: by √area", mark: Mark::Dashed, colour: SeriesColour::OTHER, amplitude: &small },
@@ -142,6 +161,6 @@ impl Method for FourParameter {
                 amplitude: &least,
             },
         ];
-        Ok(vec![chart::limit_by_size(regions.defect_limit.defect.sqrt_area, outcome.worst_local(), &lines)?])
+        Ok(vec![chart::limit_by_size(regions.defect_limit.defect.sqrt_area, self.worst, &lines)?])
     }
 }

@@ -7,6 +7,7 @@ mod flad;
 mod four_parameter;
 mod miner;
 mod murakami;
+mod outcome;
 #[cfg(test)]
 mod tests;
 mod two_step;
@@ -17,17 +18,14 @@ pub use endurance::Endurance;
 pub use flad::{Criterion, Flad};
 pub use four_parameter::FourParameter;
 pub use miner::{Miner, MinerSum};
+pub use outcome::{DamageMeasure, Field, FieldValue, Findings, Life, Outcome};
 pub use two_step::TwoStep;
 
-use super::chart::Chart;
-use super::crack::Crack;
-use super::curve::SnCurve;
-use super::load::{AmplitudeMean, Load};
-use super::working::{Column, Working};
-use super::{Intensity, Joint, Result, ScopeNotes, Stress};
-use crate::fatigue::stress_life::{EquivalentCycle, SnEvaluator};
-use crate::units::Quantity;
-use std::rc::Rc;
+use super::curve::Curve;
+use super::load::Load;
+use super::stress_life::{EquivalentCycle, SnEvaluator};
+use super::working::Working;
+use super::{Joint, Result, Scope};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -39,105 +37,46 @@ pub enum Answer {
     Sequence,
 }
 
-pub trait Method {
+/// The part of a joint from which a method takes its strength.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    Curve,
+    Flaw,
+}
+
+pub trait Method: Send + Sync {
     /// As a script calls it.
     fn name(&self) -> &'static str;
     fn answer(&self) -> Answer;
-    fn uses_flaw(&self) -> bool;
+    fn basis(&self) -> Basis;
     /// `load` is in MPa, and nominal.
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome>;
-    /// The figures that show what `assess` found for the same joint and load.
-    fn charts(&self, joint: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>>;
+
+    /// Whether some load could exceed this limit of the method's scope. `check` asks, as it has not read the load.
+    fn could_exceed(&self, _: Scope, _: &Joint) -> bool {
+        false
+    }
+
+    /// Whether one assessment takes so long that a search should make few.
+    fn is_slow(&self) -> bool {
+        false
+    }
 }
 
-#[derive(Clone, Default)]
-pub struct Outcome {
-    pub utilisation: f64,
-    /// The share of the utilisation that is due to the flaw, where the method also checks the sound material.
-    pub flaw_utilisation: Option<f64>,
-    pub life: Option<Life>,
-    pub notes: ScopeNotes,
-    /// Why the part fails at once, if it does.
-    pub failure: Option<String>,
-    /// For the guards, where the joint's material gives none.
-    pub default_yield: Option<Stress>,
-    /// For the guards: the crack at the end of its life, if it grows.
-    pub grown: Option<Crack>,
-    pub fields: Vec<Field>,
-    /// For the charts, so that they need not search the load for it again.
-    pub governing: Option<Governing>,
+/// [`Method::could_exceed`] for the limits that come with an S-N curve.
+fn could_exceed_on_curve(scope: Scope, joint: &Joint) -> bool {
+    match scope {
+        Scope::LowCycle => true,
+        Scope::StressRatio => !matches!(&joint.curve, Some(Curve::Fixed(curve)) if !curve.depends_on_mean()),
+        _ => false,
+    }
 }
 
-/// The worst cycle, as the method saw it.
-#[derive(Clone)]
-pub enum Governing {
-    OnCurve(EquivalentCycle),
-    Local(AmplitudeMean),
-    Tip { range: Intensity, threshold: Intensity },
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Life {
-    /// Over the whole service.
-    pub damage: f64,
-    pub allowable: f64,
-    pub repeats: f64,
-}
-
-/// A result that only this method has.
-#[derive(Clone)]
-pub struct Field {
-    pub name: &'static str,
-    pub value: FieldValue,
-}
-
-#[derive(Clone)]
-pub enum FieldValue {
-    Quantity(Quantity),
-    Text(&'static str),
-    Curve(Rc<SnCurve>),
-    Table(Vec<Column>),
-}
-
-impl Outcome {
-    fn new(utilisation: f64, notes: ScopeNotes) -> Self {
-        Self { utilisation, notes, ..Self::default() }
-    }
-
-    /// With all that rating cycles on a curve has found.
-    fn on_curve(utilisation: f64, evaluator: SnEvaluator) -> Self {
-        let default_yield = evaluator.last_curve().and_then(|curve| curve.origin.default_yield);
-        Self { failure: evaluator.failure, default_yield, ..Self::new(utilisation, evaluator.notes) }
-    }
-
-    fn field(&self, name: &str) -> Option<&FieldValue> {
-        self.fields.iter().find(|field| field.name == name).map(|field| &field.value)
-    }
-
-    /// The number of a field, in its own unit.
-    pub fn quantity(&self, name: &str) -> Option<f64> {
-        if let FieldValue::Quantity(quantity) = self.field(name)? { Some(quantity.value) } else { None }
-    }
-
-    /// The worst cycle on its curve, or one of no size if the load has none.
-    fn worst_on_curve(&self, joint: &Joint, load: &Load) -> Result<EquivalentCycle> {
-        match &self.governing {
-            Some(Governing::OnCurve(equivalent)) => Ok(equivalent.clone()),
-            _ => SnEvaluator::new(joint, load, "a plot")?.at_rest(),
-        }
-    }
-
-    fn worst_local(&self) -> Option<AmplitudeMean> {
-        if let Some(Governing::Local(cycle)) = self.governing { Some(cycle) } else { None }
-    }
-
-    fn with(mut self, name: &'static str, value: FieldValue) -> Self {
-        self.fields.push(Field { name, value });
-        self
-    }
-
-    fn with_quantity(self, name: &'static str, value: impl Into<Quantity>) -> Self {
-        self.with(name, FieldValue::Quantity(value.into()))
+/// The cycle that a chart follows: the worst, or one of no size if the load has none.
+fn worst_or_at_rest(worst: Option<&EquivalentCycle>, joint: &Joint, load: &Load) -> Result<EquivalentCycle> {
+    match worst {
+        Some(worst) => Ok(worst.clone()),
+        None => SnEvaluator::new(joint, load, "a plot")?.at_rest(),
     }
 }
 

@@ -1,8 +1,8 @@
 //! The fatigue limit of a small defect, by Murakami's formula.
 
-use super::{Answer, Governing, Method, Outcome, which_cycle};
+use super::{Answer, Basis, Findings, Method, Outcome, which_cycle};
 use crate::fatigue::chart::Chart;
-use crate::fatigue::fracture::Murakami;
+use crate::fatigue::fracture::{DefectLimit, Murakami};
 use crate::fatigue::load::{AmplitudeMean, Load};
 use crate::fatigue::working::{Step, Working};
 use crate::fatigue::{Joint, Result, Scope, ScopeNotes, Stress, StressAmplitude};
@@ -13,7 +13,8 @@ pub(super) struct Worst {
     pub utilisation: f64,
     /// `None` when no cycle reaches into tension.
     pub ratio: Option<f64>,
-    pub governing: Option<Governing>,
+    /// `None` when the load has no cycle.
+    pub local: Option<AmplitudeMean>,
 }
 
 /// Judges each cycle against `limit`, and writes the working around `limit_steps`.
@@ -33,7 +34,7 @@ pub(super) fn judge_by_ratio(
         usage(cycle).map(|usage| (usage, block.cycle(), cycle))
     };
     let Some((utilisation, nominal, cycle)) = load.worst(judge, |judged| judged.0)? else {
-        return Ok(Worst { utilisation: 0.0, ratio: None, governing: None });
+        return Ok(Worst { utilisation: 0.0, ratio: None, local: None });
     };
     let ratio = (cycle.max().0 > 0.0).then(|| cycle.ratio());
     if working.is_recording() {
@@ -53,7 +54,7 @@ pub(super) fn judge_by_ratio(
         }
         working.add_all(|| steps);
     }
-    Ok(Worst { utilisation, ratio, governing: Some(Governing::Local(cycle)) })
+    Ok(Worst { utilisation, ratio, local: Some(cycle) })
 }
 
 impl Method for Murakami {
@@ -65,8 +66,8 @@ impl Method for Murakami {
         Answer::Limit
     }
 
-    fn uses_flaw(&self) -> bool {
-        true
+    fn basis(&self) -> Basis {
+        Basis::Flaw
     }
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
@@ -74,17 +75,25 @@ impl Method for Murakami {
         let limit = self.apply(joint, "`murakami()`", &mut notes)?;
         if exceeds(limit.defect.sqrt_area.in_micrometres(), 1000.0) {
             let reason = format!(
-                "Murakami's formula holds up to a √area of 1 mm, and the flaw has {}; `four_parameter()` covers larger ones",
+                "Murakami's formula holds up to a √area of 1 mm, and the flaw has {}; \
+                 `four_parameter()` covers larger ones",
                 limit.defect.sqrt_area
             );
             notes.add(Scope::DefectSize, reason);
         }
         let worst =
             judge_by_ratio(joint, load, working, |ratio| Ok(limit.amplitude(ratio)), |ratio| Ok(limit.steps(ratio)))?;
-        Ok(Outcome { governing: worst.governing, ..Outcome::new(worst.utilisation, notes) })
+        Ok(Outcome::new(worst.utilisation, notes, MurakamiFindings { limit, worst: worst.local }))
     }
+}
 
-    fn charts(&self, joint: &Joint, _: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
-        Ok(vec![self.apply(joint, "`murakami()`", &mut ScopeNotes::default())?.chart(outcome.worst_local())?])
+struct MurakamiFindings {
+    limit: DefectLimit,
+    worst: Option<AmplitudeMean>,
+}
+
+impl Findings for MurakamiFindings {
+    fn charts(&self, _: &Joint, _: &Load) -> Result<Vec<Chart>> {
+        Ok(vec![self.limit.chart(self.worst)?])
     }
 }

@@ -1,12 +1,12 @@
 //! Properties that hold across inputs.
 
 use super::*;
-use crate::control::RunControl;
-use crate::fatigue::crack::{DEFAULT_TOLERANCE, Flaw, GrowthLaw, Location, Size};
+use crate::fatigue::crack::{Crack, DEFAULT_TOLERANCE, Flaw, GrowthLaw, Location, Medium, ShapeRule, Size};
+use crate::fatigue::load::{Block, Counts, Spectrum};
+use crate::fatigue::{Context, Hardness, Intensity, Length, Loading, Material, Profile, Residual, Stress};
+
 use crate::fatigue::fracture::Murakami;
-use crate::fatigue::load::{Block, Spectrum};
 use crate::fatigue::verdict::fatigue_limit;
-use crate::fatigue::{Hardness, Intensity, Length, Material, Profile, Residual};
 use crate::units::Atom;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -24,11 +24,27 @@ fn limit_by_sqrt_area(method: &dyn Method, micrometres: f64, residual: f64, rati
         ..Joint::default()
     };
     // With no limit at all, every cycle fails.
-    fatigue_limit(&joint, ratio, method, &RunControl::unlimited()).map_or(0.0, |limit| limit.value.range.0)
+    fatigue_limit(Context::detached(), &joint, ratio, method).map_or(0.0, |limit| limit.value.range.0)
+}
+
+fn peened_plate(depth: f64, aspect: f64, peening: f64, law: GrowthLaw, loading: Loading) -> Joint {
+    let depths = [0.0, 0.15, 0.35, 0.6].map(Length::millimetres);
+    let profile = Profile::new(&depths, &[-peening, -peening, -0.4 * peening, 0.1 * peening].map(Stress)).unwrap();
+    let [depth, half_length] = [depth, depth / aspect].map(Length::millimetres);
+    Joint {
+        material: steel(law),
+        flaw: Some(Flaw::at_surface(Crack::HalfEllipse { depth, half_length })),
+        residual: Some(Residual::Profile(profile)),
+        thickness: Some(Length::millimetres(8.0)),
+        stated_loading: Some(loading),
+        ..Joint::default()
+    }
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 48, rng_seed: RngSeed::Fixed(1870), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config {
+        cases: 48, rng_seed: RngSeed::Fixed(1870), failure_persistence: None, ..Config::default()
+    })]
 
     #[test]
     fn a_larger_flaw_or_more_tension_never_raises_a_limit_by_sqrt_area(
@@ -44,23 +60,19 @@ proptest! {
 
     #[test]
     fn halving_the_tolerance_changes_a_life_by_under_a_thousandth(
-        depth in 0.1..1.0, aspect in 0.2..1.0, range in 300.0..1000.0, peening in 0.0..700.0_f64, paris: bool, fixed: bool, bending: bool,
+        depth in 0.1..1.0, aspect in 0.2..1.0, range in 300.0..1000.0, peening in 0.0..700.0_f64,
+        paris: bool, fixed: bool, bending: bool,
     ) {
-        let depths = [0.0, 0.15, 0.35, 0.6].map(Length::millimetres);
-        let profile = Profile::new(&depths, &[-peening, -peening, -0.4 * peening, 0.1 * peening].map(Stress)).unwrap();
-        let law = if paris { GrowthLaw::bs7910(crate::fatigue::crack::Medium::Air) } else { GrowthLaw::spring_steel(Hardness(470.0)) };
-        let joint = Joint {
-            material: steel(law),
-            flaw: Some(Flaw::at_surface(Crack::HalfEllipse { depth: Length::millimetres(depth), half_length: Length::millimetres(depth / aspect) })),
-            residual: Some(Residual::Profile(profile)),
-            thickness: Some(Length::millimetres(8.0)),
-            stated_loading: bending.then_some(crate::fatigue::Loading::Bending),
-            ..Joint::default()
-        };
-        let spectrum = Spectrum::of_blocks(vec![Block::between(0.0, range, 1.0)], true, Atom::Megapascal.into(), RunControl::unlimited());
+        let law = if paris { GrowthLaw::bs7910(Medium::Air) } else { GrowthLaw::spring_steel(Hardness(470.0)) };
+        let loading = if bending { Loading::Bending } else { Loading::Tension };
+        let joint = peened_plate(depth, aspect, peening, law, loading);
+        let blocks = vec![Block::between(0.0, range, 1.0)];
+        let spectrum = Spectrum::of_blocks(blocks, Counts::Stated, Atom::Megapascal.into());
+        let load = spectrum.once(Context::detached());
+        let shape = Some(if fixed { ShapeRule::Fixed } else { ShapeRule::Free });
         let [coarse, fine] = [DEFAULT_TOLERANCE, DEFAULT_TOLERANCE / 2.0].map(|tolerance| {
-            let method = CrackGrowth { until: Some(Length::millimetres(4.0)), fixed_shape: Some(fixed), tolerance };
-            method.assess(&joint, &spectrum.once(), &mut Working::silent()).unwrap().life.unwrap().repeats
+            let method = CrackGrowth { until: Some(Length::millimetres(4.0)), shape, tolerance };
+            method.assess(&joint, &load, &mut Working::silent()).unwrap().life.unwrap().repeats
         });
         prop_assert!(coarse == fine || (coarse / fine - 1.0).abs() < 1e-3, "{coarse} and {fine}");
     }

@@ -1,14 +1,14 @@
 //! High-low two-step loading, after Takase and Koyama.
 
-use super::{Answer, FieldValue, Method, Outcome, share};
+use super::{Answer, Basis, Field, FieldValue, Findings, Method, Outcome, could_exceed_on_curve, share};
 use crate::fatigue::chart::{Chart, Mark, Series, SeriesColour, SnDiagram};
 use crate::fatigue::curve::{Curve, Limit, LineSpec, Origin, SnCurve};
 use crate::fatigue::load::{Block, Load};
 use crate::fatigue::stress_life::{EquivalentCycle, SnEvaluator};
 use crate::fatigue::working::{Role, Step, Working, figure};
-use crate::fatigue::{Error, Joint, Result, Scope, StressRange, Supplied, sources};
+use crate::fatigue::{Context, Error, Joint, Result, Scope, StressRange, Supplied, sources};
 use crate::units::{exceeds, nearly_equal, show_against};
-use std::rc::Rc;
+use std::sync::Arc;
 
 const MOST_FIRST_DAMAGE: f64 = 0.65;
 
@@ -38,16 +38,16 @@ fn two_blocks(joint: &Joint, load: &Load) -> Result<[Block; 2]> {
 
 impl TwoStep {
     /// Through the first stress at the cycles that it had left.
-    fn remaining(&self, first: &EquivalentCycle, cycles_left: f64, damage: f64) -> Result<SnCurve> {
-        let spec = LineSpec::through(first.range, cycles_left, (self.slope)(damage)?)
-            .with_limit(Limit::Range((self.limit)(damage)?), Some(f64::INFINITY));
+    fn remaining(&self, context: Context, first: &EquivalentCycle, cycles_left: f64, damage: f64) -> Result<SnCurve> {
+        let spec = LineSpec::through(first.range, cycles_left, (self.slope)(context, damage)?)
+            .with_limit(Limit::Range((self.limit)(context, damage)?), Some(f64::INFINITY));
         let origin = Origin {
             title: format!("{}, after a damage of {}", first.curve.origin.title, figure(damage)),
             fit: None,
-            walker: None,
+            derivation: None,
             ..(*first.curve.origin).clone()
         };
-        Ok(SnCurve { line: spec.build()?, origin: Rc::new(origin), ..(*first.curve).clone() })
+        Ok(SnCurve { line: spec.build()?, origin: Arc::new(origin), ..(*first.curve).clone() })
     }
 }
 
@@ -60,8 +60,12 @@ impl Method for TwoStep {
         Answer::Sequence
     }
 
-    fn uses_flaw(&self) -> bool {
-        false
+    fn basis(&self) -> Basis {
+        Basis::Curve
+    }
+
+    fn could_exceed(&self, scope: Scope, joint: &Joint) -> bool {
+        matches!(scope, Scope::Sequence | Scope::FirstDamage) || could_exceed_on_curve(scope, joint)
     }
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
@@ -78,11 +82,15 @@ impl Method for TwoStep {
         working.add_all(|| evaluator.describe(&second, "second"));
         if !exceeds(1.0, damage) {
             evaluator.failure.get_or_insert_with(|| "the part breaks in the first step".to_owned());
-            return Ok(Outcome::on_curve(f64::INFINITY, evaluator).with_quantity("first_damage", damage));
+            return Ok(Outcome::on_curve(
+                f64::INFINITY,
+                evaluator,
+                TwoStepFindings { first_damage: damage, second: None },
+            ));
         }
 
         let remaining = if damage > 0.0 {
-            Rc::new(self.remaining(&first, first_life - high.count, damage)?)
+            Arc::new(self.remaining(load.context, &first, first_life - high.count, damage)?)
         } else {
             first.curve.clone()
         };
@@ -106,19 +114,40 @@ impl Method for TwoStep {
             });
             working.add_all(|| evaluator.low_cycle_steps(worst, largest));
         }
-        Ok(Outcome::on_curve(utilisation, evaluator)
-            .with_quantity("first_damage", damage)
-            .with_quantity("life_cycles", high.count + second_life)
-            .with("remaining", FieldValue::Curve(remaining)))
+        let second = SecondStep { life_cycles: high.count + second_life, remaining };
+        Ok(Outcome::on_curve(utilisation, evaluator, TwoStepFindings { first_damage: damage, second: Some(second) }))
+    }
+}
+
+struct TwoStepFindings {
+    first_damage: f64,
+    /// `None` if the part breaks in the first step.
+    second: Option<SecondStep>,
+}
+
+struct SecondStep {
+    /// Of both steps together.
+    life_cycles: f64,
+    remaining: Arc<SnCurve>,
+}
+
+impl Findings for TwoStepFindings {
+    fn fields(&self) -> Vec<Field> {
+        let mut fields = vec![Field::quantity("first_damage", self.first_damage)];
+        if let Some(second) = &self.second {
+            fields.push(Field::quantity("life_cycles", second.life_cycles));
+            fields.push(Field { name: "remaining", value: FieldValue::Curve(second.remaining.clone()) });
+        }
+        fields
     }
 
-    fn charts(&self, joint: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
+    fn charts(&self, joint: &Joint, load: &Load) -> Result<Vec<Chart>> {
         let [high, low] = two_blocks(joint, load)?;
         let (mut evaluator, mut diagram) =
             (SnEvaluator::new(joint, load, "`two_step`")?, SnDiagram::at_constant_amplitude());
         let (first, second) = (evaluator.bring_to_curve(high.cycle())?, evaluator.bring_to_curve(low.cycle())?);
         diagram.curve("curve before the first step", SeriesColour::STRENGTH, &first.curve);
-        if let Some(FieldValue::Curve(remaining)) = outcome.field("remaining") {
+        if let Some(SecondStep { remaining, .. }) = &self.second {
             diagram.curve("curve that remains for the second step", SeriesColour::LOAD, remaining);
         }
         diagram.explain(joint, &first);
@@ -154,7 +183,10 @@ fn check_remaining_limit(evaluator: &mut SnEvaluator, second: &EquivalentCycle, 
         let raised = remaining.line.pivot().range;
         evaluator.notes.add(
             Scope::FirstDamage,
-            format!("the second step is harmless only because the first raises the limit range from {undamaged:.4} to {raised:.4}"),
+            format!(
+                "the second step is harmless only because the first raises the limit range from \
+                 {undamaged:.4} to {raised:.4}"
+            ),
         );
     }
 }

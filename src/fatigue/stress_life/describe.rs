@@ -18,7 +18,7 @@ impl SnCurve {
 
     fn describe_with(&self, joint: &Joint, under_knee: Vec<Step>) -> Vec<Step> {
         let spec = self.line.spec;
-        let shear = if self.shear { "Shear. " } else { "" };
+        let shear = if self.is_shear() { "Shear. " } else { "" };
         let ratio = match self.ratio {
             RatioBasis::Measured(ratio) => format!(", for R = {}", figure(ratio)),
             RatioBasis::Any | RatioBasis::Unstated => String::new(),
@@ -32,7 +32,7 @@ impl SnCurve {
         let mut heading = Step::input(format!("S-N curve: {}", self.origin.title)).remark(line);
         heading.source.clone_from(&self.origin.source);
         let mut steps = vec![heading];
-        steps.extend(self.origin.a6n01.into_iter().flat_map(crate::fatigue::curve::a6n01::Derivation::steps));
+        steps.extend(self.origin.derivation.iter().flat_map(|derivation| derivation.steps()));
         steps.extend(self.origin.steps.iter().cloned());
         steps.extend(self.knee_step());
         steps.extend(under_knee);
@@ -51,7 +51,8 @@ impl SnCurve {
             (MeanStress::Rule(_), _) => return None,
             (MeanStress::Ignored, _) => format!("The {means} not used, as the script asks."),
             (MeanStress::Unstated, RatioBasis::Measured(ratio)) => format!(
-                "The curve has no `mean_stress` rule, so the local R of every cycle must be within {RATIO_TOLERANCE} of {}.",
+                "The curve has no `mean_stress` rule, so the local R of every cycle must be \
+                 within {RATIO_TOLERANCE} of {}.",
                 figure(ratio)
             ),
             (MeanStress::Unstated, _) => format!("The {means} not used, as the curve has no `R`."),
@@ -104,10 +105,10 @@ impl SnCurve {
 
     fn thickness_step(&self, joint: &Joint) -> Option<Step> {
         let minds_thickness = self.thickness_exponent.is_some()
-            || self.origin.needs_thickness_exponent
-            || self.origin.max_thickness.is_some();
+            || self.validity.needs_thickness_exponent
+            || self.validity.max_thickness.is_some();
         let Some(thickness) = joint.thickness else {
-            let most = self.origin.max_thickness.unwrap_or(self.reference_thickness());
+            let most = self.validity.max_thickness.unwrap_or(self.reference_thickness());
             return minds_thickness.then(|| {
                 Step::default(
                     "Thickness",
@@ -130,7 +131,7 @@ impl SnEvaluator<'_> {
     pub fn describe(&self, equivalent: &EquivalentCycle, which: &str) -> Vec<Step> {
         let curve = &equivalent.curve;
         let mut steps =
-            self.local.steps(equivalent.nominal, which, curve.minds_mean() || self.range_only_curve().is_none());
+            self.local.steps(equivalent.nominal, which, curve.depends_on_mean() || self.range_only_curve().is_none());
         if let (MeanStress::Rule(rule), RatioBasis::Measured(ratio), Some(cycle)) =
             (curve.mean_stress, curve.ratio, equivalent.local.amplitude_mean())
         {
@@ -169,7 +170,7 @@ impl SnEvaluator<'_> {
         }
     }
 
-    /// The life of a cycle in a load that passes the limit; `symbol` is the name that it is given.
+    /// The life of a cycle in a load that exceeds the fatigue limit; `symbol` is the name that it is given.
     pub fn life_step(&self, equivalent: &EquivalentCycle, symbol: &str) -> Step {
         let (line, range) = (&equivalent.curve.line, self.range_symbol(equivalent));
         let life = line.life_in_spectrum(equivalent.range);
@@ -196,7 +197,7 @@ impl SnEvaluator<'_> {
         let life = worst.curve.line.life(worst.range);
         let shortest = Step::check("Shortest life of any cycle").gives(life).against(LOW_CYCLE_LIFE);
         let shortest = shortest.remark("An S-N curve holds from 1e4 cycles up.");
-        let cap = worst.curve.origin.range_cap.map(|cap| {
+        let cap = worst.curve.validity.range_cap.map(|cap| {
             let step = Step::check("Largest local range against the code's cap");
             match self.largest_range_allowed(&worst.curve) {
                 Some(most) => step

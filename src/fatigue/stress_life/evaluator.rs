@@ -5,9 +5,9 @@ use crate::fatigue::joint::LocalStress;
 use crate::fatigue::load::{Cycle, Load, PowerLaw};
 use crate::fatigue::numeric::{Bracket, Sample};
 use crate::fatigue::working::figure;
-use crate::fatigue::{Error, Joint, Loading, Result, Scope, ScopeNotes, Stress, StressRange};
+use crate::fatigue::{Context, Error, Joint, Loading, Result, Scope, ScopeNotes, Stress, StressRange};
 use crate::units::{exceeds, show_against};
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub(super) const RATIO_TOLERANCE: f64 = 0.01;
 
@@ -16,7 +16,7 @@ pub(super) const RATIO_TOLERANCE: f64 = 0.01;
 pub struct EquivalentCycle {
     pub nominal: Cycle,
     pub local: Cycle,
-    pub curve: Rc<SnCurve>,
+    pub curve: Arc<SnCurve>,
     /// After the mean stress rule, and raised for thickness: the range to look up on the curve.
     pub range: StressRange,
 }
@@ -28,23 +28,22 @@ pub struct SnEvaluator<'a> {
     /// Why the part fails at once, if it does.
     pub failure: Option<String>,
     curve: &'a Curve,
+    context: Context<'a>,
     /// The last curve whose conditions were checked, and its thickness factor.
-    checked: Option<(Rc<SnCurve>, f64)>,
+    checked: Option<(Arc<SnCurve>, f64)>,
 }
 
 impl<'a> SnEvaluator<'a> {
-    pub fn new(joint: &'a Joint, load: &Load, needed_for: &str) -> Result<Self> {
+    pub fn new(joint: &'a Joint, load: &Load<'a>, needed_for: &str) -> Result<Self> {
         let curve = joint.need_curve(needed_for)?;
         let residual = joint.residual_after(|| Ok(Stress(load.summary()?.highest)))?;
-        // The sign of a shear stress is a convention, whether or not it comes from torsion.
-        let is_shear = matches!(curve, Curve::Fixed(curve) if curve.shear);
-        let in_shear = is_shear.then(|| Joint { stated_loading: Some(Loading::Torsion), ..joint.clone() });
         let mut evaluator = Self {
             joint,
-            local: in_shear.as_ref().unwrap_or(joint).local_stress(residual.as_ref()),
+            local: joint.local_stress(residual.as_ref()),
             notes: ScopeNotes::default(),
             failure: None,
             curve,
+            context: load.context,
             checked: None,
         };
         if let Curve::Fixed(curve) = curve {
@@ -54,15 +53,15 @@ impl<'a> SnEvaluator<'a> {
     }
 
     /// The curve, if the range of a cycle is all that matters to it.
-    pub fn range_only_curve(&self) -> Option<&'a Rc<SnCurve>> {
+    pub fn range_only_curve(&self) -> Option<&'a Arc<SnCurve>> {
         match self.curve {
-            Curve::Fixed(curve) if !curve.minds_mean() => Some(curve),
+            Curve::Fixed(curve) if !curve.depends_on_mean() => Some(curve),
             _ => None,
         }
     }
 
     /// The curve that was met last, if any was.
-    pub fn last_curve(&self) -> Option<&Rc<SnCurve>> {
+    pub fn last_curve(&self) -> Option<&Arc<SnCurve>> {
         self.checked.as_ref().map(|(curve, _)| curve)
     }
 
@@ -96,9 +95,9 @@ impl<'a> SnEvaluator<'a> {
     /// With no check of scope, as for the far tail of a random load.
     pub fn bring_to_curve(&mut self, nominal: Cycle) -> Result<EquivalentCycle> {
         let local = self.local.of(nominal);
-        let curve = self.curve.at(|| Ok(local.need_mean("a curve that depends on R")?.ratio()))?;
+        let curve = self.curve.at(self.context, || Ok(local.need_mean("a curve that depends on R")?.ratio()))?;
         let factor = match &self.checked {
-            Some((checked, factor)) if Rc::ptr_eq(checked, &curve) => *factor,
+            Some((checked, factor)) if Arc::ptr_eq(checked, &curve) => *factor,
             _ => curve.thickness_factor(self.joint.thickness),
         };
         let range = StressRange(curve.equivalent_range(local)?.0 / factor);
@@ -108,12 +107,17 @@ impl<'a> SnEvaluator<'a> {
     /// For a load with no cycle: a reversed one of no size, which has a curve to show.
     pub fn at_rest(&self) -> Result<EquivalentCycle> {
         let cycle = Cycle { range: StressRange(0.0), mean: Some(Stress(0.0)) };
-        Ok(EquivalentCycle { nominal: cycle, local: cycle, curve: self.curve.at(|| Ok(-1.0))?, range: cycle.range })
+        Ok(EquivalentCycle {
+            nominal: cycle,
+            local: cycle,
+            curve: self.curve.at(self.context, || Ok(-1.0))?,
+            range: cycle.range,
+        })
     }
 
     pub fn evaluate(&mut self, nominal: Cycle) -> Result<EquivalentCycle> {
         let equivalent = self.bring_to_curve(nominal)?;
-        if !self.last_curve().is_some_and(|checked| Rc::ptr_eq(checked, &equivalent.curve)) {
+        if !self.last_curve().is_some_and(|checked| Arc::ptr_eq(checked, &equivalent.curve)) {
             self.check_conditions(&equivalent.curve)?;
         }
         match (equivalent.curve.ratio, equivalent.curve.mean_stress) {
@@ -150,7 +154,7 @@ impl<'a> SnEvaluator<'a> {
     }
 
     pub(super) fn largest_range_allowed(&self, curve: &SnCurve) -> Option<StressRange> {
-        Some(StressRange(curve.origin.range_cap?.0 * self.joint.material.yield_stress?.0))
+        Some(StressRange(curve.validity.range_cap?.0 * self.joint.material.yield_stress?.0))
     }
 
     fn check_ratio(&mut self, local: Cycle, measured: f64) {
@@ -169,13 +173,15 @@ impl<'a> SnEvaluator<'a> {
         }
     }
 
-    fn check_conditions(&mut self, curve: &Rc<SnCurve>) -> Result<()> {
-        let (joint, origin, notes) = (self.joint, &curve.origin, &mut self.notes);
-        if joint.loading() == Loading::Torsion && !curve.shear {
+    fn check_conditions(&mut self, curve: &Arc<SnCurve>) -> Result<()> {
+        let SnCurve { origin, validity, .. } = &**curve;
+        let joint = self.joint;
+        let notes = &mut self.notes;
+        if joint.loading() == Loading::Torsion && !curve.is_shear() {
             return Err(Error::input("joint", "the joint is loaded in torsion, but its curve is for normal stress")
                 .help("give it a curve with `shear: true`"));
         }
-        for note in origin.out_of_scope.iter() {
+        for note in validity.out_of_scope.iter() {
             notes.add_once(note.scope, || note.reason.clone());
         }
         if curve.scatter.is_some() && !origin.is_lowered {
@@ -186,14 +192,14 @@ impl<'a> SnEvaluator<'a> {
         if curve.ratio == RatioBasis::Unstated && curve.mean_stress != MeanStress::Ignored {
             notes.add_once(Scope::StressRatio, || "the fit does not say at which `R` its tests were run".to_owned());
         }
-        if origin.needs_residual && joint.residual.is_none() {
+        if validity.needs_residual && joint.residual.is_none() {
             notes.add_once(Scope::Residual, || {
                 "this curve is for local stresses, and the joint states no `residual`".to_owned()
             });
         }
         if let Some(thickness) = joint.thickness {
             let reference = curve.reference_thickness();
-            if origin.needs_thickness_exponent
+            if validity.needs_thickness_exponent
                 && curve.thickness_exponent.is_none()
                 && exceeds(thickness.0, reference.0)
             {
@@ -203,7 +209,7 @@ impl<'a> SnEvaluator<'a> {
                     )
                 });
             }
-            if let Some(most) = origin.max_thickness.filter(|most| exceeds(thickness.0, most.0)) {
+            if let Some(most) = validity.max_thickness.filter(|most| exceeds(thickness.0, most.0)) {
                 notes.add_once(Scope::Thickness, || {
                     format!("the joint is {thickness} thick, and this curve is for sheet of up to {most}")
                 });

@@ -6,9 +6,9 @@ use super::{Status, Verdict};
 use crate::fatigue::load::{Load, Spectrum};
 use crate::fatigue::method::{Answer, Method, Miner, Outcome};
 use crate::fatigue::working::{Step, Working};
-use crate::fatigue::{ABSURD, Duration, Error, Joint, Residual, Result, Scope};
+use crate::fatigue::{ABSURD, Context, Duration, Error, Joint, Residual, Result, Scope};
 use crate::units::{Quantity, exceeds};
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub enum Exposure {
@@ -27,16 +27,23 @@ pub struct Waiver {
 
 #[derive(Clone)]
 pub struct Assessment {
-    pub joint: Rc<Joint>,
-    pub spectrum: Rc<Spectrum>,
-    pub stated_method: Option<Rc<dyn Method>>,
+    pub joint: Arc<Joint>,
+    pub spectrum: Arc<Spectrum>,
+    pub stated_method: Option<Arc<dyn Method>>,
     pub exposure: Exposure,
     pub gamma_f: Option<f64>,
     pub gamma_m: Option<f64>,
     pub waivers: Vec<Waiver>,
     /// What a checker should know about the data, such as rows that were left out.
-    pub data_remarks: Vec<String>,
+    pub data_remarks: Vec<Arc<str>>,
 }
+
+// Models, sampling and Python assess many cases on many threads.
+const _: () = {
+    const fn crosses_threads<T: Send + Sync>() {}
+    crosses_threads::<Assessment>();
+    crosses_threads::<Verdict>();
+};
 
 /// A method's outcome with the guards applied.
 pub(super) struct Guarded {
@@ -47,7 +54,7 @@ pub(super) struct Guarded {
 
 pub(super) fn guarded(method: &dyn Method, joint: &Joint, load: &Load, working: &mut Working) -> Result<Guarded> {
     let steps = if working.is_recording() { 600 } else { 12 };
-    load.spectrum.control.charge(steps + joint.residual.as_ref().map_or(0, Residual::cost))?;
+    load.context.control.charge(steps + joint.residual.as_ref().map_or(0, Residual::cost))?;
     let mut outcome = method.assess(joint, load, working)?;
     if outcome.utilisation.is_nan() || joint.kt() >= ABSURD {
         return Err(Error::invalid("the inputs of this assessment are too large or too small to compute with"));
@@ -62,6 +69,17 @@ pub(super) fn guarded(method: &dyn Method, joint: &Joint, load: &Load, working: 
 }
 
 impl Assessment {
+    pub const DEFAULT_GAMMA: f64 = 1.0;
+    pub const DEFAULT_REPEATS: f64 = 1.0;
+
+    pub fn gamma_f(&self) -> f64 {
+        self.gamma_f.unwrap_or(Self::DEFAULT_GAMMA)
+    }
+
+    pub fn gamma_m(&self) -> f64 {
+        self.gamma_m.unwrap_or(Self::DEFAULT_GAMMA)
+    }
+
     pub fn method(&self) -> &dyn Method {
         self.stated_method.as_deref().unwrap_or(&Miner { allowable: None })
     }
@@ -73,7 +91,7 @@ impl Assessment {
 
     fn repeats(&self) -> Result<f64> {
         let repeats = match &self.exposure {
-            Exposure::Unstated => 1.0,
+            Exposure::Unstated => Self::DEFAULT_REPEATS,
             Exposure::Repeats(repeats) => *repeats,
             Exposure::Service(service) => {
                 let Some(Duration(seconds)) = self.spectrum.duration else {
@@ -82,7 +100,8 @@ impl Assessment {
                         "`service` is a time, but the load has no `duration` to say how long one pass takes",
                     )
                     .help(
-                        "make the load a spectrum with a `duration`, such as `duration: 1 day`, or state `repeats`; a spectrum of parts has one only if all its parts do",
+                        "make the load a spectrum with a `duration`, such as `duration: 1 day`, or state \
+                         `repeats`; a spectrum of parts has one only if all its parts do",
                     ));
                 };
                 service.value * service.unit.size() / seconds
@@ -98,15 +117,15 @@ impl Assessment {
     }
 
     /// In MPa, with the partial factors.
-    pub fn load(&self) -> Result<Load<'_>> {
-        let scale = self.spectrum.to_stress()? * self.gamma_f.unwrap_or(1.0) * self.gamma_m.unwrap_or(1.0);
-        Ok(Load::new(&self.spectrum, scale, self.repeats()?))
+    pub fn load<'a>(&'a self, context: Context<'a>) -> Result<Load<'a>> {
+        let scale = self.spectrum.to_stress()? * self.gamma_f() * self.gamma_m();
+        Ok(Load::new(context, &self.spectrum, scale, self.repeats()?))
     }
 
-    pub fn judge(self) -> Result<Verdict> {
-        let load = self.load()?;
-        // A sweep seldom asks for its workings, so one is made now only where making it again would be costly.
-        let mut working = if self.is_costly(&load)? { Working::recording() } else { Working::silent() };
+    pub fn judge(self, context: Context) -> Result<Verdict> {
+        let load = self.load(context)?;
+        // A working is made when it is shown, unless that would mean reading a long history again.
+        let mut working = if load.is_costly()? { Working::recording() } else { Working::silent() };
         let Guarded { outcome, failures, severity } = guarded(self.method(), &self.joint, &load, &mut working)?;
         let method_steps = working.is_recording().then(|| working.into_steps());
         let (repeats, cycles_per_pass) = (load.repeats, load.summary()?.count);
@@ -132,25 +151,21 @@ impl Assessment {
         })
     }
 
-    fn is_costly(&self, load: &Load) -> Result<bool> {
-        Ok(load.is_costly()? || (self.method().uses_flaw() && self.method().answer() == Answer::Life))
-    }
-
-    pub(super) fn safety_factor(&self, severity: f64) -> Result<SafetyFactor> {
-        let (load, method) = (self.load()?, self.method());
+    pub(super) fn safety_factor(&self, context: Context, severity: f64) -> Result<SafetyFactor> {
+        let (load, method) = (self.load(context)?, self.method());
         // Damage goes about as the fourth power of the load, and the margin to a limit as the first.
         let steepness = if method.answer() == Answer::Limit { 1.0 } else { 4.0 };
         let non_monotonic = self.joint.residual.is_some() && load.summary()?.highest < 0.0;
-        let hints = SearchHints { steepness, is_costly: self.is_costly(&load)?, non_monotonic };
-        find_load_factor(severity, hints, &self.spectrum.control, |factor| {
+        let hints = SearchHints { steepness, is_costly: load.is_costly()? || method.is_slow(), non_monotonic };
+        find_load_factor(severity, hints, context.control, |factor| {
             Ok(guarded(method, &self.joint, &load.trial(factor), &mut Working::silent())?.severity)
         })
     }
 }
 
 impl Verdict {
-    pub fn working(&self) -> Result<Vec<Step>> {
-        let (assessment, load) = (&self.assessment, self.assessment.load()?);
+    pub fn working(&self, context: Context) -> Result<Vec<Step>> {
+        let (assessment, load) = (&self.assessment, self.assessment.load(context)?);
         let mut steps = assessment.input_steps(&load)?;
         match &self.method_steps {
             Some(recorded) => steps.extend_from_slice(recorded),
@@ -160,7 +175,7 @@ impl Verdict {
                 steps.extend(working.into_steps());
             }
         }
-        steps.extend(self.life_step().into_iter().chain([self.safety()?.step()]));
+        steps.extend(self.life_step().into_iter().chain([self.safety(context)?.step()]));
         Ok(steps)
     }
 

@@ -2,9 +2,9 @@
 
 use crate::fatigue::fracture::{Defect, Front};
 use crate::fatigue::load::{Load, Summary};
-use crate::fatigue::method::{Method, Outcome};
+use crate::fatigue::method::{Basis, Method, Outcome};
 use crate::fatigue::working::{Step, Working};
-use crate::fatigue::{Intensity, Joint, Loading, Residual, Result, Scope, Stress};
+use crate::fatigue::{Intensity, Joint, Residual, Result, Scope, Stress};
 use crate::units::exceeds;
 
 #[derive(Default)]
@@ -40,7 +40,7 @@ impl Guards {
         if summary.count == 0.0 {
             outcome.notes.add(Scope::NoCycles, "the load has no cycle in it, as from a dead gauge");
         }
-        if joint.flaw.is_some() && !method.uses_flaw() {
+        if joint.flaw.is_some() && method.basis() != Basis::Flaw {
             outcome.notes.add(Scope::Flaw, format!("the joint has a `flaw`, which `{}` does not use", method.name()));
         }
         let case = Case { joint, summary, residual: joint.residual_after(|| Ok(Stress(summary.highest)))? };
@@ -96,10 +96,11 @@ impl Guards {
         let holds = exceeds(toughness.0, largest.0);
         self.usage = self.usage.max(largest.0 / toughness.0);
         working.add(|| {
-            Step::check(title)
-                .gives(largest)
-                .against(toughness.0)
-                .remark(format!("{}: at the flaw's stated size, under the load's peak or any overload, with the residual stress, it must be under {toughness}.", verdict_word(holds)))
+            Step::check(title).gives(largest).against(toughness.0).remark(format!(
+                "{}: at the flaw's stated size, under the load's peak or any overload, with the residual \
+                     stress, it must be under {toughness}.",
+                verdict_word(holds)
+            ))
         });
         if !holds {
             self.failures.push(format!("the flaw's Kmax of {largest} reaches the toughness of {toughness}"));
@@ -117,11 +118,7 @@ impl Case<'_> {
     /// The nominal extremes; shear counts with either sign.
     fn extremes(&self) -> [f64; 2] {
         let peak = self.summary.peak();
-        if self.joint.loading() == Loading::Torsion {
-            [-peak, peak]
-        } else {
-            [self.summary.lowest, self.summary.highest]
-        }
+        if self.joint.is_shear() { [-peak, peak] } else { [self.summary.lowest, self.summary.highest] }
     }
 
     /// How the peaks that the checks compare come about, where the material lets any be made.
@@ -191,7 +188,9 @@ impl Case<'_> {
         }
         let crack = outcome.grown.or(self.joint.flaw.and_then(|flaw| flaw.crack()));
         let ligament = crack.map_or(1.0, |crack| self.joint.body().ligament(crack));
-        working.add_all(|| crack.filter(|_| ligament < 1.0).map(|crack| self.joint.body().ligament_step(crack)));
+        if ligament < 1.0 {
+            working.add_all(|| crack.map(|crack| self.joint.body().ligament_step(crack)));
+        }
         let peak = Stress(self.summary.peak() / ligament);
         let section = match (ligament < 1.0, outcome.grown) {
             (false, _) => "",

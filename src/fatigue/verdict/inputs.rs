@@ -10,7 +10,7 @@ impl Assessment {
     pub(super) fn input_steps(&self, load: &Load) -> Result<Vec<Step>> {
         let mut steps = joint_steps(&self.joint, load)?;
         steps.extend(load.describe()?);
-        steps.extend(self.data_remarks.iter().map(|remark| Step::note("Data", remark)));
+        steps.extend(self.data_remarks.iter().map(|remark| Step::note("Data", &**remark)));
         let title = "Passes of the load";
         match (&self.exposure, self.spectrum.duration) {
             (Exposure::Service(service), Some(duration)) => {
@@ -35,7 +35,7 @@ impl Assessment {
     }
 
     fn factor_step(&self) -> Step {
-        let (gamma_f, gamma_m) = (self.gamma_f.unwrap_or(1.0), self.gamma_m.unwrap_or(1.0));
+        let (gamma_f, gamma_m) = (self.gamma_f(), self.gamma_m());
         let (role, unstated) = match (self.gamma_f, self.gamma_m) {
             (None, None) => {
                 return Step::default("Factor on the load", "No `gamma_f` or `gamma_m` is stated.").gives(1.0);

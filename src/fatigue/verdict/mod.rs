@@ -1,21 +1,24 @@
 //! From a method's outcome to a verdict: the guards, the scope, the waivers and the safety factor.
 
 mod assessment;
+mod charts;
 mod guards;
 mod headline;
 mod inputs;
 mod plain;
 mod search;
+#[cfg(test)]
+mod tests;
 
 pub use assessment::{Assessment, Exposure, Waiver};
+pub use charts::utilisations;
 pub use plain::{Intensities, WithWarnings, damage, fatigue_limit, harmless_depth, intensities, life};
 
-use super::curve::Curve;
-use super::method::{Answer, Field, FieldValue, Outcome};
+use super::method::{Field, FieldValue, Outcome};
 use super::working::Step;
-use super::{Duration, Result, Scope, ScopeNote};
+use super::{Context, Duration, Result, Scope, ScopeNote};
 use search::SafetyFactor;
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -49,36 +52,31 @@ pub struct Verdict {
     /// The largest ratio of demand to capacity, the guards' included even where they hold.
     severity: f64,
     /// Found when first asked for, as it costs many assessments.
-    safety: OnceCell<SafetyFactor>,
+    safety: OnceLock<SafetyFactor>,
 }
 
 impl Verdict {
-    /// Whether some other load might pass this limit of scope, though this one does not.
+    /// Whether some other load might exceed this limit of scope, though this one does not.
     pub fn could_arise(&self, scope: Scope) -> bool {
-        let method = self.assessment.method();
-        let minds_ratio = !matches!(&self.assessment.joint.curve, Some(Curve::Fixed(curve)) if !curve.minds_mean());
+        let joint = &self.assessment.joint;
         match scope {
             Scope::NoCycles => true,
-            Scope::Yield => self.assessment.joint.material.yield_stress.or(self.outcome.default_yield).is_some(),
-            Scope::LowCycle => !method.uses_flaw(),
-            Scope::StressRatio => !method.uses_flaw() && minds_ratio,
-            Scope::CrackSize => self.outcome.grown.is_some(),
-            Scope::Sequence | Scope::FirstDamage => method.answer() == Answer::Sequence,
-            _ => false,
+            Scope::Yield => joint.material.yield_stress.or(self.outcome.default_yield).is_some(),
+            _ => self.assessment.method().could_exceed(scope, joint),
         }
     }
 
-    fn safety(&self) -> Result<&SafetyFactor> {
+    fn safety(&self, context: Context) -> Result<&SafetyFactor> {
         if let Some(known) = self.safety.get() {
             return Ok(known);
         }
-        let found = self.assessment.safety_factor(self.severity)?;
+        let found = self.assessment.safety_factor(context, self.severity)?;
         Ok(self.safety.get_or_init(|| found))
     }
 
-    /// The further factor on the load at which the verdict turns to FAIL, scope aside.
-    pub fn safety_factor(&self) -> Result<f64> {
-        Ok(self.safety()?.factor)
+    /// The factor by which the load could rise before the verdict is FAIL. Limits of scope do not bound it.
+    pub fn safety_factor(&self, context: Context) -> Result<f64> {
+        Ok(self.safety(context)?.factor)
     }
 
     pub fn passed(&self) -> bool {
@@ -98,7 +96,7 @@ impl Verdict {
         ];
         let common =
             common.into_iter().filter_map(|(name, value)| Some(Field { name, value: FieldValue::Quantity(value?) }));
-        common.chain(self.outcome.fields.iter().cloned()).collect()
+        common.chain(self.outcome.findings.fields()).collect()
     }
 
     pub fn life_cycles(&self) -> Option<f64> {

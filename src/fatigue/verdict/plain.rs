@@ -1,36 +1,44 @@
-//! Figures that are asked for outside a verdict. Each comes with the limits of scope that it passed.
+//! Figures that are asked for outside a verdict. Each comes with the limits of scope that it exceeded.
 
 use super::assessment::{Guarded, guarded};
 use super::search::{SearchHints, find_load_factor};
-use crate::control::RunControl;
+use crate::fatigue::load::{Block, Counts, Cycle, Load, Spectrum, mean_per_amplitude};
+use crate::fatigue::method::{Answer, Basis, Method, MinerSum};
+use crate::fatigue::{
+    Context, Error, Intensity, Joint, Length, Residual, Result, Scope, ScopeNotes, Stress, StressRange,
+};
+
 use crate::fatigue::crack::{Crack, Flaw, Location, Points};
 use crate::fatigue::curve::Curve;
 use crate::fatigue::fracture::{Defect, Front};
-use crate::fatigue::load::{Block, Cycle, Load, Spectrum, mean_per_amplitude};
-use crate::fatigue::method::{Answer, Method, MinerSum};
 use crate::fatigue::numeric::{Bracket, Sample};
 use crate::fatigue::working::Working;
-use crate::fatigue::{Error, Intensity, Joint, Length, Residual, Result, Scope, ScopeNotes, Stress, StressRange};
 use crate::units::Atom;
 
 pub struct WithWarnings<T> {
     pub value: T,
-    pub warnings: Vec<String>,
+    pub notes: ScopeNotes,
+    /// Why the value is not what it seems, as when the part would break at once.
+    pub caveats: Vec<String>,
 }
 
 impl<T> WithWarnings<T> {
-    fn new(value: T, notes: &ScopeNotes, failures: impl IntoIterator<Item = String>) -> Self {
-        let out_of_scope = notes.iter().map(ToString::to_string);
-        Self { value, warnings: failures.into_iter().chain(out_of_scope).collect() }
+    fn new(value: T, notes: &ScopeNotes, caveats: impl IntoIterator<Item = String>) -> Self {
+        Self { value, notes: notes.clone(), caveats: caveats.into_iter().collect() }
     }
 }
 
 /// The Miner sum of one pass.
-pub fn damage(spectrum: &Spectrum, curve: Curve, thickness: Option<Length>) -> Result<WithWarnings<f64>> {
+pub fn damage(
+    context: Context,
+    spectrum: &Spectrum,
+    curve: Curve,
+    thickness: Option<Length>,
+) -> Result<WithWarnings<f64>> {
     // The cycle is taken to be the local one already, and a mean curve may well be what is wanted.
     let residual = Some(Residual::Uniform { stress: Stress(0.0), relax: false });
     let joint = Joint { curve: Some(curve), thickness, residual, ..Joint::default() };
-    let sum = MinerSum::new(&joint, &Load::new(spectrum, spectrum.to_stress()?, 1.0))?;
+    let sum = MinerSum::new(&joint, &Load::new(context, spectrum, spectrum.to_stress()?, 1.0))?;
     let mut notes = ScopeNotes::default();
     let only_for_verdicts = |scope| {
         scope == Scope::MeanCurve || (scope == Scope::StressRatio && sum.evaluator.range_only_curve().is_some())
@@ -43,14 +51,14 @@ pub fn damage(spectrum: &Spectrum, curve: Curve, thickness: Option<Length>) -> R
     Ok(WithWarnings::new(sum.damage, &notes, sum.evaluator.failure.clone()))
 }
 
-fn one_cycle(cycle: Cycle, control: &RunControl) -> Spectrum {
+fn one_cycle(cycle: Cycle) -> Spectrum {
     let block = Block { range: cycle.range.0, mean: cycle.mean.map(|mean| mean.0), count: 1.0 };
-    Spectrum::of_blocks(vec![block], true, Atom::Megapascal.into(), control.clone())
+    Spectrum::of_blocks(vec![block], Counts::Stated, Atom::Megapascal.into())
 }
 
 /// Cycles to failure under constant amplitude.
-pub fn life(cycle: Cycle, curve: Curve, thickness: Option<Length>, control: &RunControl) -> Result<WithWarnings<f64>> {
-    let damage = damage(&one_cycle(cycle, control), curve, thickness)?;
+pub fn life(context: Context, cycle: Cycle, curve: Curve, thickness: Option<Length>) -> Result<WithWarnings<f64>> {
+    let damage = damage(context, &one_cycle(cycle), curve, thickness)?;
     Ok(WithWarnings { value: 1.0 / damage.value, ..damage })
 }
 
@@ -63,24 +71,20 @@ fn need_limit_method(method: &dyn Method) -> Result<()> {
 }
 
 /// The nominal cycle at `ratio` at which a limit method reaches a utilisation of 1.
-pub fn fatigue_limit(
-    joint: &Joint,
-    ratio: f64,
-    method: &dyn Method,
-    control: &RunControl,
-) -> Result<WithWarnings<Cycle>> {
+pub fn fatigue_limit(context: Context, joint: &Joint, ratio: f64, method: &dyn Method) -> Result<WithWarnings<Cycle>> {
     const TRIAL: f64 = 100.0;
     need_limit_method(method)?;
     if !mean_per_amplitude(ratio).is_finite() {
         return Err(Error::input("R", "R = 1 is a steady stress, which has no fatigue limit"));
     }
-    let spectrum = one_cycle(Cycle::at_ratio(StressRange(TRIAL), ratio), control);
-    let at = |factor| guarded(method, joint, &spectrum.once().trial(factor), &mut Working::silent());
+    let spectrum = one_cycle(Cycle::at_ratio(StressRange(TRIAL), ratio));
+    let at = |factor| guarded(method, joint, &spectrum.once(context).trial(factor), &mut Working::silent());
     let hints = SearchHints { steepness: 1.0, is_costly: false, non_monotonic: mean_per_amplitude(ratio) < -1.0 };
     // The limit is the least load that fails, so where a larger one may pass again the search starts from below.
     let start = if hints.non_monotonic { 1e-3 } else { 1.0 };
     let factor = start
-        * find_load_factor(at(start)?.severity, hints, control, |factor| Ok(at(start * factor)?.severity))?.factor;
+        * find_load_factor(at(start)?.severity, hints, context.control, |factor| Ok(at(start * factor)?.severity))?
+            .factor;
     if factor == 0.0 {
         let why = at(1e-6)?
             .failures
@@ -151,8 +155,8 @@ impl Sizing<'_> {
     /// The search takes a thousand trials, so it is made with the cycles that lie within no other, and then checked.
     fn quickly(&self, load: &Load) -> Result<(f64, Option<&'static str>)> {
         if let Some(blocks) = load.outermost()? {
-            let outermost = Spectrum::of_blocks(blocks, true, Atom::Megapascal.into(), load.spectrum.control.clone());
-            let found = self.first_harmful(&outermost.once())?;
+            let outermost = Spectrum::of_blocks(blocks, Counts::Stated, Atom::Megapascal.into());
+            let found = self.first_harmful(&outermost.once(load.context))?;
             if found.0 == 0.0 || self.excess(found.0, load)? < 1e-9 {
                 return Ok(found);
             }
@@ -162,12 +166,17 @@ impl Sizing<'_> {
 }
 
 /// The smallest size at which a flaw of the joint's shape, or else a half circle, is no longer harmless.
-pub fn harmless_depth(joint: &Joint, spectrum: &Spectrum, method: &dyn Method) -> Result<WithWarnings<Length>> {
+pub fn harmless_depth(
+    context: Context,
+    joint: &Joint,
+    spectrum: &Spectrum,
+    method: &dyn Method,
+) -> Result<WithWarnings<Length>> {
     need_limit_method(method)?;
-    if !method.uses_flaw() {
+    if method.basis() != Basis::Flaw {
         return Err(Error::input("method", format!("`{}` takes no account of a flaw", method.name())));
     }
-    let (sizing, load) = (Sizing { joint, method }, Load::new(spectrum, spectrum.to_stress()?, 1.0));
+    let (sizing, load) = (Sizing { joint, method }, Load::new(context, spectrum, spectrum.to_stress()?, 1.0));
     let (size, remark) = sizing.quickly(&load)?;
     let there = sizing.at(size, &load)?;
     let fails_anyway = there.outcome.flaw_utilisation.is_some()

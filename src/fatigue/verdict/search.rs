@@ -24,7 +24,8 @@ impl SafetyFactor {
         let remark = if self.is_bound {
             "At least this: the method has no answer for a larger load."
         } else {
-            "The further factor on the load at which the utilisation reaches 1 or a guard fails, scope aside. Found by search, to 0.1 %."
+            "The factor by which the load could rise before the utilisation reaches 1 or a static check fails. \
+             Limits of scope do not bound it. It is found by search, to 0.1 %."
         };
         Step::new(Role::Calculation, "Safety factor").gives(self.factor).against(1.0).remark(remark)
     }
@@ -53,11 +54,12 @@ pub(super) fn find_load_factor(
         match severity_at(log_factor.exp()) {
             Ok(severity) => Ok(severity.ln()),
             // A script's own function may not be defined so far from the real load.
-            Err(_) => {
+            Err(error) if error.depends_on_load() => {
                 control.charge(0)?;
                 unanswered.push(log_factor);
                 Ok(f64::INFINITY)
             }
+            Err(error) => Err(error),
         }
     };
     let first_step = if start.y.is_finite() { (start.y.abs() / steepness).clamp(1e-3, 3.0) } else { 0.4 };

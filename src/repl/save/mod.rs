@@ -138,7 +138,7 @@ impl Repl<'_> {
             return Err(cannot_write(path, &format!("a fresh run does not give the results shown here: {difference}"))
                 .help(STALE_HELP));
         }
-        write(path, &html::page(&trial.run))?;
+        write(path, &html::page(trial.runtime.context(), &trial.run))?;
         remarks.iter().for_each(|remark| screen.remark(remark));
         screen.remark(&format!("wrote {}", path.display()));
         Ok(())

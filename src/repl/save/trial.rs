@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 pub struct Trial {
     pub run: Run,
-    runtime: Rc<Runtime>,
+    pub runtime: Rc<Runtime>,
     /// The errors, each with the index of its statement.
     pub failures: Vec<(usize, Diagnostic)>,
 }

@@ -6,7 +6,9 @@ use super::words::{badge, class_of, listing, prose, sentence};
 use super::working::{Citations, working};
 use super::{inputs, provenance};
 use crate::eval::{Asserted, Diagnostic, Event, Global, How, Severity};
-use crate::fatigue::chart::{self, Axis};
+use crate::fatigue::Context;
+use crate::fatigue::chart::Axis;
+use crate::fatigue::verdict::utilisations;
 use crate::report::Run;
 use crate::report::markup::escaped;
 use std::mem::discriminant;
@@ -21,6 +23,7 @@ enum Charts {
 }
 
 pub struct Calculation<'a> {
+    context: Context<'a>,
     run: &'a Run,
     figures: Figures,
     pub citations: Citations,
@@ -42,8 +45,8 @@ pub fn diagnostic(run: &Run, diagnostic: &Diagnostic) -> String {
 }
 
 impl<'a> Calculation<'a> {
-    pub fn new(run: &'a Run) -> Self {
-        Self { run, figures: Figures::default(), citations: Citations::default(), pending: None }
+    pub fn new(context: Context<'a>, run: &'a Run) -> Self {
+        Self { context, run, figures: Figures::default(), citations: Citations::default(), pending: None }
     }
 
     /// Writes the events from `start` on.
@@ -107,7 +110,7 @@ impl<'a> Calculation<'a> {
         );
         if entries.len() > MOST_WORKED {
             let verdicts = entries.iter().enumerate().map(|(index, entry)| (index as f64, &*entry.reported.verdict));
-            html += &self.figures.draw(&chart::utilisations(Axis::index("Index"), verdicts));
+            html += &self.figures.draw(&utilisations(Axis::index("Index"), verdicts));
             let row = |entry: &ListedVerdict| {
                 summary::row(*entry, if governs(entry) { RowLink::ToWorking } else { RowLink::None })
             };
@@ -129,8 +132,8 @@ impl<'a> Calculation<'a> {
         let method = verdict.assessment.method().name();
         let status = verdict.status;
         let figures: String = verdict
-            .figures(reported.safety_factor)
-            .split("  ")
+            .figure_phrases(reported.safety_factor)
+            .iter()
             .map(|figure| format!(" <span>{}</span>", escaped(figure).replace("inf", "∞")))
             .collect();
         let remarks: String = summary::remarks(verdict).iter().map(|remark| format!("<p>{remark}</p>")).collect();
@@ -141,7 +144,11 @@ impl<'a> Calculation<'a> {
              {remarks}</div>\n{}</section>\n",
             working(&reported.working, &mut self.citations),
             class_of(status),
-            if charts == Charts::Drawn { self.figures.of_verdict(&reported.name, verdict) } else { String::new() },
+            if charts == Charts::Drawn {
+                self.figures.of_verdict(self.context, &reported.name, verdict)
+            } else {
+                String::new()
+            },
             badge = badge(status),
         )
     }

@@ -1,6 +1,7 @@
 //! The numbered figures of a report.
 
 use super::words::sentence;
+use crate::fatigue::Context;
 use crate::fatigue::chart::{self, Chart};
 use crate::fatigue::verdict::Verdict;
 use crate::report::markup::escaped;
@@ -34,14 +35,14 @@ impl Figures {
         )
     }
 
-    pub fn of_verdict(&mut self, name: &str, verdict: &Verdict) -> String {
+    pub fn of_verdict(&mut self, context: Context, name: &str, verdict: &Verdict) -> String {
         if self.0.len() >= MOST_FIGURES {
             return format!(
                 "<p class=\"key\">After {MOST_FIGURES} figures, \
                  only those that <code>plot</code> asks for are drawn.</p>\n"
             );
         }
-        match charts(verdict) {
+        match charts(context, verdict) {
             Ok(charts) => {
                 let named = |chart: Chart| Chart { title: format!("{name}: {}", chart.title), ..chart };
                 charts.into_iter().filter(|chart| !chart.is_on_request).map(|chart| self.draw(&named(chart))).collect()
@@ -55,8 +56,9 @@ impl Figures {
 }
 
 /// The charts of a verdict. They include its history, unless that is too long to read again quickly.
-fn charts(verdict: &Verdict) -> crate::fatigue::Result<Vec<Chart>> {
+fn charts(context: Context, verdict: &Verdict) -> crate::fatigue::Result<Vec<Chart>> {
     let assessment = &verdict.assessment;
-    let history = if assessment.load()?.is_costly()? { None } else { chart::history(&assessment.spectrum)? };
-    Ok(history.into_iter().chain(verdict.charts()?).collect())
+    let history =
+        if assessment.load(context)?.is_costly()? { None } else { chart::history(context, &assessment.spectrum)? };
+    Ok(history.into_iter().chain(verdict.charts(context)?).collect())
 }

@@ -13,17 +13,18 @@ use super::markup::escaped;
 use super::{Exit, Run};
 use crate::disk;
 use crate::eval::{Event, Severity};
+use crate::fatigue::Context;
 use calculation::Calculation;
 
 const STYLE: &str = include_str!("style.css");
 
-/// The run's session must still be alive, since a figure may call a function of its script.
-pub fn page(run: &Run) -> String {
+/// `context` is that of the run's session, since a figure may call a function of its script.
+pub fn page(context: Context, run: &Run) -> String {
     let script = provenance::script(run);
     let name = script.map(|script| escaped(&provenance::name_of(script)));
     let (heading, body) = match run.exit() {
         Exit::Error => ("Calculation stopped by an error", stopped(run)),
-        _ => ("Fatigue calculation", complete(run)),
+        _ => ("Fatigue calculation", complete(context, run)),
     };
     let (title, header) = match name {
         Some(name) => (format!("{heading}: {name}"), format!("<p>{heading}</p><h1>{name}</h1>")),
@@ -51,11 +52,11 @@ fn sections(sections: impl IntoIterator<Item = (&'static str, String)>) -> Strin
     sections.into_iter().filter(|(_, body)| !body.is_empty()).map(section).collect()
 }
 
-fn complete(run: &Run) -> String {
+fn complete(context: Context, run: &Run) -> String {
     let is_opening =
         |(place, event): &(usize, &Event)| matches!(event, Event::Prose(line) if *place == 0 || !line.starts_block);
     let opening = run.events.iter().enumerate().take_while(is_opening).count();
-    let mut calculation = Calculation::new(run);
+    let mut calculation = Calculation::new(context, run);
     calculation::prose_of(&run.events[..opening])
         + &sections([
             ("Summary", summary::summary(run)),

@@ -1,15 +1,7 @@
 //! Counted cycles kept in memory, within a budget, so that many verdicts share one reading.
 
-use crate::fatigue::Result;
 use crate::fatigue::load::rainflow::Cycles;
-use std::cell::Cell;
-
-/// For all the histories of a script together; it keeps the process under 64 MiB.
-const BUDGET: u64 = 32 << 20;
-
-thread_local! {
-    static IN_USE: Cell<u64> = const { Cell::new(0) };
-}
+use crate::fatigue::{CacheBudget, Result};
 
 #[derive(Default)]
 pub(super) struct Batch {
@@ -34,12 +26,13 @@ pub(super) struct CycleCache {
     batches: Vec<Batch>,
     pub with_means: bool,
     bytes: u64,
+    budget: CacheBudget,
 }
 
 impl CycleCache {
-    pub fn if_room(cycles: u64, with_means: bool) -> Option<Self> {
+    pub fn if_room(budget: &CacheBudget, cycles: u64, with_means: bool) -> Option<Self> {
         let bytes = cycles.saturating_mul(if with_means { 16 } else { 8 });
-        (bytes <= BUDGET.saturating_sub(IN_USE.get())).then(|| Self { batches: Vec::new(), with_means, bytes: 0 })
+        budget.has_room_for(bytes).then(|| Self { batches: Vec::new(), with_means, bytes: 0, budget: budget.clone() })
     }
 
     pub fn push(&mut self, batch: &Batch) {
@@ -47,7 +40,7 @@ impl CycleCache {
         let batch = Batch { ranges: batch.ranges.clone(), means: batch.means.clone() };
         let bytes = 8 * (batch.ranges.len() + batch.means.len()) as u64;
         self.bytes += bytes;
-        IN_USE.set(IN_USE.get() + bytes);
+        self.budget.take(bytes);
         self.batches.push(batch);
     }
 
@@ -66,6 +59,6 @@ impl CycleCache {
 
 impl Drop for CycleCache {
     fn drop(&mut self) {
-        IN_USE.set(IN_USE.get().saturating_sub(self.bytes));
+        self.budget.give_back(self.bytes);
     }
 }

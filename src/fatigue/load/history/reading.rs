@@ -5,10 +5,10 @@ use super::cache::{Batch, CycleCache};
 use crate::control::{Progress, RunControl};
 use crate::fatigue::load::histogram::Histogram;
 use crate::fatigue::load::rainflow::{Counter, Cycles, Job, Kernel, Lanes, Stack};
+use crate::fatigue::load::scratch::Pool;
 use crate::fatigue::load::{Signal, Summary};
 use crate::fatigue::{Error, Result};
 use rayon::prelude::*;
-use std::sync::{Mutex, PoisonError};
 
 /// Parts in flight at once: many when each leaves a few sums, few when each leaves all its cycles.
 const WIDE_WAVE: usize = 64;
@@ -49,7 +49,7 @@ struct Collector<'a, Add> {
     /// Whether cycles are kept, and if so whether with their means.
     keeps: Option<bool>,
     /// One for each thread that has needed one; `None` for a signal too short to be binned.
-    histograms: Option<Mutex<Vec<Histogram>>>,
+    histograms: Option<Pool<Histogram>>,
 }
 
 impl Reading<'_> {
@@ -61,15 +61,10 @@ impl Reading<'_> {
     ) -> Result<Counted> {
         let _progress = ProgressGuard(self.control);
         let parts = self.signal.parts();
-        let is_binned = self.summarises && (parts > 1 || self.signal.length_hint() as f64 > FEW_CYCLES / 4.0);
+        let is_binned = self.summarises && (parts > 1 || self.signal.length_hint() as f64 > FEW_CYCLES);
         let keeps = cache.as_ref().map(|cache| cache.with_means);
-        let collector = Collector {
-            add,
-            kernel: Kernel::fastest(),
-            reading: self,
-            keeps,
-            histograms: is_binned.then(Mutex::default),
-        };
+        let collector =
+            Collector { add, kernel: Kernel::fastest(), reading: self, keeps, histograms: is_binned.then(Pool::new) };
         let wave = if self.hands_on_cycles || keeps.is_some() { NARROW_WAVE } else { WIDE_WAVE };
 
         let mut whole = Counter::new(collector.kernel, self.gate);
@@ -101,7 +96,7 @@ impl Reading<'_> {
         if samples > 0 && !(2.0 * summary.peak()).is_finite() {
             return Err(Error::input("history", "the history holds an infinite value"));
         }
-        let histograms = collector.histograms.map(|pool| pool.into_inner().unwrap_or_else(PoisonError::into_inner));
+        let histograms = collector.histograms.map(Pool::into_items);
         Ok(Counted { samples, summary, open, histograms: histograms.unwrap_or_default() })
     }
 }
@@ -129,8 +124,7 @@ impl<Add> Collector<'_, Add> {
     where
         Add: Fn(&mut T, Cycles),
     {
-        let pool = || self.histograms.as_ref().map(|pool| pool.lock().unwrap_or_else(PoisonError::into_inner));
-        let mut histogram = pool().map(|mut pool| pool.pop().unwrap_or_else(Histogram::new));
+        let mut histogram = self.histograms.as_ref().map(|pool| pool.take().unwrap_or_else(Histogram::new));
         let mut partial = PartialCount { folded: T::default(), batch: Batch::default(), summary: Summary::EMPTY };
         count(&mut |cycles| {
             (self.add)(&mut partial.folded, cycles);
@@ -144,7 +138,9 @@ impl<Add> Collector<'_, Add> {
                 histogram.add(cycles.ranges);
             }
         });
-        pool().into_iter().for_each(|mut pool| pool.extend(histogram.take()));
+        if let (Some(pool), Some(histogram)) = (&self.histograms, histogram) {
+            pool.put_back(histogram);
+        }
         partial
     }
 }
@@ -170,7 +166,7 @@ impl Job for Extremes<'_> {
     }
 }
 
-/// Takes the progress bar down however the pass ends.
+/// Takes the progress bar down however the reading ends.
 struct ProgressGuard<'a>(&'a RunControl);
 
 impl Drop for ProgressGuard<'_> {

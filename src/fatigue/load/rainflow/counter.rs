@@ -5,6 +5,7 @@ use super::sieve::{
 };
 use super::{Stack, reaches_gate};
 use crate::fatigue::load::Block;
+use crate::fatigue::load::scratch::Pool;
 
 /// A batch of closed cycles, each counting once.
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +26,9 @@ struct Buffers {
     means: Buffer,
 }
 
+/// Every value is written before it is read, so these need no clearing.
+static SPARE_BUFFERS: Pool<Box<Buffers>> = Pool::new();
+
 pub struct Counter {
     kernel: Kernel,
     gate: f64,
@@ -34,7 +38,8 @@ pub struct Counter {
 
 impl Counter {
     pub fn new(kernel: Kernel, gate: f64) -> Self {
-        let buffers = Box::new(Buffers { points: [[0.0; ROOM]; 2], ranges: [0.0; ROOM], means: [0.0; ROOM] });
+        let zeroed = || Box::new(Buffers { points: [[0.0; ROOM]; 2], ranges: [0.0; ROOM], means: [0.0; ROOM] });
+        let buffers = SPARE_BUFFERS.take().unwrap_or_else(zeroed);
         Self { kernel, gate, stack: Stack::new(), buffers }
     }
 
@@ -60,6 +65,7 @@ impl Counter {
     }
 
     pub fn into_residue(self) -> Stack<f64> {
+        SPARE_BUFFERS.put_back(self.buffers);
         self.stack
     }
 }

@@ -14,7 +14,7 @@ pub use sieve::{Job, Kernel, Lanes};
 pub use stack::{Residue, Stack};
 pub use table::{CountedCycle, count_with_places};
 
-/// Whether a gate lets a cycle through. A range on the gate, but for rounding, passes.
+/// Whether a cycle is kept. A range that equals the gate but for rounding is kept.
 #[inline(always)]
 pub fn reaches_gate(range: f64, gate: f64) -> bool {
     range >= gate * (1.0 - crate::units::RELATIVE_TOLERANCE)

@@ -55,13 +55,16 @@ fn one_point_can_close_more_cycles_than_a_buffer_holds() {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 96, rng_seed: RngSeed::Fixed(1870), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config {
+        cases: 96, rng_seed: RngSeed::Fixed(1870), failure_persistence: None, ..Config::default()
+    })]
 
     #[test]
     fn the_largest_range_is_max_minus_min(samples in signals()) {
         let span = samples.iter().copied().fold(f64::MIN, f64::max) - samples.iter().copied().fold(f64::MAX, f64::min);
         for residue in [Residue::Half, Residue::Repeat] {
-            let largest = in_parts(Kernel::fastest(), &samples, usize::MAX, residue).iter().map(|block| block.range).fold(0.0, f64::max);
+            let blocks = in_parts(Kernel::fastest(), &samples, usize::MAX, residue);
+            let largest = blocks.iter().map(|block| block.range).fold(0.0, f64::max);
             prop_assert_eq!(largest, span);
         }
     }
@@ -80,7 +83,8 @@ proptest! {
     #[test]
     fn a_repeated_residue_is_what_one_more_lap_adds(samples in signals()) {
         let cubes = |blocks: Vec<Block>| blocks.iter().map(|block| block.count * block.range.powi(3)).sum::<f64>();
-        let added = cubes(by_stack(&samples.repeat(3), Residue::Half)) - cubes(by_stack(&samples.repeat(2), Residue::Half));
+        let repeated = |times| cubes(by_stack(&samples.repeat(times), Residue::Half));
+        let added = repeated(3) - repeated(2);
         let lap = cubes(by_stack(&samples, Residue::Repeat));
         prop_assert!((added - lap).abs() <= 1e-9 * lap);
     }

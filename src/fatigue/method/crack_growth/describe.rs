@@ -1,16 +1,18 @@
 //! The working of a crack's growth.
 
 use super::CrackGrowth;
+use super::findings::GrowthFindings;
 use crate::fatigue::crack::{Crack, End, Grown, GrowthLaw, Place, ShapeRule};
 use crate::fatigue::fracture::{Driving, range_and_ratio};
 use crate::fatigue::load::Block;
-use crate::fatigue::working::{Column, Role, Step, figure};
+use crate::fatigue::working::{Role, Step, figure};
 use crate::fatigue::{Intensity, Joint, Length, Result};
 
 const ROWS_SHOWN: usize = 8;
 
 impl CrackGrowth {
-    pub(super) fn describe(&self, joint: &Joint, driving: &Driving, grown: &Grown) -> Result<Vec<Step>> {
+    pub(super) fn describe(&self, joint: &Joint, driving: &Driving, findings: &GrowthFindings) -> Result<Vec<Step>> {
+        let grown = &findings.grown;
         let (start, last) = (grown.path[0].crack, grown.last().crack);
         let mut steps = vec![driving.law.describe()];
         steps.extend(self.assumptions(joint, driving, start));
@@ -20,7 +22,7 @@ impl CrackGrowth {
         }
         let size = if last.depth().is_some() { "depth" } else { "half length" };
         let integral = Step::calculation("Passes to the end of the growth", "n_f = ∫(da / Σ(n · da / dN))")
-            .table(path_table(driving, grown, shown_rows(grown).into_iter()))
+            .table(findings.path_table(shown_rows(grown)))
             .gives(grown.life_repeats());
         steps.push(integral.remark(format!(
             "The growth ends by {}, at a {size} of {}. Each step of the integral is held to a relative error of {}.",
@@ -32,7 +34,7 @@ impl CrackGrowth {
     }
 
     fn assumptions(&self, joint: &Joint, driving: &Driving, start: Crack) -> Vec<Step> {
-        let shape = match self.shape(&driving.front) {
+        let shape = match self.shape_rule(&driving.front) {
             ShapeRule::Fixed => {
                 "Fixed: the crack keeps its proportions, and follows the point that grows faster for its size."
             }
@@ -40,19 +42,37 @@ impl CrackGrowth {
         };
         let rounded =
             "Under a residual profile the half length is kept at least the depth, from the start (our own choice).";
-        let role = if self.fixed_shape.is_some() { Role::Input } else { Role::Default };
+        let role = if self.shape.is_some() { Role::Input } else { Role::Default };
         let is_paris = matches!(driving.law, GrowthLaw::Paris { .. });
         let grouped =
             "Near-equal cycles are summed in groups about 1 % wide, each at its centroid; the smallest, in wider ones.";
         [
             start.has_two_points().then(|| Step::new(role, "Shape").remark(shape)),
             driving.front.has_profile().then(|| Step::note("Half length", rounded)),
-            (is_paris && driving.threshold.is_none()).then(|| Step::default("Threshold", "The material gives none, so every cycle that opens the crack grows it.")),
-            (!driving.summary.means_known).then(|| Step::default("Mean stress", "It is unknown, so the worst is taken: the crack is open throughout, and the threshold is at its floor.")),
-            driving.summary.has_several_ranges().then(|| Step::note("Spectrum", "The crack grows at the mean rate of a pass, with no retardation. The order of the cycles is not used, so a life of only a few passes is rough.")),
+            (is_paris && driving.threshold.is_none()).then(|| {
+                Step::default("Threshold", "The material gives none, so every cycle that opens the crack grows it.")
+            }),
+            (!driving.summary.means_known).then(|| {
+                Step::default(
+                    "Mean stress",
+                    "It is unknown, so the worst is taken: the crack is open throughout, and the \
+                 threshold is at its floor.",
+                )
+            }),
+            driving.summary.has_several_ranges().then(|| {
+                Step::note(
+                    "Spectrum",
+                    "The crack grows at the mean rate of a pass, with no retardation. The order of the cycles is not \
+                 used, so a life of only a few passes is rough.",
+                )
+            }),
             driving.cycles.is_grouped.then(|| Step::note("Grouping", grouped)),
             joint.overload.map(|_| Step::note("Overload", "This method gives no credit for it.")),
-            joint.material.toughness.is_none().then(|| Step::check("Fracture during growth").remark("Left out: the material gives no `toughness`.")),
+            joint
+                .material
+                .toughness
+                .is_none()
+                .then(|| Step::check("Fracture during growth").remark("Left out: the material gives no `toughness`.")),
         ]
         .into_iter()
         .flatten()
@@ -87,7 +107,7 @@ fn starting_steps(joint: &Joint, driving: &Driving, start: Crack) -> Result<Vec<
         steps.extend(threshold.short_crack_steps(&joint.material, start, shape_factor)?);
         steps.push(threshold.ratio_step("ΔK_a", at_zero, ratio));
     }
-    steps.push(driving.law.rate_step(range, ratio, at_ratio)?);
+    steps.push(driving.law.rate_step(driving.load.context, range, ratio, at_ratio)?);
     let rates = driving.rates(start)?;
     let in_one_pass = Step::calculation("Growth in one pass, at the start", "Δa = Σ(n · da / dN)");
     steps.push(if start.has_two_points() {
@@ -120,20 +140,4 @@ pub(super) fn end_text(end: End) -> &'static str {
         End::Width => "break-through across the width, at 0.95 of it",
         End::Arrest => "arrest, as the crack stops at both points",
     }
-}
-
-pub(super) fn path_table(driving: &Driving, grown: &Grown, rows: impl Iterator<Item = usize>) -> Vec<Column> {
-    let points: Vec<_> = rows.map(|row| grown.path[row]).collect();
-    let mut table = vec![
-        Column::new("cycles", points.iter().map(|point| point.repeats * driving.summary.count)),
-        Column::new("repeats", points.iter().map(|point| point.repeats)),
-        Column::new("depth", points.iter().filter_map(|point| point.crack.depth())),
-        Column::new("half_length", points.iter().filter_map(|point| point.crack.half_length())),
-        Column::new(
-            "k_max",
-            points.iter().filter(|_| driving.summary.means_known).map(|point| driving.largest_k(point.crack)),
-        ),
-    ];
-    table.retain(|column| !column.values.is_empty());
-    table
 }

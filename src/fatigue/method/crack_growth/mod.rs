@@ -1,16 +1,18 @@
 //! The life of a growing crack.
 
 mod describe;
+mod findings;
 
-use super::{Answer, FieldValue, Life, Method, Outcome};
-use crate::fatigue::chart::{self, Chart};
+use super::{Answer, Basis, DamageMeasure, Life, Method, Outcome};
+
 use crate::fatigue::crack::{Crack, End, Grown, Growth, GrowthLaw, ShapeRule};
 use crate::fatigue::fracture::{Driving, Front, SmoothLimit, Threshold};
 use crate::fatigue::load::{Block, Load};
 use crate::fatigue::working::{Step, Working};
 use crate::fatigue::{Error, Joint, Length, Result, Scope, ScopeNotes, Stress};
 use crate::units::exceeds;
-use describe::{end_text, path_table};
+use describe::end_text;
+use findings::GrowthFindings;
 
 const NAME: &str = "`crack_growth()`";
 /// The share of the thickness at which a crack counts as through, and of the width at which it spans the plate.
@@ -19,7 +21,8 @@ const FULL_WIDTH: f64 = 0.95;
 
 pub struct CrackGrowth {
     pub until: Option<Length>,
-    pub fixed_shape: Option<bool>,
+    /// As the script states it: free or fixed.
+    pub shape: Option<ShapeRule>,
     pub tolerance: f64,
 }
 
@@ -72,11 +75,10 @@ impl CrackGrowth {
         Ok(Driving { front, law, threshold, cycles: load.condensed()?, summary, load })
     }
 
-    fn shape(&self, front: &Front) -> ShapeRule {
-        match self.fixed_shape {
-            Some(true) => ShapeRule::Fixed,
-            _ if front.has_profile() => ShapeRule::NoDeeperThanRound,
-            _ => ShapeRule::Free,
+    fn shape_rule(&self, front: &Front) -> ShapeRule {
+        match self.shape.unwrap_or(ShapeRule::DEFAULT) {
+            ShapeRule::Free if front.has_profile() => ShapeRule::NoDeeperThanRound,
+            rule => rule,
         }
     }
 
@@ -93,7 +95,7 @@ impl CrackGrowth {
         };
         Growth {
             start,
-            shape: self.shape(&driving.front),
+            shape: self.shape_rule(&driving.front),
             tolerance: self.tolerance,
             rates: &|crack| driving.rates(crack),
             margins: &margins,
@@ -129,15 +131,6 @@ fn check_sound_part(joint: &Joint, driving: &Driving, notes: &mut ScopeNotes, wo
     Ok(())
 }
 
-fn end_name(end: End) -> &'static str {
-    match end {
-        End::Size => "until",
-        End::Fracture => "fracture",
-        End::BreakThrough | End::Width => "break-through",
-        End::Arrest => "arrest",
-    }
-}
-
 impl Method for CrackGrowth {
     fn name(&self) -> &'static str {
         "crack_growth"
@@ -147,7 +140,15 @@ impl Method for CrackGrowth {
         Answer::Life
     }
 
-    fn uses_flaw(&self) -> bool {
+    fn basis(&self) -> Basis {
+        Basis::Flaw
+    }
+
+    fn could_exceed(&self, scope: Scope, _: &Joint) -> bool {
+        scope == Scope::CrackSize
+    }
+
+    fn is_slow(&self) -> bool {
         true
     }
 
@@ -164,8 +165,15 @@ impl Method for CrackGrowth {
 
         let (life, last) = (grown.life_repeats(), grown.last().crack);
         let utilisation = load.repeats / life;
+        let end = grown.end;
+        let findings = GrowthFindings {
+            grown,
+            front: driving.front.clone(),
+            summary: driving.summary,
+            thickness: joint.thickness,
+        };
         if working.is_recording() {
-            let steps = self.describe(joint, &driving, &grown)?;
+            let steps = self.describe(joint, &driving, &findings)?;
             working.add_all(|| steps);
         }
         working.add(|| {
@@ -175,34 +183,19 @@ impl Method for CrackGrowth {
                 .gives(utilisation)
                 .against(1.0)
         });
-        if grown.end == End::Arrest {
+        if end == End::Arrest {
             check_sound_part(joint, &driving, &mut notes, working)?;
         }
-        let mut outcome = Outcome {
-            life: Some(Life { damage: utilisation, allowable: 1.0, repeats: life }),
-            failure: (life == 0.0).then(|| format!("the crack is already at its end by {}", end_text(grown.end))),
+        Ok(Outcome {
+            life: Some(Life {
+                damage: utilisation,
+                allowable: 1.0,
+                repeats: life,
+                measure: DamageMeasure::ShareOfLife,
+            }),
+            failure: (life == 0.0).then(|| format!("the crack is already at its end by {}", end_text(end))),
             grown: Some(last),
-            ..Outcome::new(utilisation, notes)
-        };
-        for (name, size) in
-            [("final_depth", last.depth().or(joint.thickness)), ("final_half_length", last.half_length())]
-        {
-            if let Some(size) = size {
-                outcome = outcome.with_quantity(name, size);
-            }
-        }
-        if working.is_recording() {
-            outcome = outcome.with("path", FieldValue::Table(path_table(&driving, &grown, 0..grown.path.len())));
-        }
-        Ok(outcome.with("ended_by", FieldValue::Text(end_name(grown.end))))
-    }
-
-    fn charts(&self, _: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
-        let (Some(FieldValue::Table(path)), Some(FieldValue::Text(ended_by))) =
-            (outcome.field("path"), outcome.field("ended_by"))
-        else {
-            return Ok(Vec::new());
-        };
-        Ok(vec![chart::growth(path, load.repeats * load.summary()?.count, ended_by)])
+            ..Outcome::new(utilisation, notes, findings)
+        })
     }
 }

@@ -1,7 +1,9 @@
 //! Whether a crack stays under its threshold (Takahashi).
 
-use super::{Answer, Governing, Method, Outcome, share};
-use crate::fatigue::chart::{self, Chart};
+mod chart;
+
+use super::{Answer, Basis, Field, Findings, Method, Outcome, share};
+use crate::fatigue::chart::Chart;
 use crate::fatigue::crack::{Crack, Place, Points};
 use crate::fatigue::fracture::{Front, IntensityCycle, Overload, SmoothLimit, Threshold, Tip};
 use crate::fatigue::load::{AmplitudeMean, Load};
@@ -123,56 +125,81 @@ impl Method for CrackArrest {
         Answer::Limit
     }
 
-    fn uses_flaw(&self) -> bool {
-        true
+    fn basis(&self) -> Basis {
+        Basis::Flaw
     }
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
-        let summary = load.summary()?;
-        let (front, crack) = Front::of(joint, Stress(summary.highest), NAME)?;
         let mut notes = ScopeNotes::default();
-        front.check_range(crack, &mut notes);
-        let threshold = Threshold::of(&joint.material, crack, NAME, &mut notes)?;
-        let tips = front.tips(crack);
-        let resistance = Resistance {
-            threshold,
-            short: Points::from_fn(|place| threshold.for_crack(crack, tips.at(place).shape_factor)),
-            overload: Overload::of(joint, &front, crack, threshold.long, &summary)?,
-        };
-        let worst = worst_tip_cycle(&front, &tips, load, NAME, |tip_cycle| Ok(resistance.usage(tip_cycle)))?;
-        let flaw_utilisation = worst.map_or(0.0, |(usage, _)| usage);
-        if let Some((_, tip_cycle)) = worst.filter(|_| working.is_recording()) {
-            let steps = resistance.steps(joint, &front, crack, tip_cycle)?;
-            working.add_all(|| steps);
-        }
+        let findings = arrest(joint, load, working, &mut notes)?;
+        let flaw_utilisation = Some(findings.flaw_utilisation);
+        Ok(Outcome { flaw_utilisation, ..Outcome::new(findings.utilisation, notes, findings) })
+    }
+}
 
-        let sound = sound_usage(joint, &front, &tips, load, working, &mut notes)?;
-        let utilisation = flaw_utilisation.max(sound.unwrap_or(0.0));
-        working.add_all(|| {
-            sound.map(|sr| {
-                Step::calculation("Utilisation", "u = max(u_f, S_r)")
-                    .with("u_f", flaw_utilisation)
-                    .with("S_r", sr)
-                    .gives(utilisation)
-                    .against(1.0)
-            })
-        });
-        let governing = worst.map(|(_, tip_cycle)| Governing::Tip {
-            range: tip_cycle.intensity.range(),
-            threshold: resistance.at_ratio(tip_cycle),
-        });
-        let outcome =
-            Outcome { flaw_utilisation: Some(flaw_utilisation), governing, ..Outcome::new(utilisation, notes) }
-                .with_quantity("flaw_utilisation", flaw_utilisation);
-        Ok(match sound {
-            Some(sr) => outcome.with_quantity("sr", sr),
-            None => outcome,
+struct ArrestFindings {
+    utilisation: f64,
+    flaw_utilisation: f64,
+    /// `None` if the material has no `smooth_limit`.
+    sr: Option<f64>,
+    /// `None` if the load has no cycle.
+    worst: Option<AgainstThreshold>,
+}
+
+#[derive(Clone, Copy)]
+struct AgainstThreshold {
+    range: Intensity,
+    threshold: Intensity,
+}
+
+impl Findings for ArrestFindings {
+    fn fields(&self) -> Vec<Field> {
+        let sr = self.sr.map(|sr| Field::quantity("sr", sr));
+        [Field::quantity("flaw_utilisation", self.flaw_utilisation)].into_iter().chain(sr).collect()
+    }
+
+    fn charts(&self, joint: &Joint, load: &Load) -> Result<Vec<Chart>> {
+        Ok(chart::threshold(joint, load, self)?.into_iter().collect())
+    }
+}
+
+fn arrest(joint: &Joint, load: &Load, working: &mut Working, notes: &mut ScopeNotes) -> Result<ArrestFindings> {
+    let summary = load.summary()?;
+    let (front, crack) = Front::of(joint, Stress(summary.highest), NAME)?;
+
+    front.check_range(crack, notes);
+    let threshold = Threshold::of(&joint.material, crack, NAME, notes)?;
+    let tips = front.tips(crack);
+    let resistance = Resistance {
+        threshold,
+        short: Points::from_fn(|place| threshold.for_crack(crack, tips.at(place).shape_factor)),
+        overload: Overload::of(joint, &front, crack, threshold.long, &summary)?,
+    };
+    let worst = worst_tip_cycle(&front, &tips, load, NAME, |tip_cycle| Ok(resistance.usage(tip_cycle)))?;
+    let flaw_utilisation = worst.map_or(0.0, |(usage, _)| usage);
+    if working.is_recording()
+        && let Some((_, tip_cycle)) = worst
+    {
+        let steps = resistance.steps(joint, &front, crack, tip_cycle)?;
+        working.add_all(|| steps);
+    }
+
+    let sound = sound_usage(joint, &front, &tips, load, working, notes)?;
+    let utilisation = flaw_utilisation.max(sound.unwrap_or(0.0));
+    working.add_all(|| {
+        sound.map(|sr| {
+            Step::calculation("Utilisation", "u = max(u_f, S_r)")
+                .with("u_f", flaw_utilisation)
+                .with("S_r", sr)
+                .gives(utilisation)
+                .against(1.0)
         })
-    }
-
-    fn charts(&self, joint: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
-        Ok(chart::threshold(self, joint, load, outcome)?.into_iter().collect())
-    }
+    });
+    let worst = worst.map(|(_, tip_cycle)| AgainstThreshold {
+        range: tip_cycle.intensity.range(),
+        threshold: resistance.at_ratio(tip_cycle),
+    });
+    Ok(ArrestFindings { utilisation, flaw_utilisation, sr: sound, worst })
 }
 
 /// Sr, since a part is no stronger than one without a flaw.
@@ -186,7 +213,11 @@ fn sound_usage(
 ) -> Result<Option<f64>> {
     let Some(smooth) = SmoothLimit::of(&joint.material) else {
         if front.residual.as_ref().is_some_and(|residual| residual.most_compressive().0 < 0.0) {
-            notes.add(Scope::SmoothLimit, "compressive residual stress moves the failure away from the flaw, and the material has no `smooth_limit` to check that with");
+            notes.add(
+                Scope::SmoothLimit,
+                "compressive residual stress moves the failure away from the flaw, and the material has no \
+                 `smooth_limit` to check that with",
+            );
         }
         working.add(|| Step::check("Limit without a flaw").remark("Left out: the material gives no `smooth_limit`."));
         return Ok(None);

@@ -1,12 +1,17 @@
 //! The Palmgren-Miner rule.
 
-use super::{Answer, Governing, Life, Method, Outcome, share, which_cycle};
-use crate::fatigue::chart::{self, Chart};
+mod charts;
+
+use super::{
+    Answer, Basis, DamageMeasure, Findings, Life, Method, Outcome, could_exceed_on_curve, share, which_cycle,
+    worst_or_at_rest,
+};
+use crate::fatigue::chart::Chart;
 use crate::fatigue::curve::{Curve, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::load::{Block, Cycle, Load, PowerSums, Precision};
 use crate::fatigue::stress_life::{EquivalentCycle, SnEvaluator};
 use crate::fatigue::working::{Column, Role, Step, Working};
-use crate::fatigue::{Joint, Result, StressRange, sources};
+use crate::fatigue::{Joint, Result, Scope, StressRange, sources};
 
 /// A load of up to this many blocks has its damage shown block by block.
 const TABULATED: usize = 24;
@@ -31,12 +36,12 @@ pub struct MinerSum<'a> {
 }
 
 impl<'a> MinerSum<'a> {
-    pub fn new(joint: &'a Joint, load: &Load) -> Result<Self> {
+    pub fn new(joint: &'a Joint, load: &Load<'a>) -> Result<Self> {
         let evaluator = SnEvaluator::new(joint, load, "Miner's rule")?;
         let mut sum = Self { damage: 0.0, evaluator, worst: None, exceeds_limit: false, sums: None };
         // With no rule the means bear on the scope alone, which a search leaves aside.
         let in_search =
-            joint.curve.as_ref().filter(|_| load.precision == Precision::Search).and_then(Curve::without_rule);
+            if load.precision == Precision::Search { joint.curve.as_ref().and_then(Curve::without_rule) } else { None };
         match sum.evaluator.range_only_curve().or(in_search) {
             Some(curve) => sum.sum_ranges(curve, load)?,
             None if sum.sum_history(load)? => {}
@@ -84,7 +89,7 @@ impl<'a> MinerSum<'a> {
         let tail_start = load.tail_start()?;
         let (mut total, mut without_limit, mut shortest) = (0.0, 0.0, (f64::INFINITY, 0.0));
         if tail_start.is_finite() && self.evaluator.last_curve().is_none() {
-            load.spectrum.control.charge(CURVE_FOR_EACH_NODE_STEPS)?;
+            load.context.control.charge(CURVE_FOR_EACH_NODE_STEPS)?;
         }
         load.visit(&self.evaluator.kinks(load), &mut |block| {
             let is_expected = block.range <= tail_start;
@@ -158,7 +163,9 @@ impl<'a> MinerSum<'a> {
         }
         let ratios: Option<Vec<f64>> =
             equivalent.iter().map(|equivalent| Some(equivalent.local.amplitude_mean()?.ratio())).collect();
-        table.extend(ratios.filter(|_| self.sums.is_none()).map(|ratios| Column::new("local R", ratios)));
+        if self.sums.is_none() {
+            table.extend(ratios.map(|ratios| Column::new("local R", ratios)));
+        }
         table.extend([
             Column::new("range on the curve", equivalent.iter().map(|equivalent| equivalent.range)),
             Column::new("n", blocks.iter().map(|block| block.count)),
@@ -199,7 +206,7 @@ fn sum_steps(curve: &SnCurve, range: &str, sums: PowerSums, damage: f64) -> Vec<
 
 impl Miner {
     fn allowable(&self, sum: &MinerSum, load: &Load, working: &mut Working) -> Result<f64> {
-        let by_code = sum.evaluator.last_curve().and_then(|curve| curve.origin.variable_allowable);
+        let by_code = sum.evaluator.last_curve().and_then(|curve| curve.validity.variable_allowable);
         let (allowable, role, remark) = match (self.allowable, by_code) {
             (Some(stated), _) => (stated, Role::Input, "As the script states it."),
             (None, Some(by_code)) if load.summary()?.has_several_ranges() => (
@@ -223,8 +230,12 @@ impl Method for Miner {
         Answer::Life
     }
 
-    fn uses_flaw(&self) -> bool {
-        false
+    fn basis(&self) -> Basis {
+        Basis::Curve
+    }
+
+    fn could_exceed(&self, scope: Scope, joint: &Joint) -> bool {
+        could_exceed_on_curve(scope, joint)
     }
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
@@ -253,16 +264,19 @@ impl Method for Miner {
             let largest = StressRange(load.summary()?.max_range);
             working.add_all(|| sum.evaluator.low_cycle_steps(worst, largest));
         }
-        let life = Life { damage, allowable, repeats: allowable / sum.damage };
-        Ok(Outcome {
-            life: Some(life),
-            governing: sum.worst.map(Governing::OnCurve),
-            ..Outcome::on_curve(utilisation, sum.evaluator)
-        })
+        let life = Life { damage, allowable, repeats: allowable / sum.damage, measure: DamageMeasure::MinerSum };
+        let findings = MinerFindings { worst: sum.worst, life };
+        Ok(Outcome { life: Some(life), ..Outcome::on_curve(utilisation, sum.evaluator, findings) })
     }
+}
 
-    fn charts(&self, joint: &Joint, load: &Load, outcome: &Outcome) -> Result<Vec<Chart>> {
-        let Some(life) = outcome.life else { return Ok(Vec::new()) };
-        chart::under_miner(joint, load, &outcome.worst_on_curve(joint, load)?, life)
+struct MinerFindings {
+    worst: Option<EquivalentCycle>,
+    life: Life,
+}
+
+impl Findings for MinerFindings {
+    fn charts(&self, joint: &Joint, load: &Load) -> Result<Vec<Chart>> {
+        charts::charts(joint, load, &worst_or_at_rest(self.worst.as_ref(), joint, load)?, self.life)
     }
 }
