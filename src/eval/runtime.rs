@@ -9,7 +9,7 @@ use super::scope::{Module, Scope};
 use super::value::{Closure, Function, numbers_held};
 use super::{At, Code, Diagnostic, Event, Global, Result, Source, Value, Workings, limits};
 use crate::control::RunControl;
-use crate::fatigue::CacheBudget;
+use crate::fatigue::{CacheBudget, Slip};
 use crate::syntax::{SourceId, Span};
 use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
@@ -160,6 +160,10 @@ impl Runtime {
     /// Warns once for each place and code, however often a sweep repeats the call.
     pub fn warn(&self, warning: Diagnostic) {
         self.warn_about("", warning);
+    }
+
+    pub fn warn_of_slip(&self, slip: &Slip, span: Span) {
+        self.warn_about(slip.kind.name(), Diagnostic::at(Code::Doubtful, span, &slip.message).help(&slip.help));
     }
 
     /// Like `warn`, but one place may warn once about each topic, such as each limit of scope.

@@ -1,10 +1,10 @@
 //! A place that is assessed, welded or not.
 
 use super::crack::{Body, Flaw, Location};
-use super::curve::Curve;
-use super::load::Cycle;
-use super::working::{Step, figure};
-use super::{Error, Length, Loading, Material, Residual, Result, Stress, StressRange};
+use super::curve::{Curve, SnCurve};
+use super::local_stress::ResidualMean;
+
+use super::{Error, Length, Loading, LocalStress, Material, Residual, Result, Stress};
 use crate::units::exceeds;
 
 #[derive(Clone, Default)]
@@ -18,43 +18,6 @@ pub struct Joint {
     pub width: Option<Length>,
     pub overload: Option<Stress>,
     pub stated_loading: Option<Loading>,
-}
-
-/// Turns a nominal cycle into the local one: kt × nominal + residual.
-#[derive(Clone, Copy, Debug)]
-pub struct LocalStress {
-    pub kt: f64,
-    pub residual: Stress,
-    shear: bool,
-}
-
-impl LocalStress {
-    pub fn of(&self, nominal: Cycle) -> Cycle {
-        // A mean shear stress does the same harm with either sign.
-        let mean = nominal.mean.map(|mean| if self.shear { mean.0.abs() } else { mean.0 });
-        Cycle {
-            range: StressRange(self.kt * nominal.range.0),
-            mean: mean.map(|mean| Stress(self.kt * mean + self.residual.0)),
-        }
-    }
-
-    /// The hand calculation of `of`; `which` says which cycle this is, such as "largest".
-    pub fn steps(&self, nominal: Cycle, which: &str, with_mean: bool) -> Vec<Step> {
-        let local = self.of(nominal);
-        let range = Step::calculation(format!("Local range of the {which} cycle"), "Δσ = K_t · Δσ_nom");
-        let mut steps = vec![range.with("K_t", self.kt).with("Δσ_nom", nominal.range).gives(local.range)];
-        if let (true, Some(mean), Some(cycle)) = (with_mean, nominal.mean, local.amplitude_mean()) {
-            let formula = if self.shear { "σ_m = K_t · abs(σ_nom) + σ_r" } else { "σ_m = K_t · σ_nom + σ_r" };
-            let step = Step::calculation("Its local mean", formula)
-                .with("K_t", self.kt)
-                .with("σ_nom", mean)
-                .with("σ_r", self.residual);
-            steps.push(
-                step.gives(cycle.mean).remark(format!("The local stress ratio is R = {}.", figure(cycle.ratio()))),
-            );
-        }
-        steps
-    }
 }
 
 impl Joint {
@@ -115,26 +78,29 @@ impl Joint {
         self.flaw.ok_or_else(|| missing("flaw", example, needed_for))
     }
 
-    /// The residual stress that is left once a nominal stress of `highest` has acted.
-    pub fn residual_after(&self, highest: impl FnOnce() -> Result<Stress>) -> Result<Option<Residual>> {
-        let Some(Residual::Uniform { stress, relax: true }) = self.residual else { return Ok(self.residual.clone()) };
-        let yield_stress = self.material.need_yield("`relax: true`")?;
-        let stress = Stress(stress.0.min(yield_stress.0 - self.kt() * highest()?.0));
-        Ok(Some(Residual::Uniform { stress, relax: false }))
+    /// For nominal cycles that include the partial factor `factor`. Of a profile it takes the most tensile value that a
+    /// surface flaw reaches, or else the most tensile of all.
+    pub fn local_stress(&self, factor: f64) -> Result<LocalStress> {
+        let residual = match &self.residual {
+            None => ResidualMean { stress: Stress(0.0), relaxes_at: None },
+            Some(Residual::Uniform { stress, relax }) => {
+                let relaxes_at = relax.then(|| self.material.need_yield("`relax: true`")).transpose()?;
+                ResidualMean { stress: *stress, relaxes_at }
+            }
+            Some(Residual::Profile(profile)) => {
+                let at_surface = self.flaw.filter(|flaw| flaw.location == Location::Surface);
+                let reach = at_surface.and_then(|flaw| flaw.depth().or(flaw.sqrt_area()));
+                let stress = profile.most_tensile_down_to(reach.unwrap_or(Length(f64::INFINITY)));
+                ResidualMean { stress, relaxes_at: None }
+            }
+        };
+        let local = LocalStress::of_normal(self.kt(), residual, factor);
+        Ok(if self.is_shear() { local.in_shear() } else { local })
     }
 
-    /// Of a profile it takes the most tensile value that a surface flaw reaches, or else that of all.
-    pub fn local_stress(&self, residual: Option<&Residual>) -> LocalStress {
-        let reach = self
-            .flaw
-            .filter(|flaw| flaw.location == Location::Surface)
-            .and_then(|flaw| flaw.depth().or(flaw.sqrt_area()));
-        let residual = match residual {
-            None => Stress(0.0),
-            Some(Residual::Uniform { stress, .. }) => *stress,
-            Some(Residual::Profile(profile)) => profile.most_tensile_down_to(reach.unwrap_or(Length(f64::INFINITY))),
-        };
-        LocalStress { kt: self.kt(), residual, shear: self.is_shear() }
+    /// The same joint with each of its curves changed.
+    pub fn with_curves(&self, change: impl Fn(&SnCurve) -> Result<SnCurve> + Send + Sync + 'static) -> Result<Self> {
+        Ok(Self { curve: Some(self.need_curve("a check of its curve")?.map(change)?), ..self.clone() })
     }
 }
 

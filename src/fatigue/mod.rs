@@ -12,12 +12,14 @@ pub mod hot_spot;
 mod joint;
 pub mod load;
 mod loading;
+mod local_stress;
 mod material;
 mod measures;
 pub mod method;
 pub mod numeric;
 mod residual;
 mod scope;
+mod slip;
 pub mod sources;
 pub mod stress_life;
 pub mod verdict;
@@ -27,10 +29,12 @@ pub use context::{CacheBudget, Context, FunctionHandle, ScriptFunctions, Supplie
 pub use error::{Error, Foreign, Result};
 pub use joint::Joint;
 pub use loading::Loading;
+pub use local_stress::LocalStress;
 pub use material::Material;
 pub use measures::{Duration, Hardness, Intensity, Length, Measure, Stress, StressAmplitude, StressRange};
 pub use residual::{Profile, Residual};
 pub use scope::{Scope, ScopeNote, ScopeNotes};
+pub use slip::{Slip, SlipKind};
 
 /// No real input comes near this or its inverse, and products of a few such numbers still do not overflow.
 pub const ABSURD: f64 = 1e60;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub enum Residual {
-    /// With `relax`, it gives way until the largest local stress is at most the yield stress.
+    /// With `relax`, a tensile stress gives way during each cycle that would take the sum past the yield stress.
     Uniform {
         stress: Stress,
         relax: bool,
@@ -19,7 +19,8 @@ pub struct ProfilePoint {
     pub stress: Stress,
 }
 
-/// Linear between its points; the first value holds up to the surface and the last value below.
+/// Linear between its points. The first value holds up to the surface. Below the last point, its value holds if it is
+/// tensile; compression that was not measured earns no credit.
 #[derive(Clone, Debug)]
 pub struct Profile(Arc<[ProfilePoint]>);
 
@@ -52,8 +53,13 @@ impl Profile {
                 let share = (depth.0 - above.depth.0) / (below.depth.0 - above.depth.0);
                 Stress(above.stress.0 + share * (below.stress.0 - above.stress.0))
             }
+            None if depth > above.depth => Stress(above.stress.0.max(0.0)),
             _ => above.stress,
         }
+    }
+
+    pub fn last_depth(&self) -> Length {
+        self.0[self.0.len() - 1].depth
     }
 
     pub fn most_tensile_down_to(&self, depth: Length) -> Stress {
@@ -89,5 +95,11 @@ mod tests {
                 .unwrap();
         assert_eq!([0.0, 2.0, 9.0].map(|depth| profile.at(Length(depth)).0), [-400.0, -150.0, 0.0]);
         assert_eq!([2.0, 9.0].map(|depth| profile.most_tensile_down_to(Length(depth)).0), [-150.0, 100.0]);
+    }
+
+    #[test]
+    fn compression_ends_at_the_last_point() {
+        let profile = Profile::new(&[Length(0.0), Length(2.0)], &[Stress(-800.0), Stress(-750.0)]).unwrap();
+        assert_eq!([2.0, 2.001].map(|depth| profile.at(Length(depth)).0), [-750.0, 0.0]);
     }
 }

@@ -42,6 +42,7 @@ struct Assessment<'a> {
     out_of_scope: Vec<&'static str>,
     scope: Vec<ScopeNote<'a>>,
     failures: &'a [String],
+    remarks: &'a [String],
     #[serde(flatten)]
     location: Location<'a>,
     working: Vec<WorkingStep<'a>>,
@@ -159,6 +160,7 @@ fn assessment<'a>(run: &'a Run, reported: &'a Reported) -> Assessment<'a> {
             .map(|note| ScopeNote { name: note.scope.name(), reason: &note.reason, waiver: verdict.waiver_for(note) })
             .collect(),
         failures: &verdict.failures,
+        remarks: &verdict.advice,
         location: location(run, reported.span),
         working: reported.working.iter().map(step).collect(),
     }

@@ -9,6 +9,7 @@ mod layers;
 mod limits;
 mod lock;
 mod lsp;
+mod more_load;
 mod plots;
 mod public_api;
 mod reference;

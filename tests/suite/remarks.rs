@@ -1,4 +1,4 @@
-//! A remark about a data file is in the working of each verdict that rests on the file, and of no other.
+//! What a verdict remarks on besides its figures: the files behind it, and what it rests on.
 
 use crate::support::Folder;
 
@@ -29,4 +29,17 @@ fn remarks_follow_the_values_that_were_read() {
         })
         .collect();
     assert_eq!(named, [&[][..], &["a.csv"], &["a.csv"], &["a.csv"], &["b.csv"], &["a.csv"]]);
+}
+
+#[test]
+fn a_pass_that_rests_on_the_fatigue_limit_says_so() {
+    let run = |script: &str| Folder::new().with("main.fat", script).wohler(&["main.fat"]).stdout;
+    let under = "assess toe { joint: joint(curve: en1993(80)), load: cycle(range: 50 MPa), repeats: 1e8 }";
+    // 1e8 × (50 / 80)³ / 2e6 = 12.2
+    let said = run(under);
+    assert!(said.contains("under the fatigue limit") && said.contains("the damage would be 12.2"), "{said}");
+    let said = run(&under.replace("1e8", "1e6"));
+    assert!(said.contains("under the fatigue limit") && !said.contains("would be"), "{said}");
+    let said = run(&under.replace("en1993(80)", "aashto(\"C\")"));
+    assert!(said.starts_with("FAIL") && said.contains("endurance()"), "{said}");
 }

@@ -111,7 +111,13 @@ fn constants(call: &Call) -> Result<Murakami> {
     Ok(Murakami { alpha: call.optional("alpha")?, coefficient: call.optional("coefficient")? })
 }
 
+const FLAW_UTILISATION: AddedField =
+    AddedField { name: "flaw_utilisation", doc: "That of the defect alone, where the material has a `smooth_limit`." };
+const SR: AddedField =
+    AddedField { name: "sr", doc: "The stress over that `smooth_limit`. The utilisation is the larger of the two." };
+
 static MURAKAMI: Builtin = Builtin {
+    adds_fields: &[FLAW_UTILISATION, SR],
     name: "murakami",
     summary: "The limit amplitude of a small defect, in MPa: C (HV + 120) / (√area in µm)^(1/6) × ((1 − R) / 2)^α, at \
         the local R.",
@@ -142,7 +148,11 @@ static FOUR_PARAMETER: Builtin = Builtin {
         )
         .default_rule("(1 − R) × the material's, at least its floor"),
     ],
-    adds_fields: &[AddedField { name: "region", doc: "The region (1, 2 or 3) whose limit is the lowest." }],
+    adds_fields: &[
+        FLAW_UTILISATION,
+        SR,
+        AddedField { name: "region", doc: "The region (1, 2 or 3) whose limit is the lowest." },
+    ],
     details: "Region 1 is an amplitude of 0.48 σB, times Murakami's factor for R (our own choice). Region 3 is a range \
         of ΔKth / (0.65 √(π √area)). For an internal defect, 0.5 replaces 0.65. The method needs the material's \
         `ultimate`, and all that `murakami` needs.",

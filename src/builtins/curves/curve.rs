@@ -2,14 +2,14 @@
 
 use super::curve_fields::CURVE_TYPE;
 use super::mean_stress::RULE_TYPE;
-use crate::builtins::accepts::{POSITIVE, RATIO, STRENGTH, plain};
+use crate::builtins::accepts::{LENGTH, POSITIVE, RATIO, STRENGTH, plain};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, DefaultValue, FromValue, Parameter};
 use crate::eval::value::{Holds, Object};
 use crate::eval::{Result, Value};
 use crate::fatigue::curve::{
-    Curve, Limit, LineSpec, MeanRule, MeanStress, Origin, RatioBasis, SnCurve, StressComponent,
+    Curve, Limit, LineSpec, MeanRule, MeanStress, Origin, RatioBasis, SnCurve, StatedBy, StressComponent,
 };
-use crate::fatigue::{self, Measure, Stress, StressAmplitude, StressRange};
+use crate::fatigue::{self, Length, Measure, Stress, StressAmplitude, StressRange};
 use crate::units::Unit;
 use std::sync::Arc;
 
@@ -123,8 +123,11 @@ const SCATTER: Parameter = Parameter::optional(
 pub const THICKNESS_EXPONENT: Parameter = Parameter::optional(
     "thickness_exponent",
     plain(Bound::ZeroToOne),
-    "The exponent n in strength × (25 mm / t)^n, which applies above 25 mm. Use 0 for no thickness effect.",
+    "The exponent n in strength × (t_ref / t)^n, which applies above the reference thickness. Use 0 for no effect.",
 );
+pub const REFERENCE_THICKNESS: Parameter =
+    Parameter::optional("reference_thickness", LENGTH, "The t_ref of that formula. A bolt to EN 1993-1-9 has 30 mm.")
+        .default_rule("25 mm, unless the code sets another");
 const ALTERNATIVES: &[&[&str]] = &[&["range", "amplitude"], &["knee", "limit_range", "limit_amplitude"]];
 
 static SN_CURVE: Builtin = Builtin {
@@ -146,11 +149,15 @@ static SN_CURVE: Builtin = Builtin {
         SHEAR,
         SCATTER,
         THICKNESS_EXPONENT,
+        REFERENCE_THICKNESS,
     ],
     mutually_exclusive: ALTERNATIVES,
     returns: Holds::Object(&CURVE_TYPE),
     details: "With `R` and no rule, a cycle more than 0.01 from that R, or of unknown mean, is out of scope \
-        (`stress_ratio`). With no `R` the mean is not used. `with` changes any of these on any curve, also one from a \
+        (`stress_ratio`). With no `R` the mean is not used. A verdict is then out of scope if the joint has a \
+        tensile residual stress, or if the curve is in amplitudes and the load has a tensile mean, unless \
+        `mean_stress` is \"ignore\". \
+        `with` changes any of these on any curve, also one from a \
         code or a fit.",
     example: r"
         let line = sn_curve(range: 100 MPa, at: 1e6, m: 3, knee: 8e6)
@@ -159,16 +166,20 @@ static SN_CURVE: Builtin = Builtin {
     run: |call| {
         let range = either_range(call, "range", "amplitude")?
             .ok_or_else(|| call.missing("range").help("say which the stress at `at` is: `range:` or `amplitude:`"))?;
-        let line = call.lift(SnCurve::new(
+        let mut line = call.lift(SnCurve::new(
             LineSpec::through(range, call.get("at")?, call.get("m")?),
             Origin::described_as("as the script states it"),
         ))?;
+        line.validity.stated_by = Some(if call.has("amplitude") { StatedBy::Amplitude } else { StatedBy::Range });
         let unit = call
             .arguments
             .iter()
             .filter_map(|argument| argument.value.unit())
             .find(|unit| unit.dimension() == Stress::unit().dimension());
-        Ok(StatedCurve::fixed(call.lift(Changes::of(call)?.apply(&line))?, unit.cloned().unwrap_or_default()))
+        call.warn_of_slips(&line.line.flat_slope());
+        let curve = call.lift(Changes::of(call)?.apply(&line))?;
+        call.warn_of_slips(&curve.line.early_knee());
+        Ok(StatedCurve::fixed(curve, unit.cloned().unwrap_or_default()))
     },
     ..Builtin::BASE
 };
@@ -193,13 +204,14 @@ pub static AMEND: Builtin = Builtin {
         SHEAR,
         SCATTER,
         THICKNESS_EXPONENT,
+        REFERENCE_THICKNESS,
     ],
     mutually_exclusive: ALTERNATIVES,
     run: |call| {
         let changes = Changes::of(call)?;
         let names: Vec<&str> = call.arguments[1..].iter().map(|argument| argument.parameter.name).collect();
         let remark = format!(", with {} set by the script", crate::spelling::listed(names, "and"));
-        curve(call, "the curve")?.changed(call, move |curve| {
+        let amended = curve(call, "the curve")?.changed(call, move |curve| {
             if changes.scatter.is_some() && curve.origin.is_lowered {
                 return Err(fatigue::Error::input(
                     "scatter",
@@ -210,7 +222,12 @@ pub static AMEND: Builtin = Builtin {
             let mut curve = changes.apply(curve)?;
             curve.origin_mut().title += &remark;
             Ok(curve)
-        })
+        })?;
+        if let Some(Curve::Fixed(curve)) = Curve::from_value(&amended)? {
+            call.warn_of_slips(&curve.line.flat_slope());
+            call.warn_of_slips(&curve.line.early_knee());
+        }
+        Ok(amended)
     },
     ..Builtin::BASE
 };
@@ -245,6 +262,7 @@ pub struct Changes {
     component: Option<StressComponent>,
     scatter: Option<f64>,
     thickness_exponent: Option<f64>,
+    reference_thickness: Option<Length>,
 }
 
 impl Changes {
@@ -270,6 +288,7 @@ impl Changes {
             endurance: call.optional("endurance")?,
             scatter: call.optional("scatter")?,
             thickness_exponent: call.optional("thickness_exponent")?,
+            reference_thickness: call.optional("reference_thickness")?,
             ..Self::of_conditions(call)?
         })
     }
@@ -284,17 +303,25 @@ impl Changes {
             second_slope: self.second_slope.or(old.second_slope),
             cutoff: self.cutoff.or(old.cutoff).filter(|cycles| cycles.is_finite()),
             endurance: self.endurance.unwrap_or(old.endurance),
+            // A limit that the script sets is also where the slope changes.
+            bend: if self.limit.is_some() { None } else { old.bend },
+            ..old
         };
-        let changed = SnCurve {
+        let mut changed = SnCurve {
             line: spec.build()?,
             ratio: self.ratio.map_or(curve.ratio, RatioBasis::Measured),
             mean_stress: self.mean_stress.unwrap_or(curve.mean_stress),
             component: self.component.unwrap_or(curve.component),
             scatter: self.scatter.or(curve.scatter),
-            thickness_exponent: self.thickness_exponent.or(curve.thickness_exponent),
-            origin: curve.origin.clone(),
-            validity: curve.validity.clone(),
+            ..curve.clone()
         };
+        changed.set_thickness_correction(self.thickness_exponent, self.reference_thickness);
+        // A line that the script has reshaped is no longer a class of the code, so no edition has it.
+        if (LineSpec { endurance: old.endurance, ..spec }) != old {
+            changed.validity.newer_edition = None;
+        } else if let Some(newer) = &mut changed.validity.newer_edition {
+            newer.line.endurance = spec.endurance;
+        }
         changed.checked()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::curve::{AMEND, StatedCurve};
 use super::mean_stress::rule_value;
-use crate::builtins::accepts::{HOLDS_STRESS, RATIO, maybe};
+use crate::builtins::accepts::{HOLDS_LENGTH, HOLDS_STRESS, RATIO, maybe};
 use crate::eval::Value;
 use crate::eval::builtin::{Accepts, Builtin, Parameter};
 use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType};
@@ -59,6 +59,7 @@ const OF_WALKER: &str = "The value for the mean line of a curve from `fit_walker
 pub static CURVE_TYPE: ObjectType = ObjectType {
     show: Some(show),
     amend: Some(&AMEND),
+    slip_in_copy: |original, copy| fixed(copy).ok()?.line.limit_left_behind(&fixed(original).ok()?.line),
     as_function: |object| matches!(object.get::<StatedCurve>().curve, Curve::ByRatio(_)).then_some(&AT_RATIO),
     ..ObjectType::new(
         "curve",
@@ -79,10 +80,10 @@ pub static CURVE_TYPE: ObjectType = ObjectType {
             plain("log_c_amplitude", "log C of log N = log C − m log(amplitude in MPa).", |object| {
                 value(object, |curve| Some(curve.line.log_c_amplitude()))
             }),
-            plain("knee", WITH_LIMIT, |object| value(object, |curve| Some(curve.line.knee?.cycles))),
-            of_stress("limit_range", WITH_LIMIT, |object| stress(object, |curve| Some(curve.line.knee?.range))),
+            plain("knee", WITH_LIMIT, |object| value(object, |curve| Some(curve.line.limit?.cycles))),
+            of_stress("limit_range", WITH_LIMIT, |object| stress(object, |curve| Some(curve.line.limit?.range))),
             of_stress("limit_amplitude", WITH_LIMIT, |object| {
-                stress(object, |curve| Some(curve.line.knee?.range.amplitude()))
+                stress(object, |curve| Some(curve.line.limit?.range.amplitude()))
             }),
             plain("m2", WITH_LIMIT, |object| value(object, |curve| curve.line.knee.map(|_| curve.line.second_slope))),
             plain("cutoff", "The cycles at the cut-off, where there is one.", |object| {
@@ -111,6 +112,16 @@ pub static CURVE_TYPE: ObjectType = ObjectType {
                 "The thickness exponent, if it was stated or comes with the design code.",
                 |object| value(object, |curve| curve.thickness_exponent),
             ),
+            Field {
+                name: "reference_thickness",
+                holds: HOLDS_LENGTH,
+                doc: "The thickness above which the strength is reduced.",
+                get: |object| {
+                    Ok(object
+                        .input("reference_thickness")
+                        .or(value(object, |curve| Some(Quantity::from(curve.reference_thickness())))?))
+                },
+            },
             other("source", "The edition of the code or study, and how far its constants are confirmed.", |object| {
                 value(object, |curve| curve.origin.source.as_deref().map(Value::from))
             }),
@@ -170,7 +181,7 @@ fn show(object: &Object) -> fatigue::Result<String> {
             number(line.spec.at),
             number(line.spec.slope)
         )),
-        line.knee.map(|knee| {
+        line.limit.map(|knee| {
             format!(
                 "{} range {} at {}, m2 {}",
                 if line.spec.endurance { "limit" } else { "knee" },
@@ -179,6 +190,7 @@ fn show(object: &Object) -> fatigue::Result<String> {
                 number(line.second_slope)
             )
         }),
+        line.spec.bend.map(|bend| format!("under a spectrum, m2 from {}", number(bend))),
         line.cutoff.map(|cutoff| format!("cut-off {} at {}", stress(cutoff.range), number(cutoff.cycles))),
         if let RatioBasis::Measured(ratio) = curve.ratio { Some(format!("R {}", number(ratio))) } else { None },
         if let MeanStress::Rule(rule) = curve.mean_stress { Some(rule.to_string()) } else { None },

@@ -115,7 +115,7 @@ static FKM: Builtin = Builtin {
     name: "fkm",
     summary: "The FKM rule: σa + M σm up to R = 0, a third of that slope up to R = 0.5, and level outside.",
     parameters: &[Parameter::positional("sensitivity", plain(Bound::ZeroToOne), "The mean stress sensitivity, M.")],
-    source: "FKM guideline; the formulas are unconfirmed by any source",
+    source: "FKM guideline; the level part above R = 0.5 is unconfirmed",
     example: r"
         assert equivalent(cycle(amplitude: 100 MPa, R: 0), fkm(0.3)).amplitude == 130 MPa
     ",

@@ -83,6 +83,15 @@ fn material(call: &Call) -> Result<Value> {
     if material.threshold_floor.is_some_and(|floor| exceeds(floor.0, material.threshold.unwrap_or_default().0)) {
         return Err(call.invalid("threshold_floor", "`threshold_floor` needs a `threshold` that is at least as large"));
     }
+    if let (Some(threshold), Some(toughness)) = (material.threshold, material.toughness)
+        && !exceeds(toughness.0, threshold.0)
+    {
+        let message = format!(
+            "the `threshold` of {threshold} is not under the `toughness` of {toughness}, so no crack could grow"
+        );
+        let help = "check the units: a threshold of 63 N/mm^1.5 is 2 MPa√m";
+        call.runtime.warn(Diagnostic::at(Code::Doubtful, call.span_of("threshold"), message).help(help));
+    }
     Ok(Object::value::<Material>(&MATERIAL_TYPE, material))
 }
 
@@ -124,14 +133,14 @@ static RESIDUAL: Builtin = Builtin {
         Parameter::optional(
             "relax",
             Accepts::Bool,
-            "Lowers a uniform stress until the largest local stress is at most the yield stress. This suits steel, but \
-             not titanium or aluminium.",
+            "Lets each cycle lower a uniform tensile stress until that cycle's local maximum is the yield \
+             stress, but not below zero. This is right for steel, and not for titanium or aluminium.",
         )
         .default(DefaultValue::Bool(false)),
     ],
     returns: Holds::Object(&RESIDUAL_TYPE),
-    details: "A profile is linear between its points. Its first value holds up to the surface, and its last value \
-        below.",
+    details: "A profile is linear between its points, and its first value holds up to the surface. Below the last \
+         point, its value holds if it is tensile, and the stress is zero if not.",
     example: r"
         residual peening { depth: [0, 0.2, 0.5] mm, stress: [-600, -500, 0] MPa }
         assert min(peening.stress) == -600 MPa

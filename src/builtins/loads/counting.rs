@@ -6,6 +6,7 @@ use crate::eval::builtin::{Accepts, Bound, Builtin, Call, DefaultValue, Paramete
 use crate::eval::value::{Numbers, Table};
 use crate::eval::{At, Result, Value};
 use crate::fatigue::load::rainflow::{CountedCycle, count_with_places};
+use crate::fatigue::verdict;
 use crate::fatigue::working::Column;
 use crate::units::{Quantity, Unit};
 
@@ -44,11 +45,8 @@ static EQUIVALENT_RANGE: Builtin = Builtin {
     ",
     run: |call| {
         let load = load(call, "load")?;
-        Ok(Quantity::new(
-            call.lift(load.once(call.context()).equivalent_range(call.get("m")?, call.get("cycles")?))?,
-            load.unit.clone(),
-        )
-        .into())
+        let range = verdict::equivalent_range(call.context(), &load, call.get("m")?, call.get("cycles")?, 1.0);
+        Ok(Quantity::new(call.warned(range)?, load.unit.clone()).into())
     },
     ..Builtin::BASE
 };

@@ -7,7 +7,9 @@ use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType, Record};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::fatigue;
 use crate::fatigue::load::rainflow::Residue;
-use crate::fatigue::load::{Block, Counts, Estimate, History, LoadSource, Part, RandomLoad, Spectrum, Summary};
+use crate::fatigue::load::{
+    Block, Counts, Estimate, History, LoadSource, Part, Parts, RandomLoad, Spectrum, Summary, Transitions, Weights,
+};
 use crate::fatigue::{Duration, Measure, Stress};
 use crate::spelling::{counted, did_you_mean};
 use crate::units::{Atom, Dimension, Exponent, Quantity, Unit};
@@ -39,7 +41,7 @@ pub static SPECTRUM_TYPE: ObjectType = ObjectType {
             LoadSource::Random(_) => {
                 if object.input("psd").is_some() { "a PSD" } else { "a Weibull distribution" }.to_owned()
             }
-            LoadSource::Parts { parts, .. } => counted(parts.len(), "part"),
+            LoadSource::Parts(parts) => counted(parts.parts.len(), "part"),
         };
         Ok(format!("spectrum from {from}: {}", object.with_context(|context| spectrum.once(context).overview())?))
     }),
@@ -137,8 +139,7 @@ static SPECTRUM: Builtin = Builtin {
         Parameter::optional(
             "transitions",
             Accepts::Bool,
-            "Adds one cycle from the lowest to the highest stress, if the means are known and no part spans that \
-             range.",
+            "Whether to count the cycles from one part to another. Histories of weight 1 are then joined in order.",
         )
         .default(DefaultValue::Bool(true)),
         Parameter::optional("duration", TIME, "How long one pass takes. A PSD needs it, and so does `service`."),
@@ -204,18 +205,10 @@ fn spectrum(call: &Call) -> Result<Value> {
         Err(error) if error.code == Code::Unknowable && form.marker != "parts" => return unread_spectrum(call),
         built => built?,
     };
-    let of_parts = || match &source {
-        LoadSource::Parts { parts, .. } => parts
-            .iter()
-            .map(|part| Some(part.weight * part.spectrum.duration?.0))
-            .sum::<Option<f64>>()
-            .filter(|sum| sum.is_normal())
-            .map(Duration),
-        _ => None,
-    };
-    let duration = call.optional("duration")?.or_else(of_parts);
-    let spectrum = Spectrum::new(source, unit);
-    Ok(Object::value::<Spectrum>(&SPECTRUM_TYPE, spectrum.lasting(duration)))
+    let of_parts = if let LoadSource::Parts(parts) = &source { parts.duration() } else { None };
+    let spectrum = Spectrum::new(source, unit).lasting(call.optional("duration")?.or(of_parts));
+    call.warn_of_slips(&spectrum.idle_slip());
+    Ok(Object::value::<Spectrum>(&SPECTRUM_TYPE, spectrum))
 }
 
 /// While checking, a small load replaces one from a file, so that an assessment still reports missing inputs.
@@ -352,5 +345,7 @@ fn from_parts(call: &Call) -> Result<(LoadSource, Unit)> {
         Ok(Part { scale: spectrum.unit.factor_to(&unit).ok_or_else(mixed)?, spectrum, weight })
     };
     let parts = spectra.into_iter().zip(weights).map(part).collect::<Result<_>>()?;
-    Ok((LoadSource::Parts { parts, transitions: call.get("transitions")? }, unit))
+    let weights = if call.has("weights") { Weights::Stated } else { Weights::Unstated };
+    let transitions = if call.get("transitions")? { Transitions::Counted } else { Transitions::None };
+    Ok((LoadSource::Parts(Parts::new(parts, weights, transitions)), unit))
 }

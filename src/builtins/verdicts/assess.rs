@@ -37,7 +37,8 @@ static ASSESS: Builtin = Builtin {
         Parameter::optional(
             "gamma_m",
             POSITIVE,
-            "The partial factor for the strength. The load is multiplied by both.",
+            "The partial factor for fatigue strength. The load is multiplied by both, but checks of \
+             static strength do not use this one.",
         )
         .default(DefaultValue::Number(Assessment::DEFAULT_GAMMA)),
         Parameter::optional(
@@ -71,15 +72,6 @@ static ASSESS: Builtin = Builtin {
 };
 
 fn assess(call: &Call) -> Result<Value> {
-    for name in ["gamma_f", "gamma_m"] {
-        if call.optional(name)?.is_some_and(|factor| exceeds(1.0, factor)) {
-            call.runtime.warn(Diagnostic::at(
-                Code::Doubtful,
-                call.span_of(name),
-                format!("a `{name}` under 1 lowers the load, and with it the safety"),
-            ));
-        }
-    }
     let waivers = waivers(call)?;
     let joint = call.object("joint")?;
     let stated_method = optional_method(call)?;
@@ -100,8 +92,16 @@ fn assess(call: &Call) -> Result<Value> {
         waivers,
         data_remarks: call.runtime.remarks.texts(),
     };
+    for name in ["gamma_f", "gamma_m"] {
+        let is_by_code = name == "gamma_f" && assessment.has_code_load_factor();
+        if !is_by_code && call.optional(name)?.is_some_and(|factor| exceeds(1.0, factor)) {
+            let message = format!("a `{name}` under 1 lowers the load, and with it the safety");
+            call.runtime.warn(Diagnostic::at(Code::Doubtful, call.span_of(name), message));
+        }
+    }
     let verdict = call.lift(assessment.judge(call.context()))?;
     if !stated.is_unknown() {
+        call.warn_of_slips(&verdict.slips);
         return Ok(Object::value::<Verdict>(&VERDICT_TYPE, verdict));
     }
     for waiver in verdict.unused_waivers().filter(|waiver| !verdict.could_arise(waiver.scope)) {

@@ -32,7 +32,7 @@ pub static MINER: Builtin = Builtin {
     name: "miner",
     summary: "Linear damage summation: the utilisation is the Miner sum over the allowable sum.",
     parameters: &[Parameter::optional("allowable", POSITIVE, "The damage at which life ends.")
-        .default_rule("1, but 0.5 on an IIW curve under more than one range")],
+        .default_rule("1, but 0.5 on an IIW curve under variable amplitude")],
     source: sources::MINER,
     example: r"
         joint toe { curve: en1993(80) }

@@ -255,6 +255,10 @@ impl<'a> Call<'a> {
         self.runtime.warn_about(note.scope.name(), Diagnostic::at(Code::OutOfScope, self.span, note.to_string()));
     }
 
+    pub fn warn_of_slips<'s>(&self, slips: impl IntoIterator<Item = &'s fatigue::Slip>) {
+        slips.into_iter().for_each(|slip| self.runtime.warn_of_slip(slip, self.span));
+    }
+
     /// Reports the warnings that came with a result, and returns its value.
     pub fn warned<T>(&self, result: fatigue::Result<WithWarnings<T>>) -> Result<T> {
         let warned = self.lift(result)?;
@@ -262,6 +266,7 @@ impl<'a> Call<'a> {
             self.runtime.warn(Diagnostic::at(Code::OutOfScope, self.span, caveat));
         }
         warned.notes.iter().for_each(|note| self.warn_out_of_scope(note));
+        self.warn_of_slips(&warned.slips);
         Ok(warned.value)
     }
 }

@@ -69,7 +69,15 @@ impl Runtime {
                     .map_err(|cancelled| Diagnostic::from(cancelled).or_at(span))?;
                 self.admit(Value::Record(Record::new(entries)), span)
             }
-            Value::Object(object) | Value::Unknown(Unknown::StandIn(object)) => self.copy_object(object, &fields, span),
+            Value::Object(object) | Value::Unknown(Unknown::StandIn(object)) => {
+                let copy = self.copy_object(object, &fields, span)?;
+                if let Value::Object(copy) = &copy
+                    && let Some(slip) = (object.object_type.slip_in_copy)(object, copy)
+                {
+                    self.warn_of_slip(&slip, span);
+                }
+                Ok(copy)
+            }
             Value::Unknown(Unknown::Object(object_type)) => {
                 let makers = self.makers(object_type);
                 for field in &fields {

@@ -200,7 +200,11 @@ impl Runtime {
         }
         if self.has_effects() {
             for (name, verdict) in named {
-                self.emit(Event::Verdict(Reported::new(self.context(), name, span, verdict, self.workings).at(span)?));
+                let reported = Reported::new(self.context(), name, span, verdict, self.workings).at(span)?;
+                if let Some(slip) = Verdict::huge_margin_slip(reported.safety_factor) {
+                    self.warn_of_slip(&slip, span);
+                }
+                self.emit(Event::Verdict(reported));
             }
         }
         Ok(())

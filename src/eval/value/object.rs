@@ -59,6 +59,8 @@ pub struct ObjectType {
     pub holds_declarations: bool,
     /// The input whose text names the object when it is reported as one of a list.
     pub label_input: Option<&'static str>,
+    /// A likely mistake in a `with`. It takes the original and then the copy.
+    pub slip_in_copy: fn(&Object, &Object) -> Option<fatigue::Slip>,
 }
 
 impl ObjectType {
@@ -73,6 +75,7 @@ impl ObjectType {
             hint: |_, _| None,
             holds_declarations: false,
             label_input: None,
+            slip_in_copy: |_, _| None,
         }
     }
 

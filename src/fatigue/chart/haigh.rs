@@ -2,7 +2,7 @@
 
 use super::{Axis, Chart, ChartType, Cloud, Mark, Point, RangeBins, Series, SeriesColour, brief, evenly};
 use crate::fatigue::curve::{Curve, MeanRule, MeanStress, RatioBasis, SnCurve};
-use crate::fatigue::load::{AmplitudeMean, Cycle, Load, mean_per_amplitude};
+use crate::fatigue::load::{AmplitudeMean, Load, mean_per_amplitude};
 use crate::fatigue::stress_life::EquivalentCycle;
 use crate::fatigue::{Context, Error, Joint, Length, Result, Stress, StressAmplitude, StressRange};
 use crate::units::exceeds;
@@ -138,8 +138,8 @@ impl Haigh {
 
     /// The local cycles of a load in MPa.
     pub fn load(&mut self, name: &str, joint: &Joint, load: &Load) -> Result<()> {
-        let residual = joint.residual_after(|| Ok(Stress(load.summary()?.highest)))?;
-        let (local, tail_start) = (joint.local_stress(residual.as_ref()), load.tail_start()?);
+        let local = joint.local_stress(load.factors.fatigue)?;
+        let tail_start = load.tail_start()?;
         let mut cloud = Cloud::for_cycles(load, local.kt)?.ok_or_else(|| Error::unknown_mean("a Haigh diagram"))?;
         load.visit(&[], &mut |block| {
             if !exceeds(block.range, tail_start)
@@ -165,22 +165,19 @@ impl Haigh {
 
     /// For a method on a curve; `None` if the mean plays no part.
     pub fn of_verdict(
-        context: Context,
+        load: &Load,
         joint: &Joint,
         bins: &RangeBins,
         worst: &EquivalentCycle,
         cycles: Option<f64>,
     ) -> Result<Option<Chart>> {
-        let (Some(cloud), Some(cycle), Cycle { mean: Some(nominal), .. }) =
-            (&bins.cycles, worst.local.amplitude_mean(), worst.nominal)
-        else {
+        let (Some(cloud), Some(cycle)) = (&bins.cycles, worst.local.amplitude_mean()) else {
             return Ok(None);
         };
         let mut diagram = Self { focus: Some(cycle), ..Self::default() };
-        diagram.curve(context, "", joint, cycles, Some(cycle.ratio()))?;
-        let nominal = if joint.is_shear() { nominal.0.abs() } else { nominal.0 };
-        let residual = joint.residual.as_ref().map_or(0.0, |_| cycle.mean.0 - joint.kt() * nominal);
-        diagram.cloud("cycles of the load", cloud, joint.kt(), Stress(residual));
+        diagram.curve(load.context, "", joint, cycles, Some(cycle.ratio()))?;
+        let residual = joint.local_stress(load.factors.fatigue)?.residual_during(worst.nominal);
+        diagram.cloud("cycles of the load", cloud, joint.kt(), residual);
         if cloud.points.len() == 1 {
             diagram.cycles.clear();
         }

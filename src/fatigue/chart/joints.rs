@@ -7,7 +7,7 @@ use super::{
 use crate::fatigue::crack::Place;
 use crate::fatigue::curve::{Curve, TitleForm};
 use crate::fatigue::fracture::{Front, Murakami, Threshold};
-use crate::fatigue::{Context, Intensity, Joint, Length, Measure, Residual, Result, ScopeNotes, Stress};
+use crate::fatigue::{Context, Intensity, Joint, Length, Measure, Residual, Result, ScopeNotes};
 
 use std::sync::Arc;
 
@@ -30,7 +30,7 @@ pub fn of_joint(joint: &Joint) -> Result<Vec<Chart>> {
 
 /// `None` unless the joint has a crack and its material a threshold.
 fn threshold_of(joint: &Joint) -> Option<Chart> {
-    let (front, crack) = Front::of(joint, Stress(0.0), "a plot").ok()?;
+    let (front, crack) = Front::of(joint, 1.0, "a plot").ok()?;
     let threshold = Threshold::of(&joint.material, crack, "a plot", &mut ScopeNotes::default()).ok()?;
     let fits = |size: &f64| {
         Joint { flaw: joint.flaw.map(|flaw| flaw.resized(Length(*size))), ..joint.clone() }.check_flaw_fits().is_ok()

@@ -22,7 +22,8 @@ pub fn residual_profiles(residuals: &[Named<Residual>], flaw: Option<Length>) ->
                 [0.0, f64::INFINITY].map(|depth| profile.at(Length(depth))),
             ),
         };
-        let line = [(0.0, ends[0].0)].into_iter().chain(stated.iter().copied()).chain([(end, ends[1].0)]);
+        let below = stated.last().map(|last| (last.0, ends[1].0)).filter(|below| stated.last() != Some(below));
+        let line = [(0.0, ends[0].0)].into_iter().chain(stated.iter().copied()).chain(below).chain([(end, ends[1].0)]);
         let dots = if stated.len() <= 60 { stated.clone() } else { Vec::new() };
         let relaxes = matches!(item, Residual::Uniform { relax: true, .. });
         chart = chart

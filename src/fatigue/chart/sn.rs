@@ -126,7 +126,7 @@ impl SnDiagram {
     /// The whole decades of cycles that hold all that there is to see.
     fn decades(&self, dots: &[Series]) -> [f64; 2] {
         let lines = self.curves.iter().map(|curve| curve.item.line);
-        let bends = lines.flat_map(|line| [Some(line.pivot()), line.cutoff]).flatten();
+        let bends = lines.flat_map(|line| [Some(line.pivot()), line.harmless_point(), line.cutoff]).flatten();
         let load_ends = self.loads.iter().flat_map(|load| [load.item.first(), load.item.last()]).flatten();
         let dots = dots.iter().filter(|series| series.mark != Mark::Level).flat_map(|series| &series.points);
         let cycles = bends.map(|bend| bend.cycles).chain(load_ends.chain(dots).map(|point| point.x));
@@ -147,7 +147,7 @@ impl SnDiagram {
             let has_second_slope = line.spec.endurance && line.second_slope.is_finite();
             if has_second_slope
                 && !self.is_constant_amplitude
-                && let Some(knee) = line.knee
+                && let Some(knee) = line.harmless_point()
             {
                 let is_explained = series.iter().any(|known| known.mark == Mark::Dashed);
                 let name = if is_explained { "" } else { "in a spectrum that exceeds the limit" };
@@ -201,7 +201,7 @@ fn round_below(value: f64) -> f64 {
 
 /// Through its bends, and finely enough for a linear axis too.
 fn trace(line: &SnLine, from: f64, to: f64) -> Vec<Point> {
-    let bends = [line.knee, line.cutoff].into_iter().flatten().map(|bend| bend.cycles);
+    let bends = [line.knee, line.harmless_point(), line.cutoff].into_iter().flatten().map(|bend| bend.cycles);
     let mut cycles: Vec<f64> = by_ratio(from, to, 40).chain(bends.filter(|bend| (from..to).contains(bend))).collect();
     cycles.sort_by(f64::total_cmp);
     cycles.into_iter().map(|x| Point { x, y: line.range_at(x).0 }).collect()

@@ -1,11 +1,16 @@
 //! The AASHTO LRFD bridge design specifications.
 
-use super::{Confirmed, named_class, origin};
+use super::{Confirmed, named_class, of_a_code, origin};
 use crate::fatigue::curve::{Limit, LineSpec, SnCurve};
+use crate::fatigue::working::Step;
 use crate::fatigue::{Result, StressRange};
 use crate::units::{Atom, Unit};
 
 pub const EDITION: &str = "AASHTO LRFD bridge design specifications, edition unknown";
+
+/// The load factors of the checks for infinite life (Fatigue I) and for finite life (Fatigue II).
+pub const FATIGUE_I: f64 = 1.75;
+pub const FATIGUE_II: f64 = 0.8;
 
 pub(super) struct Category {
     pub name: &'static str,
@@ -36,5 +41,12 @@ pub fn curve(name: &str) -> Result<SnCurve> {
     let in_ksi = LineSpec::from_log_c((category.constant * 1e8).log10(), 3.0)
         .stated_at(1e6)
         .with_limit(Limit::Range(StressRange(category.threshold)), Some(3.0));
-    SnCurve::new(in_ksi.scaled(ksi), origin(format!("AASHTO category {}", category.name), EDITION, Confirmed::Twice))
+    let spec = LineSpec { harmless_share: FATIGUE_II / FATIGUE_I, ..in_ksi.scaled(ksi) };
+    let mut origin = origin(format!("AASHTO category {}", category.name), EDITION, Confirmed::Twice);
+    origin.steps.push(Step::note(
+        "The two checks of AASHTO",
+        "Infinite life (Fatigue I, load factor 1.75) is checked against the threshold by `endurance()`. \
+         Finite life (Fatigue II, load factor 0.80) is checked by `miner()`, with N = A / S³ and no threshold.",
+    ));
+    Ok(SnCurve { validity: of_a_code(), ..SnCurve::new(spec, origin)? })
 }

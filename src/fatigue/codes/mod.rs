@@ -10,7 +10,7 @@ pub mod jssc;
 #[cfg(test)]
 mod tests;
 
-use super::curve::{Origin, Validity};
+use super::curve::{CurveClass, Origin, Validity};
 use super::{Error, Result};
 use crate::spelling::listed;
 use crate::units::nearly_equal;
@@ -35,9 +35,24 @@ fn origin(title: String, edition: &str, confirmed: Confirmed) -> Origin {
     )
 }
 
+fn of_a_code() -> Validity {
+    Validity { class: CurveClass::CodeDetail, ..Validity::default() }
+}
+
+/// The edition of the year `stated`, or an error that lists those that there are.
+fn edition_of<Edition: Copy>(stated: Option<f64>, editions: &[(u16, Edition)], code: &str) -> Result<Option<Edition>> {
+    let find = |year: f64| {
+        editions.iter().find(|(known, _)| f64::from(*known) == year).map(|(_, edition)| *edition).ok_or_else(|| {
+            Error::input("edition", format!("Wohler has no edition {year} of {code}"))
+                .help(format!("it has those of {}", listed(editions.iter().map(|(year, _)| year), "and")))
+        })
+    };
+    stated.map(find).transpose()
+}
+
 /// For a code that leaves the thickness exponent to the detail.
 fn needing_thickness_exponent() -> Validity {
-    Validity { needs_thickness_exponent: true, ..Validity::default() }
+    Validity { needs_thickness_exponent: true, ..of_a_code() }
 }
 
 /// `class` if it is one of `classes`, which fall; otherwise an error that names its neighbours.

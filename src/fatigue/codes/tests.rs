@@ -16,19 +16,19 @@ fn lines<T>(
 }
 
 fn dnv_lines(environment: Environment) -> Vec<SnLine> {
-    lines(&dnv::CLASSES, |class| dnv::curve(class.name, Some(environment)))
+    lines(&dnv::CLASSES, |class| dnv::curve(class.name, Some(environment), None))
 }
 
 /// Each from its strongest class to its weakest. DNV's T curve, which is for tubular joints, is a family of its own.
 fn families() -> Vec<Vec<SnLine>> {
     let mut families = vec![
-        lines(en1993::CATEGORIES, |category| en1993::curve(category, Normal)),
-        lines([100.0, 80.0], |category| en1993::curve(category, Shear)),
+        lines(en1993::CATEGORIES, |category| en1993::curve(category, Normal, None)),
+        lines([100.0, 80.0], |category| en1993::curve(category, Shear, None)),
         lines([225.0].into_iter().chain(en1993::CATEGORIES), |fat| iiw::curve(fat, Metal::Steel, Normal)),
         lines([100.0, 80.0], |fat| iiw::curve(fat, Metal::Steel, Shear)),
         lines(iiw::ALUMINIUM, |fat| iiw::curve(fat, Metal::Aluminium, Normal)),
         lines(&jssc::CLASSES, |class| jssc::curve(class.name)),
-        lines(&bs7608::CLASSES, |class| bs7608::curve(class.name)),
+        lines(&bs7608::CLASSES, |class| bs7608::curve(class.name, None)),
         lines(aashto::CATEGORIES.iter().filter(|category| category.name != "C'"), |category| {
             aashto::curve(category.name)
         }),
@@ -110,7 +110,9 @@ fn bs7608_gives_its_published_ranges() {
         (49.8, 29.1),
         (42.9, 25.1),
     ];
-    for (line, (at_2e6, at_1e7)) in lines(&bs7608::CLASSES, |class| bs7608::curve(class.name)).iter().zip(published) {
+    for (line, (at_2e6, at_1e7)) in
+        lines(&bs7608::CLASSES, |class| bs7608::curve(class.name, None)).iter().zip(published)
+    {
         assert_close(line.range_at(2e6).0, at_2e6, 2e-3);
         assert_close(line.range_at(1e7).0, at_1e7, 2e-3);
     }
@@ -142,5 +144,24 @@ fn aashto_in_ksi_agrees_with_its_si_table() {
 fn jssc_cutoffs_follow_their_limits() {
     for line in lines(&jssc::CLASSES, |class| jssc::curve(class.name)) {
         assert!((line.law().floor - 0.46 * line.pivot().range.0).abs() < 0.75, "{line:?}");
+    }
+}
+
+// log a2 and the range at 5e6 cycles in air, from a public table of the 2024 edition. Neither builds the curve.
+#[test]
+fn the_dnv_classes_of_2024_meet_their_published_second_slope() {
+    let published = [
+        ("B1", 17.222, 127.21),
+        ("B2", 16.931, 111.3),
+        ("C", 16.615, 96.21),
+        ("C1", 16.377, 86.2),
+        ("C2", 16.13, 76.97),
+    ];
+    for (name, log_a2, at_5e6) in published {
+        for environment in [Environment::Air, Environment::Cathodic] {
+            let line = dnv::curve(name, Some(environment), Some(2024.0)).unwrap().line;
+            assert!((line.life(StressRange(10.0)).log10() + 5.0 - log_a2).abs() < 0.002, "{line:?}");
+            assert_close(line.range_at(5e6).0, at_5e6, 1e-3);
+        }
     }
 }

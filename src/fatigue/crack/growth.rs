@@ -69,6 +69,24 @@ impl Grown {
         self.path[self.path.len() - 1]
     }
 
+    /// The crack after so many passes of the load, or at its end if that comes first. Between two points of the path
+    /// it errs on the large side, as growth speeds up.
+    pub fn crack_after(&self, repeats: f64) -> Crack {
+        let next = self.path.partition_point(|point| point.repeats <= repeats);
+        let before = self.path[next.saturating_sub(1)];
+        let Some(after) = self.path.get(next).filter(|after| after.repeats > before.repeats) else {
+            return before.crack;
+        };
+        let share = (repeats - before.repeats) / (after.repeats - before.repeats);
+        let between = |from: Length, to: Length| Length(from.0 + share * (to.0 - from.0));
+        match (before.crack, after.crack) {
+            (Crack::HalfEllipse { depth, half_length }, Crack::HalfEllipse { depth: deeper, half_length: longer }) => {
+                Crack::HalfEllipse { depth: between(depth, deeper), half_length: between(half_length, longer) }
+            }
+            (from, to) => from.resized(between(from.size(), to.size())),
+        }
+    }
+
     pub fn life_repeats(&self) -> f64 {
         if self.end == End::Arrest { f64::INFINITY } else { self.last().repeats }
     }

@@ -38,7 +38,9 @@ pub fn profile_intensity(profile: &Profile, depth: Length, half_length: Length, 
     let (mut deep, mut surface, mut top) = (0.0, 0.0, 0.0);
     // The stress is linear between knots, so each piece is a polynomial that one panel integrates exactly.
     for bottom in knots.chain([a]) {
-        let (upper, lower) = (profile.at(Length(top)).0, profile.at(Length(bottom)).0);
+        let lower = profile.at(Length(bottom)).0;
+        // The stress may jump at the last point, and is level below it.
+        let upper = if top >= profile.last_depth().0 { lower } else { profile.at(Length(top)).0 };
         let stress = |x: f64| upper + (lower - upper) * (x - top) / (bottom - top);
         deep += integrate((1.0 - bottom / a).sqrt(), (1.0 - top / a).sqrt(), 1, |v| {
             stress(a * (1.0 - v * v)) * polynomial(&weights.deep, v)

@@ -22,6 +22,11 @@ pub struct LineSpec {
     pub cutoff: Option<f64>,
     /// Whether a load that stays at or under the limit does no damage.
     pub endurance: bool,
+    /// The cycles at which the slope changes under a spectrum, where that is not at the limit.
+    pub bend: Option<f64>,
+    /// The share of the limit under which a load has an infinite life in a check of finite life. It is under 1 where
+    /// a code factors the load less for that check than for the check against the limit.
+    pub harmless_share: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +39,9 @@ pub struct Point {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SnLine {
     pub spec: LineSpec,
+    /// The fatigue limit, or where it would be but for `endurance: false`.
+    pub limit: Option<Point>,
+    /// Where the slope changes.
     pub knee: Option<Point>,
     /// The slope under the knee; the first slope where there is no knee.
     pub second_slope: f64,
@@ -44,7 +52,17 @@ impl LineSpec {
     pub const DEFAULT_ENDURANCE: bool = true;
 
     pub fn through(range: StressRange, at: f64, slope: f64) -> Self {
-        Self { range, at, slope, limit: None, second_slope: None, cutoff: None, endurance: Self::DEFAULT_ENDURANCE }
+        Self {
+            range,
+            at,
+            slope,
+            limit: None,
+            second_slope: None,
+            cutoff: None,
+            endurance: Self::DEFAULT_ENDURANCE,
+            bend: None,
+            harmless_share: 1.0,
+        }
     }
 
     /// log N = `log_c` − `slope` log(range in MPa).
@@ -76,10 +94,11 @@ impl LineSpec {
 
     pub fn build(self) -> Result<SnLine> {
         let anchor = Point { range: self.range, cycles: self.at };
-        let knee = self.limit.map(|limit| match limit {
+        let limit = self.limit.map(|limit| match limit {
             Limit::Cycles(cycles) => anchor.along_to(cycles, self.slope),
             Limit::Range(range) => Point { range, cycles: self.at * (self.range.0 / range.0).powf(self.slope) },
         });
+        let knee = self.bend.map(|cycles| anchor.along_to(cycles, self.slope)).or(limit);
         if knee.is_none() && self.second_slope.is_some() {
             return Err(Error::input("m2", "`m2` is the slope under the limit, and this curve has no limit")
                 .help("add `knee`, `limit_range` or `limit_amplitude`"));
@@ -98,14 +117,14 @@ impl LineSpec {
             return Err(Error::input("cutoff", message));
         }
         let cutoff = self.cutoff.map(|cycles| knee.unwrap_or(anchor).along_to(cycles, second_slope));
-        if ![Some(anchor), knee, cutoff]
+        if ![Some(anchor), limit, knee, cutoff]
             .iter()
             .flatten()
             .all(|point| point.range.0.is_normal() && point.cycles.is_normal())
         {
             return Err(Error::invalid("the figures of this curve are too large or too small to compute with"));
         }
-        Ok(SnLine { spec: self, knee, second_slope, cutoff })
+        Ok(SnLine { spec: self, limit, knee, second_slope, cutoff })
     }
 }
 
@@ -129,13 +148,29 @@ impl SnLine {
         PowerLaw { pivot, upper_slope: self.spec.slope, lower_slope: self.second_slope, floor }
     }
 
-    /// The range at or under which a load does no damage at all.
+    /// The constant-amplitude fatigue limit.
     pub fn endurance_limit(&self) -> Option<StressRange> {
-        if self.spec.endurance { Some(self.knee?.range) } else { None }
+        if self.spec.endurance { Some(self.limit?.range) } else { None }
+    }
+
+    /// The range at or under which a load does no damage at all.
+    pub fn harmless_range(&self) -> Option<StressRange> {
+        self.endurance_limit().map(|limit| StressRange(limit.0 * self.spec.harmless_share))
     }
 
     pub fn endures(&self, range: StressRange) -> bool {
-        self.endurance_limit().is_some_and(|limit| !exceeds(range.0, limit.0))
+        self.harmless_range().is_some_and(|limit| !exceeds(range.0, limit.0))
+    }
+
+    /// Where a constant range stops doing damage, on the first slope.
+    pub fn harmless_point(&self) -> Option<Point> {
+        let range = self.harmless_range()?;
+        Some(Point { range, cycles: self.first_slope_life(range) })
+    }
+
+    /// The life on the first slope, continued past any knee.
+    pub fn first_slope_life(&self, range: StressRange) -> f64 {
+        self.spec.at * (self.spec.range.0 / range.0).powf(self.spec.slope)
     }
 
     /// The life at `range` in a load that exceeds the fatigue limit.
@@ -152,7 +187,7 @@ impl SnLine {
     pub fn range_at(&self, cycles: f64) -> StressRange {
         let pivot = self.pivot();
         let slope = if cycles <= pivot.cycles { self.spec.slope } else { self.second_slope };
-        let floor = self.endurance_limit().map_or(self.law().floor, |limit| limit.0);
+        let floor = self.harmless_range().map_or(self.law().floor, |limit| limit.0);
         StressRange(pivot.along_to(cycles, slope).range.0.max(floor))
     }
 

@@ -175,7 +175,7 @@ impl fmt::Display for MeanRule {
             Self::Morrow { strength } => write!(f, "Morrow's rule ({strength}, {})", credit(true)),
             Self::Walker { exponent } => write!(f, "Walker's rule (γ = {})", figure(exponent)),
             Self::Swt => write!(f, "Smith-Watson-Topper rule"),
-            Self::Fkm { sensitivity } => write!(f, "FKM rule (M = {}; formulas unconfirmed)", figure(sensitivity)),
+            Self::Fkm { sensitivity } => write!(f, "FKM rule (M = {}; unconfirmed above R = 0.5)", figure(sensitivity)),
         }
     }
 }

@@ -1,20 +1,23 @@
 //! S-N curves and mean stress rules.
 
 pub mod a6n01;
+mod extrapolation;
 mod line;
 mod mean_stress;
 mod origin;
+mod slips;
 mod sn_curve;
 mod specimens;
 pub mod titanium;
 mod validity;
 
+pub use extrapolation::Caution;
 pub use line::{Limit, LineSpec, SnLine};
 pub use mean_stress::MeanRule;
 pub use origin::{Derivation, Origin, TitleForm};
 pub use sn_curve::{MeanStress, RatioBasis, SnCurve, StressComponent};
 pub use specimens::{Fit, Interval, Intervals, Specimen};
-pub use validity::{RangeCap, Validity};
+pub use validity::{CappedRange, CurveClass, NewerEdition, RangeCap, StatedBy, Validity};
 
 use super::{Context, Result, Supplied};
 use std::sync::Arc;

@@ -97,9 +97,32 @@ impl SnCurve {
 
     pub fn scaled(&self, factor: f64) -> Result<Self> {
         let mut curve = Self { line: self.line.spec.scaled(factor).build()?, ..self.clone() };
+        if let Some(fit) = &mut curve.origin_mut().fit {
+            Arc::make_mut(fit).scaled_by *= factor;
+        }
+        if let Some(newer) = &mut curve.validity.newer_edition {
+            newer.line = newer.line.scaled(factor);
+        }
         curve.origin_mut().title += &format!(", × {}", figure(factor));
         curve.origin_mut().steps.push(Step::input("Factor on every stress of the curve").gives(factor));
         Ok(curve)
+    }
+
+    pub fn with_line(&self, spec: LineSpec) -> Result<Self> {
+        Ok(Self { line: spec.build()?, ..self.clone() })
+    }
+
+    pub fn set_thickness_correction(&mut self, exponent: Option<f64>, reference: Option<Length>) {
+        self.thickness_exponent = exponent.or(self.thickness_exponent);
+        self.validity.has_stated_exponent |= exponent.is_some();
+        if reference.is_some() {
+            self.validity.reference_thickness = reference;
+            // A reference thickness would otherwise go unused without an exponent.
+            self.validity.needs_thickness_exponent = true;
+            if let Some(newer) = &mut self.validity.newer_edition {
+                newer.reference_thickness = reference;
+            }
+        }
     }
 
     pub fn reference_thickness(&self) -> Length {

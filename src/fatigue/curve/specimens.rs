@@ -19,6 +19,10 @@ pub struct Interval {
 pub struct Fit {
     pub specimens: Vec<Specimen>,
     pub freedom: usize,
+    /// What `scaled` has multiplied the stresses of the curve by since.
+    pub scaled_by: f64,
+    /// What `design_curve` has multiplied them by.
+    pub lowered_by: f64,
     pub intervals: Option<Intervals>,
 }
 
@@ -31,6 +35,10 @@ pub struct Intervals {
 }
 
 impl Fit {
+    pub fn new(specimens: Vec<Specimen>, freedom: usize, intervals: Option<Intervals>) -> Self {
+        Self { specimens, freedom, scaled_by: 1.0, lowered_by: 1.0, intervals }
+    }
+
     pub fn failures(&self) -> usize {
         self.specimens.iter().filter(|specimen| !specimen.runout).count()
     }

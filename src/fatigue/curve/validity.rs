@@ -1,13 +1,62 @@
 //! Where a curve holds, and the rules that come with it.
 
+use super::LineSpec;
 use crate::fatigue::{Length, ScopeNotes, Stress};
 
-/// The largest range that a code allows, as a multiple of the yield stress.
+/// The largest range that a code allows.
 #[derive(Clone, Copy, Debug)]
-pub struct RangeCap(pub f64);
+pub struct RangeCap {
+    pub times_yield: f64,
+    pub applies_to: CappedRange,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CappedRange {
+    Nominal,
+    Local,
+}
+
+/// How a script gave the stress of a curve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StatedBy {
+    Range,
+    Amplitude,
+}
+
+/// What a curve's own stresses are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum CurveClass {
+    /// From tests, or the script's own.
+    #[default]
+    Material,
+    /// A design code's class, which allows for yielding at the notch.
+    CodeDetail,
+    /// A design code's class for the elastic stress in the notch itself.
+    CodeNotchStress,
+}
+
+/// The same class in a later edition of its code, where that differs.
+#[derive(Clone, Copy, Debug)]
+pub struct NewerEdition {
+    pub year: u16,
+    pub code: &'static str,
+    /// When the later class applies, as the start of a sentence.
+    pub condition: &'static str,
+    pub line: LineSpec,
+    pub reference_thickness: Option<Length>,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Validity {
+    pub class: CurveClass,
+    /// For a curve that the script states, and that may lack its `R` by oversight.
+    pub stated_by: Option<StatedBy>,
+    /// Only where the script names no edition.
+    pub newer_edition: Option<NewerEdition>,
+    /// The line of the parent metal, which no weld class may beat.
+    pub parent_metal: Option<LineSpec>,
+    /// Whether the script gave the thickness exponent, rather than the code.
+    pub has_stated_exponent: bool,
     /// Limits that were exceeded in making the curve.
     pub out_of_scope: ScopeNotes,
     /// The Miner sum allowed under more than one range, where the code sets one.

@@ -4,6 +4,7 @@ use super::{normal_quantile, tolerance_factor};
 use crate::fatigue::curve::SnCurve;
 use crate::fatigue::working::{Role, Step, figure};
 use crate::fatigue::{Error, Result, sources};
+use std::sync::Arc;
 
 /// How far below the mean a design curve lies.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +35,9 @@ impl SnCurve {
         let factor = 10f64.powf(-sigmas * scatter / slope);
         let mut curve = Self { line: self.line.spec.scaled(factor).build()?, ..self.clone() };
         let origin = curve.origin_mut();
+        if let Some(fit) = &mut origin.fit {
+            Arc::make_mut(fit).lowered_by *= factor;
+        }
         origin.is_lowered |= sigmas > 0.0;
         origin.title += &format!(", {} sd below the mean", crate::units::show_rounded(sigmas, 3));
         origin.steps.push(step.gives(sigmas));

@@ -91,7 +91,7 @@ impl SnTests {
         ));
         origin.source = (self.method == FitMethod::LeastSquares).then(|| sources::E739.to_owned());
         origin.steps = self.steps(&estimate, &intervals, freedom, limit);
-        origin.fit = Some(Arc::new(Fit { specimens: self.specimens, freedom, intervals: Some(intervals) }));
+        origin.fit = Some(Arc::new(Fit::new(self.specimens, freedom, Some(intervals))));
         let spec =
             LineSpec::through(StressRange(10f64.powf(estimate.centre)), 10f64.powf(estimate.level), estimate.slope);
         let curve = SnCurve::new(LineSpec { limit: limit.map(Limit::Range), ..spec }, origin)?;

@@ -45,7 +45,7 @@ pub fn fit_walker(maxima: &[Stress], ranges: &[StressRange], cycles: &[f64], los
     };
     line.curve(Origin {
         steps: vec![Step::note("Fit", remark)],
-        fit: Some(Arc::new(Fit { specimens, freedom, intervals: None })),
+        fit: Some(Arc::new(Fit::new(specimens, freedom, None))),
         ..Origin::from_source(format!("Walker fit to {} specimens", cycles.len()), sources::MATSUOKA_IWATA)
     })
 }

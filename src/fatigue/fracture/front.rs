@@ -2,14 +2,16 @@
 
 use crate::fatigue::crack::{Body, Crack, Location, Place, Points, profile_intensity};
 use crate::fatigue::load::{AmplitudeMean, Summary};
-use crate::fatigue::{Error, Intensity, Joint, Loading, Residual, Result, ScopeNotes, Stress};
+use crate::fatigue::{Error, Intensity, Joint, Loading, LocalStress, Residual, Result, ScopeNotes, Stress};
 
 /// What a crack of any size in this joint is exposed to.
 #[derive(Clone)]
 pub struct Front {
     pub body: Body,
-    pub kt: f64,
+
+    /// As stated. `local` says how much of it a cycle leaves.
     pub residual: Option<Residual>,
+    pub local: LocalStress,
     /// Shear opens one 45° plane or the other, and bending one face of a through crack or the other.
     opens_either_way: bool,
 }
@@ -20,7 +22,9 @@ pub struct Tip {
     pub shape_factor: f64,
     /// Applied K for each MPa of nominal stress.
     per_stress: f64,
+    /// Of the residual stress as stated.
     pub residual: Intensity,
+    local: LocalStress,
 }
 
 /// A cycle as a tip feels it. A closed crack feels nothing, so neither end is below zero.
@@ -45,20 +49,35 @@ impl Tip {
         Intensity(self.per_stress * nominal.0)
     }
 
-    pub fn total(self, nominal: Stress) -> Intensity {
-        Intensity(self.applied(nominal).0 + self.residual.0)
+    /// The K of the residual stress during a cycle whose nominal maximum is `max`.
+    pub fn residual_under(self, max: Stress) -> Intensity {
+        Intensity(self.residual.0 * self.local.residual_share_under(max))
     }
 
-    pub fn intensity_cycle(self, cycle: AmplitudeMean) -> IntensityCycle {
+    /// Under one steady stress.
+    pub fn total(self, nominal: Stress) -> Intensity {
+        Intensity(self.applied(nominal).0 + self.residual_under(nominal).0)
+    }
+
+    /// A factored cycle, without the factor on a mean that closes this tip.
+    pub fn with_worse_mean(self, cycle: AmplitudeMean) -> AmplitudeMean {
+        let opening = self.per_stress.signum();
+        self.local.with_worse_mean(cycle.in_sense(opening)).in_sense(opening)
+    }
+
+    #[inline]
+    pub fn intensity_cycle(self, factored: AmplitudeMean) -> IntensityCycle {
+        let residual = self.residual_under(factored.max()).0;
+        let cycle = self.with_worse_mean(factored);
         // Deep in a bent plate the shape factor is negative, and the ends change places.
-        let (a, b) = (self.total(cycle.max()).0.max(0.0), self.total(cycle.min()).0.max(0.0));
+        let [a, b] = [cycle.max(), cycle.min()].map(|stress| (self.applied(stress).0 + residual).max(0.0));
         IntensityCycle { max: Intensity(a.max(b)), min: Intensity(a.min(b)) }
     }
 }
 
 impl Front {
-    /// The joint's crack, and its surroundings once a nominal stress of `highest` has acted.
-    pub fn of(joint: &Joint, highest: Stress, needed_for: &str) -> Result<(Self, Crack)> {
+    /// The joint's crack and its surroundings, for nominal stresses that include the partial factor `factor`.
+    pub fn of(joint: &Joint, factor: f64, needed_for: &str) -> Result<(Self, Crack)> {
         let flaw = joint.need_flaw(needed_for, "flaw(depth: 0.2 mm)")?;
         let crack = flaw.crack().ok_or_else(|| Error::Missing {
             declaration: "flaw",
@@ -77,8 +96,9 @@ impl Front {
             matches!((joint.loading(), crack), (Loading::Torsion, _) | (Loading::Bending, Crack::Through { .. }));
         let front = Self {
             body: joint.body(),
-            kt: joint.kt(),
-            residual: joint.residual_after(|| Ok(highest))?,
+
+            residual: joint.residual.clone(),
+            local: joint.local_stress(factor)?,
             opens_either_way,
         };
         front.body.check_loading(crack)?;
@@ -118,8 +138,9 @@ impl Front {
         };
         Points::from_fn(|place| Tip {
             shape_factor: factors.at(place),
-            per_stress: self.kt * factors.at(place) * root,
+            per_stress: self.local.kt * factors.at(place) * root,
             residual: residual.at(place),
+            local: self.local,
         })
     }
 
@@ -130,7 +151,7 @@ impl Front {
 
     /// A nominal cycle as the sound material feels it: where either sign opens a crack, its mean counts as tensile.
     pub fn in_worse_sense(&self, cycle: AmplitudeMean) -> AmplitudeMean {
-        cycle.in_sense(if self.opens_either_way { cycle.mean.0.signum() } else { 1.0 })
+        self.local.with_worse_mean(cycle.in_sense(if self.opens_either_way { cycle.mean.0.signum() } else { 1.0 }))
     }
 
     /// The largest K anywhere on the front under the extremes of a load.
@@ -140,8 +161,10 @@ impl Front {
 
     /// The largest K anywhere on the front under any of these nominal stresses.
     pub fn largest(&self, tips: &Points<Tip>, stresses: &[Stress]) -> Intensity {
-        let nominal =
-            self.senses().iter().flat_map(|sense| stresses.iter().map(move |stress| Stress(sense * stress.0)));
+        let nominal = self
+            .senses()
+            .iter()
+            .flat_map(|sense| stresses.iter().map(move |stress| self.local.worse_mean(Stress(sense * stress.0))));
         Intensity(
             nominal.flat_map(|stress| Place::BOTH.map(|place| tips.at(place).total(stress).0)).fold(0.0, f64::max),
         )

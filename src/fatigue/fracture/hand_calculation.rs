@@ -7,7 +7,7 @@ use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Intensity, Residual, Stress, StressRange, sources};
 
 impl Front {
-    fn residual_step(&self, crack: Crack, place: Place) -> Option<Step> {
+    fn residual_step(&self, crack: Crack, place: Place, max: Stress) -> Option<Step> {
         let title = "K of the residual stress";
         let step = match self.residual.as_ref()? {
             Residual::Profile(_) => Step::calculation(title, "K_res = ∫(σ_r(x) · m(x) · dx)")
@@ -16,19 +16,19 @@ impl Front {
                      a/c held between 0.2 and 1.",
                 )
                 .source(sources::SHEN_GLINKA),
-            Residual::Uniform { stress, .. } => Step::calculation(title, "K_res = Y_t · σ_r · √(π · a)")
+            Residual::Uniform { .. } => Step::calculation(title, "K_res = Y_t · σ_r · √(π · a)")
                 .with("Y_t", self.body.in_tension().shape_factors(crack).at(place))
-                .with("σ_r", *stress)
+                .with("σ_r", self.local.residual_under(max))
                 .with("a", crack.size())
                 .remark("Y_t is the shape factor in tension."),
         };
-        Some(step.gives(self.tips(crack).at(place).residual))
+        Some(step.gives(self.tips(crack).at(place).residual_under(max)))
     }
 
     /// ΔK where the crack is open throughout the cycle.
     fn open_range_step(&self, crack: Crack, tip: Tip, range: StressRange) -> Step {
         Step::calculation("Range of K, with the crack open throughout", "ΔK = K_t · abs(Y) · Δσ · √(π · a)")
-            .with("K_t", self.kt)
+            .with("K_t", self.local.kt)
             .with("Y", tip.shape_factor)
             .with("Δσ", range)
             .with("a", crack.size())
@@ -46,7 +46,10 @@ impl Front {
         let tip = self.tips(crack).at(place);
         let intensity = tip.intensity_cycle(cycle);
         let mut steps = self.body.shape_steps(crack, place);
-        steps.extend(self.residual_step(crack, place));
+        steps.extend(self.local.adjustment_steps(cycle));
+        steps.extend(self.residual_step(crack, place, cycle.max()));
+        let residual_k = tip.residual_under(cycle.max());
+        let cycle = tip.with_worse_mean(cycle);
         if sense < 0.0 {
             let remark =
                 "Stress of either sign opens this crack. The negative is the worse, so the signs are reversed.";
@@ -56,11 +59,11 @@ impl Front {
         let residual = if self.residual.is_some() { " + K_res" } else { "" };
         let end = |title: &str, symbol: &str, stress: Stress, k: Intensity| {
             Step::calculation(title, &format!("{symbol} = max(K_t · Y · σ · √(π · a){residual}, 0)"))
-                .with("K_t", self.kt)
+                .with("K_t", self.local.kt)
                 .with("Y", tip.shape_factor)
                 .with("σ", stress)
                 .with("a", crack.size())
-                .with("K_res", tip.residual)
+                .with("K_res", residual_k)
                 .gives(k)
         };
         let ratio = if intensity.max.0 > 0.0 {

@@ -14,11 +14,19 @@ use crate::units::exceeds;
 pub struct SmoothLimit<'a> {
     material: &'a Material,
     pub stated: AmplitudeMean,
+    /// The exponent of Murakami's factor, which moves the limit where Soderberg's rule cannot.
+    ratio_exponent: Option<f64>,
 }
 
 impl<'a> SmoothLimit<'a> {
     pub fn of(material: &'a Material) -> Option<Self> {
-        Some(Self { material, stated: material.smooth_limit?.amplitude_mean()? })
+        Some(Self { material, stated: material.smooth_limit?.amplitude_mean()?, ratio_exponent: None })
+    }
+
+    /// Moves the limit by ((1 − R) / 2)^`alpha` if the material has no yield stress that Soderberg's rule could use.
+    pub fn or_by_exponent(self, alpha: f64) -> Self {
+        let has_yield = self.material.yield_stress.is_some_and(|strength| exceeds(strength.0, self.stated.mean.0));
+        Self { ratio_exponent: (!has_yield).then_some(alpha), ..self }
     }
 
     /// The yield stress, if the limit must be moved to get to `ratio`.
@@ -39,6 +47,13 @@ impl<'a> SmoothLimit<'a> {
     }
 
     pub fn amplitude_at(&self, ratio: f64) -> Result<StressAmplitude> {
+        if let Some(alpha) = self.ratio_exponent {
+            // The factor has no value for a cycle wholly in compression, which never opens a defect.
+            let factor = |ratio: f64| if ratio < 1.0 { ((1.0 - ratio) / 2.0).powf(alpha) } else { f64::INFINITY };
+            let stated =
+                if self.stated.max().0 > 0.0 { factor(self.stated.ratio()) } else { factor(ratio).min(f64::MAX) };
+            return Ok(StressAmplitude(self.stated.amplitude.0 * factor(ratio) / stated));
+        }
         let moved = |strength| MeanRule::Soderberg { strength, compression: true }.moved(self.stated, ratio);
         Ok(self.strength_to_move(ratio)?.map_or(self.stated.amplitude, moved))
     }
@@ -47,6 +62,20 @@ impl<'a> SmoothLimit<'a> {
     fn amplitude_step(&self, ratio: f64) -> Result<Step> {
         let title = format!("Limit amplitude without a flaw at R = {}", figure(ratio));
         let amplitude = self.amplitude_at(ratio)?;
+        if let Some(alpha) = self.ratio_exponent {
+            if !(amplitude.0.is_finite() && self.stated.max().0 > 0.0) {
+                return Ok(
+                    Step::note(title, "Murakami's factor cannot move a limit wholly in compression.").gives(amplitude)
+                );
+            }
+            return Ok(Step::calculation(title, "σ_w = σ_0 · ((1 − R) / (1 − R_0))^α")
+                .with("σ_0", self.stated.amplitude)
+                .with("R", ratio)
+                .with("R_0", self.stated.ratio())
+                .with("α", alpha)
+                .gives(amplitude)
+                .remark("With no `yield` for Soderberg's rule, Murakami's factor moves the `smooth_limit` from R_0."));
+        }
         let step = match self.strength_to_move(ratio)? {
             None => Step::input(format!("{title}, σ_w")).remark("The material's `smooth_limit`."),
             Some(_) if amplitude.0.is_infinite() => {

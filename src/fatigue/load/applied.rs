@@ -1,7 +1,7 @@
 //! A spectrum as it acts in an assessment: scaled, and repeated so many times.
 
-use super::spectrum::transition;
-use super::{Block, LoadSource, Part, PowerLaw, PowerSums, Spectrum, Summary};
+use super::rainflow::Residue;
+use super::{Block, History, LoadSource, PowerLaw, PowerSums, Spectrum, Summary, WeightedLoad};
 use crate::fatigue::{ABSURD, Context, Error, Result};
 use crate::units::{RELATIVE_TOLERANCE, exceeds};
 
@@ -14,6 +14,22 @@ pub enum Precision {
     Ranges,
 }
 
+/// The factors on the stresses of a load.
+#[derive(Clone, Copy, Debug)]
+pub struct Factors {
+    /// The partial factors, which the load's `scale` includes.
+    pub fatigue: f64,
+    /// What checks of static strength use in place of `fatigue`.
+    pub static_checks: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gates {
+    Applied,
+    /// To find what the gates leave out.
+    Ignored,
+}
+
 /// Counts and sums are those of one pass. `repeats` sets the default residue rule and how far into its
 /// tail a random load reaches.
 #[derive(Clone, Copy)]
@@ -23,41 +39,55 @@ pub struct Load<'a> {
     pub scale: f64,
     pub repeats: f64,
     pub precision: Precision,
+    pub factors: Factors,
+    pub gates: Gates,
+    /// For a record that runs on into the next, where its open turning points are counted.
+    pub leaves_residue_open: bool,
 }
 
 impl<'a> Load<'a> {
     pub fn new(context: Context<'a>, spectrum: &'a Spectrum, scale: f64, repeats: f64) -> Self {
-        Self { context, spectrum, scale, repeats, precision: Precision::Exact }
+        let factors = Factors { fatigue: 1.0, static_checks: 1.0 };
+        let (precision, gates) = (Precision::Exact, Gates::Applied);
+        Self { context, spectrum, scale, repeats, precision, factors, gates, leaves_residue_open: false }
     }
 
-    /// The same load `factor` times as large, as a trial in a search.
+    pub fn factored(self, more: Factors) -> Self {
+        let factors = Factors {
+            fatigue: self.factors.fatigue * more.fatigue,
+            static_checks: self.factors.static_checks * more.static_checks,
+        };
+        Self { scale: self.scale * more.fatigue, factors, ..self }
+    }
+
+    /// With a further factor for safety, as a trial in a search.
     pub fn trial(self, factor: f64) -> Self {
-        Self { scale: self.scale * factor, precision: Precision::Search, ..self }
+        self.factored(Factors { fatigue: factor, static_checks: factor }).roughly()
     }
 
-    pub(super) fn is_repeated(&self) -> bool {
+    /// For a result that only needs to be good to 0.05 % in stress.
+    pub fn roughly(self) -> Self {
+        Self { precision: Precision::Search, ..self }
+    }
+
+    /// Whether it acts more than once in the service.
+    pub fn is_repeated(&self) -> bool {
         exceeds(self.repeats, 1.0)
     }
 
-    pub(super) fn part(&self, part: &'a Part) -> Self {
-        let repeats = self.repeats.max(1.0) * part.weight;
-        Self { spectrum: &part.spectrum, scale: self.scale * part.scale, repeats, ..*self }
+    /// `None` where the residue is left open.
+    pub(super) fn residue_rule(&self, history: &History) -> Option<Residue> {
+        (!self.leaves_residue_open).then(|| history.rule(self.is_repeated()))
     }
 
-    /// The parts that act at all, when the load is made of parts.
-    pub(super) fn parts(&self) -> impl Iterator<Item = &'a Part> + use<'a> {
-        let parts = if let LoadSource::Parts { parts, .. } = &self.spectrum.source { parts.as_slice() } else { &[] };
-        parts.iter().filter(|part| part.weight > 0.0)
+    pub(super) fn gated<'h>(&self, history: &'h History) -> &'h History {
+        if self.gates == Gates::Ignored { history.without_gate() } else { history }
     }
 
-    fn part_summaries(&self) -> Result<Vec<Summary>> {
-        self.parts().map(|part| Ok(self.part(part).unsettled_summary()?.scaled(1.0, part.weight))).collect()
-    }
-
-    /// The cycle that is added for going from part to part.
-    pub(super) fn transition(&self) -> Result<Option<Block>> {
-        let wanted = matches!(self.spectrum.source, LoadSource::Parts { transitions: true, .. });
-        Ok(if wanted { transition(&self.part_summaries()?) } else { None })
+    pub fn has_gate(&self) -> Result<bool> {
+        let is_gated =
+            |leaf: &Load| matches!(&leaf.spectrum.source, LoadSource::History(history) if history.gate > 0.0);
+        Ok(self.leaves()?.iter().any(is_gated))
     }
 
     pub fn summary(&self) -> Result<Summary> {
@@ -68,22 +98,25 @@ impl<'a> Load<'a> {
         Ok(summary)
     }
 
-    fn unsettled_summary(&self) -> Result<Summary> {
+    pub(super) fn unsettled_summary(&self) -> Result<Summary> {
         self.context.control.charge(4)?;
         let own = match &self.spectrum.source {
             LoadSource::Blocks { blocks, .. } => {
                 self.context.control.charge(blocks.len() as u64 / 8)?;
                 Summary::of_blocks(blocks)
             }
-            LoadSource::History(history) => history.summary(self.context, history.rule(self.is_repeated()))?,
+            LoadSource::History(history) => self.gated(history).summary(self.context, self.residue_rule(history))?,
             LoadSource::Random(random) => {
                 self.context.control.charge(40)?;
                 random.summary(self.repeats.max(1.0))
             }
-            LoadSource::Parts { transitions, .. } => {
-                let parts = self.part_summaries()?;
-                let added = if *transitions { transition(&parts) } else { None };
-                return Ok(parts.into_iter().fold(Summary::of_blocks(added.as_slice()), Summary::joined));
+            LoadSource::Parts(_) => {
+                let mut whole = Summary::of_blocks(&self.transitions()?);
+                for part in self.parts() {
+                    let WeightedLoad { load, weight, .. } = part?;
+                    whole = whole.joined(load.unsettled_summary()?.scaled(1.0, weight));
+                }
+                return Ok(whole);
             }
         };
         Ok(own.scaled(self.scale, 1.0))
@@ -94,18 +127,19 @@ impl<'a> Load<'a> {
         let mut sums = PowerSums::default();
         match &self.spectrum.source {
             LoadSource::History(history) => {
-                sums = history.power_sums(
+                sums = self.gated(history).power_sums(
                     self.context,
                     law.before_scaling(self.scale),
-                    history.rule(self.is_repeated()),
+                    self.residue_rule(history),
                     self.precision,
                 )?;
             }
-            LoadSource::Parts { .. } => {
+            LoadSource::Parts(_) => {
                 for part in self.parts() {
-                    sums += self.part(part).power_sums(law)?.times(part.weight);
+                    let WeightedLoad { load, weight, .. } = part?;
+                    sums += load.power_sums(law)?.times(weight);
                 }
-                if let Some(block) = self.transition()? {
+                for block in self.transitions()? {
                     sums += law.term(block.range, block.count);
                 }
             }
@@ -132,21 +166,22 @@ impl<'a> Load<'a> {
                 each(&random.blocks(self.repeats.max(1.0), &kinks))
             }
             LoadSource::History(history) => {
-                history.visit(self.context, history.rule(self.is_repeated()), self.precision, &mut scaled)
+                self.gated(history).visit(self.context, self.residue_rule(history), self.precision, &mut scaled)
             }
-            LoadSource::Parts { .. } => {
+            LoadSource::Parts(_) => {
                 for part in self.parts() {
-                    self.part(part).visit(kinks, &mut |block| visitor(block.scaled(1.0, part.weight)))?;
+                    let WeightedLoad { load, weight, .. } = part?;
+                    load.visit(kinks, &mut |block| visitor(block.scaled(1.0, weight)))?;
                 }
-                self.transition()?.map_or(Ok(()), visitor)
+                self.transitions()?.into_iter().try_for_each(visitor)
             }
         }
     }
 
     /// The largest range that is expected to occur, if there are rarer ones beyond it.
     pub fn tail_start(&self) -> Result<f64> {
-        // Asking a history for its summary would cost a pass, and it has no tail.
-        if !matches!(self.spectrum.source, LoadSource::Random(_) | LoadSource::Parts { .. }) {
+        // Asking a history for its summary would cost a reading, and it has no tail.
+        if !matches!(self.spectrum.source, LoadSource::Random(_) | LoadSource::Parts(_)) {
             return Ok(f64::INFINITY);
         }
         let summary = self.summary()?;
@@ -184,7 +219,13 @@ impl<'a> Load<'a> {
         self.context.control.charge(1)?;
         match &self.spectrum.source {
             LoadSource::History(history) => Ok(history.is_long()),
-            _ => self.parts().try_fold(false, |costly, part| Ok(costly || self.part(part).is_costly()?)),
+            // The junction is left out, as making it would read the records.
+            LoadSource::Parts(parts) => {
+                parts.parts.iter().filter(|part| part.weight > 0.0).try_fold(false, |costly, part| {
+                    Ok(costly || Load { spectrum: &part.spectrum, ..*self }.is_costly()?)
+                })
+            }
+            LoadSource::Blocks { .. } | LoadSource::Random(_) => Ok(false),
         }
     }
 

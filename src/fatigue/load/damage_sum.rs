@@ -1,6 +1,6 @@
-//! A sum over a history's cycles that needs their means too, taken on every core.
+//! A sum over a load's cycles that needs their means too. A history is summed on every core.
 
-use super::{Block, Load, LoadSource, PowerLaw};
+use super::{Block, Load, LoadSource, PowerLaw, WeightedLoad};
 use crate::fatigue::Result;
 
 /// The sum of a power law over the ranges that the cycles are equivalent to, and the cycle of the largest.
@@ -21,25 +21,68 @@ impl DamageSum {
     #[inline(always)]
     pub(super) fn merge(&mut self, other: Self) {
         self.sum += other.sum;
-        if other.largest > self.largest || self.worst.is_none() {
+        if other.worst.is_some() && (other.largest > self.largest || self.worst.is_none()) {
             (self.worst, self.largest) = (other.worst, other.largest);
         }
     }
 }
 
 impl Load<'_> {
-    /// `None` unless the load is a history.
+    /// `equivalent_range` turns a cycle into the range that does its damage under `law`. The worst cycle is never one
+    /// from the far tail of a random load. `kinks` are as for [`Load::visit`].
     pub fn sum_damage(
         &self,
         law: PowerLaw,
-        equivalent_range: impl Fn(Block) -> f64 + Sync,
-    ) -> Result<Option<DamageSum>> {
-        let LoadSource::History(history) = &self.spectrum.source else { return Ok(None) };
-        let scale = self.scale;
-        let add = |damage_sum: &mut DamageSum, block: Block| {
-            let block = block.scaled(scale, 1.0);
-            damage_sum.add(block, equivalent_range(block), &law);
-        };
-        history.sum_damage(self.context, history.rule(self.is_repeated()), add).map(Some)
+        kinks: &[f64],
+        equivalent_range: &(impl Fn(Block) -> f64 + Sync),
+    ) -> Result<DamageSum> {
+        let mut whole = DamageSum::default();
+        match &self.spectrum.source {
+            LoadSource::History(history) => {
+                let scale = self.scale;
+                let add = |sum: &mut DamageSum, block: Block| {
+                    let block = block.scaled(scale, 1.0);
+                    sum.add(block, equivalent_range(block), &law);
+                };
+                whole = self.gated(history).sum_damage(self.context, self.residue_rule(history), add)?;
+            }
+            LoadSource::Parts(_) => {
+                for part in self.parts() {
+                    let WeightedLoad { load, weight, .. } = part?;
+                    let part = load.sum_damage(law, kinks, equivalent_range)?;
+                    whole.merge(DamageSum { sum: weight * part.sum, ..part });
+                }
+                self.transitions()?.into_iter().for_each(|block| whole.add(block, equivalent_range(block), &law));
+            }
+            LoadSource::Blocks { .. } | LoadSource::Random(_) => {
+                let tail_start = self.tail_start()?;
+                self.visit(kinks, &mut |block| {
+                    if block.range <= tail_start {
+                        whole.add(block, equivalent_range(block), &law);
+                    } else {
+                        whole.sum += law.term(equivalent_range(block), block.count).total();
+                    }
+                    Ok(())
+                })?;
+            }
+        }
+        Ok(whole)
+    }
+
+    /// The cycle to which `measure` gives the most, found on every core.
+    pub fn largest_by(&self, measure: impl Fn(Block) -> f64 + Sync) -> Result<Option<Block>> {
+        let no_damage = PowerLaw { floor: f64::INFINITY, ..PowerLaw::single(1.0, 1.0) };
+        Ok(self.sum_damage(no_damage, &[], &measure)?.worst)
+    }
+
+    /// Whether it is measured throughout, so that it has many cycles and no tail.
+    pub fn is_measured(&self) -> bool {
+        match &self.spectrum.source {
+            LoadSource::History(_) => true,
+            LoadSource::Parts(parts) => {
+                parts.parts.iter().all(|part| matches!(part.spectrum.source, LoadSource::History(_)))
+            }
+            LoadSource::Blocks { .. } | LoadSource::Random(_) => false,
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The steps of a working that say what the load is.
 
 use super::rainflow::Residue;
-use super::{Block, CycleParameter, History, Load, LoadSource};
+use super::{Block, CycleParameter, History, Load, LoadSource, Parts, Transitions, WeightedLoad};
 use crate::fatigue::working::{Column, Role, Step, figure};
 use crate::fatigue::{Result, sources};
 use crate::units::{Quantity, show_number};
@@ -71,21 +71,47 @@ impl Load<'_> {
                 steps.push(step.remark(overview));
                 steps.extend(random.steps.iter().cloned());
             }
-            LoadSource::Parts { transitions, .. } => {
+            LoadSource::Parts(parts) => {
                 steps.push(step.remark(overview));
-                for (index, part) in self.parts().enumerate() {
-                    let mut more = Vec::new();
-                    let title = format!("{title}, part {}, × {}", index + 1, figure(part.weight));
-                    Load { scale: 1.0, ..self.part(part) }.describe_as(&title, &mut more)?;
-                    // Past the listed parts, only a default that has not been made yet is of use.
-                    more.retain(|new| {
-                        index < LISTED
-                            || (new.role == Role::Default && !steps.iter().any(|old| old.remark == new.remark))
-                    });
-                    steps.append(&mut more);
-                }
-                steps.push(self.transition_step(*transitions)?);
+                self.describe_parts(title, steps)?;
+                steps.push(self.transition_step(parts)?);
+                steps.extend(self.spectrum.idle_time().map(|idle| {
+                    Step::note(
+                        "Idle time in a pass",
+                        "The parts do not fill the `duration`, and the rest does no damage.",
+                    )
+                    .gives(idle)
+                }));
             }
+        }
+        Ok(())
+    }
+
+    fn describe_parts(&self, title: &str, steps: &mut Vec<Step>) -> Result<()> {
+        for (listed, part) in self.parts().enumerate() {
+            let WeightedLoad { load, weight, index } = part?;
+            let load = Load { scale: 1.0, ..load };
+            let mut more = Vec::new();
+            match (index, &load.spectrum.source) {
+                (Some(index), _) => {
+                    load.describe_as(&format!("{title}, part {}, × {}", index + 1, figure(weight)), &mut more)?
+                }
+                (None, LoadSource::History(junction)) => {
+                    let remark = format!(
+                        "The parts that are histories of weight 1 are joined in the order given. \
+                         The ranges that they leave open make {}.",
+                        load.overview()?
+                    );
+                    steps.push(Step::default("Consecutive records", remark).source(sources::RAINFLOW));
+                    steps.extend(load.counting_rules(junction));
+                }
+                (None, _) => {}
+            }
+            // Past the listed parts, only a default that has not been made yet is of use.
+            more.retain(|new| {
+                listed < LISTED || (new.role == Role::Default && !steps.iter().any(|old| old.remark == new.remark))
+            });
+            steps.append(&mut more);
         }
         Ok(())
     }
@@ -118,6 +144,9 @@ impl Load<'_> {
             }
             None => Step::default("Residue rule", format!("{rule}. This is the default for one pass.")),
         }];
+        if self.leaves_residue_open {
+            steps.clear();
+        }
         if history.gate > 0.0 {
             steps.push(
                 Step::input("Gate")
@@ -128,19 +157,31 @@ impl Load<'_> {
         steps
     }
 
-    fn transition_step(&self, wanted: bool) -> Result<Step> {
+    fn transition_step(&self, parts: &Parts) -> Result<Step> {
         let title = "Transition between parts";
-        Ok(match self.transition()? {
-            Some(block) => Step::default(
-                title,
-                "No part spans the lowest to the highest stress, so one cycle of this range is added to each pass.",
-            )
-            .gives(self.quantity(block.range)),
-            None if !wanted => Step::note(title, "No cycle is added: `transitions: false`."),
-            None if !self.summary()?.means_known => {
-                Step::default(title, "No cycle is added, as not every mean is known.")
+        let unknown = if self.summary()?.means_known { "" } else { " Cycles of unknown mean are not considered." };
+        Ok(match self.transitions()?[..] {
+            _ if parts.transitions == Transitions::None => {
+                Step::note(title, "No cycle is added: `transitions: false`.")
             }
-            None => Step::default(title, "No cycle is added, as one part spans the lowest to the highest stress."),
+            [] => Step::default(
+                title,
+                format!("No cycle is added, as one part spans the lowest to the highest stress.{unknown}"),
+            ),
+            [block] => {
+                let remark = format!(
+                    "No part spans the lowest to the highest stress, so each pass gets {} more of this range.{unknown}",
+                    cycles(block.count)
+                );
+                Step::default(title, remark).gives(self.quantity(block.range))
+            }
+            ref blocks => {
+                let remark = format!(
+                    "For each weight, a cycle is added across the parts that act at least that often, \
+                     unless one of them spans it.{unknown}"
+                );
+                Step::default(title, remark).table(self.block_table(&blocks[..blocks.len().min(LISTED)]))
+            }
         })
     }
 }

@@ -65,7 +65,12 @@ impl RandomLoad {
         if self.count == 0.0 || self.components.is_empty() {
             return Summary::EMPTY;
         }
-        Summary { min_range: 0.0, has_tail: true, ..Summary::of_blocks(&[self.once_block(repeats, self.count)]) }
+        Summary {
+            min_range: 0.0,
+            min_full_range: 0.0,
+            has_tail: true,
+            ..Summary::of_blocks(&[self.once_block(repeats, self.count)])
+        }
     }
 
     /// Quadrature nodes as blocks, with no panel across one of `kinks`. The range that is exceeded once
@@ -100,14 +105,15 @@ impl RandomLoad {
 
 impl Load<'_> {
     /// The mean of each Weibull or PSD load in it that has one.
-    pub fn random_means(&self) -> Vec<f64> {
-        let mut means: Vec<f64> = match &self.spectrum.source {
-            LoadSource::Random(random) => random.mean.map(|mean| mean * self.scale).into_iter().collect(),
-            _ => self.parts().flat_map(|part| self.part(part).random_means()).collect(),
+    pub fn random_means(&self) -> Result<Vec<f64>> {
+        let mean = |leaf: &Load| match &leaf.spectrum.source {
+            LoadSource::Random(random) => random.mean.map(|mean| mean * leaf.scale),
+            _ => None,
         };
+        let mut means: Vec<f64> = self.leaves()?.iter().filter_map(mean).collect();
         means.sort_by(f64::total_cmp);
         means.dedup();
-        means
+        Ok(means)
     }
 }
 

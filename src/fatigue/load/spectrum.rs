@@ -1,10 +1,9 @@
 //! A spectrum as a script declares it, in any unit.
 
-use super::{Block, History, Load, RandomLoad, Summary};
+use super::{Block, History, Load, Parts, RandomLoad};
 use crate::fatigue::{Context, Duration, Error, Result};
 
-use crate::units::{Unit, exceeds};
-use std::sync::Arc;
+use crate::units::Unit;
 
 pub struct Spectrum {
     pub unit: Unit,
@@ -24,10 +23,7 @@ pub enum LoadSource {
     },
     History(Box<History>),
     Random(RandomLoad),
-    Parts {
-        parts: Vec<Part>,
-        transitions: bool,
-    },
+    Parts(Parts),
 }
 
 /// Whether the script said how many cycles each block has.
@@ -37,18 +33,11 @@ pub enum Counts {
     Unstated,
 }
 
-pub struct Part {
-    pub spectrum: Arc<Spectrum>,
-    /// From the part's unit to that of the whole.
-    pub scale: f64,
-    pub weight: f64,
-}
-
 impl Spectrum {
     pub fn new(source: LoadSource, unit: Unit) -> Self {
         let is_sample = match &source {
             LoadSource::Blocks { blocks, counts } => blocks.len() == 1 && *counts == Counts::Unstated,
-            LoadSource::Parts { parts, .. } => match &parts[..] {
+            LoadSource::Parts(parts) => match &parts.parts[..] {
                 [only] if only.weight == 1.0 => only.spectrum.is_sample,
                 parts => parts.iter().any(|part| part.spectrum.is_timed()),
             },
@@ -65,8 +54,9 @@ impl Spectrum {
         Self { duration, is_sample: self.is_sample || duration.is_some(), ..self }
     }
 
-    fn is_timed(&self) -> bool {
-        self.duration.is_some() || (self.is_sample && matches!(self.source, LoadSource::Parts { .. }))
+    /// Whether it, or a part of it, has a duration.
+    pub fn is_timed(&self) -> bool {
+        self.duration.is_some() || (self.is_sample && matches!(self.source, LoadSource::Parts(_)))
     }
 
     /// One pass, in its own unit.
@@ -86,12 +76,4 @@ impl Spectrum {
             Error::input("load", format!("the load must be a stress, but it is {}", self.unit.describe())).help(help)
         })
     }
-}
-
-/// The cycle from the lowest to the highest stress of all parts, if their means are known and none spans it.
-pub(super) fn transition(parts: &[Summary]) -> Option<Block> {
-    let whole = parts.iter().copied().fold(Summary::EMPTY, Summary::joined);
-    let span = whole.highest - whole.lowest;
-    let is_spanned = parts.iter().any(|part| !exceeds(span, part.max_range));
-    (whole.means_known && span > 0.0 && !is_spanned).then(|| Block::between(whole.lowest, whole.highest, 1.0))
 }

@@ -40,6 +40,7 @@ impl Method for Endurance {
         let mut evaluator = SnEvaluator::new(joint, load, "`endurance()`")?;
         evaluator.last_curve().map(|curve| limit_of(curve)).transpose()?;
         let largest = StressRange(load.summary()?.max_range);
+        evaluator.set_aside_minor_cycles(largest);
         let needs_every_cycle = evaluator.range_only_curve().is_none();
         let mut judge = |cycle| {
             let equivalent = evaluator.evaluate(cycle)?;
@@ -51,9 +52,10 @@ impl Method for Endurance {
             Some(judge(Cycle { range: largest, mean: None })?)
         };
         let Some((limit, worst)) = worst else {
-            return Ok(Outcome::on_curve(0.0, evaluator, EnduranceFindings { worst: None }));
+            return Ok(Outcome::on_curve(0.0, evaluator, None, EnduranceFindings { worst: None }));
         };
-        evaluator.check_low_cycle(&worst, largest);
+        evaluator.check_low_cycle(&worst);
+        evaluator.check_largest(&worst, largest);
         let utilisation = worst.range.0 / limit.0;
         let which = which_cycle(load, "worst")?;
         working.add_all(|| {
@@ -67,8 +69,8 @@ impl Method for Endurance {
                 .gives(utilisation)
                 .against(1.0)
         });
-        working.add_all(|| evaluator.low_cycle_steps(&worst, largest));
-        Ok(Outcome::on_curve(utilisation, evaluator, EnduranceFindings { worst: Some(worst) }))
+        working.add_all(|| evaluator.low_cycle_steps(&worst, largest, None));
+        Ok(Outcome::on_curve(utilisation, evaluator, Some(worst.clone()), EnduranceFindings { worst: Some(worst) }))
     }
 }
 
@@ -85,7 +87,7 @@ impl Findings for EnduranceFindings {
         if worst.range.0 > 0.0 {
             diagram.mark(Series::level("range of the worst cycle", SeriesColour::LOAD, worst.range.0));
         }
-        let haigh = Haigh::of_verdict(load.context, joint, &RangeBins::on_curve(joint, load, &worst)?, &worst, None)?;
+        let haigh = Haigh::of_verdict(load, joint, &RangeBins::on_curve(joint, load, &worst)?, &worst, None)?;
         Ok([diagram.chart("The worst cycle against the fatigue limit")].into_iter().chain(haigh).collect())
     }
 }

@@ -1,6 +1,6 @@
 //! The least of three fatigue limits, for a defect of any size (Hidaka et al.).
 
-use super::murakami::judge_by_ratio;
+use super::murakami::{DefectAndSound, judge_by_ratio};
 use super::{Answer, Basis, Field, Findings, Method, Outcome};
 use crate::fatigue::chart::{self, Chart, LimitLine, Mark, SeriesColour};
 use crate::fatigue::fracture::{DefectLimit, Murakami, Threshold};
@@ -118,7 +118,8 @@ impl Method for FourParameter {
         let limit = |ratio| Ok(regions.least(load.context, ratio)?.amplitude);
         let worst = judge_by_ratio(joint, load, working, limit, |ratio| regions.steps(load.context, ratio))?;
         let region = worst.ratio.map(|ratio| regions.least(load.context, ratio)).transpose()?.map(|least| least.region);
-        Ok(Outcome::new(worst.utilisation, notes, FourParameterFindings { regions, region, worst: worst.local }))
+        let usage = DefectAndSound::check(joint, load, worst.utilisation, regions.defect_limit.alpha, working)?;
+        Ok(usage.outcome(notes, FourParameterFindings { regions, region, worst: worst.local, usage }))
     }
 }
 
@@ -126,12 +127,13 @@ struct FourParameterFindings {
     regions: Regions,
     /// `None` when no cycle reaches into tension.
     region: Option<usize>,
+    usage: DefectAndSound,
     worst: Option<AmplitudeMean>,
 }
 
 impl Findings for FourParameterFindings {
     fn fields(&self) -> Vec<Field> {
-        self.region.iter().map(|region| Field::quantity("region", *region as f64)).collect()
+        self.region.iter().map(|region| Field::quantity("region", *region as f64)).chain(self.usage.fields()).collect()
     }
 
     fn charts(&self, _: &Joint, load: &Load) -> Result<Vec<Chart>> {

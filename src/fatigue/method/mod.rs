@@ -57,6 +57,12 @@ pub trait Method: Send + Sync {
         false
     }
 
+    /// Whether a local peak above the tensile strength is outside its scope. It is not where the method itself allows
+    /// for yielding at the notch.
+    fn checks_local_peak(&self) -> bool {
+        true
+    }
+
     /// Whether one assessment takes so long that a search should make few.
     fn is_slow(&self) -> bool {
         false
@@ -66,8 +72,11 @@ pub trait Method: Send + Sync {
 /// [`Method::could_exceed`] for the limits that come with an S-N curve.
 fn could_exceed_on_curve(scope: Scope, joint: &Joint) -> bool {
     match scope {
-        Scope::LowCycle => true,
-        Scope::StressRatio => !matches!(&joint.curve, Some(Curve::Fixed(curve)) if !curve.depends_on_mean()),
+        Scope::LowCycle | Scope::ShortRecord | Scope::TestedRange => true,
+        Scope::StressRatio => match &joint.curve {
+            Some(Curve::Fixed(curve)) => curve.depends_on_mean() || curve.validity.stated_by.is_some(),
+            _ => true,
+        },
         _ => false,
     }
 }

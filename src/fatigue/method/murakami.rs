@@ -1,11 +1,11 @@
 //! The fatigue limit of a small defect, by Murakami's formula.
 
-use super::{Answer, Basis, Findings, Method, Outcome, which_cycle};
+use super::{Answer, Basis, Field, Findings, Method, Outcome, which_cycle};
 use crate::fatigue::chart::Chart;
-use crate::fatigue::fracture::{DefectLimit, Murakami};
-use crate::fatigue::load::{AmplitudeMean, Load};
+use crate::fatigue::fracture::{DefectLimit, Murakami, SmoothLimit};
+use crate::fatigue::load::{AmplitudeMean, Block, Load};
 use crate::fatigue::working::{Step, Working};
-use crate::fatigue::{Joint, Result, Scope, ScopeNotes, Stress, StressAmplitude};
+use crate::fatigue::{Joint, Result, Scope, ScopeNotes, StressAmplitude};
 use crate::units::exceeds;
 
 /// The local cycle that comes nearest to its limit, which depends on its R.
@@ -25,11 +25,10 @@ pub(super) fn judge_by_ratio(
     limit: impl Fn(f64) -> Result<StressAmplitude>,
     limit_steps: impl FnOnce(f64) -> Result<Vec<Step>>,
 ) -> Result<Worst> {
-    let residual = joint.residual_after(|| Ok(Stress(load.summary()?.highest)))?;
-    let local = joint.local_stress(residual.as_ref());
+    let local = joint.local_stress(load.factors.fatigue)?;
     let usage =
         |cycle: AmplitudeMean| Ok(if cycle.max().0 > 0.0 { cycle.amplitude.0 / limit(cycle.ratio())?.0 } else { 0.0 });
-    let judge = |block: crate::fatigue::load::Block| {
+    let judge = |block: Block| {
         let cycle = local.of(block.cycle()).need_mean("a limit by √area")?;
         usage(cycle).map(|usage| (usage, block.cycle(), cycle))
     };
@@ -38,7 +37,8 @@ pub(super) fn judge_by_ratio(
     };
     let ratio = (cycle.max().0 > 0.0).then(|| cycle.ratio());
     if working.is_recording() {
-        let mut steps = local.steps(nominal, which_cycle(load, "worst")?, true);
+        let mut steps = vec![local.range_step(nominal, which_cycle(load, "worst")?)];
+        steps.extend(local.mean_steps(nominal));
         match ratio {
             Some(ratio) => {
                 steps.extend(limit_steps(ratio)?);
@@ -55,6 +55,59 @@ pub(super) fn judge_by_ratio(
         working.add_all(|| steps);
     }
     Ok(Worst { utilisation, ratio, local: Some(cycle) })
+}
+
+/// The utilisations of a defect and of the sound material around it.
+#[derive(Clone, Copy)]
+pub(super) struct DefectAndSound {
+    flaw_utilisation: f64,
+    /// `None` if the material has no `smooth_limit`.
+    sr: Option<f64>,
+}
+
+impl DefectAndSound {
+    /// A flaw cannot make a part stronger than it would be without one. `alpha` is Murakami's exponent for R.
+    pub fn check(joint: &Joint, load: &Load, flaw_utilisation: f64, alpha: f64, working: &mut Working) -> Result<Self> {
+        let Some(smooth) = SmoothLimit::of(&joint.material).map(|smooth| smooth.or_by_exponent(alpha)) else {
+            working
+                .add(|| Step::check("Limit without a flaw").remark("Left out: the material gives no `smooth_limit`."));
+            return Ok(Self { flaw_utilisation, sr: None });
+        };
+        let local = joint.local_stress(load.factors.fatigue)?;
+        let judge = |block: Block| {
+            let cycle = local.with_worse_mean(block.cycle().need_mean("a limit by √area")?);
+            Ok((smooth.usage(cycle, local.kt)?, cycle))
+        };
+        let worst = load.worst(judge, |judged| judged.0)?;
+        let found = Self { flaw_utilisation, sr: Some(worst.map_or(0.0, |(usage, _)| usage)) };
+        if working.is_recording()
+            && let Some((sr, cycle)) = worst
+        {
+            let steps = smooth.usage_steps(cycle, local.kt)?;
+            working.add_all(|| steps);
+            working.add(|| {
+                Step::calculation("Utilisation, with the sound material", "u = max(u_f, S_r)")
+                    .with("u_f", flaw_utilisation)
+                    .with("S_r", sr)
+                    .gives(found.utilisation())
+                    .against(1.0)
+            });
+        }
+        Ok(found)
+    }
+
+    fn utilisation(self) -> f64 {
+        self.flaw_utilisation.max(self.sr.unwrap_or(0.0))
+    }
+
+    pub fn outcome(self, notes: ScopeNotes, findings: impl Findings + 'static) -> Outcome {
+        Outcome { flaw_utilisation: Some(self.flaw_utilisation), ..Outcome::new(self.utilisation(), notes, findings) }
+    }
+
+    pub fn fields(self) -> Vec<Field> {
+        let both = |sr| [Field::quantity("flaw_utilisation", self.flaw_utilisation), Field::quantity("sr", sr)];
+        self.sr.into_iter().flat_map(both).collect()
+    }
 }
 
 impl Method for Murakami {
@@ -83,16 +136,22 @@ impl Method for Murakami {
         }
         let worst =
             judge_by_ratio(joint, load, working, |ratio| Ok(limit.amplitude(ratio)), |ratio| Ok(limit.steps(ratio)))?;
-        Ok(Outcome::new(worst.utilisation, notes, MurakamiFindings { limit, worst: worst.local }))
+        let usage = DefectAndSound::check(joint, load, worst.utilisation, limit.alpha, working)?;
+        Ok(usage.outcome(notes, MurakamiFindings { limit, worst: worst.local, usage }))
     }
 }
 
 struct MurakamiFindings {
     limit: DefectLimit,
+    usage: DefectAndSound,
     worst: Option<AmplitudeMean>,
 }
 
 impl Findings for MurakamiFindings {
+    fn fields(&self) -> Vec<Field> {
+        self.usage.fields()
+    }
+
     fn charts(&self, _: &Joint, _: &Load) -> Result<Vec<Chart>> {
         Ok(vec![self.limit.chart(self.worst)?])
     }

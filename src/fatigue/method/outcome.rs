@@ -4,7 +4,7 @@ use crate::fatigue::chart::Chart;
 use crate::fatigue::crack::Crack;
 use crate::fatigue::curve::SnCurve;
 use crate::fatigue::load::Load;
-use crate::fatigue::stress_life::SnEvaluator;
+use crate::fatigue::stress_life::{EquivalentCycle, SnEvaluator};
 use crate::fatigue::working::Column;
 use crate::fatigue::{Joint, Result, ScopeNotes, Stress};
 use crate::units::Quantity;
@@ -22,6 +22,8 @@ pub struct Outcome {
     pub default_yield: Option<Stress>,
     /// For the guards: the crack at the end of its life, if it grows.
     pub grown: Option<Crack>,
+    /// For the checks that every method on an S-N curve gets: the cycle of the shortest life.
+    pub worst_on_curve: Option<EquivalentCycle>,
     pub findings: Box<dyn Findings>,
 }
 
@@ -34,6 +36,9 @@ pub trait Findings: Send + Sync {
 
     /// `joint` and `load` are those that were assessed.
     fn charts(&self, joint: &Joint, load: &Load) -> Result<Vec<Chart>>;
+
+    /// Sets any life among the findings to zero, as the part breaks at once.
+    fn end_life_at_once(&mut self) {}
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -84,13 +89,24 @@ impl Outcome {
             failure: None,
             default_yield: None,
             grown: None,
+            worst_on_curve: None,
             findings: Box::new(findings),
         }
     }
 
     /// With all that the evaluator found while it brought the cycles to the curve.
-    pub(super) fn on_curve(utilisation: f64, evaluator: SnEvaluator, findings: impl Findings + 'static) -> Self {
+    pub(super) fn on_curve(
+        utilisation: f64,
+        evaluator: SnEvaluator,
+        worst: Option<EquivalentCycle>,
+        findings: impl Findings + 'static,
+    ) -> Self {
         let default_yield = evaluator.last_curve().and_then(|curve| curve.validity.default_yield);
-        Self { failure: evaluator.failure, default_yield, ..Self::new(utilisation, evaluator.notes, findings) }
+        Self {
+            failure: evaluator.failure,
+            default_yield,
+            worst_on_curve: worst,
+            ..Self::new(utilisation, evaluator.notes, findings)
+        }
     }
 }

@@ -77,7 +77,8 @@ impl Method for TwoStep {
         check_scope(&mut evaluator, [&first, &second], damage);
         let (worst, largest) =
             (if second.range > first.range { &second } else { &first }, StressRange(high.range.max(low.range)));
-        evaluator.check_low_cycle(worst, largest);
+        evaluator.check_low_cycle(worst);
+        evaluator.check_largest(worst, largest);
         working.add_all(|| first_steps(&evaluator, &first, high.count));
         working.add_all(|| evaluator.describe(&second, "second"));
         if !exceeds(1.0, damage) {
@@ -85,6 +86,7 @@ impl Method for TwoStep {
             return Ok(Outcome::on_curve(
                 f64::INFINITY,
                 evaluator,
+                Some(worst.clone()),
                 TwoStepFindings { first_damage: damage, second: None },
             ));
         }
@@ -112,10 +114,16 @@ impl Method for TwoStep {
                     .gives(miner)
                     .against(1.0)
             });
-            working.add_all(|| evaluator.low_cycle_steps(worst, largest));
+            working.add_all(|| evaluator.low_cycle_steps(worst, largest, None));
         }
+        let worst = Some(worst.clone());
         let second = SecondStep { life_cycles: high.count + second_life, remaining };
-        Ok(Outcome::on_curve(utilisation, evaluator, TwoStepFindings { first_damage: damage, second: Some(second) }))
+        Ok(Outcome::on_curve(
+            utilisation,
+            evaluator,
+            worst,
+            TwoStepFindings { first_damage: damage, second: Some(second) },
+        ))
     }
 }
 
@@ -139,6 +147,12 @@ impl Findings for TwoStepFindings {
             fields.push(Field { name: "remaining", value: FieldValue::Curve(second.remaining.clone()) });
         }
         fields
+    }
+
+    fn end_life_at_once(&mut self) {
+        if let Some(second) = &mut self.second {
+            second.life_cycles = 0.0;
+        }
     }
 
     fn charts(&self, joint: &Joint, load: &Load) -> Result<Vec<Chart>> {
@@ -176,7 +190,7 @@ fn check_scope(evaluator: &mut SnEvaluator, [first, second]: [&EquivalentCycle; 
 
 /// Damage does not raise a limit. A function that says so is outside its tests, or gives a range for an amplitude.
 fn check_remaining_limit(evaluator: &mut SnEvaluator, second: &EquivalentCycle, remaining: &SnCurve) {
-    if let Some(undamaged) = second.curve.line.endurance_limit()
+    if let Some(undamaged) = second.curve.line.harmless_range()
         && !second.curve.line.endures(second.range)
         && remaining.line.endures(second.range)
     {

@@ -1,14 +1,17 @@
 //! The steps of a working that say what a curve is and how a cycle meets it.
 
-use super::evaluator::RATIO_TOLERANCE;
+use super::evaluator::{CapCheck, RATIO_TOLERANCE};
 use super::{EquivalentCycle, SnEvaluator};
-use crate::fatigue::curve::{Curve, LOW_CYCLE_LIFE, Limit, MeanStress, RatioBasis, SnCurve};
+use crate::fatigue::curve::{CappedRange, Curve, LOW_CYCLE_LIFE, Limit, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Joint, StressRange};
 
 impl SnCurve {
     pub fn describe(&self, joint: &Joint) -> Vec<Step> {
-        self.describe_with(joint, self.second_slope_step().into_iter().chain(self.cutoff_step()).collect())
+        self.describe_with(
+            joint,
+            self.bend_step().into_iter().chain(self.second_slope_step()).chain(self.cutoff_step()).collect(),
+        )
     }
 
     /// For a method that takes one range at a time, and so uses nothing under a limit.
@@ -60,7 +63,8 @@ impl SnCurve {
     }
 
     fn knee_step(&self) -> Option<Step> {
-        let (spec, knee) = (self.line.spec, self.line.knee?);
+        let spec = self.line.spec;
+        let knee = self.line.limit?;
         let step = match spec.limit {
             Some(Limit::Range(_)) => {
                 Step::calculation(format!("Cycles at the limit, Δσ_D = {}", knee.range), "N_D = N_C · (Δσ_C / Δσ_D)^m")
@@ -71,12 +75,26 @@ impl SnCurve {
                 .with("N_D", knee.cycles)
                 .gives(knee.range),
         };
-        let meaning = if spec.endurance {
-            "A load with no range above Δσ_D does no damage."
-        } else {
-            "Ranges under Δσ_D do damage under any load."
+        let meaning = match self.line.harmless_range() {
+            None => "Ranges under Δσ_D do damage under any load.".to_owned(),
+            Some(harmless) if harmless == knee.range => "A load with no range above Δσ_D does no damage.".to_owned(),
+            Some(harmless) => format!(
+                "This is the threshold of the check for infinite life. In a check of finite life, only a load with no \
+                 range above {harmless} does no damage, as it would pass that other check."
+            ),
         };
         Some(step.with("Δσ_C", spec.range).with("N_C", spec.at).with("m", spec.slope).remark(meaning))
+    }
+
+    fn bend_step(&self) -> Option<Step> {
+        let spec = self.line.spec;
+        let step =
+            Step::calculation("Range at which the slope changes under a spectrum", "Δσ_D = Δσ_C · (N_C / N_D)^(1 / m)")
+                .with("N_D", spec.bend?)
+                .with("Δσ_C", spec.range)
+                .with("N_C", spec.at)
+                .with("m", spec.slope);
+        Some(step.gives(self.line.pivot().range).remark("From here on, Δσ_D and N_D stand for this point."))
     }
 
     fn second_slope_step(&self) -> Option<Step> {
@@ -130,8 +148,10 @@ impl SnEvaluator<'_> {
     /// From the nominal cycle to the range that is looked up on the curve.
     pub fn describe(&self, equivalent: &EquivalentCycle, which: &str) -> Vec<Step> {
         let curve = &equivalent.curve;
-        let mut steps =
-            self.local.steps(equivalent.nominal, which, curve.depends_on_mean() || self.range_only_curve().is_none());
+        let mut steps = vec![self.local.range_step(equivalent.nominal, which)];
+        if curve.depends_on_mean() || self.range_only_curve().is_none() {
+            steps.extend(self.local.mean_steps(equivalent.nominal));
+        }
         if let (MeanStress::Rule(rule), RatioBasis::Measured(ratio), Some(cycle)) =
             (curve.mean_stress, curve.ratio, equivalent.local.amplitude_mean())
         {
@@ -149,8 +169,7 @@ impl SnEvaluator<'_> {
                 .with("k_s", factor);
             steps.push(step.gives(equivalent.range));
         }
-        let tested =
-            curve.origin.fit.iter().flat_map(|fit| &fit.specimens).map(|specimen| specimen.range.0).reduce(f64::max);
+        let tested = curve.origin.fit.as_ref().map(|fit| fit.highest_tested().0);
         if let Some(highest) = tested.filter(|highest| equivalent.range.0 > *highest) {
             let remark = format!(
                 "This is above the highest range that was tested, {}, so the line is carried on beyond its specimens.",
@@ -192,18 +211,34 @@ impl SnEvaluator<'_> {
         step.with(range, equivalent.range).gives(life)
     }
 
-    /// What `check_low_cycle` compares.
-    pub fn low_cycle_steps(&self, worst: &EquivalentCycle, largest: StressRange) -> Vec<Step> {
+    /// What `check_low_cycle` and `check_largest` compare. `low_cycle_share` is the share of the damage that cycles of
+    /// under 1e4 do, where that lets them off.
+    pub fn low_cycle_steps(
+        &self,
+        worst: &EquivalentCycle,
+        largest: StressRange,
+        low_cycle_share: Option<f64>,
+    ) -> Vec<Step> {
         let life = worst.curve.line.life(worst.range);
-        let shortest = Step::check("Shortest life of any cycle").gives(life).against(LOW_CYCLE_LIFE);
-        let shortest = shortest.remark("An S-N curve holds from 1e4 cycles up.");
+        let mut remark = "An S-N curve holds from 1e4 cycles up.".to_owned();
+        if let Some(share) = low_cycle_share {
+            remark += &format!(
+                " The cycles under that do {} % of the damage, and up to 1 % is accepted.",
+                figure(100.0 * share)
+            );
+        }
+        let shortest = Step::check("Shortest life of any cycle").gives(life).against(LOW_CYCLE_LIFE).remark(remark);
         let cap = worst.curve.validity.range_cap.map(|cap| {
-            let step = Step::check("Largest local range against the code's cap");
-            match self.largest_range_allowed(&worst.curve) {
-                Some(most) => step
-                    .gives(StressRange(self.local.kt * largest.0))
-                    .against(most.0)
-                    .remark(format!("It may be at most {} times the yield stress, {most}.", figure(cap.0))),
+            let (which, status) = match cap.applies_to {
+                CappedRange::Local => ("local", ""),
+                CappedRange::Nominal => ("nominal", " This cap is unconfirmed."),
+            };
+            let step = Step::check(format!("Largest {which} range against the code's cap"));
+            match self.cap_check(&worst.curve, largest) {
+                Some(CapCheck { range, most }) => step.gives(range).against(most.0).remark(format!(
+                    "It may be at most {} times the yield stress, {most}.{status}",
+                    figure(cap.times_yield)
+                )),
                 None => step.remark("Left out: the material gives no `yield`."),
             }
         });

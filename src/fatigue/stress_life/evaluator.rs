@@ -1,14 +1,16 @@
 //! Brings the cycles of a load to a joint's curve, and notes each limit of scope on the way.
 
-use crate::fatigue::curve::{Curve, LOW_CYCLE_LIFE, MeanStress, RatioBasis, SnCurve};
-use crate::fatigue::joint::LocalStress;
+use crate::fatigue::curve::{CappedRange, Curve, LOW_CYCLE_LIFE, MeanStress, RatioBasis, SnCurve};
+use crate::fatigue::{Context, Error, Joint, Loading, LocalStress, Result, Scope, ScopeNotes, Stress, StressRange};
+use crate::units::{RELATIVE_TOLERANCE, exceeds, show_against, show_rounded};
+
 use crate::fatigue::load::{Cycle, Load, PowerLaw};
 use crate::fatigue::numeric::{Bracket, Sample};
 use crate::fatigue::working::figure;
-use crate::fatigue::{Context, Error, Joint, Loading, Result, Scope, ScopeNotes, Stress, StressRange};
-use crate::units::{exceeds, show_against};
 use std::sync::Arc;
 
+/// How far above its highest specimen a fitted curve may be used.
+const MOST_OVER_TESTED: f64 = 1.1;
 pub(super) const RATIO_TOLERANCE: f64 = 0.01;
 
 /// A cycle on its curve.
@@ -19,6 +21,8 @@ pub struct EquivalentCycle {
     pub curve: Arc<SnCurve>,
     /// After the mean stress rule, and raised for thickness: the range to look up on the curve.
     pub range: StressRange,
+    /// Whether it is at an R that the curve does not cover, but so small that only its damage can make that matter.
+    pub is_minor_at_other_ratio: bool,
 }
 
 pub struct SnEvaluator<'a> {
@@ -29,6 +33,10 @@ pub struct SnEvaluator<'a> {
     pub failure: Option<String>,
     curve: &'a Curve,
     context: Context<'a>,
+    /// A nominal range under this is minor.
+    minor_range: f64,
+    /// Why the minor cycles are outside the curve's R.
+    minor_notes: ScopeNotes,
     /// The last curve whose conditions were checked, and its thickness factor.
     checked: Option<(Arc<SnCurve>, f64)>,
 }
@@ -36,18 +44,22 @@ pub struct SnEvaluator<'a> {
 impl<'a> SnEvaluator<'a> {
     pub fn new(joint: &'a Joint, load: &Load<'a>, needed_for: &str) -> Result<Self> {
         let curve = joint.need_curve(needed_for)?;
-        let residual = joint.residual_after(|| Ok(Stress(load.summary()?.highest)))?;
         let mut evaluator = Self {
             joint,
-            local: joint.local_stress(residual.as_ref()),
+            local: joint.local_stress(load.factors.fatigue)?,
             notes: ScopeNotes::default(),
             failure: None,
             curve,
             context: load.context,
+            minor_range: 0.0,
+            minor_notes: ScopeNotes::default(),
             checked: None,
         };
         if let Curve::Fixed(curve) = curve {
             evaluator.check_conditions(curve)?;
+            for note in curve.validity.out_of_scope.iter() {
+                evaluator.notes.add_once(note.scope, || note.reason.clone());
+            }
         }
         Ok(evaluator)
     }
@@ -66,16 +78,16 @@ impl<'a> SnEvaluator<'a> {
     }
 
     /// The nominal ranges at which the damage of a random load bends or jumps, for its integral to step round.
-    pub fn kinks(&mut self, load: &Load) -> Vec<f64> {
+    pub fn kinks(&mut self, load: &Load) -> Result<Vec<f64>> {
         let borders: [fn(PowerLaw) -> f64; 2] = [|law| law.floor, |law| law.pivot];
         let mut kinks = match &self.checked {
             Some((curve, factor)) => borders.map(|border| border(curve.line.law()) * factor / self.local.kt).to_vec(),
             None => Vec::new(),
         };
-        for mean in load.random_means() {
+        for mean in load.random_means()? {
             kinks.extend(borders.into_iter().filter_map(|border| self.range_that_meets(border, Stress(mean))));
         }
-        kinks
+        Ok(kinks)
     }
 
     /// The nominal range about `mean` that the curve's rule, or its dependence on R, brings to `border`.
@@ -101,7 +113,7 @@ impl<'a> SnEvaluator<'a> {
             _ => curve.thickness_factor(self.joint.thickness),
         };
         let range = StressRange(curve.equivalent_range(local)?.0 / factor);
-        Ok(EquivalentCycle { nominal, local, curve, range })
+        Ok(EquivalentCycle { nominal, local, curve, range, is_minor_at_other_ratio: false })
     }
 
     /// For a load with no cycle: a reversed one of no size, which has a curve to show.
@@ -112,65 +124,80 @@ impl<'a> SnEvaluator<'a> {
             local: cycle,
             curve: self.curve.at(self.context, || Ok(-1.0))?,
             range: cycle.range,
+            is_minor_at_other_ratio: false,
         })
     }
 
+    /// From now on, a cycle under a tenth of the largest is outside the curve's R only if [`Self::count_minor_cycles`]
+    /// is called.
+    pub fn set_aside_minor_cycles(&mut self, largest: StressRange) {
+        self.minor_range = largest.0 / 10.0 * (1.0 - RELATIVE_TOLERANCE);
+    }
+
+    pub fn count_minor_cycles(&mut self) {
+        for note in self.minor_notes.iter() {
+            self.notes.add_once(note.scope, || note.reason.clone());
+        }
+    }
+
     pub fn evaluate(&mut self, nominal: Cycle) -> Result<EquivalentCycle> {
-        let equivalent = self.bring_to_curve(nominal)?;
+        let mut equivalent = self.bring_to_curve(nominal)?;
         if !self.last_curve().is_some_and(|checked| Arc::ptr_eq(checked, &equivalent.curve)) {
             self.check_conditions(&equivalent.curve)?;
         }
-        match (equivalent.curve.ratio, equivalent.curve.mean_stress) {
-            (RatioBasis::Measured(ratio), MeanStress::Unstated) => self.check_ratio(equivalent.local, ratio),
-            (_, MeanStress::Rule(rule)) if equivalent.range.0.is_infinite() && self.failure.is_none() => {
-                let mean = equivalent.local.mean.unwrap_or_default();
-                self.failure = Some(format!("the local mean stress of {mean} leaves no strength under {rule}"));
-            }
-            _ => {}
+        let is_minor = nominal.range.0 < self.minor_range;
+        let notes = if is_minor { &mut self.minor_notes } else { &mut self.notes };
+        equivalent.is_minor_at_other_ratio = note_other_ratio(&equivalent, notes) && is_minor;
+        if let MeanStress::Rule(rule) = equivalent.curve.mean_stress
+            && equivalent.range.0.is_infinite()
+            && self.failure.is_none()
+        {
+            let mean = equivalent.local.mean.unwrap_or_default();
+            self.failure = Some(format!("the local mean stress of {mean} leaves no strength under {rule}"));
         }
         Ok(equivalent)
     }
 
-    /// For the cycle of the shortest life, and the largest nominal range.
-    pub fn check_low_cycle(&mut self, worst: &EquivalentCycle, largest: StressRange) {
-        let life = worst.curve.line.life(worst.range);
-        if exceeds(LOW_CYCLE_LIFE, life) && worst.range.0.is_finite() {
-            let life = show_against(life, LOW_CYCLE_LIFE, 3);
+    /// For the cycle of the shortest life.
+    pub fn check_low_cycle(&mut self, worst: &EquivalentCycle) {
+        if worst.is_low_cycle() {
+            let life = show_against(worst.curve.line.life(worst.range), LOW_CYCLE_LIFE, 3);
             let reason = format!(
                 "a range of {:.4} has a life of {life} cycles, and an S-N curve does not hold under 1e4",
                 worst.nominal.range
             );
             self.notes.add(Scope::LowCycle, reason);
         }
-        if let Some(most) = self.largest_range_allowed(&worst.curve) {
-            let range = StressRange(self.local.kt * largest.0);
-            if exceeds(range.0, most.0) {
-                self.notes.add(
-                    Scope::LowCycle,
-                    format!("a range of {range} is above the {most} that the code allows at this yield stress"),
-                );
-            }
+    }
+
+    /// The bounds that a code or the tests set on the largest cycles, however few. `largest` is the largest nominal
+    /// range.
+    pub fn check_largest(&mut self, worst: &EquivalentCycle, largest: StressRange) {
+        if let Some(CapCheck { range, most }) = self.cap_check(&worst.curve, largest)
+            && exceeds(range.0, most.0)
+        {
+            let reason = format!("a range of {range} is above the {most} that the code allows at this yield stress");
+            self.notes.add(Scope::LowCycle, reason);
+        }
+        if let Some(highest) = worst.curve.origin.fit.as_ref().map(|fit| fit.highest_tested())
+            && exceeds(worst.range.0, MOST_OVER_TESTED * highest.0)
+            && worst.range.0.is_finite()
+        {
+            let reason = format!(
+                "a range of {:.4} on the curve is over {MOST_OVER_TESTED} times the highest that was tested, \
+                 {highest:.4}; add tests at that stress",
+                worst.range
+            );
+            self.notes.add(Scope::TestedRange, reason);
         }
     }
 
-    pub(super) fn largest_range_allowed(&self, curve: &SnCurve) -> Option<StressRange> {
-        Some(StressRange(curve.validity.range_cap?.0 * self.joint.material.yield_stress?.0))
-    }
-
-    fn check_ratio(&mut self, local: Cycle, measured: f64) {
-        let found = local.amplitude_mean().map(|cycle| cycle.ratio());
-        let is_near = |ratio: f64| ratio == measured || !exceeds((ratio - measured).abs(), RATIO_TOLERANCE);
-        if !found.is_some_and(is_near) {
-            self.notes.add_once(Scope::StressRatio, || {
-                let found = found.map_or("an unknown mean".to_owned(), |ratio| {
-                    format!("R = {}", crate::units::show_rounded(ratio, 3))
-                });
-                format!(
-                    "the curve was measured at R = {} and has no `mean_stress` rule, but a cycle has {found}",
-                    figure(measured)
-                )
-            });
-        }
+    /// `None` if the curve has no cap, or the material no yield stress.
+    pub(super) fn cap_check(&self, curve: &SnCurve, largest: StressRange) -> Option<CapCheck> {
+        let cap = curve.validity.range_cap?;
+        let kt = if cap.applies_to == CappedRange::Local { self.local.kt } else { 1.0 };
+        let most = StressRange(cap.times_yield * self.joint.material.yield_stress?.0);
+        Some(CapCheck { range: StressRange(kt * largest.0), most })
     }
 
     fn check_conditions(&mut self, curve: &Arc<SnCurve>) -> Result<()> {
@@ -181,7 +208,14 @@ impl<'a> SnEvaluator<'a> {
             return Err(Error::input("joint", "the joint is loaded in torsion, but its curve is for normal stress")
                 .help("give it a curve with `shear: true`"));
         }
-        for note in validity.out_of_scope.iter() {
+        if curve.is_shear() && !joint.is_shear() {
+            notes.add_once(Scope::StressRatio, || {
+                "the function gives curves for shear, but the joint's stress is taken as normal; \
+                 state `loading: \"torsion\"`"
+                    .to_owned()
+            });
+        }
+        for note in validity.out_of_scope.iter().filter(|note| note.scope != Scope::StressRatio) {
             notes.add_once(note.scope, || note.reason.clone());
         }
         if curve.scatter.is_some() && !origin.is_lowered {
@@ -205,7 +239,8 @@ impl<'a> SnEvaluator<'a> {
             {
                 notes.add_once(Scope::Thickness, || {
                     format!(
-                        "the joint is {thickness} thick, over {reference}, and its curve states no `thickness_exponent`"
+                        "the joint is {thickness} thick, over {reference}, and its curve states no \
+                         `thickness_exponent`; give it one, or 0 if the detail has no size effect"
                     )
                 });
             }
@@ -218,4 +253,38 @@ impl<'a> SnEvaluator<'a> {
         self.checked = Some((curve.clone(), curve.thickness_factor(joint.thickness)));
         Ok(())
     }
+}
+
+impl EquivalentCycle {
+    pub fn is_low_cycle(&self) -> bool {
+        self.range.0.is_finite() && exceeds(LOW_CYCLE_LIFE, self.curve.line.life(self.range))
+    }
+}
+
+pub(super) struct CapCheck {
+    pub range: StressRange,
+    pub most: StressRange,
+}
+
+/// Notes a cycle at an R that its curve does not cover, and says whether it is one.
+fn note_other_ratio(cycle: &EquivalentCycle, notes: &mut ScopeNotes) -> bool {
+    if let Some(note) = cycle.curve.validity.out_of_scope.iter().find(|note| note.scope == Scope::StressRatio) {
+        notes.add_once(note.scope, || note.reason.clone());
+        return true;
+    }
+    let (RatioBasis::Measured(measured), MeanStress::Unstated) = (cycle.curve.ratio, cycle.curve.mean_stress) else {
+        return false;
+    };
+    let found = cycle.local.amplitude_mean().map(|cycle| cycle.ratio());
+    if found.is_some_and(|ratio| ratio == measured || !exceeds((ratio - measured).abs(), RATIO_TOLERANCE)) {
+        return false;
+    }
+    notes.add_once(Scope::StressRatio, || {
+        let found = found.map_or("an unknown mean".to_owned(), |ratio| format!("R = {}", show_rounded(ratio, 3)));
+        format!(
+            "the curve was measured at R = {} and has no `mean_stress` rule, but a cycle has {found}",
+            figure(measured)
+        )
+    });
+    true
 }

@@ -1,9 +1,12 @@
 //! What is to be assessed, and the assessing of it.
 
+use super::doubts::Doubts;
 use super::guards::Guards;
 use super::search::{SafetyFactor, SearchHints, find_load_factor};
 use super::{Status, Verdict};
-use crate::fatigue::load::{Load, Spectrum};
+use crate::fatigue::codes::aashto;
+use crate::fatigue::curve::Curve;
+use crate::fatigue::load::{Factors, Load, Spectrum};
 use crate::fatigue::method::{Answer, Method, Miner, Outcome};
 use crate::fatigue::working::{Step, Working};
 use crate::fatigue::{ABSURD, Context, Duration, Error, Joint, Residual, Result, Scope};
@@ -52,6 +55,12 @@ pub(super) struct Guarded {
     pub severity: f64,
 }
 
+impl Guarded {
+    pub fn fails(&self) -> bool {
+        !self.failures.is_empty() || exceeds(self.outcome.utilisation, 1.0)
+    }
+}
+
 pub(super) fn guarded(method: &dyn Method, joint: &Joint, load: &Load, working: &mut Working) -> Result<Guarded> {
     let steps = if working.is_recording() { 600 } else { 12 };
     load.context.control.charge(steps + joint.residual.as_ref().map_or(0, Residual::cost))?;
@@ -64,6 +73,10 @@ pub(super) fn guarded(method: &dyn Method, joint: &Joint, load: &Load, working: 
     let severity = outcome.utilisation.max(guards.usage);
     if !failures.is_empty() {
         outcome.utilisation = severity;
+        outcome.findings.end_life_at_once();
+        if let Some(life) = &mut outcome.life {
+            life.repeats = 0.0;
+        }
     }
     Ok(Guarded { outcome, failures, severity })
 }
@@ -118,20 +131,31 @@ impl Assessment {
 
     /// In MPa, with the partial factors.
     pub fn load<'a>(&'a self, context: Context<'a>) -> Result<Load<'a>> {
-        let scale = self.spectrum.to_stress()? * self.gamma_f() * self.gamma_m();
-        Ok(Load::new(context, &self.spectrum, scale, self.repeats()?))
+        let factors = Factors { fatigue: self.gamma_f() * self.gamma_m(), static_checks: self.gamma_f().max(1.0) };
+        Ok(Load::new(context, &self.spectrum, self.spectrum.to_stress()?, self.repeats()?).factored(factors))
+    }
+
+    /// Whether `gamma_f` is the factor under 1 that the curve's own code sets for a check of finite life.
+    pub fn has_code_load_factor(&self) -> bool {
+        let has_two_checks =
+            matches!(&self.joint.curve, Some(Curve::Fixed(curve)) if curve.line.spec.harmless_share < 1.0);
+        has_two_checks && self.method().answer() == Answer::Life && !exceeds(aashto::FATIGUE_II, self.gamma_f())
     }
 
     pub fn judge(self, context: Context) -> Result<Verdict> {
         let load = self.load(context)?;
         // A working is made when it is shown, unless that would mean reading a long history again.
         let mut working = if load.is_costly()? { Working::recording() } else { Working::silent() };
-        let Guarded { outcome, failures, severity } = guarded(self.method(), &self.joint, &load, &mut working)?;
+        let found = guarded(self.method(), &self.joint, &load, &mut working)?;
+        let fails = found.fails();
+        let Guarded { mut outcome, failures, severity } = found;
+        let Doubts { notes, slips, advice } = Doubts::about(&self, &load, &outcome, fails)?;
+        notes.iter().for_each(|note| outcome.notes.add(note.scope, note.reason.clone()));
         let method_steps = working.is_recording().then(|| working.into_steps());
         let (repeats, cycles_per_pass) = (load.repeats, load.summary()?.count);
 
         let is_waived = |scope| self.waivers.iter().any(|waiver| waiver.scope == scope);
-        let status = if !failures.is_empty() || exceeds(outcome.utilisation, 1.0) {
+        let status = if fails {
             Status::Fail
         } else if outcome.notes.iter().all(|note| is_waived(note.scope)) {
             Status::Pass
@@ -143,6 +167,8 @@ impl Assessment {
             status,
             outcome,
             failures,
+            slips,
+            advice,
             repeats,
             cycles_per_pass,
             method_steps,
@@ -175,6 +201,7 @@ impl Verdict {
                 steps.extend(working.into_steps());
             }
         }
+        steps.extend(self.advice.iter().map(|advice| Step::note("Note", sentence(advice))));
         steps.extend(self.life_step().into_iter().chain([self.safety(context)?.step()]));
         Ok(steps)
     }
@@ -192,6 +219,9 @@ impl Verdict {
     fn life_step(&self) -> Option<Step> {
         let life = self.outcome.life?;
         let usage = life.damage / life.allowable;
+        if !self.failures.is_empty() {
+            return Some(Step::note("Life", "The part breaks at once.").gives(0.0));
+        }
         let step = match (self.assessment.spectrum.duration, self.shown_life()) {
             (Some(duration), Some(time)) => {
                 Step::calculation("Life", "L = n_p · T / u").with("T", duration).gives(time)
@@ -206,4 +236,9 @@ impl Verdict {
             Step { formula: None, ..step }
         })
     }
+}
+
+fn sentence(remark: &str) -> String {
+    let mut characters = remark.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
 }

@@ -1,11 +1,15 @@
-//! The checks that every verdict gets, whatever its method. They are our own.
+//! The checks of static strength that every verdict gets, whatever its method. They are our own.
 
+use crate::fatigue::curve::CurveClass;
 use crate::fatigue::fracture::{Defect, Front};
 use crate::fatigue::load::{Load, Summary};
 use crate::fatigue::method::{Basis, Method, Outcome};
 use crate::fatigue::working::{Step, Working};
-use crate::fatigue::{Intensity, Joint, Residual, Result, Scope, Stress};
+use crate::fatigue::{Intensity, Joint, LocalStress, Residual, Result, Scope, Stress};
 use crate::units::exceeds;
+
+/// The ultimate shear strength over the tensile strength.
+const SHEAR_OVER_TENSILE: f64 = 0.67;
 
 #[derive(Default)]
 pub(super) struct Guards {
@@ -16,8 +20,19 @@ pub(super) struct Guards {
 
 struct Case<'a> {
     joint: &'a Joint,
+    /// With the factor for static checks.
     summary: Summary,
-    residual: Option<Residual>,
+    /// That factor.
+    factor: f64,
+    local: LocalStress,
+    class: CurveClass,
+}
+
+/// A static strength, and how a shear stress is compared with it.
+#[derive(Clone, Copy)]
+enum Strength {
+    Yield,
+    Ultimate,
 }
 
 fn left_out(title: &str, field: &str) -> Step {
@@ -36,50 +51,54 @@ impl Guards {
         outcome: &mut Outcome,
         working: &mut Working,
     ) -> Result<Self> {
-        let summary = load.summary()?;
+        let factor = load.factors.static_checks;
+        let summary = Load { scale: load.scale / load.factors.fatigue * factor, ..*load }.summary()?;
         if summary.count == 0.0 {
             outcome.notes.add(Scope::NoCycles, "the load has no cycle in it, as from a dead gauge");
         }
         if joint.flaw.is_some() && method.basis() != Basis::Flaw {
             outcome.notes.add(Scope::Flaw, format!("the joint has a `flaw`, which `{}` does not use", method.name()));
         }
-        let case = Case { joint, summary, residual: joint.residual_after(|| Ok(Stress(summary.highest)))? };
+        let class = outcome.worst_on_curve.as_ref().map(|worst| worst.curve.validity.class).unwrap_or_default();
+        let case = Case { joint, summary, factor, local: joint.local_stress(factor)?, class };
         let mut guards = Self::default();
-        working.add_all(|| case.peak_steps(outcome));
+        working.add_all(|| case.peak_steps(load, outcome));
         guards.check_ultimate(&case, working);
+        if method.checks_local_peak() && class == CurveClass::Material {
+            case.check_local_peak(outcome, working);
+        }
         guards.check_toughness(&case, working);
-        case.check_yield(outcome, working);
+        if !case.is_local_already() {
+            case.check_yield(outcome, working);
+        }
         Ok(guards)
     }
 
     fn check_ultimate(&mut self, case: &Case, working: &mut Working) {
-        let title = "Local peak against the ultimate strength";
+        let title = "Nominal peak against the ultimate strength";
+        if case.is_local_already() {
+            let remark = "Left out: the load on this curve is the elastic stress in the notch, which may exceed any \
+                strength. Check the section separately, or give the nominal load and the joint's `kt`.";
+            return working.add(|| Step::check("Static strength").remark(remark));
+        }
         let Some(ultimate) = case.joint.material.ultimate else { return working.add(|| left_out(title, "ultimate")) };
-        let (local, nominal) = (case.local_peak(), Stress(case.summary.peak()));
         // A residual stress is in balance with itself, so neither it nor its relaxing carries any of the load.
-        let section = exceeds(nominal.0, local.0).then_some((
-            "nominal peak",
-            "Nominal peak against the ultimate strength",
-            nominal,
-        ));
+        let nominal = ("nominal peak", title, case.summary.peak());
         let overload = case
             .joint
             .overload
-            .map(|overload| ("overload", "Overload against the ultimate strength", Stress(overload.0.abs())));
-        for (what, title, peak) in [("local peak", title, local)].into_iter().chain(section).chain(overload) {
+            .map(|overload| ("overload", "Overload against the ultimate strength", overload.0.abs()));
+        for (what, title, stress) in [nominal].into_iter().chain(overload) {
+            let peak = case.equivalent(Stress(stress), Strength::Ultimate);
             let holds = !exceeds(peak.0, ultimate.0);
             self.usage = self.usage.max(peak.0 / ultimate.0);
             working.add(|| {
-                Step::check(title)
-                    .gives(peak)
-                    .against(ultimate.0)
-                    .remark(format!("{}: it may be at most {ultimate}.", verdict_word(holds)))
+                let step = case.step(title, Stress(stress), Strength::Ultimate);
+                step.against(ultimate.0).remark(format!("{}: it may be at most {ultimate}.", verdict_word(holds)))
             });
             if !holds {
-                self.failures.push(format!(
-                    "the {what} of {} is above the ultimate strength of {ultimate}",
-                    peak.shown_against(ultimate)
-                ));
+                let found = case.wording(Stress(stress), Strength::Ultimate, ultimate);
+                self.failures.push(format!("the {what} of {found} is above the ultimate strength of {ultimate}"));
             }
         }
     }
@@ -97,8 +116,8 @@ impl Guards {
         self.usage = self.usage.max(largest.0 / toughness.0);
         working.add(|| {
             Step::check(title).gives(largest).against(toughness.0).remark(format!(
-                "{}: at the flaw's stated size, under the load's peak or any overload, with the residual \
-                     stress, it must be under {toughness}.",
+                "{}: at the flaw's stated size, under the load's peak or any overload, with the residual stress, \
+                 it must be under {toughness}.",
                 verdict_word(holds)
             ))
         });
@@ -121,49 +140,114 @@ impl Case<'_> {
         if self.joint.is_shear() { [-peak, peak] } else { [self.summary.lowest, self.summary.highest] }
     }
 
-    /// How the peaks that the checks compare come about, where the material lets any be made.
-    fn peak_steps(&self, outcome: &Outcome) -> Vec<Step> {
-        let (material, local) = (&self.joint.material, self.joint.local_stress(self.residual.as_ref()));
+    /// Whether the load is the stress in the notch itself, so that no nominal stress is known.
+    fn is_local_already(&self) -> bool {
+        self.class == CurveClass::CodeNotchStress && self.local.kt == 1.0
+    }
+
+    /// The tensile stress that is as near to `strength` as `stress` is.
+    fn equivalent(&self, stress: Stress, strength: Strength) -> Stress {
+        match strength {
+            _ if !self.joint.is_shear() => stress,
+            Strength::Yield => Stress(3f64.sqrt() * stress.0),
+            Strength::Ultimate => Stress(stress.0 / SHEAR_OVER_TENSILE),
+        }
+    }
+
+    /// The step of a check, up to the stress that is compared.
+    fn step(&self, title: &str, stress: Stress, strength: Strength) -> Step {
+        let step = match strength {
+            _ if !self.joint.is_shear() => Step::check(title),
+            Strength::Yield => Step::check(title).formula("σ = √(3) · τ"),
+            Strength::Ultimate => Step::check(title).formula(&format!("σ = τ / {SHEAR_OVER_TENSILE}")),
+        };
+        step.with("τ", stress).gives(self.equivalent(stress, strength))
+    }
+
+    /// The stress for a message, never rounded across `limit`.
+    fn wording(&self, stress: Stress, strength: Strength, limit: Stress) -> String {
+        let compared = self.equivalent(stress, strength).shown_against(limit);
+        if self.joint.is_shear() { format!("{stress:.4} in shear, which counts as {compared},") } else { compared }
+    }
+
+    /// What the checks take as the load, where the material lets any be made.
+    fn peak_steps(&self, load: &Load, outcome: &Outcome) -> Vec<Step> {
+        let material = &self.joint.material;
         let mut steps = Vec::new();
-        if !self.summary.means_known && material.ultimate.or(material.yield_stress).or(outcome.default_yield).is_some()
+        if material.ultimate.or(material.yield_stress).or(outcome.default_yield).is_none()
+            && material.toughness.is_none()
         {
+            return steps;
+        }
+        if self.factor != load.factors.fatigue {
+            let remark = "The checks of static strength below use `gamma_f`, but never less than 1. \
+                They do not use `gamma_m`, which is a factor on fatigue strength.";
+            steps.push(Step::note("Factor on the load in static checks", remark).gives(self.factor));
+        }
+        if !self.summary.means_known {
             let remark = "Where the mean is unknown, the checks below take half the range as the peak. They are then \
                 too mild for a load with a mean.";
             steps.push(Step::default("Peak of the load", remark));
         }
-        if material.ultimate.is_some() && (local.kt != 1.0 || local.residual.0 != 0.0) {
-            let [lowest, highest] = self.extremes().map(Stress);
-            steps.push(
-                Step::calculation("Local peak", "σ_peak = max(abs(K_t · σ_max + σ_r), abs(K_t · σ_min + σ_r))")
-                    .with("K_t", local.kt)
-                    .with("σ_max", highest)
-                    .with("σ_min", lowest)
-                    .with("σ_r", local.residual)
-                    .gives(self.local_peak()),
-            );
-        }
         steps
     }
 
-    fn local_peak(&self) -> Stress {
-        let local = self.joint.local_stress(self.residual.as_ref());
-        Stress(
-            self.extremes()
-                .map(|nominal| (local.kt * nominal + local.residual.0).abs())
-                .into_iter()
-                .fold(0.0, f64::max),
-        )
+    /// A ductile part yields at a notch and does not break, but an elastic calculation no longer describes it.
+    fn check_local_peak(&self, outcome: &mut Outcome, working: &mut Working) {
+        let Some(ultimate) = self.joint.material.ultimate else { return };
+        let [lowest, highest] = self.extremes().map(Stress);
+        let (kt, residual) = (self.local.kt, self.local.residual_under(highest));
+        if kt == 1.0 && residual.0 == 0.0 {
+            return;
+        }
+        let peak = Stress((kt * highest.0 + residual.0).abs().max((kt * lowest.0 + residual.0).abs()));
+        working.add(|| {
+            Step::calculation("Local peak", "σ_peak = max(abs(K_t · σ_max + σ_r), abs(K_t · σ_min + σ_r))")
+                .with("K_t", kt)
+                .with("σ_max", highest)
+                .with("σ_min", lowest)
+                .with("σ_r", residual)
+                .gives(peak)
+        });
+        // A residual stress is a normal stress, so it adds to a shear stress only as to a principal one.
+        let notch = Stress(kt * highest.0);
+        let shear_governs = self.joint.is_shear() && self.equivalent(notch, Strength::Ultimate) > peak;
+        let compared = if shear_governs { self.equivalent(notch, Strength::Ultimate) } else { peak };
+        let holds = !exceeds(compared.0, ultimate.0);
+        working.add(|| {
+            let title = "Local peak against the ultimate strength";
+            let step = if shear_governs {
+                self.step(title, notch, Strength::Ultimate)
+            } else {
+                Step::check(title).gives(peak)
+            };
+            let remark = format!("{}: above {ultimate}, an elastic calculation is out of scope.", verdict_word(holds));
+            step.against(ultimate.0).remark(remark)
+        });
+        if !holds {
+            let found = if shear_governs {
+                self.wording(notch, Strength::Ultimate, ultimate)
+            } else {
+                peak.shown_against(ultimate)
+            };
+            let reason = format!(
+                "the elastic local peak of {found} is above the ultimate strength of {ultimate}; a ductile part \
+                 yields there and a brittle one breaks, so check the notch by other means"
+            );
+            outcome.notes.add(Scope::LocalPeak, reason);
+        }
     }
 
     /// At the start, under the load's extremes and the overload.
     fn largest_k(&self) -> Intensity {
         let stresses: Vec<Stress> = self.extremes().into_iter().map(Stress).chain(self.joint.overload).collect();
-        if let Ok((front, crack)) = Front::of(self.joint, Stress(self.summary.highest), "") {
+        if let Ok((front, crack)) = Front::of(self.joint, self.factor, "") {
             return front.largest(&front.tips(crack), &stresses);
         }
         // With no solution for the crack as it stands, the local stress acts on it in tension.
-        let local = self.joint.local_stress(self.residual.as_ref());
-        let highest = Stress(stresses.iter().map(|stress| local.kt * stress.0 + local.residual.0).fold(0.0, f64::max));
+        let local =
+            |stress: &Stress| self.local.kt * self.local.worse_mean(*stress).0 + self.local.residual_under(*stress).0;
+        let highest = Stress(stresses.iter().map(local).fold(0.0, f64::max));
         let as_defect = self.joint.flaw.and_then(Defect::of).map(|defect| defect.intensity(highest));
         let as_crack = || {
             let crack = self.joint.flaw?.crack()?;
@@ -197,10 +281,9 @@ impl Case<'_> {
             (true, None) => ", on what the crack leaves of the section,",
             (true, Some(_)) => ", on what the crack leaves of the section at the end of its growth,",
         };
-        let holds = !exceeds(peak.0, yield_stress.0);
+        let holds = !exceeds(self.equivalent(peak, Strength::Yield).0, yield_stress.0);
         working.add(|| {
-            Step::check(title)
-                .gives(peak)
+            self.step(title, peak, Strength::Yield)
                 .against(yield_stress.0)
                 .remark(format!("{}: the peak{section} may be at most {yield_stress}.", verdict_word(holds)))
         });
@@ -209,12 +292,13 @@ impl Case<'_> {
                 Scope::Yield,
                 format!(
                     "the nominal peak of {}{section} is above the yield stress of {yield_stress}",
-                    peak.shown_against(yield_stress)
+                    self.wording(peak, Strength::Yield, yield_stress)
                 ),
             );
         }
 
-        let Some(residual) = self.residual.as_ref().map(Residual::most_compressive).filter(|stress| stress.0 < 0.0)
+        let Some(residual) =
+            self.joint.residual.as_ref().map(Residual::most_compressive).filter(|stress| stress.0 < 0.0)
         else {
             return;
         };

@@ -63,6 +63,6 @@ impl Verdict {
             Some(reason) => format!("waived ({}): {}. Reason: {reason}", note.scope.name(), note.reason),
             None => note.to_string(),
         });
-        failures.chain(notes).collect()
+        failures.chain(notes).chain(self.advice.iter().cloned()).collect()
     }
 }

@@ -4,11 +4,11 @@ use super::{Assessment, Exposure};
 use crate::fatigue::load::Load;
 use crate::fatigue::method::Answer;
 use crate::fatigue::working::{Column, Role, Step, figure};
-use crate::fatigue::{Joint, Loading, Residual, Result, Stress};
+use crate::fatigue::{Joint, Loading, Residual, Result};
 
 impl Assessment {
     pub(super) fn input_steps(&self, load: &Load) -> Result<Vec<Step>> {
-        let mut steps = joint_steps(&self.joint, load)?;
+        let mut steps = joint_steps(&self.joint)?;
         steps.extend(load.describe()?);
         steps.extend(self.data_remarks.iter().map(|remark| Step::note("Data", &**remark)));
         let title = "Passes of the load";
@@ -50,7 +50,7 @@ impl Assessment {
     }
 }
 
-fn joint_steps(joint: &Joint, load: &Load) -> Result<Vec<Step>> {
+fn joint_steps(joint: &Joint) -> Result<Vec<Step>> {
     let loading = match joint.loading() {
         Loading::Tension => "tension",
         Loading::Bending => "bending",
@@ -75,24 +75,21 @@ fn joint_steps(joint: &Joint, load: &Load) -> Result<Vec<Step>> {
         };
         steps.push(Step::input("Flaw").remark(format!("One {flaw}.{body}")));
     }
-    let highest = Stress(load.summary()?.highest);
+    let as_mean = joint.local_stress(1.0)?.residual;
     steps.extend(joint.residual.as_ref().map(|residual| match residual {
         Residual::Uniform { stress, relax: false } => Step::input("Residual stress, σ_r").gives(*stress),
         Residual::Uniform { stress, relax: true } => {
-            let left = joint.residual_after(|| Ok(highest)).ok().flatten();
-            Step::calculation("Residual stress, relaxed by yielding", "σ_r = min(σ_0, σ_y − K_t · σ_max)")
-                .with("σ_0", *stress)
-                .with("σ_y", joint.material.yield_stress.unwrap_or_default())
-                .with("K_t", joint.kt())
-                .with("σ_max", highest)
-                .gives(joint.local_stress(left.as_ref()).residual)
+            Step::input("Residual stress before it relaxes, σ_0").gives(*stress).remark(
+                "Each cycle lowers a tensile residual stress until its own local maximum is the yield \
+             stress, but not below zero.",
+            )
         }
         Residual::Profile(profile) => {
             let points = || profile.points().iter().step_by(profile.points().len().div_ceil(24));
             let remark = format!(
-                "{} points, linear between them. As a mean stress it counts as {}.",
-                profile.points().len(),
-                joint.local_stress(Some(residual)).residual
+                "{} points, linear between them, with no compression below the last. As a mean \
+                 stress it counts as {as_mean}.",
+                profile.points().len()
             );
             let table = vec![
                 Column::new("depth", points().map(|point| point.depth)),

@@ -2,6 +2,7 @@
 
 mod assessment;
 mod charts;
+mod doubts;
 mod guards;
 mod headline;
 mod inputs;
@@ -12,11 +13,14 @@ mod tests;
 
 pub use assessment::{Assessment, Exposure, Waiver};
 pub use charts::utilisations;
-pub use plain::{Intensities, WithWarnings, damage, fatigue_limit, harmless_depth, intensities, life};
+pub use plain::{
+    Intensities, WithWarnings, damage, equivalent_range, fatigue_limit, harmless_depth, intensities, life,
+};
 
 use super::method::{Field, FieldValue, Outcome};
 use super::working::Step;
-use super::{Context, Duration, Result, Scope, ScopeNote};
+use super::{Context, Duration, Result, Scope, ScopeNote, Slip, SlipKind};
+use crate::units::show_rounded;
 use search::SafetyFactor;
 use std::sync::OnceLock;
 
@@ -45,6 +49,10 @@ pub struct Verdict {
     pub outcome: Outcome,
     /// Why the part fails at once, whatever the method says.
     pub failures: Vec<String>,
+    /// Likely mistakes in the inputs.
+    pub slips: Vec<Slip>,
+    /// What a reader should know, though it changes nothing.
+    pub advice: Vec<String>,
     pub repeats: f64,
     pub cycles_per_pass: f64,
     /// Kept only where they are costly to work out again.
@@ -60,7 +68,8 @@ impl Verdict {
     pub fn could_arise(&self, scope: Scope) -> bool {
         let joint = &self.assessment.joint;
         match scope {
-            Scope::NoCycles => true,
+            Scope::NoCycles | Scope::Duration | Scope::Service => true,
+            Scope::LocalPeak => joint.material.ultimate.is_some(),
             Scope::Yield => joint.material.yield_stress.or(self.outcome.default_yield).is_some(),
             _ => self.assessment.method().could_exceed(scope, joint),
         }
@@ -77,6 +86,20 @@ impl Verdict {
     /// The factor by which the load could rise before the verdict is FAIL. Limits of scope do not bound it.
     pub fn safety_factor(&self, context: Context) -> Result<f64> {
         Ok(self.safety(context)?.factor)
+    }
+
+    /// A warning for a verdict that is reported. A load in the wrong unit is the usual cause of so wide a margin.
+    pub fn huge_margin_slip(safety_factor: f64) -> Option<Slip> {
+        (safety_factor.is_finite() && safety_factor > 1000.0).then(|| {
+            Slip::new(
+                SlipKind::HugeSafetyFactor,
+                format!(
+                    "the safety factor is {}, so the load may be in the wrong unit",
+                    show_rounded(safety_factor, 3)
+                ),
+                "check the units of the load, and that nothing is scaled twice, as in `microstrain * 1e-6`",
+            )
+        })
     }
 
     pub fn passed(&self) -> bool {

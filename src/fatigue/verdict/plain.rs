@@ -1,11 +1,12 @@
 //! Figures that are asked for outside a verdict. Each comes with the limits of scope that it exceeded.
 
 use super::assessment::{Guarded, guarded};
+use super::doubts::{unused_thickness_exponent, wide_gate};
 use super::search::{SearchHints, find_load_factor};
-use crate::fatigue::load::{Block, Counts, Cycle, Load, Spectrum, mean_per_amplitude};
+use crate::fatigue::load::{Block, Counts, Cycle, Gates, Load, Spectrum, mean_per_amplitude};
 use crate::fatigue::method::{Answer, Basis, Method, MinerSum};
 use crate::fatigue::{
-    Context, Error, Intensity, Joint, Length, Residual, Result, Scope, ScopeNotes, Stress, StressRange,
+    Context, Error, Intensity, Joint, Length, Residual, Result, Scope, ScopeNotes, Slip, Stress, StressRange,
 };
 
 use crate::fatigue::crack::{Crack, Flaw, Location, Points};
@@ -20,11 +21,12 @@ pub struct WithWarnings<T> {
     pub notes: ScopeNotes,
     /// Why the value is not what it seems, as when the part would break at once.
     pub caveats: Vec<String>,
+    pub slips: Vec<Slip>,
 }
 
 impl<T> WithWarnings<T> {
     fn new(value: T, notes: &ScopeNotes, caveats: impl IntoIterator<Item = String>) -> Self {
-        Self { value, notes: notes.clone(), caveats: caveats.into_iter().collect() }
+        Self { value, notes: notes.clone(), caveats: caveats.into_iter().collect(), slips: Vec::new() }
     }
 }
 
@@ -38,7 +40,16 @@ pub fn damage(
     // The cycle is taken to be the local one already, and a mean curve may well be what is wanted.
     let residual = Some(Residual::Uniform { stress: Stress(0.0), relax: false });
     let joint = Joint { curve: Some(curve), thickness, residual, ..Joint::default() };
-    let sum = MinerSum::new(&joint, &Load::new(context, spectrum, spectrum.to_stress()?, 1.0))?;
+    let load = Load::new(context, spectrum, spectrum.to_stress()?, 1.0);
+    let sum = MinerSum::new(&joint, &load)?;
+    let mut slips = Vec::new();
+    slips.extend(sum.evaluator.last_curve().and_then(|curve| unused_thickness_exponent(&joint, curve)));
+    if load.has_gate()? {
+        slips.extend(wide_gate(
+            sum.damage,
+            MinerSum::new(&joint, &Load { gates: Gates::Ignored, ..load.roughly() })?.damage,
+        ));
+    }
     let mut notes = ScopeNotes::default();
     let only_for_verdicts = |scope| {
         scope == Scope::MeanCurve || (scope == Scope::StressRatio && sum.evaluator.range_only_curve().is_some())
@@ -48,7 +59,31 @@ pub fn damage(
         .iter()
         .filter(|note| !only_for_verdicts(note.scope))
         .for_each(|note| notes.add(note.scope, note.reason.clone()));
-    Ok(WithWarnings::new(sum.damage, &notes, sum.evaluator.failure.clone()))
+    if let Some(reason) = spectrum.doubt_about_shares(context)? {
+        notes.add(Scope::Duration, reason);
+    }
+    Ok(WithWarnings { slips, ..WithWarnings::new(sum.damage, &notes, sum.evaluator.failure.clone()) })
+}
+
+/// The constant range that gives the Σ n Δ^m of `repeats` passes of a load in `cycles` cycles, in the load's own unit.
+pub fn equivalent_range(
+    context: Context,
+    spectrum: &Spectrum,
+    slope: f64,
+    cycles: f64,
+    repeats: f64,
+) -> Result<WithWarnings<f64>> {
+    let load = Load::new(context, spectrum, 1.0, repeats);
+    let range = load.equivalent_range(slope, cycles / repeats)?;
+    let mut found = WithWarnings::new(range, &ScopeNotes::default(), []);
+    if let Some(reason) = spectrum.doubt_about_shares(context)? {
+        found.notes.add(Scope::Duration, reason);
+    }
+    if load.has_gate()? {
+        let whole = Load { gates: Gates::Ignored, ..load.roughly() }.equivalent_range(slope, cycles / repeats)?;
+        found.slips.extend(wide_gate((range / whole).powf(slope), 1.0));
+    }
+    Ok(found)
 }
 
 fn one_cycle(cycle: Cycle) -> Spectrum {
@@ -78,7 +113,9 @@ pub fn fatigue_limit(context: Context, joint: &Joint, ratio: f64, method: &dyn M
         return Err(Error::input("R", "R = 1 is a steady stress, which has no fatigue limit"));
     }
     let spectrum = one_cycle(Cycle::at_ratio(StressRange(TRIAL), ratio));
-    let at = |factor| guarded(method, joint, &spectrum.once(context).trial(factor), &mut Working::silent());
+    // The whole cycle grows with the factor, which is therefore no partial factor.
+    let at =
+        |factor| guarded(method, joint, &Load::new(context, &spectrum, factor, 1.0).roughly(), &mut Working::silent());
     let hints = SearchHints { steepness: 1.0, is_costly: false, non_monotonic: mean_per_amplitude(ratio) < -1.0 };
     // The limit is the least load that fails, so where a larger one may pass again the search starts from below.
     let start = if hints.non_monotonic { 1e-3 } else { 1.0 };
@@ -204,13 +241,13 @@ pub fn intensities(joint: &Joint, nominal: Stress) -> Result<WithWarnings<Intens
     let value = if flaw.crack().is_none() || flaw.location != Location::Surface {
         Intensities::BySqrtArea(Defect::in_joint(joint, "`sif` by √area")?.intensity(Stress(joint.kt() * nominal.0)))
     } else {
-        let (front, crack) = Front::of(joint, nominal, "`sif`")?;
+        let (front, crack) = Front::of(joint, 1.0, "`sif`")?;
         front.check_range(crack, &mut notes);
         let tips = front.tips(crack);
         let opening = if front.senses().len() > 1 { Stress(nominal.0.abs()) } else { nominal };
         Intensities::Crack {
             applied: Points::from_fn(|place| tips.at(place).applied(opening)),
-            residual: Points::from_fn(|place| tips.at(place).residual),
+            residual: Points::from_fn(|place| tips.at(place).residual_under(opening)),
         }
     };
     Ok(WithWarnings::new(value, &notes, []))

@@ -8,6 +8,8 @@ use crate::units::exceeds;
 
 /// In the log of the factor: a millionfold either way is as good as no bound.
 const REACH: f64 = 14.0;
+/// Upwards the search goes further, so that a load in the wrong unit still has a finite factor to warn of.
+const REACH_UP: f64 = 30.0;
 const CAUTIOUS_STEP: f64 = 0.02;
 const FINE: f64 = 1e-12;
 const COARSE: f64 = 2e-4;
@@ -52,6 +54,8 @@ pub(super) fn find_load_factor(
     let mut unanswered = Vec::new();
     let mut log_severity = |log_factor: f64| -> Result<f64> {
         match severity_at(log_factor.exp()) {
+            // Under a plain power law a trial lands on the crossing itself, and rounding must not choose its side.
+            Ok(severity) if (severity - 1.0).abs() < 1e-13 => Ok(0.0),
             Ok(severity) => Ok(severity.ln()),
             // A script's own function may not be defined so far from the real load.
             Err(error) if error.depends_on_load() => {
@@ -64,7 +68,8 @@ pub(super) fn find_load_factor(
     };
     let first_step = if start.y.is_finite() { (start.y.abs() / steepness).clamp(1e-3, 3.0) } else { 0.4 };
     let longest_step = if non_monotonic { CAUTIOUS_STEP } else { f64::INFINITY };
-    let Some(bracket) = Bracket::around(start, [first_step, longest_step], REACH, &mut log_severity)? else {
+    let reach = if start.y > 0.0 || non_monotonic { REACH } else { REACH_UP };
+    let Some(bracket) = Bracket::around(start, [first_step, longest_step], reach, &mut log_severity)? else {
         return Ok(SafetyFactor { factor: if start.y > 0.0 { 0.0 } else { f64::INFINITY }, is_bound: false });
     };
     let bracket = bracket.narrow(if is_costly { COARSE } else { FINE }, &mut log_severity)?;

@@ -64,7 +64,8 @@ pub fn remarks(verdict: &Verdict) -> Vec<String> {
             None => format!("<strong>Out of scope</strong> ({scope}): {reason}."),
         }
     });
-    failures.chain(notes).collect()
+    let advice = verdict.advice.iter().map(|advice| format!("<strong>Note:</strong> {}.", sentence(advice)));
+    failures.chain(notes).chain(advice).collect()
 }
 
 /// A part that fails at once has no fatigue life to show.

@@ -29,6 +29,7 @@ pub struct History {
     count_summary: OnceLock<CountSummary>,
     cache: OnceLock<CycleCache>,
     cache_with_means: OnceLock<CycleCache>,
+    ungated: OnceLock<Box<History>>,
     sums: Mutex<Vec<(PowerLaw, PowerSums)>>,
 }
 
@@ -52,12 +53,24 @@ struct CountSummary {
 
 impl History {
     pub fn new(signal: Arc<dyn Signal>, residue: Option<Residue>, gate: f64) -> Self {
-        let (count_summary, cache, cache_with_means, sums) = Default::default();
-        Self { signal, residue, gate, count_summary, cache, cache_with_means, sums }
+        let (count_summary, cache, cache_with_means, ungated, sums) = Default::default();
+        Self { signal, residue, gate, count_summary, cache, cache_with_means, ungated, sums }
     }
 
     pub(super) fn rule(&self, is_repeated: bool) -> Residue {
         self.residue.unwrap_or(if is_repeated { Residue::Repeat } else { Residue::Half })
+    }
+
+    pub(super) fn without_gate(&self) -> &Self {
+        if self.gate == 0.0 {
+            return self;
+        }
+        self.ungated.get_or_init(|| Box::new(Self::new(self.signal.clone(), self.residue, 0.0)))
+    }
+
+    /// The turning points that never close, in order.
+    pub(super) fn open_points(&self, context: Context) -> Result<&[f64]> {
+        Ok(self.count_summary(context)?.open.points())
     }
 
     pub fn signal(&self) -> &dyn Signal {
@@ -73,9 +86,16 @@ impl History {
         Ok(self.count_summary(context)?.samples)
     }
 
-    pub(super) fn summary(&self, context: Context, rule: Residue) -> Result<Summary> {
-        let mut summary = self.count_summary(context)?.closed;
+    pub(super) fn summary(&self, context: Context, rule: Option<Residue>) -> Result<Summary> {
+        let CountSummary { closed, open, .. } = self.count_summary(context)?;
+        let mut summary = *closed;
         self.each_open(context, rule, |block| summary = summary.joined(Summary::of_blocks(&[block])))?;
+        summary.min_full_range = closed.min_full_range;
+        if let (Some(_), [_, inner @ .., _]) = (rule, open.points()) {
+            let ranges = inner.windows(2).map(|pair| (pair[0] - pair[1]).abs());
+            summary.min_full_range =
+                ranges.filter(|range| reaches_gate(*range, self.gate)).fold(closed.min_full_range, f64::min);
+        }
         Ok(summary)
     }
 
@@ -83,7 +103,7 @@ impl History {
         &self,
         context: Context,
         law: PowerLaw,
-        rule: Residue,
+        rule: Option<Residue>,
         precision: Precision,
     ) -> Result<PowerSums> {
         let mut sums = PowerSums::default();
@@ -101,7 +121,7 @@ impl History {
     pub(super) fn visit(
         &self,
         context: Context,
-        rule: Residue,
+        rule: Option<Residue>,
         precision: Precision,
         visitor: &mut dyn FnMut(Block) -> Result<()>,
     ) -> Result<()> {
@@ -128,7 +148,7 @@ impl History {
     pub(super) fn sum_damage(
         &self,
         context: Context,
-        rule: Residue,
+        rule: Option<Residue>,
         add: impl Fn(&mut DamageSum, Block) + Sync,
     ) -> Result<DamageSum> {
         let mut whole = DamageSum::default();
@@ -142,7 +162,8 @@ impl History {
         Ok(whole)
     }
 
-    fn each_open(&self, context: Context, rule: Residue, mut each: impl FnMut(Block)) -> Result<()> {
+    fn each_open(&self, context: Context, rule: Option<Residue>, mut each: impl FnMut(Block)) -> Result<()> {
+        let Some(rule) = rule else { return Ok(()) };
         let open = &self.count_summary(context)?.open;
         context.control.charge((open.points().len() as u64 / 4).min(MOST_STEPS))?;
         open.finish(rule, |from, to, count| {

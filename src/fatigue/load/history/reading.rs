@@ -160,6 +160,7 @@ impl Job for Extremes<'_> {
         Summary {
             count: self.0.len() as f64,
             min_range: f64::from_bits(least),
+            min_full_range: f64::from_bits(least),
             max_range: f64::from_bits(most),
             ..Summary::EMPTY
         }

@@ -8,7 +8,7 @@ use crate::fatigue::crack::{Crack, Place, Points};
 use crate::fatigue::fracture::{Front, IntensityCycle, Overload, SmoothLimit, Threshold, Tip};
 use crate::fatigue::load::{AmplitudeMean, Load};
 use crate::fatigue::working::{Step, Working, figure};
-use crate::fatigue::{Intensity, Joint, Result, Scope, ScopeNotes, Stress};
+use crate::fatigue::{Intensity, Joint, Result, Scope, ScopeNotes};
 
 const NAME: &str = "`crack_arrest()`";
 
@@ -97,7 +97,7 @@ impl Resistance {
         let mut symbol = "ΔK_a";
         match &self.overload {
             Some(Overload::Benefit(benefit)) if tip_cycle.sense > 0.0 => {
-                steps.extend(benefit.steps(front.kt, tip_cycle.place, self.short.at(tip_cycle.place)));
+                steps.extend(benefit.steps(front.local.kt, tip_cycle.place, self.short.at(tip_cycle.place)));
                 symbol = "ΔK_ov";
             }
             Some(Overload::NoBenefit(why)) => {
@@ -165,7 +165,7 @@ impl Findings for ArrestFindings {
 
 fn arrest(joint: &Joint, load: &Load, working: &mut Working, notes: &mut ScopeNotes) -> Result<ArrestFindings> {
     let summary = load.summary()?;
-    let (front, crack) = Front::of(joint, Stress(summary.highest), NAME)?;
+    let (front, crack) = Front::of(joint, load.factors.fatigue, NAME)?;
 
     front.check_range(crack, notes);
     let threshold = Threshold::of(&joint.material, crack, NAME, notes)?;
@@ -223,13 +223,13 @@ fn sound_usage(
         return Ok(None);
     };
     let Some((usage, tip_cycle)) = worst_tip_cycle(front, tips, load, NAME, |tip_cycle| {
-        smooth.usage(front.in_worse_sense(tip_cycle.cycle), front.kt)
+        smooth.usage(front.in_worse_sense(tip_cycle.cycle), front.local.kt)
     })?
     else {
         return Ok(Some(0.0));
     };
     if working.is_recording() {
-        let steps = smooth.usage_steps(front.in_worse_sense(tip_cycle.cycle), front.kt)?;
+        let steps = smooth.usage_steps(front.in_worse_sense(tip_cycle.cycle), front.local.kt)?;
         working.add_all(|| steps);
     }
     Ok(Some(usage))

@@ -4,12 +4,12 @@ mod describe;
 mod findings;
 
 use super::{Answer, Basis, DamageMeasure, Life, Method, Outcome};
+use crate::fatigue::{Error, Joint, Length, Result, Scope, ScopeNotes, sources};
 
 use crate::fatigue::crack::{Crack, End, Grown, Growth, GrowthLaw, ShapeRule};
 use crate::fatigue::fracture::{Driving, Front, SmoothLimit, Threshold};
 use crate::fatigue::load::{Block, Load};
 use crate::fatigue::working::{Step, Working};
-use crate::fatigue::{Error, Joint, Length, Result, Scope, ScopeNotes, Stress};
 use crate::units::exceeds;
 use describe::end_text;
 use findings::GrowthFindings;
@@ -18,6 +18,11 @@ const NAME: &str = "`crack_growth()`";
 /// The share of the thickness at which a crack counts as through, and of the width at which it spans the plate.
 const BREAK_THROUGH: f64 = 0.8;
 const FULL_WIDTH: f64 = 0.95;
+
+/// What a crack does after this many times the service has no bearing on the verdict.
+const SERVICE_MARGIN: f64 = 5.0;
+/// Few plates are so thick that a deeper crack can be taken as small in them.
+const DEEPEST_WITHOUT_THICKNESS: Length = Length::millimetres(25.0);
 
 pub struct CrackGrowth {
     pub until: Option<Length>,
@@ -75,6 +80,30 @@ impl CrackGrowth {
         Ok(Driving { front, law, threshold, cycles: load.condensed()?, summary, load })
     }
 
+    /// Notes a crack that outgrows its formula soon enough to matter. Gives whether it does so only later.
+    fn check_sizes(&self, joint: &Joint, front: &Front, grown: &Grown, service: f64, notes: &mut ScopeNotes) -> bool {
+        let check = |crack: Crack, notes: &mut ScopeNotes| {
+            front.check_range(crack, notes);
+            if joint.thickness.is_none()
+                && self.until.is_none()
+                && crack.depth().is_some_and(|depth| exceeds(depth.0, DEEPEST_WITHOUT_THICKNESS.0))
+            {
+                notes.add_once(Scope::CrackSize, || {
+                    format!(
+                        "the crack grows deeper than {DEEPEST_WITHOUT_THICKNESS} in a plate that is taken as endless; \
+                         give the joint its `thickness`, or `crack_growth` an `until`"
+                    )
+                });
+            }
+        };
+        let horizon = SERVICE_MARGIN * service;
+        let within = grown.path.iter().rev().filter(|point| point.repeats <= horizon).map(|point| point.crack);
+        [grown.crack_after(horizon)].into_iter().chain(within).for_each(|crack| check(crack, notes));
+        let mut later = ScopeNotes::default();
+        grown.path.iter().for_each(|point| check(point.crack, &mut later));
+        later.contains(Scope::CrackSize) && !notes.contains(Scope::CrackSize)
+    }
+
     fn shape_rule(&self, front: &Front) -> ShapeRule {
         match self.shape.unwrap_or(ShapeRule::DEFAULT) {
             ShapeRule::Free if front.has_profile() => ShapeRule::NoDeeperThanRound,
@@ -108,7 +137,7 @@ impl CrackGrowth {
 fn check_sound_part(joint: &Joint, driving: &Driving, notes: &mut ScopeNotes, working: &mut Working) -> Result<()> {
     let usage = |block: Block| {
         let (smooth, cycle) = (SmoothLimit::of(&joint.material)?, block.cycle().amplitude_mean()?);
-        smooth.usage(driving.front.in_worse_sense(cycle), driving.front.kt).ok()
+        smooth.usage(driving.front.in_worse_sense(cycle), driving.front.local.kt).ok()
     };
     let largest = match joint.material.smooth_limit {
         Some(_) => driving.load.worst(|block| Ok(usage(block)), |usage| usage.unwrap_or(0.0))?.flatten(),
@@ -148,12 +177,16 @@ impl Method for CrackGrowth {
         scope == Scope::CrackSize
     }
 
+    fn checks_local_peak(&self) -> bool {
+        false
+    }
+
     fn is_slow(&self) -> bool {
         true
     }
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
-        let (front, mut start) = Front::of(joint, Stress(load.summary()?.highest), NAME)?;
+        let (front, mut start) = Front::of(joint, load.factors.fatigue, NAME)?;
         self.check_ends(joint, start)?;
         if let (true, Crack::HalfEllipse { depth, half_length }) = (front.has_profile(), &mut start) {
             half_length.0 = half_length.0.max(depth.0);
@@ -161,7 +194,7 @@ impl Method for CrackGrowth {
         let mut notes = ScopeNotes::default();
         let driving = Self::driving(joint, load, front, start, &mut notes)?;
         let grown = self.grow(joint, &driving, start)?;
-        grown.path.iter().rev().for_each(|point| driving.front.check_range(point.crack, &mut notes));
+        let is_late = self.check_sizes(joint, &driving.front, &grown, load.repeats, &mut notes);
 
         let (life, last) = (grown.life_repeats(), grown.last().crack);
         let utilisation = load.repeats / life;
@@ -183,6 +216,11 @@ impl Method for CrackGrowth {
                 .gives(utilisation)
                 .against(1.0)
         });
+        if is_late {
+            let remark = "The crack leaves the range of its formula only after five times the service. \
+                The verdict stands, but the life beyond that is rough.";
+            working.add(|| Step::note("Range of the formula", remark).source(sources::OURS));
+        }
         if end == End::Arrest {
             check_sound_part(joint, &driving, &mut notes, working)?;
         }

@@ -25,13 +25,12 @@ pub(super) fn charts(joint: &Joint, load: &Load, worst: &EquivalentCycle, life: 
     // With as many worst cycles as do the same damage, the point is under the line just when the verdict passes.
     let as_worst = worst.curve.line.life_in_spectrum(worst.range) * life.damage;
     let needed = Some(if has_one_range { summary.count * load.repeats } else { as_worst } / life.allowable);
-    let haigh = Haigh::of_verdict(load.context, joint, &bins, worst, needed.filter(|cycles| cycles.is_normal()))?.map(
-        |haigh| {
+    let haigh =
+        Haigh::of_verdict(load, joint, &bins, worst, needed.filter(|cycles| cycles.is_normal()))?.map(|haigh| {
             haigh.noting(
                 (!has_one_range)
                     .then_some("The line is for as many worst cycles as would do the damage of the whole service."),
             )
-        },
-    );
+        });
     Ok([sn, bins.damage_chart(life.damage, "the service")].into_iter().chain(haigh).collect())
 }

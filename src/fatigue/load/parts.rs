@@ -1,0 +1,247 @@
+//! A load made of other loads: how consecutive records join, and the cycles between one part and the next.
+
+use super::rainflow::Residue;
+use super::{Block, History, Load, LoadSource, Samples, Spectrum};
+use crate::fatigue::{Context, Duration, Result};
+use crate::units::{exceeds, nearly_equal};
+use std::sync::{Arc, OnceLock};
+
+pub struct Part {
+    pub spectrum: Arc<Spectrum>,
+    /// From the part's unit to that of the whole.
+    pub scale: f64,
+    pub weight: f64,
+}
+
+/// What lies between the parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Transitions {
+    /// Records are joined in order, and cycles are added across the other parts.
+    Counted,
+    None,
+}
+
+/// Whether the script said how often each part acts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Weights {
+    Unstated,
+    Stated,
+}
+
+pub struct Parts {
+    pub parts: Vec<Part>,
+    pub transitions: Transitions,
+    pub weights: Weights,
+    /// How many of the parts are consecutive records.
+    records: usize,
+    /// The turning points that the records leave open, in order, as one history. By the merge law of the rainflow
+    /// stack, its cycles and the records' closed cycles are together those of the joined history.
+    junction: OnceLock<Box<Spectrum>>,
+}
+
+/// A part as it acts in one pass of the whole.
+#[derive(Clone, Copy)]
+pub struct WeightedLoad<'a> {
+    pub load: Load<'a>,
+    pub weight: f64,
+    /// Its place among the stated parts; `None` for the cycles that run from one record into another.
+    pub index: Option<usize>,
+}
+
+/// The stresses that the cycles of known mean reach in one pass.
+#[derive(Clone, Copy)]
+struct Extent {
+    lowest: f64,
+    highest: f64,
+    /// The largest range, and how often it occurs.
+    widest: Block,
+}
+
+impl Extent {
+    fn of(block: Block) -> Option<Self> {
+        let mean = block.mean?;
+        (block.count > 0.0).then(|| Self {
+            lowest: mean - block.range / 2.0,
+            highest: mean + block.range / 2.0,
+            widest: block,
+        })
+    }
+
+    fn joined(self, other: Self) -> Self {
+        let widest = if nearly_equal(self.widest.range, other.widest.range) {
+            Block { count: self.widest.count + other.widest.count, ..self.widest }
+        } else if self.widest.range > other.widest.range {
+            self.widest
+        } else {
+            other.widest
+        };
+        Self { lowest: self.lowest.min(other.lowest), highest: self.highest.max(other.highest), widest }
+    }
+
+    /// How often one cycle runs all the way from the lowest stress to the highest.
+    fn spanning_count(self) -> f64 {
+        if exceeds(self.highest - self.lowest, self.widest.range) { 0.0 } else { self.widest.count }
+    }
+}
+
+impl Part {
+    /// Whether it is a stretch of measured time that acts once, and so carries on from the record before it.
+    fn is_record(&self) -> bool {
+        nearly_equal(self.weight, 1.0)
+            && match &self.spectrum.source {
+                LoadSource::History(_) => true,
+                LoadSource::Parts(inner) => inner.records == inner.parts.len(),
+                LoadSource::Blocks { .. } | LoadSource::Random(_) => false,
+            }
+    }
+}
+
+impl Parts {
+    pub fn new(parts: Vec<Part>, weights: Weights, transitions: Transitions) -> Self {
+        let records =
+            if transitions == Transitions::Counted { parts.iter().filter(|part| part.is_record()).count() } else { 0 };
+        Self { parts, transitions, weights, records, junction: OnceLock::new() }
+    }
+
+    /// The time that the parts take in one pass, if each has a duration.
+    pub fn duration(&self) -> Option<Duration> {
+        let sum: f64 =
+            self.parts.iter().map(|part| Some(part.weight * part.spectrum.duration?.0)).sum::<Option<f64>>()?;
+        sum.is_normal().then_some(Duration(sum))
+    }
+
+    fn junction<'a>(&'a self, context: Context, whole: &Spectrum) -> Result<&'a Spectrum> {
+        if let Some(known) = self.junction.get() {
+            return Ok(known);
+        }
+        let mut points = Vec::new();
+        let mut gate = f64::INFINITY;
+        let mut rules = Vec::new();
+        for part in self.parts.iter().filter(|part| part.is_record()) {
+            let history = part.spectrum.last_open_history(context)?;
+            points.extend(history.open_points(context)?.iter().map(|point| point * part.scale));
+            context.control.charge(history.open_points(context)?.len() as u64 / 8)?;
+            gate = gate.min(history.gate * part.scale);
+            rules.push(history.residue);
+        }
+        // Where the records disagree, the rule that does more damage holds.
+        let residue = if rules.contains(&Some(Residue::Repeat)) {
+            Some(Residue::Repeat)
+        } else {
+            rules.iter().all(Option::is_some).then_some(Residue::Half)
+        };
+        let history = History::new(Arc::new(Samples(points.into())), residue, gate);
+        let junction = Spectrum::new(LoadSource::History(Box::new(history)), whole.unit.clone());
+        Ok(self.junction.get_or_init(|| Box::new(junction)))
+    }
+}
+
+impl Spectrum {
+    /// The history that holds the open turning points of a record.
+    fn last_open_history(&self, context: Context) -> Result<&History> {
+        match &self.source {
+            LoadSource::History(history) => Ok(history),
+            LoadSource::Parts(parts) => parts.junction(context, self)?.last_open_history(context),
+            LoadSource::Blocks { .. } | LoadSource::Random(_) => unreachable!("a record is made of histories"),
+        }
+    }
+}
+
+impl<'a> Load<'a> {
+    /// The parts that act at all, and then the junction of the records among them. The junction is made only when the
+    /// iterator reaches it, so that a long record is read once for both.
+    pub fn parts(&self) -> impl Iterator<Item = Result<WeightedLoad<'a>>> + use<'a> {
+        let whole = *self;
+        let parts = if let LoadSource::Parts(parts) = &self.spectrum.source { Some(parts) } else { None };
+        let joined = parts.filter(|parts| parts.records > 1 || whole.leaves_residue_open);
+        let stated = parts.into_iter().flat_map(|parts| parts.parts.iter().enumerate());
+        let stated = stated.filter(|(_, part)| part.weight > 0.0).map(move |(index, part)| {
+            let load = Load {
+                spectrum: &part.spectrum,
+                scale: whole.scale * part.scale,
+                repeats: whole.repeats.max(1.0) * part.weight,
+                leaves_residue_open: joined.is_some() && part.is_record(),
+                ..whole
+            };
+            Ok(WeightedLoad { load, weight: part.weight, index: Some(index) })
+        });
+        stated.chain(joined.into_iter().map(move |parts| {
+            let load = Load { spectrum: parts.junction(whole.context, whole.spectrum)?, ..whole };
+            Ok(WeightedLoad { load, weight: 1.0, index: None })
+        }))
+    }
+
+    /// The cycles that are added for going from part to part, the most frequent first.
+    pub fn transitions(&self) -> Result<Vec<Block>> {
+        match &self.spectrum.source {
+            LoadSource::Parts(parts) if parts.transitions == Transitions::Counted => Ok(self.across_parts()?.added),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// Each weight gets a cycle across the parts that act at least that often, so that a rare part never removes the
+    /// transition between frequent ones.
+    fn across_parts(&self) -> Result<AcrossParts> {
+        let mut levels = Vec::new();
+        for part in self.parts() {
+            let WeightedLoad { load, weight, .. } = part?;
+            let weighted = |extent: Extent| Extent { widest: extent.widest.scaled(1.0, weight), ..extent };
+            levels.extend(load.extent()?.map(|extent| (weight.min(1.0), weighted(extent))));
+        }
+        levels.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut across = AcrossParts { extent: None, added: Vec::new() };
+        for (index, &(weight, part)) in levels.iter().enumerate() {
+            let extent = across.extent.map_or(part, |extent| extent.joined(part));
+            across.extent = Some(extent);
+            let next_weight = levels.get(index + 1).map_or(0.0, |next| next.0);
+            // A part that spans the others, but too seldom, stands in for only its share of the transitions.
+            let is_spanned = !exceeds(weight, extent.spanning_count());
+            if weight > next_weight && extent.highest > extent.lowest && !is_spanned {
+                let count = (weight - next_weight) * (1.0 - extent.spanning_count() / weight);
+                across.added.push(Block::between(extent.lowest, extent.highest, count));
+            }
+        }
+        Ok(across)
+    }
+
+    /// `None` if no mean is known. It does not depend on the service, so a longer one never removes a transition.
+    fn extent(&self) -> Result<Option<Extent>> {
+        self.context.control.charge(4)?;
+        let of_blocks = |blocks: &mut dyn Iterator<Item = Block>| blocks.filter_map(Extent::of).reduce(Extent::joined);
+        Ok(match &self.spectrum.source {
+            LoadSource::Blocks { blocks, .. } => {
+                self.context.control.charge(blocks.len() as u64 / 8)?;
+                of_blocks(&mut blocks.iter().map(|block| block.scaled(self.scale, 1.0)))
+            }
+            LoadSource::History(_) | LoadSource::Random(_) => {
+                let summary = Load { repeats: 1.0, leaves_residue_open: false, ..*self }.unsettled_summary()?;
+                let is_known = summary.means_known && summary.lowest <= summary.highest;
+                is_known.then(|| Extent::of(Block::between(summary.lowest, summary.highest, 1.0))).flatten()
+            }
+            LoadSource::Parts(parts) => {
+                let AcrossParts { extent, added } = self.across_parts()?;
+                let added =
+                    if parts.transitions == Transitions::Counted { of_blocks(&mut added.into_iter()) } else { None };
+                extent.into_iter().chain(added).reduce(Extent::joined)
+            }
+        })
+    }
+
+    /// The parts that are not made of parts themselves, at any depth; or else the load itself.
+    pub fn leaves(&self) -> Result<Vec<Load<'a>>> {
+        if !matches!(self.spectrum.source, LoadSource::Parts(_)) {
+            return Ok(vec![*self]);
+        }
+        let mut leaves = Vec::new();
+        for part in self.parts() {
+            self.context.control.charge(2)?;
+            leaves.extend(part?.load.leaves()?);
+        }
+        Ok(leaves)
+    }
+}
+
+struct AcrossParts {
+    extent: Option<Extent>,
+    added: Vec<Block>,
+}

@@ -1,0 +1,71 @@
+//! Whether the times of a load's parts add up to its own.
+
+use super::{LoadSource, Parts, Spectrum, Weights};
+use crate::fatigue::working::figure;
+use crate::fatigue::{Context, Duration, Result, Slip, SlipKind};
+use crate::units::exceeds;
+
+impl Parts {
+    /// The sum of the weights, if it is so near 1 that they look like shares of time.
+    fn sum_like_shares(&self) -> Option<f64> {
+        let sum: f64 = self.parts.iter().map(|part| part.weight).sum();
+        (self.weights == Weights::Stated && !exceeds(0.9, sum) && !exceeds(sum, 1.01)).then_some(sum)
+    }
+
+    /// Why the weights would give another load if they were meant as shares of time.
+    fn doubt_about_shares(&self, stated: Option<Duration>) -> Option<String> {
+        let sum = self.sum_like_shares()?;
+        let acting = self.parts.iter().filter(|part| part.weight > 0.0);
+        let durations = acting.filter_map(|part| part.spectrum.duration).map(|duration| duration.0);
+        let shortest = durations.clone().reduce(f64::min)?;
+        let longest = durations.fold(0.0, f64::max);
+        let finding = match (stated, self.duration()) {
+            (Some(stated), Some(taken)) if exceeds(stated.0, 2.0 * taken.0) => {
+                format!("the parts take only {taken:.3} of the `duration` of {stated:.3}")
+            }
+            _ if exceeds(longest, 1.1 * shortest) => {
+                format!("the parts last from {:.3} to {:.3}", Duration(shortest), Duration(longest))
+            }
+            _ => return None,
+        };
+        Some(format!(
+            "the `weights` add up to {} like shares of time, but a weight is how often a part acts, and {finding}; \
+             for shares of time, write `shares` in place of `weights`",
+            figure(sum)
+        ))
+    }
+}
+
+impl Spectrum {
+    /// The first place, at any depth, where weights seem to have been meant as shares of time.
+    pub fn doubt_about_shares(&self, context: Context) -> Result<Option<String>> {
+        let LoadSource::Parts(parts) = &self.source else { return Ok(None) };
+        context.control.charge(parts.parts.len() as u64)?;
+        if let Some(doubt) = parts.doubt_about_shares(self.duration) {
+            return Ok(Some(doubt));
+        }
+        let acting = parts.parts.iter().filter(|part| part.weight > 0.0);
+        acting.map(|part| part.spectrum.doubt_about_shares(context)).find_map(Result::transpose).transpose()
+    }
+
+    /// The time of a pass in which no part acts.
+    pub fn idle_time(&self) -> Option<Duration> {
+        let LoadSource::Parts(parts) = &self.source else { return None };
+        let (stated, taken) = self.duration.zip(parts.duration())?;
+        exceeds(stated.0, taken.0).then_some(Duration(stated.0 - taken.0))
+    }
+
+    /// A warning if nearly all of a pass is idle, unless the verdict will say so.
+    pub fn idle_slip(&self) -> Option<Slip> {
+        let LoadSource::Parts(parts) = &self.source else { return None };
+        let (stated, taken) = self.duration.zip(parts.duration())?;
+        (exceeds(stated.0, 10.0 * taken.0) && parts.sum_like_shares().is_none()).then(|| {
+            Slip::new(
+                SlipKind::IdleTime,
+                format!("the parts take only {taken:.3} of this `duration` of {stated:.3}, and the rest is idle"),
+                "`weights` say how often each part acts in the `duration`, and `shares` what share of it each takes; \
+                 if the idle time is meant, add it as a part, such as `spectrum(range: 0 MPa, duration: 23 h)`",
+            )
+        })
+    }
+}

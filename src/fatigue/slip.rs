@@ -1,0 +1,43 @@
+//! A likely mistake in the inputs. It gets a warning, and changes no verdict.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SlipKind {
+    EarlyKnee,
+    FlatSlope,
+    HugeSafetyFactor,
+    LimitLeftBehind,
+    IdleTime,
+    NewerEdition,
+    UnusedThicknessExponent,
+    WideGate,
+}
+
+#[derive(Clone, Debug)]
+pub struct Slip {
+    pub kind: SlipKind,
+    pub message: String,
+    /// What to do about it.
+    pub help: String,
+}
+
+impl Slip {
+    pub fn new(kind: SlipKind, message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), help: help.into() }
+    }
+}
+
+impl SlipKind {
+    /// A sweep gives one warning of each name for each place in the script.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::EarlyKnee => "early knee",
+            Self::FlatSlope => "flat slope",
+            Self::LimitLeftBehind => "limit left behind",
+            Self::HugeSafetyFactor => "huge safety factor",
+            Self::IdleTime => "idle time",
+            Self::NewerEdition => "newer edition",
+            Self::UnusedThicknessExponent => "unused thickness exponent",
+            Self::WideGate => "wide gate",
+        }
+    }
+}

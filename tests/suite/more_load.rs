@@ -1,0 +1,149 @@
+//! More load never turns FAIL into PASS, under any method and any kind of load.
+//!
+//! Each case is first brought just past failure by its own safety factor, where a loss of damage would show.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed};
+
+const MATERIAL: &str = r#"
+material steel {
+  yield: 600 MPa, ultimate: 900 MPa, hardness: 280 HV, threshold: 6 MPa√m, threshold_floor: 2 MPa√m
+  toughness: 80 MPa√m, smooth_limit: cycle(amplitude: 350 MPa, R: -1), growth: bs7910_growth("air")
+}
+let line = sn_curve(amplitude: 150 MPa, at: 1e6, m: 6, knee: 1e6, R: -1)
+"#;
+
+const CURVES: [&str; 10] = [
+    "en1993(71)",
+    "iiw(90)",
+    "bs7608(\"D\", edition: 2014)",
+    "aashto(\"C\")",
+    "en1993(80, shear: true)",
+    "a6n01(\"base\")",
+    "line with { mean_stress: swt() }",
+    "line with { mean_stress: goodman(900 MPa, compression: true) }",
+    "line with { mean_stress: fkm(0.3) }",
+    "line with { mean_stress: walker(0.7), shear: true }",
+];
+
+const RESIDUALS: [&str; 5] = [
+    "residual(stress: 0 MPa)",
+    "residual(stress: 300 MPa)",
+    "residual(stress: 550 MPa, relax: true)",
+    "residual(stress: -200 MPa, relax: true)",
+    "residual(depth: [0, 0.3, 0.8] mm, stress: [-400, -200, 80] MPa)",
+];
+
+const ON_A_CURVE: [&str; 2] = ["miner()", "endurance()"];
+const ON_A_FLAW: [&str; 5] =
+    ["murakami()", "four_parameter()", "crack_arrest()", "flad()", "crack_growth(until: 1.5 mm, tolerance: 1e-4)"];
+
+fn blocks() -> impl Strategy<Value = String> + Clone {
+    (5.0..150.0, 5.0..150.0, -250.0..200.0, -250.0..200.0, 0.0..4.0).prop_map(
+        |(a, b, mean_a, mean_b, log): (f64, f64, f64, f64, f64)| {
+            format!("spectrum(range: [{a}, {b}] MPa, mean: [{mean_a}, {mean_b}] MPa, count: [10^{log}, 1])")
+        },
+    )
+}
+
+fn history() -> impl Strategy<Value = String> + Clone {
+    (prop::collection::vec(-70.0..70.0_f64, 4..12), -200.0..150.0_f64)
+        .prop_map(|(samples, level)| format!("spectrum(history: {samples:?} MPa + ({level} MPa))"))
+}
+
+fn single_load() -> impl Strategy<Value = String> + Clone {
+    let weibull = (20.0..120.0_f64, -150.0..150.0_f64).prop_map(|(range, mean)| {
+        format!("spectrum(weibull: {{ shape: 1, range: {range} MPa, once_in: 1e4 }}, count: 100, mean: {mean} MPa)")
+    });
+    let psd = (0.1..2.0_f64, -150.0..150.0_f64).prop_map(|(density, mean)| {
+        format!("spectrum(psd: [1, 1] * {density} MPa^2/Hz, frequency: [5, 50] Hz, mean: {mean} MPa, duration: 2 s)")
+    });
+    prop_oneof![6 => blocks(), 6 => history(), 1 => weibull, 1 => psd]
+}
+
+fn weighted_part() -> impl Strategy<Value = (String, f64)> + Clone {
+    (single_load(), select(&[1.0, 1.0, 0.001, 0.3, 20.0][..]))
+}
+
+fn of_parts(parts: &[(String, f64)]) -> String {
+    let (loads, weights): (Vec<String>, Vec<f64>) = parts.iter().cloned().unzip();
+    format!("spectrum(parts: [{}], weights: {weights:?})", loads.join(", "))
+}
+
+/// Asserts that `base`, which the script defines, stays a FAIL with each of `changes` once it has been made one.
+fn stays_failed(script: &str, changes: &[String]) -> Result<(), TestCaseError> {
+    let mut script = format!("{MATERIAL}{script}\nlet gamma = max(1, 1.01 * min(base.safety_factor, 20))\n");
+    script += "let failed = base with { gamma_f: gamma }\n";
+    script += "assert failed.status == \"FAIL\" or base.safety_factor > 20\n";
+    for change in changes {
+        script += &format!("assert failed.status != \"FAIL\" or (failed with {{ {change} }}).status == \"FAIL\"\n");
+    }
+    let outcome = wohler::eval(&script, &wohler::Options::default());
+    prop_assert_eq!(outcome.exit_status(), 0, "{}\n{}", script, outcome.to_json());
+    Ok(())
+}
+
+fn with_more_load(
+    joint: &str,
+    method: &str,
+    parts: &[(String, f64)],
+    added: (String, f64),
+    factor: f64,
+) -> Result<(), TestCaseError> {
+    let load = of_parts(parts);
+    let longer = of_parts(&[parts, &[added]].concat());
+    let changes = [
+        format!("load: {longer}"),
+        format!("repeats: 1e4 * {factor}^8"),
+        format!("gamma_f: gamma * {factor}"),
+        format!("gamma_m: {factor}"),
+    ];
+    stays_failed(&format!("let base = assess(joint: {joint}, load: {load}, repeats: 1e4, method: {method})"), &changes)
+}
+
+proptest! {
+    #![proptest_config(Config {
+        cases: 150, rng_seed: RngSeed::Fixed(1870), failure_persistence: None, max_shrink_iters: 0, ..Config::default()
+    })]
+
+    #[test]
+    fn on_a_curve(
+        method in select(&ON_A_CURVE[..]), curve in select(&CURVES[..]), residual in select(&RESIDUALS[..]),
+        kt in 1.0..2.5_f64, parts in prop::collection::vec(weighted_part(), 1..4), added in weighted_part(),
+        factor in 1.0..2.0_f64,
+    ) {
+        let joint = format!("joint(material: steel, curve: {curve}, residual: {residual}, kt: {kt})");
+        with_more_load(&joint, method, &parts, added, factor)?;
+    }
+
+    #[test]
+    fn on_a_flaw(
+        method in select(&ON_A_FLAW[..]), residual in select(&RESIDUALS[..]), kt in 1.0..2.5_f64,
+        depth in 0.05..1.0_f64,
+        parts in prop::collection::vec(weighted_part(), 1..3), added in weighted_part(), factor in 1.0..2.0_f64,
+    ) {
+        let joint = format!("joint(material: steel, flaw: flaw(depth: {depth} mm), residual: {residual}, kt: {kt})");
+        with_more_load(&joint, method, &parts, added, factor)?;
+    }
+
+    #[test]
+    fn in_two_steps(
+        high in 200.0..300.0_f64, low in 100.0..200.0_f64, mean in -100.0..100.0_f64, first in 100.0..5e3_f64,
+        factor in 1.0..2.0_f64, residual in select(&RESIDUALS[..]),
+    ) {
+        let script = format!(
+            "fn steps(n1, n2) = spectrum(amplitude: [{high}, {low}] MPa, mean: {mean} MPa, count: [n1, n2])
+             joint bar {{ material: steel, curve: line with {{ mean_stress: swt() }}, residual: {residual} }}
+             let rule = two_step(slope: D => 6 - 2 * D, limit_amplitude: D => 150 MPa - 100 MPa * D)
+             let base = assess(joint: bar, load: steps({first}, 1e5), method: rule)"
+        );
+        let changes = [
+            format!("load: steps({first} * {factor}, 1e5)"),
+            format!("load: steps({first}, 1e5 * {factor})"),
+            format!("gamma_f: gamma * {factor}"),
+            format!("gamma_m: {factor}"),
+        ];
+        stays_failed(&script, &changes)?;
+    }
+}
