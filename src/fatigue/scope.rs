@@ -36,6 +36,7 @@ scopes! {
     StressRatio: "stress_ratio",
     TestedRange: "tested_range",
     Thickness: "thickness",
+    Transitions: "transitions",
     Yield: "yield",
 }
 

@@ -1,7 +1,7 @@
 //! Rainflow counting and the equivalent range, which need no S-N curve.
 
 use super::spectrum::{A_LOAD, GATE, RESIDUE, RESIDUES, load, optional_in};
-use crate::builtins::accepts::{POSITIVE, any};
+use crate::builtins::accepts::{POSITIVE, TIME, any};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, DefaultValue, Parameter};
 use crate::eval::value::{Numbers, Table};
 use crate::eval::{At, Result, Value};
@@ -39,13 +39,19 @@ static EQUIVALENT_RANGE: Builtin = Builtin {
         Parameter::positional("load", A_LOAD, ""),
         Parameter::required("m", POSITIVE, "The slope of the S-N curve."),
         Parameter::required("cycles", POSITIVE, ""),
+        Parameter::optional(
+            "service",
+            TIME,
+            "Takes the damage of so long a service, and not of one pass. The load needs a `duration`.",
+        ),
     ],
     example: r"
         assert equivalent_range(cycle(range: 10 kN, count: 8000), m: 3, cycles: 1e6) == 2 kN
     ",
     run: |call| {
         let load = load(call, "load")?;
-        let range = verdict::equivalent_range(call.context(), &load, call.get("m")?, call.get("cycles")?, 1.0);
+        let repeats = call.optional("service")?.map_or(Ok(1.0), |service| call.lift(load.repeats_in(service)))?;
+        let range = verdict::equivalent_range(call.context(), &load, call.get("m")?, call.get("cycles")?, repeats);
         Ok(Quantity::new(call.warned(range)?, load.unit.clone()).into())
     },
     ..Builtin::BASE

@@ -2,4 +2,5 @@
 
 pub mod counting;
 pub mod cycle;
+mod parts;
 pub mod spectrum;

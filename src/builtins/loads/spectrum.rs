@@ -1,15 +1,14 @@
 //! Spectra, and the ways of stating one.
 
 use super::cycle::{Arity, CYCLE_TYPE, StatedCycle, blocks, counts, cycle_parameters};
+use super::parts::from_parts;
 use crate::builtins::accepts::{COLUMN, HOLDS_TIME, POSITIVE, TIME, any, found, maybe, of};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType, Record};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::fatigue;
 use crate::fatigue::load::rainflow::Residue;
-use crate::fatigue::load::{
-    Block, Counts, Estimate, History, LoadSource, Part, Parts, RandomLoad, Spectrum, Summary, Transitions, Weights,
-};
+use crate::fatigue::load::{Block, Counts, Estimate, History, LoadSource, RandomLoad, Spectrum, Summary};
 use crate::fatigue::{Duration, Measure, Stress};
 use crate::spelling::{counted, did_you_mean};
 use crate::units::{Atom, Dimension, Exponent, Quantity, Unit};
@@ -137,6 +136,16 @@ static SPECTRUM: Builtin = Builtin {
         )
         .default_rule("1 each"),
         Parameter::optional(
+            "shares",
+            Accepts::Numbers(of(Dimension::PLAIN, Bound::NotNegative)),
+            "Or the share of the `duration` that each part takes. Every part needs a `duration` of its own.",
+        ),
+        Parameter::optional(
+            "labels",
+            Accepts::List,
+            "A name for each part, for the working and for a verdict's `parts`.",
+        ),
+        Parameter::optional(
             "transitions",
             Accepts::Bool,
             "Whether to count the cycles from one part to another. Histories of weight 1 are then joined in order.",
@@ -144,7 +153,7 @@ static SPECTRUM: Builtin = Builtin {
         .default(DefaultValue::Bool(true)),
         Parameter::optional("duration", TIME, "How long one pass takes. A PSD needs it, and so does `service`."),
     ],
-    mutually_exclusive: &[&["range", "amplitude", "history", "weibull", "psd", "parts"]],
+    mutually_exclusive: &[&["range", "amplitude", "history", "weibull", "psd", "parts"], &["weights", "shares"]],
     returns: Holds::Object(&SPECTRUM_TYPE),
     details: "Blocks take the arguments of `cycle` as lists in order of loading. A single value applies to every \
         block. A Weibull or PSD load may have one `mean`. A spectrum may be in any unit, but it must be a stress to \
@@ -183,7 +192,7 @@ const FORMS: [SpectrumForm; 4] = [
     SpectrumForm { marker: "history", with: &["residue", "gate"], build: from_history },
     SpectrumForm { marker: "weibull", with: &["count", "mean"], build: from_weibull },
     SpectrumForm { marker: "psd", with: &["frequency", "estimate", "mean"], build: from_psd },
-    SpectrumForm { marker: "parts", with: &["weights", "transitions"], build: from_parts },
+    SpectrumForm { marker: "parts", with: &["weights", "shares", "labels", "transitions"], build: from_parts },
 ];
 const BLOCKS: SpectrumForm = SpectrumForm {
     marker: "blocks",
@@ -321,31 +330,4 @@ fn from_psd(call: &Call) -> Result<(LoadSource, Unit)> {
         mean,
     );
     Ok((LoadSource::Random(call.lift(load)?), root.unit))
-}
-
-fn from_parts(call: &Call) -> Result<(LoadSource, Unit)> {
-    let list = call.get::<Value>("parts")?;
-    let span = call.span_of("parts");
-    let count = call.common_length(&["parts", "weights"])?.unwrap_or(0);
-    let spectra =
-        (0..count).map(|index| as_spectrum(call, &list.item(index, span)?, "parts")).collect::<Result<Vec<_>>>()?;
-    let unit = spectra.first().ok_or_else(|| call.invalid("parts", "`parts` is empty"))?.unit.clone();
-    let weights = call.optional::<Vec<f64>>("weights")?.unwrap_or(vec![1.0; count]);
-    let part = |(spectrum, weight): (Arc<Spectrum>, f64)| {
-        let mixed = || {
-            call.invalid(
-                "parts",
-                format!(
-                    "the parts must be of one kind, but one is {} and another {}",
-                    unit.describe(),
-                    spectrum.unit.describe()
-                ),
-            )
-        };
-        Ok(Part { scale: spectrum.unit.factor_to(&unit).ok_or_else(mixed)?, spectrum, weight })
-    };
-    let parts = spectra.into_iter().zip(weights).map(part).collect::<Result<_>>()?;
-    let weights = if call.has("weights") { Weights::Stated } else { Weights::Unstated };
-    let transitions = if call.get("transitions")? { Transitions::Counted } else { Transitions::None };
-    Ok((LoadSource::Parts(Parts::new(parts, weights, transitions)), unit))
 }

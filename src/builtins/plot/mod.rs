@@ -15,7 +15,7 @@ use inputs::PlotInputs;
 
 pub const ALL: &[&Builtin] = &[&PLOT];
 
-const CHART_TYPES: Choices<ChartType, 12> = Choices {
+const CHART_TYPES: Choices<ChartType, 13> = Choices {
     words: [
         "sn",
         "damage",
@@ -28,6 +28,7 @@ const CHART_TYPES: Choices<ChartType, 12> = Choices {
         "flad",
         "growth",
         "defect",
+        "parts",
         "xy",
     ],
     meanings: [
@@ -42,6 +43,7 @@ const CHART_TYPES: Choices<ChartType, 12> = Choices {
         ChartType::Flad,
         ChartType::Growth,
         ChartType::Defect,
+        ChartType::Parts,
         ChartType::Xy,
     ],
 };

@@ -4,9 +4,10 @@ use crate::builtins::accepts::{HOLDS_TIME, found, maybe};
 use crate::builtins::curves::curve::StatedCurve;
 use crate::builtins::joints::joint::{curve_unit, length_unit};
 use crate::eval::Value;
-use crate::eval::value::{Field, Holds, Object, ObjectType, Table};
+use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType, Table};
 use crate::fatigue::method::FieldValue;
-use crate::fatigue::verdict::Verdict;
+use crate::fatigue::verdict::{PartMeasure, Verdict};
+use crate::units::Unit;
 
 fn verdict(object: &Object) -> &Verdict {
     object.get()
@@ -14,6 +15,22 @@ fn verdict(object: &Object) -> &Verdict {
 
 fn safety_factor(object: &Object) -> crate::fatigue::Result<f64> {
     object.with_context(|context| verdict(object).safety_factor(context))
+}
+
+fn parts(object: &Object) -> crate::fatigue::Result<Option<Value>> {
+    let Some(parts) = object.with_context(|context| verdict(object).by_part(context))? else { return Ok(None) };
+    let plain = |values: &[f64]| Value::from(Numbers::new(values, Unit::PLAIN));
+    let mut columns = vec![("label".into(), Value::texts(parts.labels.iter().map(String::as_str)))];
+    columns.extend(parts.shares.iter().map(|shares| ("share".into(), plain(shares))));
+    columns.push((parts.column_name().into(), plain(&parts.values)));
+    found(Value::Table(Table::from_columns(columns, parts.labels.len())))
+}
+
+fn transition_damage(object: &Object) -> crate::fatigue::Result<Option<Value>> {
+    match object.with_context(|context| verdict(object).by_part(context))?.map(|parts| parts.measure) {
+        Some(PartMeasure::Damage { between_parts }) => found(between_parts),
+        _ => Ok(None),
+    }
 }
 
 fn method_fields(object: &Object) -> Vec<(&'static str, Value)> {
@@ -87,6 +104,19 @@ pub static VERDICT_TYPE: ObjectType = ObjectType {
                 holds: Holds::PLAIN,
                 doc: "The life in cycles, where the method gives one.",
                 get: |object| maybe(verdict(object).life_cycles()),
+            },
+            Field {
+                name: "parts",
+                holds: Holds::Anything,
+                doc: "For a load of parts: a table of each part's `label`, its `share` of the time, and its \
+                     `damage`. A limit method gives `utilisation` in place of `damage`.",
+                get: parts,
+            },
+            Field {
+                name: "transition_damage",
+                holds: Holds::PLAIN,
+                doc: "For a Miner sum over parts: the damage of the cycles that run from one part into another.",
+                get: transition_damage,
             },
             Field {
                 name: "out_of_scope",

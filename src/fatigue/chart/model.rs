@@ -20,6 +20,8 @@ pub enum ChartType {
     Growth,
     /// The fatigue limit against √area.
     Defect,
+    /// What each part of a load contributes.
+    Parts,
     /// Any lists.
     Xy,
 }

@@ -1,7 +1,7 @@
 //! A spectrum as it acts in an assessment: scaled, and repeated so many times.
 
 use super::rainflow::Residue;
-use super::{Block, History, LoadSource, PowerLaw, PowerSums, Spectrum, Summary, WeightedLoad};
+use super::{Block, History, LoadSource, PowerLaw, PowerSums, Spectrum, Summary, Turns, WeightedLoad};
 use crate::fatigue::{ABSURD, Context, Error, Result};
 use crate::units::{RELATIVE_TOLERANCE, exceeds};
 
@@ -41,6 +41,7 @@ pub struct Load<'a> {
     pub precision: Precision,
     pub factors: Factors,
     pub gates: Gates,
+    pub turns: Turns,
     /// For a record that runs on into the next, where its open turning points are counted.
     pub leaves_residue_open: bool,
 }
@@ -49,7 +50,17 @@ impl<'a> Load<'a> {
     pub fn new(context: Context<'a>, spectrum: &'a Spectrum, scale: f64, repeats: f64) -> Self {
         let factors = Factors { fatigue: 1.0, static_checks: 1.0 };
         let (precision, gates) = (Precision::Exact, Gates::Applied);
-        Self { context, spectrum, scale, repeats, precision, factors, gates, leaves_residue_open: false }
+        Self {
+            context,
+            spectrum,
+            scale,
+            repeats,
+            precision,
+            factors,
+            gates,
+            turns: Turns::OnceInAPass,
+            leaves_residue_open: false,
+        }
     }
 
     pub fn factored(self, more: Factors) -> Self {

@@ -1,7 +1,7 @@
 //! The steps of a working that say what the load is.
 
 use super::rainflow::Residue;
-use super::{Block, CycleParameter, History, Load, LoadSource, Parts, Transitions, WeightedLoad};
+use super::{Block, CycleParameter, History, Load, LoadSource, Parts, Transitions, WeightedLoad, Weights};
 use crate::fatigue::working::{Column, Role, Step, figure};
 use crate::fatigue::{Result, sources};
 use crate::units::{Quantity, show_number};
@@ -73,7 +73,7 @@ impl Load<'_> {
             }
             LoadSource::Parts(parts) => {
                 steps.push(step.remark(overview));
-                self.describe_parts(title, steps)?;
+                self.describe_parts(parts, title, steps)?;
                 steps.push(self.transition_step(parts)?);
                 steps.extend(self.spectrum.idle_time().map(|idle| {
                     Step::note(
@@ -87,14 +87,25 @@ impl Load<'_> {
         Ok(())
     }
 
-    fn describe_parts(&self, title: &str, steps: &mut Vec<Step>) -> Result<()> {
+    fn describe_parts(&self, parts: &Parts, title: &str, steps: &mut Vec<Step>) -> Result<()> {
         for (listed, part) in self.parts().enumerate() {
             let WeightedLoad { load, weight, index } = part?;
             let load = Load { scale: 1.0, ..load };
             let mut more = Vec::new();
             match (index, &load.spectrum.source) {
                 (Some(index), _) => {
-                    load.describe_as(&format!("{title}, part {}, × {}", index + 1, figure(weight)), &mut more)?
+                    let label =
+                        parts.parts[index].label.as_ref().map(|label| format!(" ({label})")).unwrap_or_default();
+                    let share = match self.spectrum.share_of_time(&parts.parts[index]) {
+                        Some(share) if parts.weights == Weights::FromShares => {
+                            format!(", {} % of the time", figure(100.0 * share))
+                        }
+                        _ => String::new(),
+                    };
+                    load.describe_as(
+                        &format!("{title}, part {}{label}{share}, × {}", index + 1, figure(weight)),
+                        &mut more,
+                    )?;
                 }
                 (None, LoadSource::History(junction)) => {
                     let remark = format!(

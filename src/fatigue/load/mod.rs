@@ -24,7 +24,7 @@ pub use block::{Block, CycleParameter, StatedParameter};
 pub use condense::{Condensed, Group};
 pub use cycle::{AmplitudeMean, Cycle, mean_per_amplitude, stress_ratio};
 pub use history::History;
-pub use parts::{Part, Parts, Transitions, WeightedLoad, Weights};
+pub use parts::{Part, Parts, Transitions, Turns, WeightedLoad, Weights};
 pub use power_law::{PowerLaw, PowerSums};
 pub use psd::Estimate;
 pub use random::RandomLoad;

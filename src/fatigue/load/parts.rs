@@ -11,6 +11,7 @@ pub struct Part {
     /// From the part's unit to that of the whole.
     pub scale: f64,
     pub weight: f64,
+    pub label: Option<String>,
 }
 
 /// What lies between the parts.
@@ -18,7 +19,17 @@ pub struct Part {
 pub enum Transitions {
     /// Records are joined in order, and cycles are added across the other parts.
     Counted,
+    /// The same, but the script has not said so.
+    ByDefault,
     None,
+}
+
+/// How often the parts of a load that is stated in shares of time take turns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Turns {
+    OnceInAPass,
+    /// The most that is possible, to find whether it matters.
+    EachTimeAPartActs,
 }
 
 /// Whether the script said how often each part acts.
@@ -26,6 +37,8 @@ pub enum Transitions {
 pub enum Weights {
     Unstated,
     Stated,
+    /// They follow from shares of time, and the parts are independent runs.
+    FromShares,
 }
 
 pub struct Parts {
@@ -98,9 +111,17 @@ impl Part {
 
 impl Parts {
     pub fn new(parts: Vec<Part>, weights: Weights, transitions: Transitions) -> Self {
-        let records =
-            if transitions == Transitions::Counted { parts.iter().filter(|part| part.is_record()).count() } else { 0 };
+        let records = if transitions != Transitions::None && weights != Weights::FromShares {
+            parts.iter().filter(|part| part.is_record()).count()
+        } else {
+            0
+        };
         Self { parts, transitions, weights, records, junction: OnceLock::new() }
+    }
+
+    /// Whether it is only assumed that the parts take turns once in a pass.
+    pub fn has_assumed_turns(&self) -> bool {
+        self.weights == Weights::FromShares && self.transitions == Transitions::ByDefault
     }
 
     /// The time that the parts take in one pass, if each has a duration.
@@ -137,6 +158,17 @@ impl Parts {
 }
 
 impl Spectrum {
+    /// The first thing that `find` finds in this spectrum or in a part that acts, at any depth.
+    pub fn find_in_parts<T>(&self, context: Context, find: &impl Fn(&Self, &Parts) -> Option<T>) -> Result<Option<T>> {
+        let LoadSource::Parts(parts) = &self.source else { return Ok(None) };
+        context.control.charge(parts.parts.len() as u64)?;
+        if let Some(found) = find(self, parts) {
+            return Ok(Some(found));
+        }
+        let acting = parts.parts.iter().filter(|part| part.weight > 0.0);
+        acting.map(|part| part.spectrum.find_in_parts(context, find)).find_map(Result::transpose).transpose()
+    }
+
     /// The history that holds the open turning points of a record.
     fn last_open_history(&self, context: Context) -> Result<&History> {
         match &self.source {
@@ -174,7 +206,7 @@ impl<'a> Load<'a> {
     /// The cycles that are added for going from part to part, the most frequent first.
     pub fn transitions(&self) -> Result<Vec<Block>> {
         match &self.spectrum.source {
-            LoadSource::Parts(parts) if parts.transitions == Transitions::Counted => Ok(self.across_parts()?.added),
+            LoadSource::Parts(parts) if parts.transitions != Transitions::None => Ok(self.across_parts()?.added),
             _ => Ok(Vec::new()),
         }
     }
@@ -186,9 +218,14 @@ impl<'a> Load<'a> {
         for part in self.parts() {
             let WeightedLoad { load, weight, .. } = part?;
             let weighted = |extent: Extent| Extent { widest: extent.widest.scaled(1.0, weight), ..extent };
-            levels.extend(load.extent()?.map(|extent| (weight.min(1.0), weighted(extent))));
+            levels.extend(load.extent()?.map(|extent| (weight, weighted(extent))));
         }
         levels.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let is_assumed = matches!(&self.spectrum.source, LoadSource::Parts(parts) if parts.has_assumed_turns());
+        // The most frequent part can take a turn only as often as the next one does.
+        let second = levels.get(1).map_or(1.0, |second| second.0.max(1.0));
+        let most_turns = if is_assumed && self.turns == Turns::EachTimeAPartActs { second } else { 1.0 };
+        levels.iter_mut().for_each(|level| level.0 = level.0.min(most_turns));
         let mut across = AcrossParts { extent: None, added: Vec::new() };
         for (index, &(weight, part)) in levels.iter().enumerate() {
             let extent = across.extent.map_or(part, |extent| extent.joined(part));
@@ -221,7 +258,7 @@ impl<'a> Load<'a> {
             LoadSource::Parts(parts) => {
                 let AcrossParts { extent, added } = self.across_parts()?;
                 let added =
-                    if parts.transitions == Transitions::Counted { of_blocks(&mut added.into_iter()) } else { None };
+                    if parts.transitions != Transitions::None { of_blocks(&mut added.into_iter()) } else { None };
                 extent.into_iter().chain(added).reduce(Extent::joined)
             }
         })

@@ -1,8 +1,8 @@
 //! Whether the times of a load's parts add up to its own.
 
-use super::{LoadSource, Parts, Spectrum, Weights};
+use super::{LoadSource, Part, Parts, Spectrum, Weights};
 use crate::fatigue::working::figure;
-use crate::fatigue::{Context, Duration, Result, Slip, SlipKind};
+use crate::fatigue::{Context, Duration, Error, Result, Slip, SlipKind};
 use crate::units::exceeds;
 
 impl Parts {
@@ -39,13 +39,27 @@ impl Parts {
 impl Spectrum {
     /// The first place, at any depth, where weights seem to have been meant as shares of time.
     pub fn doubt_about_shares(&self, context: Context) -> Result<Option<String>> {
-        let LoadSource::Parts(parts) = &self.source else { return Ok(None) };
-        context.control.charge(parts.parts.len() as u64)?;
-        if let Some(doubt) = parts.doubt_about_shares(self.duration) {
-            return Ok(Some(doubt));
-        }
-        let acting = parts.parts.iter().filter(|part| part.weight > 0.0);
-        acting.map(|part| part.spectrum.doubt_about_shares(context)).find_map(Result::transpose).transpose()
+        self.find_in_parts(context, &|whole, parts| parts.doubt_about_shares(whole.duration))
+    }
+
+    /// The passes in so long a service.
+    pub fn repeats_in(&self, service: Duration) -> Result<f64> {
+        let duration = self.duration.ok_or_else(|| {
+            Error::input(
+                "service",
+                "`service` is a time, but the load has no `duration` to say how long one pass takes",
+            )
+            .help(
+                "make the load a spectrum with a `duration`, such as `duration: 1 day`, or state `repeats`; \
+                 a spectrum of parts has one only if all its parts do",
+            )
+        })?;
+        Ok(service.0 / duration.0)
+    }
+
+    /// The share of a pass that one of its parts takes, if both have a duration.
+    pub fn share_of_time(&self, part: &Part) -> Option<f64> {
+        Some(part.weight * part.spectrum.duration?.0 / self.duration?.0)
     }
 
     /// The time of a pass in which no part acts.
@@ -59,7 +73,8 @@ impl Spectrum {
     pub fn idle_slip(&self) -> Option<Slip> {
         let LoadSource::Parts(parts) = &self.source else { return None };
         let (stated, taken) = self.duration.zip(parts.duration())?;
-        (exceeds(stated.0, 10.0 * taken.0) && parts.sum_like_shares().is_none()).then(|| {
+        let counted = parts.weights != Weights::FromShares && parts.sum_like_shares().is_none();
+        (counted && exceeds(stated.0, 10.0 * taken.0)).then(|| {
             Slip::new(
                 SlipKind::IdleTime,
                 format!("the parts take only {taken:.3} of this `duration` of {stated:.3}, and the rest is idle"),

@@ -106,19 +106,7 @@ impl Assessment {
         let repeats = match &self.exposure {
             Exposure::Unstated => Self::DEFAULT_REPEATS,
             Exposure::Repeats(repeats) => *repeats,
-            Exposure::Service(service) => {
-                let Some(Duration(seconds)) = self.spectrum.duration else {
-                    return Err(Error::input(
-                        "service",
-                        "`service` is a time, but the load has no `duration` to say how long one pass takes",
-                    )
-                    .help(
-                        "make the load a spectrum with a `duration`, such as `duration: 1 day`, or state \
-                         `repeats`; a spectrum of parts has one only if all its parts do",
-                    ));
-                };
-                service.value * service.unit.size() / seconds
-            }
+            Exposure::Service(service) => self.spectrum.repeats_in(Duration(service.value * service.unit.size()))?,
         };
         if !repeats.is_normal() {
             return Err(Error::input(
@@ -201,6 +189,7 @@ impl Verdict {
                 steps.extend(working.into_steps());
             }
         }
+        steps.extend(self.by_part(context)?.filter(|parts| parts.values.len() > 1).map(|parts| parts.step()));
         steps.extend(self.advice.iter().map(|advice| Step::note("Note", sentence(advice))));
         steps.extend(self.life_step().into_iter().chain([self.safety(context)?.step()]));
         Ok(steps)

@@ -13,6 +13,7 @@ impl Verdict {
         let factored =
             (factor != 1.0).then(|| format!("The load includes the partial factors, {} in all.", brief(factor)));
         let mut charts = self.outcome.findings.charts(&assessment.joint, &load)?;
+        charts.extend(self.by_part(context)?.map(|parts| parts.chart()));
         charts = charts.into_iter().map(|chart| chart.noting(&factored)).collect();
         // A figure that looks safe must not hide why the verdict is no PASS.
         let caveats =

@@ -6,7 +6,7 @@
 use super::assessment::guarded;
 use super::{Assessment, Exposure};
 use crate::fatigue::curve::{Caution, Curve, LineSpec, MeanStress, RatioBasis, SnCurve, StatedBy};
-use crate::fatigue::load::{Block, Gates, Load, LoadSource};
+use crate::fatigue::load::{Block, Gates, Load, LoadSource, Turns};
 use crate::fatigue::method::{Answer, Basis, Method, Miner, MinerSum, Outcome};
 use crate::fatigue::stress_life::EquivalentCycle;
 use crate::fatigue::working::Working;
@@ -38,6 +38,9 @@ impl Doubts {
         let mut inquiry = Inquiry { assessment, load: *load, outcome, doubts: Self::default() };
         inquiry.check_time()?;
         inquiry.check_gate(fails)?;
+        if !fails {
+            inquiry.check_turns()?;
+        }
         if let Some(worst) = &outcome.worst_on_curve {
             inquiry.check_unused_mean(&worst.curve)?;
             inquiry.doubts.slips.extend(unused_thickness_exponent(&assessment.joint, &worst.curve));
@@ -109,6 +112,29 @@ impl Inquiry<'_> {
             _ => return Ok(()),
         };
         self.doubts.notes.add(Scope::Service, reason);
+        Ok(())
+    }
+
+    /// Shares of time do not say how often one part gives way to another.
+    fn check_turns(&mut self) -> Result<()> {
+        let assumed = self
+            .assessment
+            .spectrum
+            .find_in_parts(self.load.context, &|_, parts| parts.has_assumed_turns().then_some(()))?;
+        if assumed.is_none() || self.outcome.life.is_none() {
+            return Ok(());
+        }
+        let load = Load { turns: Turns::EachTimeAPartActs, ..self.load.roughly() };
+        let busiest = guarded(self.assessment.method(), &self.assessment.joint, &load, &mut Working::silent())?;
+        if busiest.fails() {
+            let reason = format!(
+                "one transition between the parts is counted in each `duration`, but with one each time that the \
+                 rarer part acts the utilisation would be {}; make the `duration` the time in which the parts take \
+                 turns once, and state `transitions: true`",
+                show_against(busiest.severity, 1.0, 3)
+            );
+            self.doubts.notes.add(Scope::Transitions, reason);
+        }
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! From a method's outcome to a verdict: the guards, the scope, the waivers and the safety factor.
 
 mod assessment;
+mod by_part;
 mod charts;
 mod doubts;
 mod guards;
@@ -12,6 +13,7 @@ mod search;
 mod tests;
 
 pub use assessment::{Assessment, Exposure, Waiver};
+pub use by_part::PartMeasure;
 pub use charts::utilisations;
 pub use plain::{
     Intensities, WithWarnings, damage, equivalent_range, fatigue_limit, harmless_depth, intensities, life,
@@ -68,7 +70,7 @@ impl Verdict {
     pub fn could_arise(&self, scope: Scope) -> bool {
         let joint = &self.assessment.joint;
         match scope {
-            Scope::NoCycles | Scope::Duration | Scope::Service => true,
+            Scope::NoCycles | Scope::Duration | Scope::Service | Scope::Transitions => true,
             Scope::LocalPeak => joint.material.ultimate.is_some(),
             Scope::Yield => joint.material.yield_stress.or(self.outcome.default_yield).is_some(),
             _ => self.assessment.method().could_exceed(scope, joint),
