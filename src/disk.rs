@@ -4,6 +4,20 @@ use sha2::Digest;
 use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
+use std::time::SystemTime;
+
+/// The length of a file and the time of its last change, which tell whether it is still as it was.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stamp {
+    length: u64,
+    modified: Option<SystemTime>,
+}
+
+impl Stamp {
+    pub fn of(metadata: &fs::Metadata) -> Self {
+        Self { length: metadata.len(), modified: metadata.modified().ok() }
+    }
+}
 
 /// Writes beside the target and then renames, so that a failure leaves the old file as it was.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {

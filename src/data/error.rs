@@ -84,7 +84,7 @@ impl Excerpt {
     }
 }
 
-fn printable(text: &str) -> String {
+pub(super) fn printable(text: &str) -> String {
     text.replace(char::is_whitespace, " ").replace(char::is_control, "?")
 }
 
@@ -96,7 +96,7 @@ pub(super) fn shown(text: &str) -> String {
 pub(super) fn unsupported(file: &str, what: &str) -> DataError {
     DataErrorKind::Unreadable
         .error(format!("{file} is {what}, which `read` cannot open"))
-        .with_help("save it as delimited text, xlsx, xls, ods, NumPy .npy, RPC III or OpenFAST .outb")
+        .with_help("save it as delimited text, as a workbook, or in a format that docs/formats.md lists")
 }
 
 pub(super) fn gap_help(column: &str) -> String {

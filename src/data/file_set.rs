@@ -6,10 +6,12 @@ use super::input::{DataFile, Input};
 use super::options::{ReadOptions, Settings};
 use super::{format, names, pattern};
 use crate::control::{Progress, RunControl};
+use crate::disk::Stamp;
 use crate::units::Quantity;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
 /// The number of parts that are read in parallel before their results are gathered in order.
 const BATCH: usize = 16;
@@ -19,13 +21,15 @@ const PARALLEL_ROWS: u64 = 50_000;
 pub(super) struct FileSet {
     pub files: Vec<OpenFile>,
     pub parts: Vec<PartIndex>,
-    control: RunControl,
+    pub control: RunControl,
 }
 
 /// One file, with the options that name its columns.
+#[derive(Clone)]
 pub(super) struct OpenFile {
     pub location: DataFile,
-    pub table: Box<dyn FileTable>,
+    pub stamp: Stamp,
+    pub table: Arc<dyn FileTable>,
     /// The columns of `drop_missing`.
     pub required: Vec<usize>,
     /// The `units` option, by column.
@@ -46,8 +50,10 @@ impl OpenFile {
         settings: &Settings,
         control: &RunControl,
     ) -> Result<Self, DataError> {
-        let table = format::open(Input::new(location.clone(), control)?, settings)?;
-        let mut file = Self { location, table, required: Vec::new(), units: BTreeMap::new() };
+        let input = Input::new(location.clone(), control)?;
+        let stamp = input.stamped().stamp;
+        let table = format::open(input, settings)?.into();
+        let mut file = Self { location, stamp, table, required: Vec::new(), units: BTreeMap::new() };
         file.required = options.drop_missing.iter().map(|name| file.find(name)).collect::<Result<_, _>>()?;
         for given in &options.units {
             let column = file.find(&given.column)?;
@@ -64,6 +70,7 @@ impl OpenFile {
     }
 
     pub fn find(&self, name: &str) -> Result<usize, DataError> {
+        self.table.check_name(name)?;
         names::find(self.table.as_ref(), &self.location.name, name)
     }
 }
@@ -79,10 +86,14 @@ impl FileSet {
             // All files are opened first, so that the error reported is always that of the first bad file.
             locations.par_iter().map(open).collect::<Vec<_>>().into_iter().collect::<Result<_, _>>()?
         };
+        Ok(Self::of(files, control))
+    }
+
+    pub fn of(files: Vec<OpenFile>, control: &RunControl) -> Self {
         let parts = (0..files.len())
             .flat_map(|file| (0..files[file].table.parts()).map(move |index| PartIndex { file, index }))
             .collect();
-        Ok(Self { files, parts, control: control.clone() })
+        Self { files, parts, control: control.clone() }
     }
 
     pub fn length_hint(&self) -> u64 {

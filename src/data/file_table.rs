@@ -2,7 +2,10 @@
 
 use super::error::DataError;
 use super::heading::Heading;
+use super::input::StampedFile;
 use crate::units::Quantity;
+use std::ops::Range;
+use std::sync::Arc;
 
 /// The most values that a sink gets at once.
 pub(super) const BLOCK_VALUES: usize = 8192;
@@ -51,6 +54,13 @@ pub(super) fn looks_transposed(rows: usize, columns: usize) -> bool {
     rows == 1 && columns > 3 || (2..=16).contains(&rows) && columns >= 20 * rows
 }
 
+/// One of the tables of a file that holds several.
+pub(super) struct InnerTable {
+    pub table: Arc<dyn FileTable>,
+    /// Its columns among those of the whole file.
+    pub columns: Range<usize>,
+}
+
 /// One table of one file. Several threads may read its parts at once.
 pub(super) trait FileTable: Send + Sync {
     fn headings(&self) -> &[Heading];
@@ -58,6 +68,26 @@ pub(super) trait FileTable: Send + Sync {
     /// Says where the names came from, to help a user who asks for a column that does not exist.
     fn names_origin(&self) -> Option<String> {
         None
+    }
+
+    /// Refuses a name that several tables have, or that belongs to something in the file that is no column.
+    fn check_name(&self, _name: &str) -> Result<(), DataError> {
+        Ok(())
+    }
+
+    /// The table that holds a column, if this stands for several tables.
+    fn inner_table(&self, _column: usize) -> Option<&InnerTable> {
+        None
+    }
+
+    /// What the user should know about a file that could be read. Each names the file.
+    fn warnings(&self) -> &[String] {
+        &[]
+    }
+
+    /// The other files from which the table is read.
+    fn companions(&self) -> &[StampedFile] {
+        &[]
     }
 
     /// Names the format and the details that were detected.

@@ -1,5 +1,6 @@
 //! Reads files into tables, and writes tables as CSV.
 
+mod archive;
 mod binary;
 mod column;
 mod delimited;
@@ -11,8 +12,12 @@ mod grid;
 mod heading;
 mod input;
 mod names;
+mod narrowed;
 mod options;
+mod panics;
 mod pattern;
+mod refused;
+mod spool;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -23,6 +28,7 @@ mod write;
 pub use column::{Column, NumberColumn};
 pub use error::{DataError, DataErrorKind, Excerpt};
 pub use heading::loose_name;
+pub use input::StampedFile;
 pub use options::{ColumnUnit, Pick, ReadOptions};
 pub use table::{DataTable, read};
 pub use write::{NamedColumn, Values, to_csv};

@@ -4,7 +4,8 @@ use super::column::{self, Column};
 use super::error::DataError;
 use super::file_set::{FileSet, OpenFile, PartIndex};
 use super::file_table::{ColumnType, RowCount};
-use super::input::DataFile;
+use super::input::{DataFile, StampedFile};
+use super::narrowed::NarrowedSets;
 use super::options::ReadOptions;
 use crate::control::RunControl;
 use crate::spelling::counted;
@@ -20,13 +21,14 @@ struct Shared {
     file_set: Arc<FileSet>,
     columns: Vec<OnceLock<Column>>,
     count: OnceLock<RowCount>,
+    narrowed: NarrowedSets,
 }
 
 /// `path` is as the script wrote it, relative to `folder`; it may be a pattern such as `day-*.csv`.
 pub fn read(folder: &Path, path: &str, options: &ReadOptions, control: &RunControl) -> Result<DataTable, DataError> {
     let file_set = Arc::new(FileSet::open(folder, path, options, control)?);
     let columns = file_set.files[0].table.headings().iter().map(|_| OnceLock::new()).collect();
-    Ok(DataTable(Arc::new(Shared { file_set, columns, count: OnceLock::new() })))
+    Ok(DataTable(Arc::new(Shared { file_set, columns, count: OnceLock::new(), narrowed: NarrowedSets::default() })))
 }
 
 impl DataTable {
@@ -49,7 +51,8 @@ impl DataTable {
         if let Some(column) = kept.get() {
             return Ok(column.clone());
         }
-        let column = column::build(&self.0.file_set, index)?;
+        let (file_set, index) = self.0.narrowed.holding(&self.0.file_set, index)?;
+        let column = column::build(&file_set, index)?;
         Ok(kept.get_or_init(|| column).clone())
     }
 
@@ -66,7 +69,11 @@ impl DataTable {
         if let Some(&count) = self.0.count.get() {
             return Ok(count);
         }
-        let file_set = &self.0.file_set;
+        // In a file of several tables, `drop_missing` tells whose rows are meant.
+        let file_set = match self.first().required.first() {
+            Some(&column) => self.0.narrowed.holding(&self.0.file_set, column)?.0,
+            None => self.0.file_set.clone(),
+        };
         let mut total = RowCount::default();
         let count = |part: usize| {
             let PartIndex { file, index } = file_set.parts[part];
@@ -84,6 +91,23 @@ impl DataTable {
         self.0.file_set.files.iter().map(|file| file.location.clone()).collect()
     }
 
+    /// Every file that the values depend on, as it was when it was opened.
+    pub fn inputs(&self) -> Vec<StampedFile> {
+        let of = |file: &OpenFile| {
+            [&[StampedFile { file: file.location.clone(), stamp: file.stamp }], file.table.companions()].concat()
+        };
+        self.0.file_set.files.iter().flat_map(of).collect()
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        self.0.file_set.files.iter().flat_map(|file| file.table.warnings()).cloned().collect()
+    }
+
+    /// Whether this stands for several tables of a file, which have columns but no rows in common.
+    pub fn is_several(&self) -> bool {
+        self.0.file_set.files.iter().any(|file| file.table.inner_table(0).is_some())
+    }
+
     /// Describes the format and its details, the number of rows, and each column.
     pub fn describe(&self) -> Result<String, DataError> {
         let first = self.first();
@@ -93,8 +117,11 @@ impl DataTable {
             }
             _ => first.location.name.clone(),
         };
-        let RowCount { kept, dropped } = self.count()?;
-        let mut size = format!("{}, {}", counted(kept, "row"), counted(self.0.columns.len(), "column"));
+        let mut size = counted(self.0.columns.len(), "column");
+        if !self.is_several() {
+            size = format!("{}, {size}", counted(self.rows()?, "row"));
+        }
+        let dropped = self.dropped_rows()?;
         if dropped > 0 {
             size += &format!("; {} left out by `drop_missing`", counted(dropped, "row"));
         }

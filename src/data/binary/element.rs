@@ -1,5 +1,13 @@
 //! How one number is stored.
 
+use crate::data::file_table::ColumnType;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ByteOrder {
+    Little,
+    Big,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NumberType {
     Boolean,
@@ -14,6 +22,8 @@ pub enum NumberType {
     F16,
     F32,
     F64,
+    /// LabVIEW's seconds since 1904 with 64 bits of fraction, which are read as seconds since 1970.
+    Timestamp,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +33,10 @@ pub enum Element {
 }
 
 impl Element {
+    pub fn new(number_type: NumberType, order: ByteOrder) -> Self {
+        if order == ByteOrder::Big { Self::Big(number_type) } else { Self::Little(number_type) }
+    }
+
     fn number_type(self) -> NumberType {
         let (Self::Little(number_type) | Self::Big(number_type)) = self;
         number_type
@@ -34,11 +48,19 @@ impl Element {
             NumberType::I16 | NumberType::U16 | NumberType::F16 => 2,
             NumberType::I32 | NumberType::U32 | NumberType::F32 => 4,
             NumberType::I64 | NumberType::U64 | NumberType::F64 => 8,
+            NumberType::Timestamp => 16,
         }
     }
 
-    pub fn is_boolean(self) -> bool {
-        self.number_type() == NumberType::Boolean
+    pub fn column_type(self) -> ColumnType {
+        if self.number_type() == NumberType::Boolean { ColumnType::Booleans } else { ColumnType::Numbers(None) }
+    }
+
+    /// Decodes the element at the start of `bytes`, and gives NaN if they are too few.
+    pub fn value(self, bytes: &[u8]) -> f64 {
+        let mut value = [f64::NAN];
+        self.decode(bytes, self.size(), &mut value);
+        value[0]
     }
 
     pub fn is_native_f64(self) -> bool {
@@ -67,6 +89,7 @@ impl Element {
             NumberType::F16 => each!(u16, half),
             NumberType::F32 => each!(f32, f64::from),
             NumberType::F64 => each!(f64, f64::from),
+            NumberType::Timestamp => each!(i128, timestamp),
         }
     }
 }
@@ -78,6 +101,11 @@ fn gather<const N: usize>(bytes: &[u8], stride: usize, values: &mut [f64], conve
         let elements = bytes.chunks(stride).filter_map(<[u8]>::first_chunk);
         values.iter_mut().zip(elements).for_each(|(value, &raw)| *value = convert(raw));
     }
+}
+
+fn timestamp(ticks: i128) -> f64 {
+    const SECONDS_TO_1970: i128 = 2_082_844_800;
+    ((ticks >> 64) - SECONDS_TO_1970) as f64 + ticks as u64 as f64 / 2f64.powi(64)
 }
 
 /// Decodes an IEEE 754 binary16 number.

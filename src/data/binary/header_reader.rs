@@ -1,7 +1,7 @@
 //! Reads a binary header field by field, trusting no size before it is checked against the file.
 
 use crate::data::error::{DataError, DataErrorKind};
-use crate::data::input::Reader;
+use crate::data::input::{Input, Reader};
 
 const MAX_FIELD_BYTES: u64 = 1 << 24;
 
@@ -56,4 +56,27 @@ pub fn padded_text(bytes: &[u8]) -> String {
     let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
     let text = str::from_utf8(bytes).map_or_else(|_| encoding_rs::WINDOWS_1252.decode(bytes).0, Into::into);
     text.trim().to_owned()
+}
+
+/// The whole of a small text file that describes the data in another.
+pub fn description_text(input: &Input) -> Result<String, DataError> {
+    let bytes = HeaderReader::new(input.open()?).bytes(input.length)?;
+    // A number or a unit that is cut short may still look valid.
+    if !bytes.last().is_some_and(u8::is_ascii_whitespace) {
+        return Err(input
+            .damaged(input.length, "it ends within a line")
+            .with_help("copy the file again; if it is whole, add a line end"));
+    }
+    Ok(str::from_utf8(&bytes).map_or_else(|_| encoding_rs::WINDOWS_1252.decode(&bytes).0, Into::into).into_owned())
+}
+
+/// Checks that `data` is just as long as the file that describes it says.
+pub fn expect_length(data: &Input, sizes: &[u64], described_in: &str) -> Result<(), DataError> {
+    let promised = sizes.iter().fold(1, |product: u64, &size| product.saturating_mul(size));
+    if promised == data.length {
+        return Ok(());
+    }
+    Err(data
+        .damaged(data.length, format!("it ends here, but {described_in} promises {promised} bytes"))
+        .with_help("the file is cut short, or the two files are from different runs"))
 }

@@ -1,8 +1,11 @@
 //! RPC III time histories.
 
-use super::channels::{Channel, ChannelTable, MAX_CHANNELS, Scaling, StoredChannel};
+use super::channels::{Channel, MAX_CHANNELS};
 use super::element::{Element, NumberType};
 use super::header_reader::{HeaderReader, padded_text};
+use super::samples::{Clock, converted};
+use super::stored::Placement;
+use super::tables::Contents;
 use crate::data::error::{DataError, shown, unsupported};
 use crate::data::file_table::FileTable;
 use crate::data::heading::Heading;
@@ -10,6 +13,7 @@ use crate::data::input::Input;
 use crate::data::options::Settings;
 use std::collections::HashMap;
 use std::str::FromStr;
+use std::sync::Arc;
 
 const KEY_BYTES: usize = 32;
 const RECORD_BYTES: usize = 128;
@@ -71,33 +75,47 @@ impl Header<'_> {
     }
 }
 
-pub fn open(input: Input, _: &Settings) -> Result<Box<dyn FileTable>, DataError> {
+pub fn open(input: Input, settings: &Settings) -> Result<Box<dyn FileTable>, DataError> {
     let mut header = Header { reader: HeaderReader::new(input.open()?), records: HashMap::new() };
     header.read_blocks(1)?;
     header.read_blocks(header.size("NUM_HEADER_BLOCKS")? - 1)?;
     let element = header.element(input.name())?;
     let count = header.value("CHANNELS", |count| (1..=MAX_CHANNELS).contains(count))?;
-    let rows = header.size("FRAMES")? * header.size("PTS_PER_FRAME")?;
+    let points = header.size("FRAMES")? * header.size("PTS_PER_FRAME")?;
     let group_rows = header.size("PTS_PER_GROUP")?;
     let stride = element.size() as u64;
-    header.reader.expect_data(&[rows.div_ceil(group_rows), group_rows, count, stride])?;
+    header.reader.expect_data(&[points.div_ceil(group_rows), group_rows, count, stride])?;
 
-    let mut headings = Vec::new();
+    // The last frame is padded, and some writers say how many of the points were measured.
+    let rows = match header.text("SAMPLES") {
+        None | Some("" | "0") => points,
+        Some(_) => header.value("SAMPLES", |&samples| samples <= points)?,
+    };
+
+    let file = Arc::new(input.clone());
     let mut channels = Vec::new();
     for channel in 1..=count {
-        let scaling = match element {
-            Element::Little(NumberType::F32) | Element::Big(NumberType::F32) => Scaling::None,
-            _ => Scaling::Factor(header.value(&format!("SCALE.CHAN_{channel}"), |scale: &f64| scale.is_finite())?),
-        };
         let start = header.reader.offset + (channel - 1) * group_rows * stride;
         let group_bytes = count * group_rows * stride;
-        channels.push(Channel::Stored(StoredChannel { element, start, stride, group_rows, group_bytes, scaling }));
-        headings.push(header.heading(channel));
+        let mut samples = Placement { element, start, stride, group_rows, group_bytes }.in_file(&file);
+        if matches!(element, Element::Little(NumberType::I16) | Element::Big(NumberType::I16)) {
+            let scale = header.value(&format!("SCALE.CHAN_{channel}"), |scale: &f64| scale.is_finite())?;
+            samples = converted(samples, move |value| value * scale);
+        }
+        channels.push(Channel::numbers(header.heading(channel), samples));
     }
-    if !headings.iter().any(|heading| heading.name == "time") {
+    if !channels.iter().any(|channel| channel.heading.name == "time") {
         let step = header.value("DELTA_T", |step: &f64| step.is_finite() && *step > 0.0)?;
-        channels.insert(0, Channel::Clock { first: 0.0, step });
-        headings.insert(0, Heading::named("time").with_unit("s"));
+        channels
+            .insert(0, Channel::numbers(Heading::named("time").with_unit("s"), Arc::new(Clock { first: 0.0, step })));
     }
-    Ok(Box::new(ChannelTable { input, format: "RPC III time history".to_owned(), rows, headings, channels }))
+    let mut contents = Contents::single(&input, "RPC III time history", rows, channels);
+    if points - rows >= header.size("PTS_PER_FRAME")?.max(group_rows) {
+        contents.notes.warnings.push(format!(
+            "{} stores {points} points, but only the {rows} that its SAMPLES states are read; the \
+             rest is more than padding needs",
+            input.name()
+        ));
+    }
+    contents.choose(settings)
 }

@@ -39,7 +39,9 @@ fn numpy_arrays_of_any_type_and_order_are_read() {
     assert_eq!(show(npy(">i2", "False", "(2,)", &[0xff, 0xfe, 1, 0]), "column1"), "-2 256");
     assert_eq!(show(npy("<f2", "False", "(2,)", &[0, 0x3e, 0, 0xc0]), "column1"), "1.5 -2");
     assert_eq!(show(npy("|b1", "False", "(2,)", &[1, 0]), "column1"), "[true, false]");
-    assert!(show(npy("|u1", "False", "(2, 50)", &[0; 100]), "column1").ends_with("2 rows of 50 columns"));
+    assert!(
+        show(npy("|u1", "False", "(2, 50)", &[0; 100]), "column1").contains("2 rows of 50 columns: add `transpose")
+    );
     assert!(show(npy("<c8", "False", "(6,)", &six), "column1").starts_with("Unreadable: f holds values of type"));
     assert!(show(npy("<f8", "False", "(1, 2, 3)", &six), "column1").ends_with("an array of 3 dimensions"));
     assert!(show_with(npy("<f8", "False", "(6,)", &six), "column1", |o| o.skip = Some(1)).starts_with("BadOption"));
@@ -97,4 +99,49 @@ fn no_size_in_a_header_is_trusted() {
         let shown = show(file, "column1");
         assert!(shown.starts_with("Damaged: f is damaged: "), "{shown}");
     }
+}
+
+#[test]
+fn transpose_settles_which_way_an_array_runs() {
+    let wide = npy("|u1", "False", "(20, 400)", &[7; 8000]);
+    let length = |transpose| show_with(&wide, "column1", |o| o.transpose = transpose).matches('7').count();
+    assert_eq!([None, Some(true), Some(false)].map(length), [0, 400, 20]);
+    let six = doubles(&[1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
+    assert_eq!(show_with(npy("<f8", "False", "(2, 3)", &six), "column2", |o| o.transpose = Some(true)), "4 5 6");
+    assert_eq!(show_with(npy("<f8", "True", "(2, 3)", &six), "column2", |o| o.transpose = Some(true)), "2 4 6");
+}
+
+#[test]
+fn rpc_samples_cuts_off_the_padding() {
+    let data = [1i16, 2, 10, 20, 3, 0, -30, 0].map(i16::to_le_bytes).concat();
+    assert_eq!(show(rpc("BINARY", &[("SAMPLES", "2")], &data), "load"), "5 10 kN");
+    assert_eq!(show(rpc("BINARY", &[("SAMPLES", "4")], &data), "load"), "Damaged: f is damaged: its SAMPLES is `4`");
+}
+
+#[test]
+fn openfast_bytes_from_a_longer_run_are_left_with_a_warning() {
+    let folder = Folder::with(&[("f", &outb(3, 2, &doubles(&[1.0, 2.5, 99.0])))]);
+    assert_eq!(folder.show("f", "Torque", &ReadOptions::default()), "1 2.5 kN·m");
+    let warnings = folder.read("f", &ReadOptions::default()).unwrap().warnings();
+    assert!(warnings[0].starts_with("f has 8 bytes after the 2 time steps"), "{warnings:?}");
+}
+
+#[test]
+fn formats_that_are_not_read_are_named() {
+    let noise: Vec<u8> = (0..=255).collect();
+    let cases: [(&str, &[u8], &str); 8] = [
+        ("a.mdf", b"MDF     3.30    ", "MDF 3"),
+        ("a.uff", b"    -1\n    58\nload\nNONE\n", "UFF"),
+        ("a.raw", b"|CF,2,1,1;|CK,1,3,1,1;", "FAMOS"),
+        ("a.dat", b"\"TOB1\",\"1\"\r\n\"load\"\r\n", "TOB1"),
+        ("a.odb", b"\x01\0\0\0", "ODB"),
+        ("a.RST", b"d\0\0\0", "RST"),
+        ("a.op2", b"\x04\0\0\0\x03\0\0\0", "OP2"),
+        ("a.txt", &[b"rate,gain\n100,2\n", &noise[..]].concat(), "a binary file with a text header"),
+    ];
+    for (name, bytes, format) in cases {
+        let shown = Folder::with(&[(name, bytes)]).show(name, "column1", &ReadOptions::default());
+        assert!(shown.starts_with("Unreadable") && shown.contains(format), "{shown}");
+    }
+    assert_eq!(show("    -1\n    58\n     3\n     4\n", "column1"), "-1 58 3 4");
 }

@@ -1,6 +1,7 @@
 //! All files here are synthetic, and the expected values are those that were put into them.
 
 mod binary;
+mod damage;
 mod layout;
 mod long;
 mod patterns;
