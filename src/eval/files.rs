@@ -1,12 +1,13 @@
-//! What a script has read, and where it may write.
+//! What a script has read.
 
+use super::outputs::Outputs;
 use super::{At, Code, Diagnostic, Result, Runtime};
-use crate::data::{self, DataTable, ReadOptions};
-use crate::disk;
+use crate::data::{self, DataTable, ReadOptions, StampedFile};
+use crate::disk::Stamp;
 use crate::spelling::counted;
-use crate::syntax::{self, Span};
+use crate::syntax::Span;
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
 
 /// A data file that was read.
@@ -15,6 +16,8 @@ pub struct InputFile {
     /// From the folder of the script that was run, with `/` between folders on every system.
     pub name: String,
     pub path: PathBuf,
+    /// The file as it was assessed. Only a file that is still so may be hashed.
+    pub stamp: Stamp,
 }
 
 struct Opened {
@@ -27,9 +30,11 @@ struct Opened {
 pub struct Files {
     /// While set, a script's outputs are worked out but not written.
     pub is_dry: Cell<bool>,
-    out_folder: PathBuf,
+    pub(super) outputs: Outputs,
     opened: RefCell<Vec<Opened>>,
-    inputs: RefCell<BTreeMap<String, PathBuf>>,
+    inputs: RefCell<BTreeMap<String, InputFile>>,
+    /// The inputs of the current run, or of the current entry in the REPL.
+    read_in_run: RefCell<BTreeSet<String>>,
 }
 
 /// The same file is often read many times in a row, as in a function.
@@ -50,12 +55,29 @@ pub fn tidy(path: &Path) -> PathBuf {
 
 impl Files {
     pub(super) fn new(out_folder: PathBuf) -> Self {
-        Self { is_dry: Cell::new(false), out_folder, opened: RefCell::default(), inputs: RefCell::default() }
+        Self {
+            is_dry: Cell::new(false),
+            outputs: Outputs::new(out_folder),
+            opened: RefCell::default(),
+            inputs: RefCell::default(),
+            read_in_run: RefCell::default(),
+        }
     }
 
     /// In the order of their names.
     pub fn inputs(&self) -> Vec<InputFile> {
-        self.inputs.borrow().iter().map(|(name, path)| InputFile { name: name.clone(), path: path.clone() }).collect()
+        self.inputs.borrow().values().cloned().collect()
+    }
+
+    pub(super) fn start_run(&self) {
+        self.read_in_run.borrow_mut().clear();
+    }
+
+    /// The first stamp of a run is kept, so that a file which changes between two reads is never hashed.
+    fn add_input(&self, input: InputFile) {
+        if self.read_in_run.borrow_mut().insert(input.name.clone()) {
+            self.inputs.borrow_mut().insert(input.name.clone(), input);
+        }
     }
 
     /// So that the next `read` sees a file as it is then.
@@ -78,13 +100,16 @@ impl Runtime {
         self.control.charge(2_000).at(span)?;
         let table = data::read(&source.folder, path, &options, &self.control).at(span)?;
         let read = table.files();
-        for file in &read {
+        for StampedFile { file, stamp } in table.inputs() {
+            files.outputs.refuse_if_held(&file.path)?;
             let name = tidy(&source.relative_folder.join(&file.name))
                 .display()
                 .to_string()
                 .replace(std::path::MAIN_SEPARATOR, "/");
-            files.inputs.borrow_mut().insert(name, file.path.clone());
+            files.add_input(InputFile { name, path: file.path, stamp });
         }
+        let warnings = table.warnings();
+        warnings.iter().for_each(|warning| self.warn_about(warning, Diagnostic::at(Code::Damaged, span, warning)));
         let dropped = table.dropped_rows().at(span)?;
         let remark = format!(
             "The script read {path} with {} dropped for a missing cell (`drop_missing`).",
@@ -96,7 +121,8 @@ impl Runtime {
             }
             _ => None,
         };
-        let remarks: Vec<String> = joined.into_iter().chain((dropped > 0).then_some(remark)).collect();
+        let mut remarks: Vec<String> = joined.into_iter().chain((dropped > 0).then_some(remark)).collect();
+        remarks.extend(warnings.iter().map(|warning| format!("The file {warning}.")));
         remarks.iter().for_each(|remark| self.remarks.add(remark));
         let mut opened = files.opened.borrow_mut();
         opened.truncate(REMEMBERED);
@@ -109,54 +135,7 @@ impl Runtime {
         let Ok(target) = path.canonicalize() else { return false };
         let scripts = self.sources().into_iter().filter_map(|source| Some(source.file.as_ref()?.path.clone()));
         scripts
-            .chain(self.files.inputs.borrow().values().cloned())
+            .chain(self.files.inputs.borrow().values().map(|input| input.path.clone()))
             .any(|input| input.canonicalize().is_ok_and(|input| input == target))
-    }
-
-    /// Writes a script's output, below the output folder and never over an input.
-    pub fn write_output(&self, path: &str, bytes: &[u8], span: Span) -> Result<()> {
-        if self.files.is_dry.get() {
-            return Ok(());
-        }
-        let refuse = |why: &str| Diagnostic::at(Code::Output, span, format!("cannot write {path}: {why}"));
-        let failed = |error: std::io::Error| refuse(&disk::reason(&error));
-        self.control.charge(100_000 + bytes.len() as u64 / 8).at(span)?;
-        let folder = Path::new(".").join(&self.files.out_folder);
-        std::fs::create_dir_all(&folder).map_err(failed)?;
-        let folder = folder.canonicalize().map_err(failed)?;
-        let target = tidy(&folder.join(path));
-        // A link on the way may lead out of the folder, so the part that exists is resolved.
-        let existing = target.ancestors().find(|ancestor| ancestor.symlink_metadata().is_ok()).unwrap_or(&folder);
-        if !existing.canonicalize().is_ok_and(|existing| existing.starts_with(&folder)) {
-            return Err(refuse("it is outside the output folder")
-                .help("a script writes only below the current folder, or the one that `--out` names"));
-        }
-        // A script that writes a table and reads it back may be run again, as that loses nothing.
-        let would_lose_data = || self.will_read(&target) && std::fs::read(&target).is_ok_and(|old| old != bytes);
-        if self.is_input(&target) || would_lose_data() {
-            return Err(refuse("it is one of this script's inputs").help("give the output another name"));
-        }
-        if target
-            .extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case("fat") || extension.eq_ignore_ascii_case("lock"))
-        {
-            return Err(refuse("that is the name of a script or a lock file").help("give the output another name"));
-        }
-        target.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(failed)?;
-        // A pattern may now match one more file.
-        self.files.forget_tables();
-        disk::write_whole(&target, bytes).map_err(failed)
-    }
-
-    /// Whether a script names this file, which exists, in a `read("…")` that may be yet to come.
-    fn will_read(&self, path: &Path) -> bool {
-        let Some(target) = path.canonicalize().ok().filter(|target| target.is_file()) else { return false };
-        self.sources().iter().any(|source| {
-            syntax::tokens(&source.text).windows(3).any(|tokens| {
-                let [name, bracket, text] = [0, 1, 2].map(|index| tokens[index].text(&source.text));
-                let named = || source.folder.join(text.trim_matches(['"', '\''])).canonicalize();
-                (name, bracket) == ("read", "(") && named().is_ok_and(|named| named == target)
-            })
-        })
     }
 }

@@ -7,6 +7,7 @@ mod files;
 mod functions;
 pub mod limits;
 pub mod operate;
+mod outputs;
 mod remarks;
 mod run;
 mod runtime;

@@ -66,10 +66,10 @@ impl fmt::Display for Change {
 
 impl Lock {
     pub fn of(run: &Run) -> Result<Self> {
-        let hashed = |input: &crate::eval::InputFile| match disk::sha256(&input.path) {
+        let hashed = |input: &crate::eval::InputFile| match disk::sha256(&input.path, input.stamp) {
             Ok(hash) => Ok((input.name.clone(), format!("sha256:{hash}"))),
             Err(error) => {
-                Err(Diagnostic::new(Code::Unreadable, format!("cannot read {}: {}", input.name, disk::reason(&error))))
+                Err(Diagnostic::new(Code::Unreadable, format!("cannot hash {}: {}", input.name, disk::reason(&error))))
             }
         };
         Ok(Self {

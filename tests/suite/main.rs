@@ -10,6 +10,7 @@ mod limits;
 mod lock;
 mod lsp;
 mod more_load;
+mod outputs;
 mod plots;
 mod public_api;
 mod reference;

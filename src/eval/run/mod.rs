@@ -39,10 +39,12 @@ impl Runtime {
         let id = self.add_source(source);
         let script = syntax::parse(&self.source(id).text, id)?;
         let _entered = self.imports.enter(&self.source(id));
-        script.statements.iter().try_fold(None, |_, statement| {
-            let outcome = self.execute(statement, 0);
-            self.take_events().into_iter().try_for_each(&mut *listener)?;
-            outcome
+        self.as_one_run(|| {
+            script.statements.iter().try_fold(None, |_, statement| {
+                let outcome = self.execute(statement, 0);
+                self.take_events().into_iter().try_for_each(&mut *listener)?;
+                outcome
+            })
         })
     }
 }

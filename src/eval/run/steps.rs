@@ -43,7 +43,7 @@ impl Runtime {
         let names: Vec<_> =
             self.modules.borrow().iter().map(|module| (module.globals.clone(), module.inherited)).collect();
         let imports = self.imports.done.borrow().clone();
-        work().inspect_err(|_| {
+        self.as_one_run(work).inspect_err(|_| {
             self.modules.replace(
                 names.into_iter().map(|(globals, inherited_names)| Module::new(globals, inherited_names)).collect(),
             );

@@ -41,7 +41,7 @@ pub fn files(run: &Run) -> String {
     }
     for input in &run.inputs {
         let unread = |error| format!("<strong>Not known: {}.</strong>", escaped(&disk::reason(&error)));
-        rows.push(row(&input.name, "data", disk::sha256(&input.path).unwrap_or_else(unread)));
+        rows.push(row(&input.name, "data", disk::sha256(&input.path, input.stamp).unwrap_or_else(unread)));
     }
     let files = if rows.is_empty() {
         String::new()
