@@ -25,10 +25,14 @@ impl Subject {
 }
 
 pub static SUBJECTS: &[Subject] = &[
-    Subject { title: "Materials and joints", groups: &[joints::joint::ALL, joints::flaw::ALL] },
+    Subject {
+        title: "Materials and joints",
+        groups: &[joints::material::ALL, joints::joint::ALL, joints::notch::ALL, joints::flaw::ALL],
+    },
     Subject { title: "Loads", groups: &[loads::cycle::ALL, loads::spectrum::ALL, loads::counting::ALL] },
     Subject { title: "Verdicts", groups: &[verdicts::assess::ALL, verdicts::methods::ALL] },
-    Subject { title: "S-N curves", groups: &[curves::curve::ALL, curves::curve_use::ALL] },
+    Subject { title: "S-N curves", groups: &[curves::curve::ALL, curves::table::ALL, curves::curve_use::ALL] },
+    Subject { title: "Curves from tensile strength", groups: &[curves::from_strength::ALL] },
     Subject { title: "Design codes", groups: &[curves::codes::ALL] },
     Subject { title: "Mean stress", groups: &[curves::mean_stress::ALL] },
     Subject { title: "From tests to design curves", groups: &[curves::fits::ALL, curves::studies::ALL] },

@@ -250,6 +250,7 @@ impl From<fatigue::Error> for Diagnostic {
                 Self::new(Code::MissingInput, format!("{needed_for} needs the `{field}` of the {declaration}"))
                     .help(format!("add `{field}: {example}` to the {declaration}, with your own value"))
             }
+            fatigue::Error::Unstated { message, help } => Self::new(Code::MissingInput, message).help(help),
             fatigue::Error::Invalid { message, help, .. } => Self::new(Code::BadArgument, message).maybe_help(help),
             fatigue::Error::Cancelled(cancelled) => cancelled.into(),
             fatigue::Error::Foreign(error) | fatigue::Error::Script(error) => {

@@ -17,6 +17,11 @@ pub enum Error {
         example: &'static str,
         needed_for: String,
     },
+    /// An input is missing that could be given in more than one way.
+    Unstated {
+        message: String,
+        help: String,
+    },
     /// `input` names the argument to blame, if one is.
     Invalid {
         input: Option<&'static str>,
@@ -38,6 +43,13 @@ impl Error {
         Self::Invalid { input: Some(input), message: message.into(), help: None }
     }
 
+    pub fn blaming(mut self, argument: &'static str) -> Self {
+        if let Self::Invalid { input, .. } = &mut self {
+            *input = Some(argument);
+        }
+        self
+    }
+
     pub fn help(mut self, text: impl Into<String>) -> Self {
         if let Self::Invalid { help, .. } = &mut self {
             *help = Some(text.into());
@@ -47,7 +59,7 @@ impl Error {
 
     /// Whether it comes from the load at hand, so that another load might have an answer.
     pub fn depends_on_load(&self) -> bool {
-        matches!(self, Self::Missing { .. } | Self::Invalid { .. } | Self::Script(_))
+        matches!(self, Self::Missing { .. } | Self::Unstated { .. } | Self::Invalid { .. } | Self::Script(_))
     }
 
     pub fn unknown_mean(needed_for: &str) -> Self {

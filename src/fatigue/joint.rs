@@ -1,30 +1,107 @@
 //! A place that is assessed, welded or not.
 
 use super::crack::{Body, Flaw, Location};
-use super::curve::{Curve, SnCurve};
+use super::curve::{Curve, NotchCredit, Part, SnCurve};
+use super::from_strength::NotchSensitivity;
 use super::local_stress::ResidualMean;
-
-use super::{Error, Length, Loading, LocalStress, Material, Residual, Result, Stress};
+use super::{Error, Length, Loading, LocalStress, Material, Notch, NotchFactor, Residual, Result, Stress};
 use crate::units::exceeds;
 
 #[derive(Clone, Default)]
 pub struct Joint {
     pub material: Material,
     pub curve: Option<Curve>,
+    /// For a shear stress that acts together with the normal one.
+    pub shear_curve: Option<Curve>,
     pub stated_kt: Option<f64>,
+    pub notch: Option<Notch>,
     pub residual: Option<Residual>,
     pub flaw: Option<Flaw>,
     pub thickness: Option<Length>,
     pub width: Option<Length>,
+    /// Of a round bar.
+    pub diameter: Option<Length>,
     pub overload: Option<Stress>,
     pub stated_loading: Option<Loading>,
+    pub profile_use: ProfileUse,
+}
+
+/// How an S-N curve meets a residual stress that changes with depth.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ProfileUse {
+    /// Its most tensile value acts together with the load at the surface.
+    #[default]
+    MostTensile,
+    ByDepth,
 }
 
 impl Joint {
     pub const DEFAULT_KT: f64 = 1.0;
 
+    /// The joint as it is assessed: its curves are made for its notch and loading, and its inputs fit together.
+    pub fn completed(mut self) -> Result<Self> {
+        let part = Part { loading: self.stated_loading, diameter: self.bar_diameter(), notch: self.notch };
+        let in_torsion = Part { loading: Some(Loading::Torsion), ..part };
+        self.curve = self.curve.map(|curve| curve.made_for(part)).transpose()?;
+        self.shear_curve = self.shear_curve.map(|curve| curve.made_for(in_torsion)).transpose()?;
+        if self.shear_curve.as_ref().and_then(Curve::fixed).is_some_and(|curve| !curve.is_shear()) {
+            return Err(Error::input("shear_curve", "the `shear_curve` is a curve for normal stress")
+                .help("give it `shear: true`"));
+        }
+        if let Some(strength) = self.fixed_curve().and_then(|curve| curve.validity.estimated_from) {
+            self.material = self.material.completed_by(strength);
+        }
+        self.notch.map(|notch| notch.check_loading(self.notch_loading())).transpose()?;
+        if self.profile_use == ProfileUse::ByDepth && !matches!(self.residual, Some(Residual::Profile(_))) {
+            return Err(Error::input("by_depth", "`by_depth` needs a residual stress that changes with depth")
+                .help("give the joint `residual: residual(depth: […], stress: […])`"));
+        }
+        self.check_flaw_fits()?;
+        Ok(self)
+    }
+
+    /// The elastic stress concentration factor.
     pub fn kt(&self) -> f64 {
-        self.stated_kt.unwrap_or(Self::DEFAULT_KT)
+        self.kt_in(self.notch_loading())
+    }
+
+    /// A stated factor holds for every loading.
+    pub fn kt_in(&self, loading: Loading) -> f64 {
+        self.notch.map(|notch| notch.kt(loading)).or(self.stated_kt).unwrap_or(Self::DEFAULT_KT)
+    }
+
+    /// A shear stress at a notch is that of torsion.
+    pub fn notch_loading(&self) -> Loading {
+        if self.is_shear() { Loading::Torsion } else { self.loading() }
+    }
+
+    /// `None` unless the curve gives credit for a small notch in this way.
+    pub fn notch_sensitivity(&self) -> Option<NotchSensitivity> {
+        let curve = self.fixed_curve().filter(|curve| curve.validity.notch_credit == NotchCredit::Sensitivity)?;
+        let ultimate = curve.validity.estimated_from?.ultimate;
+        Some(NotchSensitivity { ultimate, loading: self.notch_loading(), radius: self.notch?.radius() })
+    }
+
+    /// What takes a nominal stress to the joint's curve.
+    pub fn factor_on_curve(&self) -> NotchFactor {
+        match self.notch_sensitivity() {
+            Some(sensitivity) => NotchFactor { value: sensitivity.kf(self.kt()), credit: NotchCredit::Sensitivity },
+            None => NotchFactor { value: self.kt(), credit: NotchCredit::None },
+        }
+    }
+
+    /// The joint as its shear stress alone meets it, if it has a curve for that.
+    pub fn in_shear(&self) -> Option<Self> {
+        let curve = Some(self.shear_curve.clone()?);
+        Some(Self { curve, shear_curve: None, stated_loading: Some(Loading::Torsion), ..self.clone() })
+    }
+
+    pub fn bar_diameter(&self) -> Option<Length> {
+        self.notch.and_then(Notch::bar_diameter).or(self.diameter)
+    }
+
+    pub fn fixed_curve(&self) -> Option<&SnCurve> {
+        self.curve.as_ref()?.fixed().map(|curve| &**curve)
     }
 
     pub fn loading(&self) -> Loading {
@@ -33,7 +110,7 @@ impl Joint {
 
     /// Whether the stress is a shear stress, whose sign is only a convention. Either the loading or the curve says so.
     pub fn is_shear(&self) -> bool {
-        self.loading() == Loading::Torsion || matches!(&self.curve, Some(Curve::Fixed(curve)) if curve.is_shear())
+        self.loading() == Loading::Torsion || self.fixed_curve().is_some_and(SnCurve::is_shear)
     }
 
     /// The plate around the joint's crack.
@@ -71,7 +148,16 @@ impl Joint {
     }
 
     pub fn need_curve(&self, needed_for: &str) -> Result<&Curve> {
-        self.curve.as_ref().ok_or_else(|| missing("curve", "en1993(80)", needed_for))
+        self.curve.as_ref().ok_or_else(|| match self.material.ultimate {
+            None => missing("curve", "en1993(80)", needed_for),
+            Some(_) => Error::Unstated {
+                message: format!("{needed_for} needs the `curve` of the joint"),
+                help: "for a machined part, estimate one from the strength: `curve: shigley(material, finish: …, \
+                    survival: …)` for wrought steel, or `curve: fkm_curve(material, roughness: …)`; a weld takes \
+                    the curve of its design code"
+                    .to_owned(),
+            },
+        })
     }
 
     pub fn need_flaw(&self, needed_for: &str, example: &'static str) -> Result<Flaw> {
@@ -98,9 +184,20 @@ impl Joint {
         Ok(if self.is_shear() { local.in_shear() } else { local })
     }
 
+    /// As [`Self::local_stress`], but with the credit that the curve gives a small notch.
+    pub fn stress_on_curve(&self, factor: f64) -> Result<LocalStress> {
+        Ok(self.local_stress(factor)?.with_factor(self.factor_on_curve()))
+    }
+
     /// The same joint with each of its curves changed.
     pub fn with_curves(&self, change: impl Fn(&SnCurve) -> Result<SnCurve> + Send + Sync + 'static) -> Result<Self> {
-        Ok(Self { curve: Some(self.need_curve("a check of its curve")?.map(change)?), ..self.clone() })
+        let change = std::sync::Arc::new(change);
+        let changed = |curve: &Curve| {
+            let change = change.clone();
+            curve.map(move |curve| change(curve))
+        };
+        let curve = Some(changed(self.need_curve("a check of its curve")?)?);
+        Ok(Self { curve, shear_curve: self.shear_curve.as_ref().map(changed).transpose()?, ..self.clone() })
     }
 }
 

@@ -7,3 +7,13 @@ pub enum Loading {
     Bending,
     Torsion,
 }
+
+impl Loading {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Tension => "tension",
+            Self::Bending => "bending",
+            Self::Torsion => "torsion",
+        }
+    }
+}

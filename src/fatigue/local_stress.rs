@@ -1,13 +1,29 @@
 //! From a nominal cycle to the local one. Every method goes through here, so that none gains from a larger load.
 
+use super::curve::NotchCredit;
 use super::load::{AmplitudeMean, Cycle};
 use super::working::{Step, figure};
 use super::{Stress, StressRange, sources};
+
+/// What a nominal stress is multiplied by.
+#[derive(Clone, Copy, Debug)]
+pub struct NotchFactor {
+    pub value: f64,
+    pub credit: NotchCredit,
+}
+
+impl NotchFactor {
+    pub fn label(self) -> &'static str {
+        if self.credit == NotchCredit::Sensitivity { "Kf" } else { "Kt" }
+    }
+}
 
 /// The local stress is kt × nominal + residual.
 #[derive(Clone, Copy, Debug)]
 pub struct LocalStress {
     pub kt: f64,
+    /// Whether `kt` is the fatigue notch factor, as it is on some curves.
+    credit: NotchCredit,
     /// As stated, before any cycle relaxes it.
     pub residual: Stress,
     /// The yield stress, if the residual stress is tensile and relaxes.
@@ -27,7 +43,24 @@ pub(super) struct ResidualMean {
 impl LocalStress {
     pub(super) fn of_normal(kt: f64, residual: ResidualMean, factor: f64) -> Self {
         let relaxes_at = if residual.stress.0 > 0.0 { residual.relaxes_at } else { None };
-        Self { kt, residual: residual.stress, relaxes_at, unfactor: 1.0 / factor, is_shear: false }
+        Self {
+            kt,
+            credit: NotchCredit::None,
+            residual: residual.stress,
+            relaxes_at,
+            unfactor: 1.0 / factor,
+            is_shear: false,
+        }
+    }
+
+    pub(super) fn with_factor(self, factor: NotchFactor) -> Self {
+        Self { kt: factor.value, credit: factor.credit, ..self }
+    }
+
+    /// A step whose formula has `K_t` for the notch's factor.
+    fn step(&self, title: impl Into<String>, formula: &str) -> Step {
+        let symbol = if self.credit == NotchCredit::Sensitivity { "K_f" } else { "K_t" };
+        Step::calculation(title, &formula.replace("K_t", symbol)).with(symbol, self.kt)
     }
 
     pub(super) fn in_shear(self) -> Self {
@@ -83,8 +116,7 @@ impl LocalStress {
 
     /// The hand calculation of the range of `of`. `which` says which cycle this is, such as "largest".
     pub fn range_step(&self, nominal: Cycle, which: &str) -> Step {
-        Step::calculation(format!("Local range of the {which} cycle"), "Δσ = K_t · Δσ_nom")
-            .with("K_t", self.kt)
+        self.step(format!("Local range of the {which} cycle"), "Δσ = K_t · Δσ_nom")
             .with("Δσ_nom", nominal.range)
             .gives(self.of(nominal).range)
     }
@@ -103,8 +135,7 @@ impl LocalStress {
         };
         let mut steps = self.adjustment_steps(signed);
         steps.push(
-            Step::calculation("Its local mean", formula)
-                .with("K_t", self.kt)
+            self.step("Its local mean", formula)
                 .with("σ_nom", mean)
                 .with("σ_r", self.residual_under(signed.max()))
                 .gives(local.mean)
@@ -129,10 +160,9 @@ impl LocalStress {
         if let Some(yield_stress) = self.relaxes_at {
             let formula = "σ_r = max(min(σ_0, σ_y − K_t · σ_max), 0)";
             steps.push(
-                Step::calculation("Residual stress during this cycle", formula)
+                self.step("Residual stress during this cycle", formula)
                     .with("σ_0", self.residual)
                     .with("σ_y", yield_stress)
-                    .with("K_t", self.kt)
                     .with("σ_max", Stress(factored.max().0 * self.unfactor))
                     .gives(self.residual_under(factored.max()))
                     .remark("σ_max is this cycle's own nominal maximum, without the partial factors."),

@@ -2,10 +2,11 @@
 
 use super::crack::GrowthLaw;
 use super::load::Cycle;
-use super::{Error, Hardness, Intensity, Result, Stress};
+use super::{Error, Family, Hardness, Intensity, Result, StaticStrength, Stress};
 
 #[derive(Clone, Default)]
 pub struct Material {
+    pub family: Option<Family>,
     pub yield_stress: Option<Stress>,
     pub ultimate: Option<Stress>,
     pub hardness: Option<Hardness>,
@@ -31,6 +32,21 @@ impl Material {
 
     pub fn need_ultimate(&self, needed_for: &str) -> Result<Stress> {
         need(self.ultimate, "ultimate", "490 MPa", needed_for)
+    }
+
+    pub fn need_static_strength(&self, needed_for: &str) -> Result<StaticStrength> {
+        let family = need(self.family, "family", "\"steel\"", needed_for)?;
+        Ok(StaticStrength { family, ultimate: self.need_ultimate(needed_for)?, yield_stress: self.yield_stress })
+    }
+
+    /// With whatever it does not state of `known`.
+    pub fn completed_by(self, known: StaticStrength) -> Self {
+        Self {
+            family: self.family.or(Some(known.family)),
+            ultimate: self.ultimate.or(Some(known.ultimate)),
+            yield_stress: self.yield_stress.or(known.yield_stress),
+            ..self
+        }
     }
 
     pub fn need_hardness(&self, needed_for: &str) -> Result<Hardness> {

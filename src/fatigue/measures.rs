@@ -60,6 +60,10 @@ measure!(
     Intensity, held in Unit::intensity(Atom::Megapascal, Atom::Metre), shown in |_| Intensity::unit()
 );
 measure!(
+    /// The fall of stress with depth, over the stress at the surface, per metre.
+    Gradient, held in Unit::per(Atom::Metre), shown in |_| Unit::per(Atom::Millimetre)
+);
+measure!(
     /// Vickers hardness.
     Hardness, held in Atom::Vickers, shown in |_| Atom::Vickers
 );
@@ -84,6 +88,12 @@ impl StressRange {
 impl StressAmplitude {
     pub fn range(self) -> StressRange {
         StressRange(self.0 * 2.0)
+    }
+}
+
+impl Gradient {
+    pub fn per_millimetre(self) -> f64 {
+        self.0 / 1e3
     }
 }
 

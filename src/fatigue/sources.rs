@@ -20,4 +20,13 @@ pub const DIXON_MOOD: &str = "Dixon and Mood, up-and-down method";
 pub const DIRLIK: &str = "Dirlik (1985)";
 pub const TOVO_BENASCIUTTI: &str = "Tovo and Benasciutti (2005)";
 pub const BS7910: &str = "BS 7910, simple growth laws (not read directly; two public implementations agree)";
+pub const ROUND_NOTCHES: &str = "The form of DIN 743 for round bars (not read directly; its constants have one public \
+    source, and agree with Pilkey's fits within 13 %)";
+pub const HOLE_IN_PLATE: &str = "Handbook fit for a hole in a plate (two public sources agree)";
+pub const SHIGLEY: &str = "Budynas and Nisbett, Shigley's Mechanical Engineering Design, chapter 6 (excerpts were \
+    read, and at least two public sources agree on the factors)";
+pub const FKM: &str = "FKM guideline, Analytical Strength Assessment of Components (2012). It was not read directly; \
+    some of these constants were found in one public source only";
+pub const EN_INTERACTION: &str = "EN 1993-1-9, the sum of the two damages (not read directly)";
+pub const ELLIPSE: &str = "Gough and Pollard's ellipse, as the IIW recommendations use it (not read directly)";
 pub const OURS: &str = "Wohler's own choice";

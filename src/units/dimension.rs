@@ -10,6 +10,7 @@ impl Dimension {
     pub const PLAIN: Self = Self::mechanical(0, 0, 0);
     pub const MASS: Self = Self::mechanical(1, 0, 0);
     pub const LENGTH: Self = Self::mechanical(0, 1, 0);
+    pub const PER_LENGTH: Self = Self::mechanical(0, -1, 0);
     pub const TIME: Self = Self::mechanical(0, 0, 1);
     pub const FREQUENCY: Self = Self::mechanical(0, 0, -1);
     pub const FORCE: Self = Self::mechanical(1, 1, -2);

@@ -55,6 +55,10 @@ impl Unit {
     }
 
     /// `stress`·√`length`, such as MPa√m.
+    pub fn per(atom: Atom) -> Self {
+        Self::from_powers([(atom, Exponent::whole(-1))]).expect("a small power")
+    }
+
     pub fn intensity(stress: Atom, length: Atom) -> Self {
         Self::from_powers([(stress, Exponent::ONE), (length, Exponent::HALF)]).expect("small powers")
     }

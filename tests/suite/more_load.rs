@@ -8,13 +8,16 @@ use proptest::test_runner::{Config, RngSeed};
 
 const MATERIAL: &str = r#"
 material steel {
-  yield: 600 MPa, ultimate: 900 MPa, hardness: 280 HV, threshold: 6 MPa√m, threshold_floor: 2 MPa√m
+    family: "steel", yield: 600 MPa, ultimate: 900 MPa, hardness: 280 HV, threshold: 6 MPa√m, threshold_floor: 2 MPa√m
   toughness: 80 MPa√m, smooth_limit: cycle(amplitude: 350 MPa, R: -1), growth: bs7910_growth("air")
 }
 let line = sn_curve(amplitude: 150 MPa, at: 1e6, m: 6, knee: 1e6, R: -1)
 "#;
 
-const CURVES: [&str; 10] = [
+const CURVES: [&str; 13] = [
+    "shigley(steel, finish: \"machined\", survival: 99 %)",
+    "fkm_curve(steel, roughness: 25 um)",
+    "sn_table(amplitude: [500, 250, 150] MPa, cycles: [1e3, 1e5, 1e6], limit: true, R: -1, mean_stress: swt())",
     "en1993(71)",
     "iiw(90)",
     "bs7608(\"D\", edition: 2014)",
@@ -33,6 +36,12 @@ const RESIDUALS: [&str; 5] = [
     "residual(stress: 550 MPa, relax: true)",
     "residual(stress: -200 MPa, relax: true)",
     "residual(depth: [0, 0.3, 0.8] mm, stress: [-400, -200, 80] MPa)",
+];
+
+const CURVE_PAIRS: [&str; 3] = [
+    "curve: en1993(71), shear_curve: en1993(80, shear: true)",
+    "curve: iiw(90), shear_curve: iiw(80, shear: true)",
+    "curve: fkm_curve(steel, roughness: 25 um), shear_curve: fkm_curve(steel, roughness: 25 um, shear: true)",
 ];
 
 const ON_A_CURVE: [&str; 2] = ["miner()", "endurance()"];
@@ -142,8 +151,66 @@ proptest! {
             format!("load: steps({first} * {factor}, 1e5)"),
             format!("load: steps({first}, 1e5 * {factor})"),
             format!("gamma_f: gamma * {factor}"),
+                        format!("gamma_m: {factor}"),
+        ];
+        stays_failed(&script, &changes)?;
+    }
+}
+
+// Each of these assessments is a search of its own, so there are fewer.
+proptest! {
+    #![proptest_config(Config {
+        cases: 24, rng_seed: RngSeed::Fixed(1870), failure_persistence: None, max_shrink_iters: 0, ..Config::default()
+    })]
+
+    #[test]
+    fn with_shear_on_its_own_curve(
+        method in select(&ON_A_CURVE[..]), curves in select(&CURVE_PAIRS[..]), residual in select(&RESIDUALS[..]),
+        normal in prop_oneof![blocks(), history()], shear in blocks(), added in history(), factor in 1.0..2.0_f64,
+    ) {
+        let script = format!(
+            "joint bar {{ material: steel, {curves}, residual: {residual}, kt: 1.5 }}
+             let base = assess(joint: bar, load: {normal}, shear: {shear}, repeats: 1e4, method: {method})"
+        );
+        let changes = [
+            format!("shear: spectrum(parts: [{shear}, {added}])"),
+            format!("repeats: 1e4 * {factor}^8"),
+            format!("gamma_f: gamma * {factor}"),
             format!("gamma_m: {factor}"),
         ];
         stays_failed(&script, &changes)?;
+    }
+
+    #[test]
+    fn with_shear_on_one_curve(
+        method in select(&ON_A_CURVE[..]), curve in select(&CURVES[..3]), residual in select(&RESIDUALS[..]),
+        [normal, shear] in [0.0..100.0_f64, 1.0..100.0], [mean, steady] in [-200.0..200.0_f64, -100.0..100.0],
+        factor in 1.0..2.0_f64,
+    ) {
+        let script = format!(
+            "joint bar {{ material: steel, curve: {curve}, residual: {residual}, kt: 1.5 }}
+             fn twist(amplitude) = cycle(amplitude: amplitude, mean: {steady} MPa)
+             let bend = cycle(amplitude: {normal} MPa, mean: {mean} MPa)
+             let base = assess(joint: bar, load: bend, shear: twist({shear} MPa), repeats: 1e4, method: {method})"
+        );
+        let changes = [
+            format!("shear: twist({shear} MPa * {factor})"),
+            format!("gamma_f: gamma * {factor}"),
+            format!("gamma_m: {factor}"),
+        ];
+        stays_failed(&script, &changes)?;
+    }
+
+    #[test]
+    fn by_depth(
+        method in select(&ON_A_CURVE[..]), curve in select(&CURVES[9..12]),
+        part in prop_oneof![blocks(), history()], added in history(), factor in 1.0..2.0_f64,
+    ) {
+        let joint = format!(
+            "joint(material: steel, curve: {curve}, residual: {}, thickness: 5 mm, loading: \
+             \"bending\", by_depth: true)",
+            RESIDUALS[4]
+        );
+        with_more_load(&joint, method, &[(part, 1.0)], (added, 1.0), factor)?;
     }
 }

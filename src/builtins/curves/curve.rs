@@ -295,6 +295,12 @@ impl Changes {
 
     pub fn apply(&self, curve: &SnCurve) -> fatigue::Result<SnCurve> {
         let old = curve.line.spec;
+        let reshapes = self.range.is_some() || self.at.is_some() || self.slope.is_some();
+        if !curve.line.follows_law() && reshapes {
+            return Err(fatigue::Error::invalid("a curve through points has no one point and slope to change")
+                .help("change its table, or use `scaled(curve, factor)`"));
+        }
+
         let spec = LineSpec {
             range: self.range.unwrap_or(old.range),
             at: self.at.unwrap_or(old.at),
@@ -308,13 +314,16 @@ impl Changes {
             ..old
         };
         let mut changed = SnCurve {
-            line: spec.build()?,
             ratio: self.ratio.map_or(curve.ratio, RatioBasis::Measured),
             mean_stress: self.mean_stress.unwrap_or(curve.mean_stress),
             component: self.component.unwrap_or(curve.component),
             scatter: self.scatter.or(curve.scatter),
-            ..curve.clone()
+            ..curve.with_line(spec)?
         };
+        if !changed.line.follows_law() && changed.line.limit.is_some_and(|limit| limit.range > spec.range) {
+            return Err(fatigue::Error::invalid("the limit of a curve through points must lie on its last line")
+                .help("end the table at the limit, and give it `limit: true`"));
+        }
         changed.set_thickness_correction(self.thickness_exponent, self.reference_thickness);
         // A line that the script has reshaped is no longer a class of the code, so no edition has it.
         if (LineSpec { endurance: old.endurance, ..spec }) != old {

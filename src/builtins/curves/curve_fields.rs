@@ -15,7 +15,7 @@ type FieldResult = fatigue::Result<Option<Value>>;
 
 fn fixed(object: &Object) -> fatigue::Result<&SnCurve> {
     match &object.get::<StatedCurve>().curve {
-        Curve::Fixed(curve) => Ok(curve),
+        Curve::Fixed(curve) => curve.need_complete().map(|()| &**curve),
         Curve::ByRatio(_) => Err(fatigue::Error::invalid("this is a curve for each R, and has no figures of its own")
             .help("call it with a ratio first, as in `curves(0.1).m`")),
     }
@@ -170,9 +170,14 @@ static AT_RATIO: Builtin = Builtin {
 };
 
 fn show(object: &Object) -> fatigue::Result<String> {
-    let Ok(curve) = fixed(object) else { return Ok("a curve for each R; call it with a ratio to see one".to_owned()) };
+    let Some(curve) = object.get::<StatedCurve>().curve.fixed() else {
+        return Ok("a curve for each R; call it with a ratio to see one".to_owned());
+    };
+    if curve.need_complete().is_err() {
+        return Ok(format!("curve ({}), which its joint completes", curve.origin.title));
+    }
     let stress = |range: StressRange| Quantity::from(range).shown_in(&object.get::<StatedCurve>().unit).rounded(4);
-    let line = curve.line;
+    let line = &curve.line;
     let number = |value| show_rounded(value, 4);
     let parts = [
         Some(format!(

@@ -8,7 +8,7 @@ use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
 use crate::eval::operate::map_numbers;
 use crate::eval::value::{Holds, Numbers};
 use crate::eval::{Result, Value};
-use crate::fatigue::curve::{Curve, LOW_CYCLE_LIFE};
+use crate::fatigue::curve::Curve;
 use crate::fatigue::{self, Measure, Scope, ScopeNote, Stress, verdict};
 use crate::units::{Dimension, Unit, exceeds};
 
@@ -126,11 +126,15 @@ fn stress_at(call: &Call, share: f64) -> Result<Value> {
     let curve = call.lift(stated.curve.at(call.context(), || {
         Ok(call.optional("R")?.ok_or_else(|| call.missing("R").help("this curve depends on the stress ratio"))?)
     }))?;
+    call.lift(curve.need_complete())?;
+    let shortest = curve.shortest_life();
     let is_low_cycle =
-        call.numbers_in("cycles", &Unit::PLAIN, "cycles")?.into_iter().any(|cycles| exceeds(LOW_CYCLE_LIFE, cycles));
-    curve.validity.out_of_scope.iter().for_each(|note| call.warn_out_of_scope(note));
+        call.numbers_in("cycles", &Unit::PLAIN, "cycles")?.into_iter().any(|cycles| exceeds(shortest, cycles));
+    let notes = curve.validity.out_of_scope.iter();
+    // A mean curve may well be what is wanted outside a verdict.
+    notes.filter(|note| note.scope != Scope::MeanCurve).for_each(|note| call.warn_out_of_scope(note));
     if is_low_cycle {
-        let reason = "an S-N curve does not hold under 1e4 cycles".to_owned();
+        let reason = format!("an S-N curve does not hold under {shortest:e} cycles");
         call.warn_out_of_scope(&ScopeNote { scope: Scope::LowCycle, reason });
     }
     let cycles = call.operand("cycles")?;

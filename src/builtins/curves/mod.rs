@@ -5,5 +5,7 @@ pub mod curve;
 pub mod curve_fields;
 pub mod curve_use;
 pub mod fits;
+pub mod from_strength;
 pub mod mean_stress;
 pub mod studies;
+pub mod table;

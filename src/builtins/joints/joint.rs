@@ -1,110 +1,19 @@
-//! Materials, residual stress and joints.
+//! Residual stress and joints.
 
 use super::flaw::FLAW_TYPE;
-use crate::builtins::accepts::{
-    HARDNESS, HOLDS_INTENSITY, INTENSITY, LENGTH, POSITIVE, STRENGTH, STRESS, found, maybe, of, plain,
-};
-use crate::builtins::cracks::growth::{A_LAW, optional_law};
+use super::material::{MATERIAL_TYPE, strength_unit};
+use super::notch::NOTCH_TYPE;
+use crate::builtins::accepts::{LENGTH, POSITIVE, STRESS, found, maybe, of};
 use crate::builtins::curves::curve::{A_CURVE, StatedCurve, optional_curve};
-use crate::builtins::loads::cycle::{CYCLE_TYPE, StatedCycle};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::crack::Flaw;
-use crate::fatigue::load::Cycle;
-use crate::fatigue::{Joint, Length, Loading, Material, Measure, Profile, Residual, Stress};
-use crate::units::{Atom, Dimension, Quantity, Unit, exceeds};
+use crate::fatigue::curve::Curve;
+use crate::fatigue::{Joint, Length, Loading, Material, Measure, Notch, Profile, ProfileUse, Residual, Stress};
+use crate::units::{Atom, Dimension, Unit, exceeds};
 
-pub const ALL: &[&Builtin] = &[&MATERIAL, &JOINT, &RESIDUAL];
-
-static MATERIAL_TYPE: ObjectType = ObjectType::new(
-    "material",
-    &[Field {
-        name: "threshold_floor",
-        holds: HOLDS_INTENSITY,
-        doc: "As stated, or else its default.",
-        get: |object| {
-            found(object.input("threshold_floor").unwrap_or(Quantity::from(Material::DEFAULT_THRESHOLD_FLOOR).into()))
-        },
-    }],
-);
-
-static MATERIAL: Builtin = Builtin {
-    name: "material",
-    summary: "The material of a part. If a method needs a field that is missing, the error names it.",
-    parameters: &[
-        Parameter::optional("yield", STRENGTH, "The yield or 0.2 % proof stress."),
-        Parameter::optional("ultimate", STRENGTH, "The tensile strength."),
-        Parameter::optional("modulus", STRENGTH, "Young's modulus, for turning strain into stress."),
-        Parameter::optional("poisson", plain(Bound::ZeroToOne), "Poisson's ratio."),
-        Parameter::optional("hardness", HARDNESS, "Vickers hardness."),
-        Parameter::optional(
-            "smooth_limit",
-            Accepts::Object(&CYCLE_TYPE),
-            "The fatigue limit without a flaw, with its mean or R.",
-        ),
-        Parameter::optional("threshold", INTENSITY, "The ΔK under which a long crack does not grow, at R = 0."),
-        Parameter::optional(
-            "threshold_floor",
-            Accepts::Number(of(Dimension::INTENSITY, Bound::NotNegative)),
-            "The lowest value of the threshold at high R.",
-        )
-        .default(DefaultValue::Number(Material::DEFAULT_THRESHOLD_FLOOR.0)),
-        Parameter::optional("toughness", INTENSITY, "The K at which a crack breaks the part."),
-        Parameter::optional("growth", A_LAW, "A crack growth law, or a function `(dk, R) => rate`."),
-    ],
-    returns: Holds::Object(&MATERIAL_TYPE),
-    example: r"
-        material s355 { yield: 355 MPa, ultimate: 490 MPa, modulus: 210 GPa }
-        assert 500 microstrain * s355.modulus == 105 MPa
-    ",
-    run: material,
-    ..Builtin::BASE
-};
-
-fn material(call: &Call) -> Result<Value> {
-    let material = Material {
-        yield_stress: call.optional("yield")?,
-        ultimate: call.optional("ultimate")?,
-        hardness: call.optional("hardness")?,
-        smooth_limit: smooth_limit(call)?,
-        threshold: call.optional("threshold")?,
-        threshold_floor: call.optional("threshold_floor")?,
-        toughness: call.optional("toughness")?,
-        growth: optional_law(call, "growth")?,
-    };
-    if let (Some(yield_stress), Some(ultimate)) = (material.yield_stress, material.ultimate)
-        && exceeds(yield_stress.0, ultimate.0)
-    {
-        return Err(
-            call.invalid("yield", format!("the `yield` of {yield_stress} is above the `ultimate` of {ultimate}"))
-        );
-    }
-    if material.threshold_floor.is_some_and(|floor| exceeds(floor.0, material.threshold.unwrap_or_default().0)) {
-        return Err(call.invalid("threshold_floor", "`threshold_floor` needs a `threshold` that is at least as large"));
-    }
-    if let (Some(threshold), Some(toughness)) = (material.threshold, material.toughness)
-        && !exceeds(toughness.0, threshold.0)
-    {
-        let message = format!(
-            "the `threshold` of {threshold} is not under the `toughness` of {toughness}, so no crack could grow"
-        );
-        let help = "check the units: a threshold of 63 N/mm^1.5 is 2 MPa√m";
-        call.runtime.warn(Diagnostic::at(Code::Doubtful, call.span_of("threshold"), message).help(help));
-    }
-    Ok(Object::value::<Material>(&MATERIAL_TYPE, material))
-}
-
-fn smooth_limit(call: &Call) -> Result<Option<Cycle>> {
-    let Some(stated) = call.optional_object::<StatedCycle>("smooth_limit")? else { return Ok(None) };
-    let cycle = stated.as_stress(call, "smooth_limit")?;
-    if cycle.mean.is_none() || cycle.range.0 == 0.0 {
-        return Err(call
-            .invalid("smooth_limit", "`smooth_limit` needs a size and the mean at which it was measured")
-            .help("such as `cycle(amplitude: 400 MPa, R: -1)`"));
-    }
-    Ok(Some(cycle))
-}
+pub const ALL: &[&Builtin] = &[&JOINT, &RESIDUAL];
 
 static RESIDUAL_TYPE: ObjectType = ObjectType::new(
     "residual",
@@ -166,7 +75,7 @@ static RESIDUAL: Builtin = Builtin {
     ..Builtin::BASE
 };
 
-const LOADINGS: Choices<Loading, 3> = Choices {
+pub const LOADINGS: Choices<Loading, 3> = Choices {
     words: ["tension", "bending", "torsion"],
     meanings: [Loading::Tension, Loading::Bending, Loading::Torsion],
 };
@@ -179,8 +88,26 @@ pub static JOINT_TYPE: ObjectType = ObjectType {
             Field {
                 name: "kt",
                 holds: Holds::PLAIN,
-                doc: "As stated, or else its default.",
+                doc: "As stated, or that of the `notch` for the joint's `loading`, or else its default.",
                 get: |object| found(object.get::<Joint>().kt()),
+            },
+            Field {
+                name: "kf",
+                holds: Holds::PLAIN,
+                doc: "The factor that acts on the curve: Neuber's Kf for a `notch` on a `shigley` curve, or else `kt`.",
+                get: |object| found(object.get::<Joint>().factor_on_curve().value),
+            },
+            Field {
+                name: "curve",
+                holds: Holds::Anything,
+                doc: "As stated. A curve from strength has the joint's loading, diameter and notch in it.",
+                get: |object| maybe(curve_in_use(object, "curve", object.get::<Joint>().curve.as_ref())),
+            },
+            Field {
+                name: "shear_curve",
+                holds: Holds::Anything,
+                doc: "As `curve`.",
+                get: |object| maybe(curve_in_use(object, "shear_curve", object.get::<Joint>().shear_curve.as_ref())),
             },
             Field {
                 name: "loading",
@@ -204,8 +131,10 @@ static JOINT: Builtin = Builtin {
     parameters: &[
         Parameter::optional("material", Accepts::Object(&MATERIAL_TYPE), ""),
         Parameter::optional("curve", A_CURVE, "Its S-N curve, or a function from R to a curve."),
+        Parameter::optional("shear_curve", A_CURVE, "Its curve for the `shear` load of an assessment."),
         Parameter::optional("kt", POSITIVE, "The stress concentration factor.")
             .default(DefaultValue::Number(Joint::DEFAULT_KT)),
+        Parameter::optional("notch", Accepts::Object(&NOTCH_TYPE), "A notch, from which `kt` follows."),
         Parameter::optional("residual", Accepts::Object(&RESIDUAL_TYPE), ""),
         Parameter::optional("flaw", Accepts::Object(&FLAW_TYPE), ""),
         Parameter::optional(
@@ -215,6 +144,7 @@ static JOINT: Builtin = Builtin {
              thickness correction.",
         ),
         Parameter::optional("width", LENGTH, "The whole width of the plate."),
+        Parameter::optional("diameter", LENGTH, "The diameter of a round bar."),
         Parameter::optional(
             "overload",
             STRESS,
@@ -223,7 +153,15 @@ static JOINT: Builtin = Builtin {
         ),
         Parameter::optional("loading", Accepts::Choice(&LOADINGS.words), "In torsion the load is a shear stress.")
             .default(DefaultValue::WordFor(|| LOADINGS.word_for(Loading::default()))),
+        Parameter::optional(
+            "by_depth",
+            Accepts::Bool,
+            "Checks every depth of a residual profile with its own stress, where otherwise the most tensile value \
+             counts. In bending and torsion the load falls to zero at half the `thickness` or diameter.",
+        )
+        .default(DefaultValue::Bool(false)),
     ],
+    mutually_exclusive: &[&["kt", "notch"]],
     returns: Holds::Object(&JOINT_TYPE),
     details: "The local stress is kt × nominal + residual.",
     example: r"
@@ -238,15 +176,19 @@ fn joint(call: &Call) -> Result<Value> {
     let joint = Joint {
         material: call.optional_object::<Material>("material")?.map(|material| (*material).clone()).unwrap_or_default(),
         curve: optional_curve(call, "curve")?.map(|stated| stated.curve),
+        shear_curve: optional_curve(call, "shear_curve")?.map(|stated| stated.curve),
         stated_kt: call.optional("kt")?,
+        notch: call.optional_object::<Notch>("notch")?.map(|notch| *notch),
         residual: call.optional_object::<Residual>("residual")?.map(|residual| (*residual).clone()),
         flaw: call.optional_object::<Flaw>("flaw")?.map(|flaw| *flaw),
         thickness: call.optional("thickness")?,
         width: call.optional("width")?,
+        diameter: call.optional("diameter")?,
         overload: call.optional("overload")?,
         stated_loading: call.optional_choice("loading", &LOADINGS)?,
+        profile_use: if call.get("by_depth")? { ProfileUse::ByDepth } else { ProfileUse::MostTensile },
     };
-    call.lift(joint.check_flaw_fits())?;
+    let joint = call.lift(joint.completed())?;
     if exceeds(1.0, joint.kt()) {
         call.runtime.warn(
             Diagnostic::at(Code::Doubtful, call.span_of("kt"), "a `kt` under 1 lowers the stress")
@@ -254,6 +196,16 @@ fn joint(call: &Call) -> Result<Value> {
         );
     }
     Ok(Object::value::<Joint>(&JOINT_TYPE, joint))
+}
+
+fn curve_in_use(joint: &Object, name: &str, in_use: Option<&Curve>) -> Option<Value> {
+    let stated = joint.input(name)?;
+    let Some(curve) = in_use.and_then(Curve::fixed).filter(|curve| curve.for_part.is_some()) else {
+        return Some(stated);
+    };
+    let Value::Object(stated) = stated else { return None };
+    let unit = stated.downcast::<StatedCurve>()?.unit.clone();
+    Some(stated.holding(StatedCurve { curve: Curve::Fixed(curve.clone()), unit }))
 }
 
 fn input_of(object: &Value, name: &str) -> Option<Value> {
@@ -264,11 +216,7 @@ fn input_of(object: &Value, name: &str) -> Option<Value> {
 pub fn curve_unit(joint: &Value) -> Unit {
     let stated =
         if let Some(Value::Object(curve)) = input_of(joint, "curve") { curve.downcast::<StatedCurve>() } else { None };
-    let of_material = || {
-        ["yield", "ultimate"]
-            .into_iter()
-            .find_map(|name| input_of(&input_of(joint, "material")?, name)?.unit().cloned())
-    };
+    let of_material = || strength_unit(&input_of(joint, "material")?);
     stated.map(|stated| stated.unit.clone()).or_else(of_material).unwrap_or(Stress::unit())
 }
 

@@ -2,3 +2,5 @@
 
 pub mod flaw;
 pub mod joint;
+pub mod material;
+pub mod notch;

@@ -15,7 +15,7 @@ use inputs::PlotInputs;
 
 pub const ALL: &[&Builtin] = &[&PLOT];
 
-const CHART_TYPES: Choices<ChartType, 13> = Choices {
+const CHART_TYPES: Choices<ChartType, 14> = Choices {
     words: [
         "sn",
         "damage",
@@ -29,6 +29,7 @@ const CHART_TYPES: Choices<ChartType, 13> = Choices {
         "growth",
         "defect",
         "parts",
+        "depth",
         "xy",
     ],
     meanings: [
@@ -44,6 +45,7 @@ const CHART_TYPES: Choices<ChartType, 13> = Choices {
         ChartType::Growth,
         ChartType::Defect,
         ChartType::Parts,
+        ChartType::Depth,
         ChartType::Xy,
     ],
 };

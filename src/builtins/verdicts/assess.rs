@@ -5,7 +5,7 @@ use super::verdict::VERDICT_TYPE;
 use crate::builtins::accepts::{POSITIVE, TIME};
 use crate::builtins::joints::joint::JOINT_TYPE;
 use crate::builtins::loads::spectrum::{A_LOAD, as_spectrum, stand_in};
-use crate::eval::builtin::{Accepts, Builtin, Call, DefaultValue, Parameter};
+use crate::eval::builtin::{Accepts, AddedField, Builtin, Call, DefaultValue, Parameter};
 use crate::eval::value::{Holds, Object, Record};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::verdict::{Assessment, Exposure, Verdict, Waiver};
@@ -24,6 +24,7 @@ static ASSESS: Builtin = Builtin {
     parameters: &[
         Parameter::required("joint", Accepts::Object(&JOINT_TYPE), ""),
         Parameter::required("load", A_LOAD, "The load, in nominal stresses."),
+        Parameter::optional("shear", A_LOAD, "A nominal shear stress that acts over the same pass as `load`."),
         Parameter::optional("method", Accepts::Object(&METHOD_TYPE), "").default(DefaultValue::ResultOf(&MINER)),
         Parameter::optional("service", TIME, "How long the part must last. The load needs a `duration`."),
         Parameter::optional(
@@ -55,6 +56,11 @@ static ASSESS: Builtin = Builtin {
     ],
     mutually_exclusive: &[&["service", "repeats"]],
     returns: Holds::Object(&VERDICT_TYPE),
+    adds_fields: &[
+        AddedField { name: "critical_depth", doc: "For a joint with `by_depth`: the depth that decides." },
+        AddedField { name: "normal_term", doc: "With a `shear_curve`: what the normal stress adds to the sum." },
+        AddedField { name: "shear_term", doc: "With a `shear_curve`: what the shear stress adds to the sum." },
+    ],
     details: "The statement reports the verdict and counts for the exit status; the call only gives the value. Under a \
         method that gives a life, the statement needs `service` or `repeats` if its load has a `duration` or is one \
         cycle with no `count`.",
@@ -77,6 +83,14 @@ fn assess(call: &Call) -> Result<Value> {
     let stated_method = optional_method(call)?;
     let stated = call.operand("load")?.value;
     let spectrum = as_spectrum(call, &stated.unmasked(), "load").ok();
+    let stated_shear = call.argument("shear").map(|shear| &shear.value);
+    let shear = match stated_shear.map(|shear| as_spectrum(call, &shear.unmasked(), "shear")) {
+        // `check` cannot tell what a load from a file would be, and the rule depends on that.
+        Some(_) if stated.is_unknown() || stated_shear.is_some_and(Value::is_unknown) => {
+            return Err(Diagnostic::unknowable());
+        }
+        shear => shear.transpose()?,
+    };
     let exposure = match (call.optional("service")?, call.optional("repeats")?) {
         _ if spectrum.is_none() => Exposure::Unstated,
         (Some(service), _) => Exposure::Service(service),
@@ -85,6 +99,7 @@ fn assess(call: &Call) -> Result<Value> {
     let assessment = Assessment {
         joint,
         spectrum: spectrum.clone().unwrap_or_else(|| Arc::new(stand_in(Stress::unit()))),
+        shear,
         stated_method,
         exposure,
         gamma_f: call.optional("gamma_f")?,

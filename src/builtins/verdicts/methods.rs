@@ -6,7 +6,7 @@ use crate::builtins::loads::cycle::{CYCLE_TYPE, StatedCycle};
 use crate::eval::builtin::{Accepts, AddedField, Builtin, Call, DefaultValue, Parameter};
 use crate::eval::value::{Holds, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Result, Value};
-use crate::fatigue::method::{Endurance, Method, Miner, TwoStep};
+use crate::fatigue::method::{Endurance, Method, Miner, Phase, TwoStep};
 use crate::fatigue::{Joint, StressAmplitude, StressRange, Supplied, sources, verdict};
 use std::sync::Arc;
 
@@ -31,8 +31,16 @@ pub fn optional_method(call: &Call) -> Result<Option<Arc<dyn Method>>> {
 pub static MINER: Builtin = Builtin {
     name: "miner",
     summary: "Linear damage summation: the utilisation is the Miner sum over the allowable sum.",
-    parameters: &[Parameter::optional("allowable", POSITIVE, "The damage at which life ends.")
-        .default_rule("1, but 0.5 on an IIW curve under variable amplitude")],
+    parameters: &[
+        Parameter::optional("allowable", POSITIVE, "The damage at which life ends.")
+            .default_rule("1, but under variable amplitude 0.5 on an IIW curve and 0.3 on an `fkm_curve`"),
+        Parameter::optional(
+            "in_phase",
+            Accepts::Bool,
+            "Whether `load` and `shear` rise and fall together, which IIW curves reward.",
+        )
+        .default(DefaultValue::Bool(false)),
+    ],
     source: sources::MINER,
     example: r"
         joint toe { curve: en1993(80) }
@@ -48,7 +56,7 @@ pub static MINER: Builtin = Builtin {
                 "an allowable damage above 1 passes a part that has outlived its curve",
             ));
         }
-        method_value(Miner { allowable })
+        method_value(Miner { allowable, phase: if call.get("in_phase")? { Phase::InPhase } else { Phase::Unknown } })
     },
     ..METHOD
 };

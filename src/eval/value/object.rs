@@ -139,6 +139,11 @@ impl Object {
         }))
     }
 
+    /// With another payload, and the inputs from which `with` makes it again.
+    pub fn holding<T: Any + Send + Sync>(&self, payload: T) -> Value {
+        Value::Object(Rc::new(Self { payload: Arc::new(payload), ..self.clone() }))
+    }
+
     pub fn downcast<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
         self.payload.clone().downcast().ok()
     }

@@ -177,7 +177,7 @@ impl Haigh {
         let mut diagram = Self { focus: Some(cycle), ..Self::default() };
         diagram.curve(load.context, "", joint, cycles, Some(cycle.ratio()))?;
         let residual = joint.local_stress(load.factors.fatigue)?.residual_during(worst.nominal);
-        diagram.cloud("cycles of the load", cloud, joint.kt(), residual);
+        diagram.cloud("cycles of the load", cloud, joint.factor_on_curve().value, residual);
         if cloud.points.len() == 1 {
             diagram.cycles.clear();
         }

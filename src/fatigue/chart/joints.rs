@@ -72,11 +72,13 @@ impl SnDiagram {
             };
             let mut colour = || SeriesColour::Palette(colours.next().unwrap_or_default());
             self.curve(&name, colour(), &curve);
-            let factor = curve.thickness_factor(joint.thickness) / joint.kt();
+            let notch = joint.factor_on_curve();
+            let factor = curve.thickness_factor(joint.thickness) / notch.value;
             if factor != 1.0 {
                 let mut nominal = curve.scaled(factor)?;
                 nominal.origin_mut().fit = None;
-                self.curve(&format!("{name}, × {} for Kt and thickness", brief(factor)), colour(), &Arc::new(nominal));
+                let name = format!("{name}, × {} for {} and thickness", brief(factor), notch.label());
+                self.curve(&name, colour(), &Arc::new(nominal));
             }
         }
         Ok(colours.start - first_colour)

@@ -22,6 +22,8 @@ pub enum ChartType {
     Defect,
     /// What each part of a load contributes.
     Parts,
+    /// The load and the strength against depth.
+    Depth,
     /// Any lists.
     Xy,
 }

@@ -36,7 +36,7 @@ pub struct RangeBins {
 
 /// The curve as it holds in a load that exceeds its fatigue limit.
 pub(super) fn in_spectrum(line: &SnLine) -> SnLine {
-    SnLine { spec: LineSpec { endurance: false, ..line.spec }, ..*line }
+    SnLine { spec: LineSpec { endurance: false, ..line.spec }, ..line.clone() }
 }
 
 /// Borders that make a random load come in steps too fine to see.

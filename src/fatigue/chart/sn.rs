@@ -86,8 +86,9 @@ impl SnDiagram {
             }
             _ => None,
         };
+        let notch = joint.factor_on_curve();
         let changes: Vec<String> = [
-            (joint.kt() != 1.0).then(|| format!("multiplied by Kt = {}", brief(joint.kt()))),
+            (notch.value != 1.0).then(|| format!("multiplied by {} = {}", notch.label(), brief(notch.value))),
             rule,
             (thickness != 1.0).then(|| format!("divided by the thickness factor of {}", brief(thickness))),
         ]
@@ -125,11 +126,12 @@ impl SnDiagram {
 
     /// The whole decades of cycles that hold all that there is to see.
     fn decades(&self, dots: &[Series]) -> [f64; 2] {
-        let lines = self.curves.iter().map(|curve| curve.item.line);
-        let bends = lines.flat_map(|line| [Some(line.pivot()), line.harmless_point(), line.cutoff]).flatten();
+        let lines = self.curves.iter().map(|curve| &curve.item.line);
+        let bends = lines.flat_map(|line| bends(line).chain([line.pivot().cycles]));
         let load_ends = self.loads.iter().flat_map(|load| [load.item.first(), load.item.last()]).flatten();
         let dots = dots.iter().filter(|series| series.mark != Mark::Level).flat_map(|series| &series.points);
-        let cycles = bends.map(|bend| bend.cycles).chain(load_ends.chain(dots).map(|point| point.x));
+        let starts = self.curves.iter().filter_map(|curve| Some(curve.item.validity.shortest_life? * 1.02));
+        let cycles = bends.chain(starts).chain(load_ends.chain(dots).map(|point| point.x));
         let (least, most) = cycles
             .filter(|cycles| cycles.is_normal())
             .fold((LOW_CYCLE_LIFE, 1e7), |(least, most): (f64, f64), cycles| {
@@ -142,8 +144,8 @@ impl SnDiagram {
     fn lines(&self, from: f64, to: f64) -> Vec<Series> {
         let mut series: Vec<Series> = Vec::new();
         for Drawn { name, colour, item } in &self.curves {
-            let line = item.line;
-            series.push(Series::new(name, Mark::Line, *colour, trace(&line, from, to)));
+            let line = &item.line;
+            series.push(Series::new(name, Mark::Line, *colour, trace(line, from.min(item.shortest_life()), to)));
             let has_second_slope = line.spec.endurance && line.second_slope.is_finite();
             if has_second_slope
                 && !self.is_constant_amplitude
@@ -151,7 +153,7 @@ impl SnDiagram {
             {
                 let is_explained = series.iter().any(|known| known.mark == Mark::Dashed);
                 let name = if is_explained { "" } else { "in a spectrum that exceeds the limit" };
-                series.push(Series::new(name, Mark::Dashed, *colour, trace(&in_spectrum(&line), knee.cycles, to)));
+                series.push(Series::new(name, Mark::Dashed, *colour, trace(&in_spectrum(line), knee.cycles, to)));
             }
         }
         series.sort_by_key(|series| series.mark == Mark::Dashed);
@@ -199,10 +201,16 @@ fn round_below(value: f64) -> f64 {
     if above <= value { above } else { round_step(above / 2.6) }
 }
 
+/// The cycles at which it bends.
+fn bends(line: &SnLine) -> impl Iterator<Item = f64> {
+    let own = [line.knee, line.harmless_point(), line.cutoff].into_iter().flatten();
+    own.chain(line.table_points()).map(|bend| bend.cycles)
+}
+
 /// Through its bends, and finely enough for a linear axis too.
 fn trace(line: &SnLine, from: f64, to: f64) -> Vec<Point> {
-    let bends = [line.knee, line.harmless_point(), line.cutoff].into_iter().flatten().map(|bend| bend.cycles);
-    let mut cycles: Vec<f64> = by_ratio(from, to, 40).chain(bends.filter(|bend| (from..to).contains(bend))).collect();
+    let mut cycles: Vec<f64> =
+        by_ratio(from, to, 40).chain(bends(line).filter(|bend| (from..to).contains(bend))).collect();
     cycles.sort_by(f64::total_cmp);
     cycles.into_iter().map(|x| Point { x, y: line.range_at(x).0 }).collect()
 }

@@ -1,7 +1,9 @@
 //! EN 1993-1-9, in the editions of 2005 and 2025.
 
 use super::{Confirmed, edition_of, needing_thickness_exponent, numbered_class, origin};
-use crate::fatigue::curve::{CappedRange, Limit, LineSpec, NewerEdition, RangeCap, SnCurve, StressComponent, Validity};
+use crate::fatigue::curve::{
+    CappedRange, Interaction, Limit, LineSpec, NewerEdition, RangeCap, SnCurve, StressComponent, Validity,
+};
 use crate::fatigue::{Error, Result, StressRange};
 
 pub const DEFAULT_YEAR: u16 = 2005;
@@ -60,6 +62,7 @@ pub fn curve(category: f64, component: StressComponent, year: Option<f64>) -> Re
     let validity = Validity {
         range_cap: Some(RangeCap { times_yield, applies_to: CappedRange::Local }),
         newer_edition: (stated.is_none() && of_2025 != spec).then_some(newer),
+        interaction: Interaction::DamageSum,
         ..needing_thickness_exponent()
     };
     Ok(SnCurve { component, validity, ..SnCurve::new(spec, origin)? })

@@ -1,7 +1,9 @@
 //! The IIW recommendations for fatigue design of welded joints.
 
 use super::{Confirmed, en1993, needing_thickness_exponent, numbered_class, origin};
-use crate::fatigue::curve::{CappedRange, CurveClass, Limit, LineSpec, RangeCap, SnCurve, StressComponent, Validity};
+use crate::fatigue::curve::{
+    CappedRange, CurveClass, Interaction, Limit, LineSpec, RangeCap, SnCurve, StressComponent, Validity,
+};
 use crate::fatigue::{Result, StressRange};
 
 pub const EDITION: &str = "IIW recommendations, 2008 and 2024 editions";
@@ -31,7 +33,11 @@ pub fn curve(fat: f64, metal: Metal, component: StressComponent) -> Result<SnCur
     let origin =
         origin(format!("IIW FAT {fat}, {name}{}", if shear { ", shear" } else { "" }), EDITION, Confirmed::Once);
 
-    let mut validity = Validity { variable_allowable: Some(0.5), ..needing_thickness_exponent() };
+    let mut validity = Validity {
+        variable_allowable: Some(0.5),
+        interaction: Interaction::EllipseByPhase,
+        ..needing_thickness_exponent()
+    };
     if fat == EFFECTIVE_NOTCH {
         validity.class = CurveClass::CodeNotchStress;
     }

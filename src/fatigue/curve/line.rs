@@ -1,5 +1,6 @@
 //! The shape of an S-N curve: a slope, and perhaps a limit, a second slope and a cut-off.
 
+use super::table::{Stretch, Table};
 use crate::fatigue::load::PowerLaw;
 use crate::fatigue::working::figure;
 use crate::fatigue::{Error, Result, StressRange};
@@ -36,7 +37,7 @@ pub struct Point {
 }
 
 /// A curve that has been checked and worked out.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct SnLine {
     pub spec: LineSpec,
     /// The fatigue limit, or where it would be but for `endurance: false`.
@@ -46,6 +47,8 @@ pub struct SnLine {
     /// The slope under the knee; the first slope where there is no knee.
     pub second_slope: f64,
     pub cutoff: Option<Point>,
+    /// For a curve through points. `spec` is then its last stretch.
+    pub table: Option<Table>,
 }
 
 impl LineSpec {
@@ -124,7 +127,7 @@ impl LineSpec {
         {
             return Err(Error::invalid("the figures of this curve are too large or too small to compute with"));
         }
-        Ok(SnLine { spec: self, limit, knee, second_slope, cutoff })
+        Ok(SnLine { spec: self, limit, knee, second_slope, cutoff, table: None })
     }
 }
 
@@ -138,6 +141,21 @@ impl SnLine {
     /// The point that both slopes pass through.
     pub fn pivot(&self) -> Point {
         self.knee.unwrap_or(Point { range: self.spec.range, cycles: self.spec.at })
+    }
+
+    /// The points of its table, the highest first.
+    pub fn table_points(&self) -> impl Iterator<Item = Point> {
+        self.table.iter().flat_map(|table| table.points(self.spec.range))
+    }
+
+    /// The stretch of its table that holds at `range`, unless that is the last.
+    pub fn upper_stretch(&self, range: StressRange) -> Option<Stretch> {
+        self.table.as_ref()?.stretch(self.spec.range, |point| point.range >= range)
+    }
+
+    /// Whether [`Self::law`] holds at every range.
+    pub fn follows_law(&self) -> bool {
+        self.table.is_none()
     }
 
     /// Damage under a spectrum is its sum over the pivot's cycles.
@@ -175,7 +193,10 @@ impl SnLine {
 
     /// The life at `range` in a load that exceeds the fatigue limit.
     pub fn life_in_spectrum(&self, range: StressRange) -> f64 {
-        self.pivot().cycles / self.law().term(range.0, 1.0).total()
+        match self.upper_stretch(range) {
+            Some(stretch) => stretch.life(range),
+            None => self.pivot().cycles / self.law().term(range.0, 1.0).total(),
+        }
     }
 
     /// Under constant amplitude.
@@ -185,6 +206,10 @@ impl SnLine {
 
     /// Under constant amplitude.
     pub fn range_at(&self, cycles: f64) -> StressRange {
+        let passed = |point: Point| point.cycles <= cycles;
+        if let Some(stretch) = self.table.as_ref().and_then(|table| table.stretch(self.spec.range, passed)) {
+            return stretch.from.along_to(cycles, stretch.slope).range;
+        }
         let pivot = self.pivot();
         let slope = if cycles <= pivot.cycles { self.spec.slope } else { self.second_slope };
         let floor = self.harmless_range().map_or(self.law().floor, |limit| limit.0);

@@ -5,9 +5,11 @@ mod extrapolation;
 mod line;
 mod mean_stress;
 mod origin;
+mod part;
 mod slips;
 mod sn_curve;
 mod specimens;
+mod table;
 pub mod titanium;
 mod validity;
 
@@ -15,9 +17,11 @@ pub use extrapolation::Caution;
 pub use line::{Limit, LineSpec, SnLine};
 pub use mean_stress::MeanRule;
 pub use origin::{Derivation, Origin, TitleForm};
+pub use part::Part;
 pub use sn_curve::{MeanStress, RatioBasis, SnCurve, StressComponent};
 pub use specimens::{Fit, Interval, Intervals, Specimen};
-pub use validity::{CappedRange, CurveClass, NewerEdition, RangeCap, StatedBy, Validity};
+pub use table::TableEnd;
+pub use validity::{CappedRange, CurveClass, Interaction, NewerEdition, NotchCredit, RangeCap, StatedBy, Validity};
 
 use super::{Context, Result, Supplied};
 use std::sync::Arc;
@@ -35,12 +39,24 @@ pub enum Curve {
 impl Curve {
     /// The same change made to the curve, or to each curve that it gives.
     pub fn map(&self, change: impl Fn(&SnCurve) -> Result<SnCurve> + Send + Sync + 'static) -> Result<Self> {
+        let change = Arc::new(change);
+        self.replace(move |curve| curve.changed_by(&change).map(Arc::new))
+    }
+
+    /// As it holds for this part. Only a curve that is estimated from strength depends on it.
+    pub fn made_for(&self, part: Part) -> Result<Self> {
+        self.replace(move |curve| curve.made_for(part))
+    }
+
+    fn replace(&self, by: impl Fn(&Arc<SnCurve>) -> Result<Arc<SnCurve>> + Send + Sync + 'static) -> Result<Self> {
         Ok(match self.clone() {
-            Self::Fixed(curve) => Self::Fixed(Arc::new(change(&curve)?)),
-            Self::ByRatio(curve_at) => {
-                Self::ByRatio(Arc::new(move |context, ratio| Ok(Arc::new(change(&*curve_at(context, ratio)?)?))))
-            }
+            Self::Fixed(curve) => Self::Fixed(by(&curve)?),
+            Self::ByRatio(curve_at) => Self::ByRatio(Arc::new(move |context, ratio| by(&curve_at(context, ratio)?))),
         })
+    }
+
+    pub fn fixed(&self) -> Option<&Arc<SnCurve>> {
+        if let Self::Fixed(curve) = self { Some(curve) } else { None }
     }
 
     /// The curve, if it is one curve with no mean stress rule.

@@ -1,6 +1,7 @@
 //! An S-N curve, with the conditions under which it holds.
 
-use super::{LineSpec, MeanRule, Origin, SnLine, Validity};
+use super::part::ForPart;
+use super::{LOW_CYCLE_LIFE, LineSpec, MeanRule, Origin, SnLine, Validity};
 use crate::fatigue::load::Cycle;
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Error, Length, Result, StressRange};
@@ -47,6 +48,7 @@ pub struct SnCurve {
     pub thickness_exponent: Option<f64>,
     pub origin: Arc<Origin>,
     pub validity: Validity,
+    pub for_part: Option<ForPart>,
 }
 
 impl SnCurve {
@@ -60,6 +62,7 @@ impl SnCurve {
             thickness_exponent: None,
             origin: Arc::new(origin),
             validity: Validity::default(),
+            for_part: None,
         })
     }
 
@@ -96,7 +99,7 @@ impl SnCurve {
     }
 
     pub fn scaled(&self, factor: f64) -> Result<Self> {
-        let mut curve = Self { line: self.line.spec.scaled(factor).build()?, ..self.clone() };
+        let mut curve = self.with_line(self.line.spec.scaled(factor))?;
         if let Some(fit) = &mut curve.origin_mut().fit {
             Arc::make_mut(fit).scaled_by *= factor;
         }
@@ -108,8 +111,14 @@ impl SnCurve {
         Ok(curve)
     }
 
+    /// The points of a table stay, and move with the line's range.
     pub fn with_line(&self, spec: LineSpec) -> Result<Self> {
-        Ok(Self { line: spec.build()?, ..self.clone() })
+        Ok(Self { line: SnLine { table: self.line.table.clone(), ..spec.build()? }, ..self.clone() })
+    }
+
+    /// The life from which it holds.
+    pub fn shortest_life(&self) -> f64 {
+        self.validity.shortest_life.unwrap_or(LOW_CYCLE_LIFE)
     }
 
     pub fn set_thickness_correction(&mut self, exponent: Option<f64>, reference: Option<Length>) {

@@ -1,7 +1,7 @@
 //! Where a curve holds, and the rules that come with it.
 
 use super::LineSpec;
-use crate::fatigue::{Length, ScopeNotes, Stress};
+use crate::fatigue::{Error, Length, ScopeNotes, StaticStrength, Stress};
 
 /// The largest range that a code allows.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +33,26 @@ pub enum CurveClass {
     CodeDetail,
     /// A design code's class for the elastic stress in the notch itself.
     CodeNotchStress,
+}
+
+/// What a joint's notch gains from being small.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum NotchCredit {
+    /// The whole of kt acts. The curve itself may allow for the gradient.
+    #[default]
+    None,
+    /// Kf acts in place of kt.
+    Sensitivity,
+}
+
+/// How a curve's code joins a normal and a shear stress.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Interaction {
+    #[default]
+    Ellipse,
+    /// The ellipse is smaller unless the stresses are in phase.
+    EllipseByPhase,
+    DamageSum,
 }
 
 /// The same class in a later edition of its code, where that differs.
@@ -70,4 +90,15 @@ pub struct Validity {
     pub needs_residual: bool,
     /// The yield stress of the material that the curve was measured on.
     pub default_yield: Option<Stress>,
+    /// Where it holds under 1e4 cycles.
+    pub shortest_life: Option<f64>,
+    pub estimated_from: Option<StaticStrength>,
+    pub interaction: Interaction,
+    pub notch_credit: NotchCredit,
+    /// Whether its source gives it to be used only with a factor on the strength.
+    pub needs_partial_factor: bool,
+    /// Whether it takes credit for a treatment of the surface, and so for the residual stress that this leaves.
+    pub includes_surface_treatment: bool,
+    /// What it must still be told about the part before it can be used.
+    pub lacking: Option<Error>,
 }

@@ -33,7 +33,7 @@ impl SnCurve {
         let (sigmas, step) = self.sigmas(margin)?;
         let slope = self.line.spec.slope;
         let factor = 10f64.powf(-sigmas * scatter / slope);
-        let mut curve = Self { line: self.line.spec.scaled(factor).build()?, ..self.clone() };
+        let mut curve = self.with_line(self.line.spec.scaled(factor))?;
         let origin = curve.origin_mut();
         if let Some(fit) = &mut origin.fit {
             Arc::make_mut(fit).lowered_by *= factor;

@@ -30,12 +30,21 @@ pub enum Gates {
     Ignored,
 }
 
+/// A shear stress that acts over the same pass as a load.
+#[derive(Clone, Copy)]
+pub struct Shear<'a> {
+    pub spectrum: &'a Spectrum,
+    /// Its scale over that of the load, so that it follows every factor on the load.
+    pub relative_scale: f64,
+}
+
 /// Counts and sums are those of one pass. `repeats` sets the default residue rule and how far into its
 /// tail a random load reaches.
 #[derive(Clone, Copy)]
 pub struct Load<'a> {
     pub context: Context<'a>,
     pub spectrum: &'a Spectrum,
+    pub shear: Option<Shear<'a>>,
     pub scale: f64,
     pub repeats: f64,
     pub precision: Precision,
@@ -53,6 +62,7 @@ impl<'a> Load<'a> {
         Self {
             context,
             spectrum,
+            shear: None,
             scale,
             repeats,
             precision,
@@ -61,6 +71,16 @@ impl<'a> Load<'a> {
             turns: Turns::OnceInAPass,
             leaves_residue_open: false,
         }
+    }
+
+    /// The shear stress that goes with it, as a load of its own.
+    pub fn shear(&self) -> Option<Self> {
+        let Shear { spectrum, relative_scale } = self.shear?;
+        Some(Self { spectrum, scale: self.scale * relative_scale, ..self.without_shear() })
+    }
+
+    pub fn without_shear(&self) -> Self {
+        Self { shear: None, ..*self }
     }
 
     pub fn factored(self, more: Factors) -> Self {

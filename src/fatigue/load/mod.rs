@@ -19,7 +19,7 @@ mod spectrum;
 mod summary;
 mod time;
 
-pub use applied::{Factors, Gates, Load, Precision};
+pub use applied::{Factors, Gates, Load, Precision, Shear};
 pub use block::{Block, CycleParameter, StatedParameter};
 pub use condense::{Condensed, Group};
 pub use cycle::{AmplitudeMean, Cycle, mean_per_amplitude, stress_ratio};

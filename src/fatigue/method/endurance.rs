@@ -1,5 +1,6 @@
 //! Every cycle at or under the curve's limit.
 
+use super::combined::Check;
 use super::{Answer, Basis, Findings, Method, Outcome, could_exceed_on_curve, which_cycle, worst_or_at_rest};
 use crate::fatigue::chart::{Chart, Haigh, RangeBins, Series, SeriesColour, SnDiagram};
 use crate::fatigue::curve::SnCurve;
@@ -34,6 +35,10 @@ impl Method for Endurance {
 
     fn could_exceed(&self, scope: Scope, joint: &Joint) -> bool {
         could_exceed_on_curve(scope, joint)
+    }
+
+    fn assess_with_shear(&self, joint: &Joint, load: &Load, shear: &Load, working: &mut Working) -> Result<Outcome> {
+        Check::Limit.assess(joint, load, shear, working)
     }
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {

@@ -1,5 +1,6 @@
 //! Methods: each is a function from a joint and a load to a utilisation, its working and its scope notes.
 
+mod combined;
 mod crack_arrest;
 mod crack_growth;
 mod endurance;
@@ -17,7 +18,7 @@ pub use crack_growth::CrackGrowth;
 pub use endurance::Endurance;
 pub use flad::{Criterion, Flad};
 pub use four_parameter::FourParameter;
-pub use miner::{Miner, MinerSum};
+pub use miner::{Miner, MinerSum, Phase};
 pub use outcome::{DamageMeasure, Field, FieldValue, Findings, Life, Outcome};
 pub use two_step::TwoStep;
 
@@ -25,7 +26,7 @@ use super::curve::Curve;
 use super::load::Load;
 use super::stress_life::{EquivalentCycle, SnEvaluator};
 use super::working::Working;
-use super::{Joint, Result, Scope};
+use super::{Error, Joint, Result, Scope};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -52,6 +53,15 @@ pub trait Method: Send + Sync {
     /// `load` is in MPa, and nominal.
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome>;
 
+    /// As [`Self::assess`], where `shear` acts over the same pass as `load`.
+    fn assess_with_shear(&self, _: &Joint, _load: &Load, _shear: &Load, _: &mut Working) -> Result<Outcome> {
+        let message = format!(
+            "`{}` has no rule for a `shear` load; that would need the history of the stress tensor",
+            self.name()
+        );
+        Err(Error::input("shear", message).help("use `miner()` or `endurance()`"))
+    }
+
     /// Whether some load could exceed this limit of the method's scope. `check` asks, as it has not read the load.
     fn could_exceed(&self, _: Scope, _: &Joint) -> bool {
         false
@@ -69,10 +79,19 @@ pub trait Method: Send + Sync {
     }
 }
 
+/// The method's outcome under a load and any shear stress that goes with it.
+pub fn assess(method: &dyn Method, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
+    match load.shear() {
+        Some(shear) => method.assess_with_shear(joint, load, &shear, working),
+        None => method.assess(joint, load, working),
+    }
+}
+
 /// [`Method::could_exceed`] for the limits that come with an S-N curve.
 fn could_exceed_on_curve(scope: Scope, joint: &Joint) -> bool {
     match scope {
         Scope::LowCycle | Scope::ShortRecord | Scope::TestedRange => true,
+        Scope::NonProportional => joint.shear_curve.is_some(),
         Scope::StressRatio => match &joint.curve {
             Some(Curve::Fixed(curve)) => curve.depends_on_mean() || curve.validity.stated_by.is_some(),
             _ => true,

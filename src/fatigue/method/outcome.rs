@@ -24,6 +24,8 @@ pub struct Outcome {
     pub grown: Option<Crack>,
     /// For the checks that every method on an S-N curve gets: the cycle of the shortest life.
     pub worst_on_curve: Option<EquivalentCycle>,
+    /// The same, of a shear stress that has a curve of its own.
+    pub worst_in_shear: Option<EquivalentCycle>,
     pub findings: Box<dyn Findings>,
 }
 
@@ -90,6 +92,7 @@ impl Outcome {
             default_yield: None,
             grown: None,
             worst_on_curve: None,
+            worst_in_shear: None,
             findings: Box::new(findings),
         }
     }

@@ -220,7 +220,7 @@ fn first_steps(evaluator: &SnEvaluator, first: &EquivalentCycle, count: f64) -> 
 }
 
 fn second_steps(remaining: &SnCurve, second: &EquivalentCycle, [first_life, first_count]: [f64; 2]) -> Vec<Step> {
-    let (line, life) = (remaining.line, remaining.line.life(second.range));
+    let (line, life) = (&remaining.line, remaining.line.life(second.range));
     let title = "Life at the second step";
     if share(first_count, first_life) == 0.0 {
         return vec![

@@ -2,7 +2,7 @@
 
 use super::evaluator::{CapCheck, RATIO_TOLERANCE};
 use super::{EquivalentCycle, SnEvaluator};
-use crate::fatigue::curve::{CappedRange, Curve, LOW_CYCLE_LIFE, Limit, MeanStress, RatioBasis, SnCurve};
+use crate::fatigue::curve::{CappedRange, Curve, Limit, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Joint, StressRange};
 
@@ -148,7 +148,9 @@ impl SnEvaluator<'_> {
     /// From the nominal cycle to the range that is looked up on the curve.
     pub fn describe(&self, equivalent: &EquivalentCycle, which: &str) -> Vec<Step> {
         let curve = &equivalent.curve;
-        let mut steps = vec![self.local.range_step(equivalent.nominal, which)];
+        let mut steps = Vec::new();
+        steps.extend(self.joint.notch_sensitivity().into_iter().flat_map(|notch| notch.steps(self.joint.kt())));
+        steps.push(self.local.range_step(equivalent.nominal, which));
         if curve.depends_on_mean() || self.range_only_curve().is_none() {
             steps.extend(self.local.mean_steps(equivalent.nominal));
         }
@@ -193,6 +195,15 @@ impl SnEvaluator<'_> {
     pub fn life_step(&self, equivalent: &EquivalentCycle, symbol: &str) -> Step {
         let (line, range) = (&equivalent.curve.line, self.range_symbol(equivalent));
         let life = line.life_in_spectrum(equivalent.range);
+        if let Some(stretch) = line.upper_stretch(equivalent.range) {
+            return Step::calculation("Its life", &format!("{symbol} = N_i · (Δσ_i / {range})^m_i"))
+                .with("N_i", stretch.from.cycles)
+                .with("Δσ_i", stretch.from.range)
+                .with("m_i", stretch.slope)
+                .with(range, equivalent.range)
+                .gives(life)
+                .remark("m_i is the slope from point i of the table to the next.");
+        }
         let step = match line.knee {
             _ if life.is_infinite() => {
                 return Step::note(format!("Its life, {symbol}"), "The range is too small to do damage.").gives(life);
@@ -220,14 +231,15 @@ impl SnEvaluator<'_> {
         low_cycle_share: Option<f64>,
     ) -> Vec<Step> {
         let life = worst.curve.line.life(worst.range);
-        let mut remark = "An S-N curve holds from 1e4 cycles up.".to_owned();
+        let mut remark = format!("An S-N curve holds from {:e} cycles up.", worst.curve.shortest_life());
         if let Some(share) = low_cycle_share {
             remark += &format!(
                 " The cycles under that do {} % of the damage, and up to 1 % is accepted.",
                 figure(100.0 * share)
             );
         }
-        let shortest = Step::check("Shortest life of any cycle").gives(life).against(LOW_CYCLE_LIFE).remark(remark);
+        let shortest =
+            Step::check("Shortest life of any cycle").gives(life).against(worst.curve.shortest_life()).remark(remark);
         let cap = worst.curve.validity.range_cap.map(|cap| {
             let (which, status) = match cap.applies_to {
                 CappedRange::Local => ("local", ""),

@@ -1,6 +1,6 @@
 //! Brings the cycles of a load to a joint's curve, and notes each limit of scope on the way.
 
-use crate::fatigue::curve::{CappedRange, Curve, LOW_CYCLE_LIFE, MeanStress, RatioBasis, SnCurve};
+use crate::fatigue::curve::{CappedRange, Curve, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::{Context, Error, Joint, Loading, LocalStress, Result, Scope, ScopeNotes, Stress, StressRange};
 use crate::units::{RELATIVE_TOLERANCE, exceeds, show_against, show_rounded};
 
@@ -46,7 +46,7 @@ impl<'a> SnEvaluator<'a> {
         let curve = joint.need_curve(needed_for)?;
         let mut evaluator = Self {
             joint,
-            local: joint.local_stress(load.factors.fatigue)?,
+            local: joint.stress_on_curve(load.factors.fatigue)?,
             notes: ScopeNotes::default(),
             failure: None,
             curve,
@@ -81,7 +81,11 @@ impl<'a> SnEvaluator<'a> {
     pub fn kinks(&mut self, load: &Load) -> Result<Vec<f64>> {
         let borders: [fn(PowerLaw) -> f64; 2] = [|law| law.floor, |law| law.pivot];
         let mut kinks = match &self.checked {
-            Some((curve, factor)) => borders.map(|border| border(curve.line.law()) * factor / self.local.kt).to_vec(),
+            Some((curve, factor)) => {
+                let on_curve = borders.map(|border| border(curve.line.law()));
+                let of_table = curve.line.table_points().map(|point| point.range.0);
+                on_curve.into_iter().chain(of_table).map(|range| range * factor / self.local.kt).collect()
+            }
             None => Vec::new(),
         };
         for mean in load.random_means()? {
@@ -161,9 +165,10 @@ impl<'a> SnEvaluator<'a> {
     /// For the cycle of the shortest life.
     pub fn check_low_cycle(&mut self, worst: &EquivalentCycle) {
         if worst.is_low_cycle() {
-            let life = show_against(worst.curve.line.life(worst.range), LOW_CYCLE_LIFE, 3);
+            let shortest = worst.curve.shortest_life();
+            let life = show_against(worst.curve.line.life(worst.range), shortest, 3);
             let reason = format!(
-                "a range of {:.4} has a life of {life} cycles, and an S-N curve does not hold under 1e4",
+                "a range of {:.4} has a life of {life} cycles, and an S-N curve does not hold under {shortest:e}",
                 worst.nominal.range
             );
             self.notes.add(Scope::LowCycle, reason);
@@ -190,6 +195,16 @@ impl<'a> SnEvaluator<'a> {
             );
             self.notes.add(Scope::TestedRange, reason);
         }
+        if let Some(first) = worst.curve.line.table_points().next()
+            && exceeds(worst.range.0, first.range.0)
+            && worst.range.0.is_finite()
+        {
+            let reason = format!(
+                "a range of {:.4} on the curve is above the first point of its table, {:.4}; extend the table",
+                worst.range, first.range
+            );
+            self.notes.add(Scope::TestedRange, reason);
+        }
     }
 
     /// `None` if the curve has no cap, or the material no yield stress.
@@ -204,6 +219,8 @@ impl<'a> SnEvaluator<'a> {
         let SnCurve { origin, validity, .. } = &**curve;
         let joint = self.joint;
         let notes = &mut self.notes;
+        curve.need_complete()?;
+        check_estimate(curve, joint, notes);
         if joint.loading() == Loading::Torsion && !curve.is_shear() {
             return Err(Error::input("joint", "the joint is loaded in torsion, but its curve is for normal stress")
                 .help("give it a curve with `shear: true`"));
@@ -257,7 +274,33 @@ impl<'a> SnEvaluator<'a> {
 
 impl EquivalentCycle {
     pub fn is_low_cycle(&self) -> bool {
-        self.range.0.is_finite() && exceeds(LOW_CYCLE_LIFE, self.curve.line.life(self.range))
+        self.range.0.is_finite() && exceeds(self.curve.shortest_life(), self.curve.line.life(self.range))
+    }
+}
+
+/// A curve from strength must be for the joint's own material, and must not take any credit twice.
+fn check_estimate(curve: &SnCurve, joint: &Joint, notes: &mut ScopeNotes) {
+    let Some(estimate) = curve.validity.estimated_from else { return };
+    let family = joint.material.family.unwrap_or(estimate.family);
+    let ultimate = joint.material.ultimate.unwrap_or(estimate.ultimate);
+    if family != estimate.family || exceeds(estimate.ultimate.0, ultimate.0) {
+        notes.add_once(Scope::Material, || {
+            format!(
+                "the curve is estimated for {} of {}, but the joint is of {} of {ultimate}; make the curve from the \
+                 joint's material",
+                estimate.family.in_words(),
+                estimate.ultimate,
+                family.in_words()
+            )
+        });
+    }
+    if curve.validity.includes_surface_treatment
+        && joint.residual.as_ref().is_some_and(|residual| residual.most_compressive().0 < 0.0)
+    {
+        notes.add_once(Scope::Residual, || {
+            "the curve's `treatment` and the compressive `residual` take the same credit twice; keep one of them"
+                .to_owned()
+        });
     }
 }
 

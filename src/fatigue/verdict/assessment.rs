@@ -1,16 +1,17 @@
 //! What is to be assessed, and the assessing of it.
 
+use super::by_depth;
 use super::doubts::Doubts;
 use super::guards::Guards;
 use super::search::{SafetyFactor, SearchHints, find_load_factor};
 use super::{Status, Verdict};
 use crate::fatigue::codes::aashto;
 use crate::fatigue::curve::Curve;
-use crate::fatigue::load::{Factors, Load, Spectrum};
+use crate::fatigue::load::{Factors, Load, Shear, Spectrum};
 use crate::fatigue::method::{Answer, Method, Miner, Outcome};
 use crate::fatigue::working::{Step, Working};
 use crate::fatigue::{ABSURD, Context, Duration, Error, Joint, Residual, Result, Scope};
-use crate::units::{Quantity, exceeds};
+use crate::units::{Quantity, exceeds, nearly_equal};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -32,6 +33,8 @@ pub struct Waiver {
 pub struct Assessment {
     pub joint: Arc<Joint>,
     pub spectrum: Arc<Spectrum>,
+    /// A shear stress over the same pass.
+    pub shear: Option<Arc<Spectrum>>,
     pub stated_method: Option<Arc<dyn Method>>,
     pub exposure: Exposure,
     pub gamma_f: Option<f64>,
@@ -64,7 +67,7 @@ impl Guarded {
 pub(super) fn guarded(method: &dyn Method, joint: &Joint, load: &Load, working: &mut Working) -> Result<Guarded> {
     let steps = if working.is_recording() { 600 } else { 12 };
     load.context.control.charge(steps + joint.residual.as_ref().map_or(0, Residual::cost))?;
-    let mut outcome = method.assess(joint, load, working)?;
+    let mut outcome = by_depth::assess(method, joint, load, working)?;
     if outcome.utilisation.is_nan() || joint.kt() >= ABSURD {
         return Err(Error::invalid("the inputs of this assessment are too large or too small to compute with"));
     }
@@ -94,12 +97,18 @@ impl Assessment {
     }
 
     pub fn method(&self) -> &dyn Method {
-        self.stated_method.as_deref().unwrap_or(&Miner { allowable: None })
+        self.stated_method.as_deref().unwrap_or(&Miner::DEFAULT)
     }
 
     /// Whether a report of it would be misleading for want of `service` or `repeats`.
     pub fn lacks_exposure(&self) -> bool {
-        matches!(self.exposure, Exposure::Unstated) && self.method().answer() == Answer::Life && self.spectrum.is_sample
+        matches!(self.exposure, Exposure::Unstated)
+            && self.method().answer() == Answer::Life
+            && self.spectra().any(|spectrum| spectrum.is_sample)
+    }
+
+    fn spectra(&self) -> impl Iterator<Item = &Arc<Spectrum>> {
+        [&self.spectrum].into_iter().chain(&self.shear)
     }
 
     fn repeats(&self) -> Result<f64> {
@@ -120,7 +129,21 @@ impl Assessment {
     /// In MPa, with the partial factors.
     pub fn load<'a>(&'a self, context: Context<'a>) -> Result<Load<'a>> {
         let factors = Factors { fatigue: self.gamma_f() * self.gamma_m(), static_checks: self.gamma_f().max(1.0) };
-        Ok(Load::new(context, &self.spectrum, self.spectrum.to_stress()?, self.repeats()?).factored(factors))
+        let load = Load::new(context, &self.spectrum, self.spectrum.to_stress()?, self.repeats()?);
+        Ok(Load { shear: self.shear(load.scale)?, ..load }.factored(factors))
+    }
+
+    /// `scale` takes the normal stress to MPa.
+    fn shear(&self, scale: f64) -> Result<Option<Shear<'_>>> {
+        let Some(spectrum) = self.shear.as_deref() else { return Ok(None) };
+        if let (Some(own), Some(of_load)) = (spectrum.duration, self.spectrum.duration)
+            && !nearly_equal(own.0, of_load.0)
+        {
+            let message = format!("`shear` lasts {own} and `load` lasts {of_load}, but both must be of the same pass");
+            return Err(Error::input("shear", message).help("state the cycles of both for one `duration`"));
+        }
+        let own_scale = spectrum.to_stress().map_err(|error| error.blaming("shear"))?;
+        Ok(Some(Shear { spectrum, relative_scale: own_scale / scale }))
     }
 
     /// Whether `gamma_f` is the factor under 1 that the curve's own code sets for a check of finite life.
@@ -140,7 +163,9 @@ impl Assessment {
         let Doubts { notes, slips, advice } = Doubts::about(&self, &load, &outcome, fails)?;
         notes.iter().for_each(|note| outcome.notes.add(note.scope, note.reason.clone()));
         let method_steps = working.is_recording().then(|| working.into_steps());
-        let (repeats, cycles_per_pass) = (load.repeats, load.summary()?.count);
+        let repeats = load.repeats;
+        let in_shear = load.shear().map(|shear| shear.summary()).transpose()?;
+        let cycles_per_pass = load.summary()?.count.max(in_shear.map_or(0.0, |shear| shear.count));
 
         let is_waived = |scope| self.waivers.iter().any(|waiver| waiver.scope == scope);
         let status = if fails {
@@ -211,6 +236,8 @@ impl Verdict {
         if !self.failures.is_empty() {
             return Some(Step::note("Life", "The part breaks at once.").gives(0.0));
         }
+        // Where the utilisation is not in proportion to the service, the life is found by search.
+        let is_proportional = usage.is_normal() && nearly_equal(usage, self.outcome.utilisation);
         let step = match (self.assessment.spectrum.duration, self.shown_life()) {
             (Some(duration), Some(time)) => {
                 Step::calculation("Life", "L = n_p · T / u").with("T", duration).gives(time)
@@ -219,8 +246,10 @@ impl Verdict {
                 .with("n", self.cycles_per_pass)
                 .gives(self.life_cycles()?),
         };
-        Some(if usage.is_normal() {
+        Some(if is_proportional {
             step.with("n_p", self.repeats).with("u", usage)
+        } else if usage.is_normal() {
+            Step { formula: None, ..step }.remark("The service at which the utilisation would be 1, found by search.")
         } else {
             Step { formula: None, ..step }
         })

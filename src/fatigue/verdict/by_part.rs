@@ -1,12 +1,12 @@
 //! What each part of a load contributes to a verdict.
 
-use super::Verdict;
+use super::{Verdict, by_depth};
 use crate::fatigue::chart::{Axis, Chart, ChartType, Mark, Series, SeriesColour};
 use crate::fatigue::curve::LineSpec;
 use crate::fatigue::load::{Load, LoadSource, WeightedLoad};
 use crate::fatigue::method::{DamageMeasure, MinerSum};
 use crate::fatigue::working::{Column, Role, Step, Working};
-use crate::fatigue::{Context, Result};
+use crate::fatigue::{Context, ProfileUse, Result};
 
 /// Up to this many parts each have a name in the legend.
 const NAMED_IN_CHART: usize = 6;
@@ -36,10 +36,12 @@ impl Verdict {
     pub fn by_part(&self, context: Context) -> Result<Option<ByPart>> {
         let assessment = &self.assessment;
         let LoadSource::Parts(parts) = &assessment.spectrum.source else { return Ok(None) };
-        let load = assessment.load(context)?;
+        let load = assessment.load(context)?.without_shear();
+        // The parts' damages add up to the whole only for one stress at one depth.
+        let adds_up = assessment.shear.is_none() && assessment.joint.profile_use == ProfileUse::MostTensile;
         let mut values = vec![0.0; parts.parts.len()];
         let measure = match self.outcome.life {
-            Some(life) if life.measure == DamageMeasure::MinerSum => {
+            Some(life) if adds_up && life.measure == DamageMeasure::MinerSum => {
                 if life.damage > 0.0 {
                     // Once any part exceeds the fatigue limit, no part is granted it.
                     let joint = assessment
@@ -55,7 +57,9 @@ impl Verdict {
             life => {
                 each_part(&load, &mut values, |part| {
                     let alone = Load { repeats: load.repeats * part.weight, leaves_residue_open: false, ..part.load };
-                    Ok(assessment.method().assess(&assessment.joint, &alone, &mut Working::silent())?.utilisation)
+                    let outcome =
+                        by_depth::assess(assessment.method(), &assessment.joint, &alone, &mut Working::silent())?;
+                    Ok(outcome.life.map_or(outcome.utilisation, |life| life.damage))
                 })?;
                 if life.is_some() { PartMeasure::DamageAlone } else { PartMeasure::UtilisationAlone }
             }
@@ -97,7 +101,7 @@ impl ByPart {
                 crate::fatigue::chart::brief(between_parts)
             ),
             PartMeasure::DamageAlone | PartMeasure::UtilisationAlone => {
-                "Each part is assessed as if it acted alone.".to_owned()
+                "Each part is assessed as if nothing else acted.".to_owned()
             }
         }
     }

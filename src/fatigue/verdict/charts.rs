@@ -1,6 +1,6 @@
 //! The figures of a verdict, and of many verdicts.
 
-use super::{Status, Verdict};
+use super::{Status, Verdict, by_depth};
 use crate::fatigue::chart::{Axis, Chart, ChartType, Mark, Series, SeriesColour, brief, profile_of};
 use crate::fatigue::{Context, Result};
 
@@ -13,6 +13,7 @@ impl Verdict {
         let factored =
             (factor != 1.0).then(|| format!("The load includes the partial factors, {} in all.", brief(factor)));
         let mut charts = self.outcome.findings.charts(&assessment.joint, &load)?;
+        charts.splice(0..0, by_depth::chart(assessment.method(), &assessment.joint, &load)?);
         charts.extend(self.by_part(context)?.map(|parts| parts.chart()));
         charts = charts.into_iter().map(|chart| chart.noting(&factored)).collect();
         // A figure that looks safe must not hide why the verdict is no PASS.

@@ -4,13 +4,13 @@
 //! variant fails, the verdict says so.
 
 use super::assessment::guarded;
-use super::{Assessment, Exposure};
+use super::{Assessment, Exposure, by_depth};
 use crate::fatigue::curve::{Caution, Curve, LineSpec, MeanStress, RatioBasis, SnCurve, StatedBy};
 use crate::fatigue::load::{Block, Gates, Load, LoadSource, Turns};
-use crate::fatigue::method::{Answer, Basis, Method, Miner, MinerSum, Outcome};
+use crate::fatigue::method::{Answer, DamageMeasure, Method, Miner, Outcome};
 use crate::fatigue::stress_life::EquivalentCycle;
 use crate::fatigue::working::Working;
-use crate::fatigue::{Joint, Result, Scope, ScopeNotes, Slip, SlipKind, StressRange};
+use crate::fatigue::{Joint, Length, ProfileUse, Residual, Result, Scope, ScopeNotes, Slip, SlipKind, StressRange};
 use crate::units::{exceeds, show_against, show_rounded};
 
 /// A record whose largest range is above this share of the limit would exceed the limit in a longer recording.
@@ -28,6 +28,10 @@ pub(super) struct Doubts {
 
 struct Inquiry<'a> {
     assessment: &'a Assessment,
+    /// As it is assessed, with any shear stress.
+    whole: Load<'a>,
+    /// The joint and the load of the one stress that is examined.
+    joint: &'a Joint,
     load: Load<'a>,
     outcome: &'a Outcome,
     doubts: Doubts,
@@ -35,22 +39,16 @@ struct Inquiry<'a> {
 
 impl Doubts {
     pub fn about(assessment: &Assessment, load: &Load, outcome: &Outcome, fails: bool) -> Result<Self> {
-        let mut inquiry = Inquiry { assessment, load: *load, outcome, doubts: Self::default() };
-        inquiry.check_time()?;
-        inquiry.check_gate(fails)?;
-        if !fails {
-            inquiry.check_turns()?;
-        }
-        if let Some(worst) = &outcome.worst_on_curve {
-            inquiry.check_unused_mean(&worst.curve)?;
-            inquiry.doubts.slips.extend(unused_thickness_exponent(&assessment.joint, &worst.curve));
-            if fails {
-                inquiry.point_to_infinite_life(worst);
-            } else {
-                inquiry.check_reliance_on_limit(worst)?;
-                inquiry.check_other_curves(&worst.curve)?;
-            }
-        }
+        let joint = &*assessment.joint;
+        let mut inquiry =
+            Inquiry { assessment, whole: *load, joint, load: load.without_shear(), outcome, doubts: Self::default() };
+        inquiry.examine(outcome.worst_on_curve.as_ref(), fails)?;
+        inquiry.point_to_unused_inputs();
+        let Some(shear) = load.shear() else { return Ok(inquiry.doubts) };
+        let in_shear = joint.in_shear();
+        let mut inquiry = Inquiry { joint: in_shear.as_ref().unwrap_or(joint), load: shear, ..inquiry };
+        inquiry.examine(outcome.worst_in_shear.as_ref(), fails)?;
+        inquiry.doubts.advice.dedup();
         Ok(inquiry.doubts)
     }
 }
@@ -80,9 +78,45 @@ pub(super) fn wide_gate(damage: f64, without_gates: f64) -> Option<Slip> {
 }
 
 impl Inquiry<'_> {
+    fn examine(&mut self, worst: Option<&EquivalentCycle>, fails: bool) -> Result<()> {
+        self.check_time()?;
+        self.check_gate(fails)?;
+        if !fails {
+            self.check_turns()?;
+        }
+        let Some(worst) = worst else { return Ok(()) };
+        self.check_unused_mean(&worst.curve)?;
+        self.check_partial_factor(&worst.curve);
+        self.doubts.slips.extend(unused_thickness_exponent(self.joint, &worst.curve));
+        if fails {
+            self.point_to_infinite_life(worst);
+            return Ok(());
+        }
+        self.check_reliance_on_limit(worst)?;
+        self.check_other_curves(&worst.curve)
+    }
+
+    fn point_to_unused_inputs(&mut self) {
+        let joint = self.joint;
+        if joint.shear_curve.is_some() && self.whole.shear.is_none() {
+            self.doubts.advice.push("the joint's `shear_curve` is not used, as no `shear` load is given".to_owned());
+        }
+        let uses_mean = self.outcome.worst_on_curve.as_ref().is_some_and(|worst| worst.curve.depends_on_mean());
+        if let Some(Residual::Profile(profile)) = &joint.residual
+            && joint.profile_use == ProfileUse::MostTensile
+            && uses_mean
+        {
+            self.doubts.advice.push(format!(
+                "the residual profile counts as its most tensile value, {:.4}, at the surface; to check each depth \
+                 with its own stress, give the joint `by_depth: true`",
+                profile.most_tensile_down_to(Length(f64::INFINITY))
+            ));
+        }
+    }
+
     /// The utilisation of a variant, if it is a FAIL.
     fn fails_with(&self, method: &dyn Method, joint: &Joint) -> Result<Option<String>> {
-        let variant = guarded(method, joint, &self.load.roughly(), &mut Working::silent())?;
+        let variant = guarded(method, joint, &self.whole.roughly(), &mut Working::silent())?;
         Ok(variant.fails().then(|| show_against(variant.severity, 1.0, 3)))
     }
 
@@ -92,7 +126,7 @@ impl Inquiry<'_> {
 
     fn check_time(&mut self) -> Result<()> {
         let answer = self.assessment.method().answer();
-        let spectrum = &self.assessment.spectrum;
+        let spectrum = self.load.spectrum;
         // Against a limit, time matters only to a random load, whose largest range grows with it.
         let has_tail = self.load.tail_start()?.is_finite();
         if (answer != Answer::Limit || has_tail)
@@ -117,14 +151,12 @@ impl Inquiry<'_> {
 
     /// Shares of time do not say how often one part gives way to another.
     fn check_turns(&mut self) -> Result<()> {
-        let assumed = self
-            .assessment
-            .spectrum
-            .find_in_parts(self.load.context, &|_, parts| parts.has_assumed_turns().then_some(()))?;
+        let assumed =
+            self.load.spectrum.find_in_parts(self.load.context, &|_, parts| parts.has_assumed_turns().then_some(()))?;
         if assumed.is_none() || self.outcome.life.is_none() {
             return Ok(());
         }
-        let load = Load { turns: Turns::EachTimeAPartActs, ..self.load.roughly() };
+        let load = Load { turns: Turns::EachTimeAPartActs, ..self.whole.roughly() };
         let busiest = guarded(self.assessment.method(), &self.assessment.joint, &load, &mut Working::silent())?;
         if busiest.fails() {
             let reason = format!(
@@ -142,7 +174,7 @@ impl Inquiry<'_> {
         if !self.load.has_gate()? {
             return Ok(());
         }
-        let load = Load { gates: Gates::Ignored, ..self.load.roughly() };
+        let load = Load { gates: Gates::Ignored, ..self.whole.roughly() };
         let whole = guarded(self.assessment.method(), &self.assessment.joint, &load, &mut Working::silent())?;
         let by_damage =
             self.outcome.life.zip(whole.outcome.life).and_then(|(gated, whole)| wide_gate(gated.damage, whole.damage));
@@ -160,13 +192,13 @@ impl Inquiry<'_> {
 
     /// A curve with no `R` does not use the mean. That is right for a weld, but the script may have meant otherwise.
     fn check_unused_mean(&mut self, curve: &SnCurve) -> Result<()> {
-        let joint = &self.assessment.joint;
+        let joint = self.joint;
         let (Some(stated_by), RatioBasis::Any, MeanStress::Unstated, Some(Curve::Fixed(_))) =
             (curve.validity.stated_by, curve.ratio, curve.mean_stress, &joint.curve)
         else {
             return Ok(());
         };
-        let local = joint.local_stress(self.load.factors.fatigue)?;
+        let local = joint.stress_on_curve(self.load.factors.fatigue)?;
         let unused = if local.residual.0 > 0.0 {
             format!("the tensile residual stress of {:.4}", local.residual)
         } else if stated_by == StatedBy::Amplitude {
@@ -191,6 +223,13 @@ impl Inquiry<'_> {
         Ok(())
     }
 
+    fn check_partial_factor(&mut self, curve: &SnCurve) {
+        if curve.validity.needs_partial_factor && self.assessment.gamma_m.is_none() {
+            let reason = "the guideline uses this curve only with a safety factor; state it as `gamma_m`, such as 1.5";
+            self.doubts.notes.add(Scope::PartialFactor, reason);
+        }
+    }
+
     /// For a code that checks finite life with no threshold.
     fn point_to_infinite_life(&mut self, worst: &EquivalentCycle) {
         let line = &worst.curve.line;
@@ -208,7 +247,7 @@ impl Inquiry<'_> {
     }
 
     fn check_reliance_on_limit(&mut self, worst: &EquivalentCycle) -> Result<()> {
-        let is_miner_sum = self.outcome.life.is_some() && self.assessment.method().basis() == Basis::Curve;
+        let is_miner_sum = self.outcome.life.is_some_and(|life| life.measure == DamageMeasure::MinerSum);
         let limit = match self.outcome.life {
             Some(life) if life.damage == 0.0 && worst.curve.line.endures(worst.range) => {
                 worst.curve.line.harmless_range()
@@ -235,7 +274,7 @@ impl Inquiry<'_> {
             .assessment
             .joint
             .with_curves(|curve| curve.with_line(LineSpec { endurance: false, ..curve.line.spec }))?;
-        let method = if is_miner_sum { self.assessment.method() } else { &Miner { allowable: None } };
+        let method = if is_miner_sum { self.assessment.method() } else { &Miner::DEFAULT };
         if let Some(utilisation) = self.fails_with(method, &joint)? {
             let reason = format!(
                 "the record reaches {} % of the fatigue limit, which a longer record would probably exceed, and the \
@@ -254,7 +293,9 @@ impl Inquiry<'_> {
             curve.with_line(LineSpec::through(range, at, slope))
         };
         let joint = self.assessment.joint.with_curves(first_slope)?;
-        let damage = self.load.repeats * MinerSum::new(&joint, &self.load.roughly())?.damage;
+        let continued =
+            by_depth::assess(self.assessment.method(), &joint, &self.whole.roughly(), &mut Working::silent())?;
+        let damage = continued.life.map_or(0.0, |life| life.damage);
         let allowable = self.outcome.life.map_or(1.0, |life| life.allowable);
         let mut advice = format!("under the fatigue limit: no range on the curve exceeds {limit:.4}");
         if exceeds(damage, allowable) {

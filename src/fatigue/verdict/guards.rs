@@ -5,7 +5,7 @@ use crate::fatigue::fracture::{Defect, Front};
 use crate::fatigue::load::{Load, Summary};
 use crate::fatigue::method::{Basis, Method, Outcome};
 use crate::fatigue::working::{Step, Working};
-use crate::fatigue::{Intensity, Joint, LocalStress, Residual, Result, Scope, Stress};
+use crate::fatigue::{Family, Intensity, Joint, Loading, LocalStress, Residual, Result, Scope, Stress};
 use crate::units::exceeds;
 
 /// The ultimate shear strength over the tensile strength.
@@ -26,6 +26,21 @@ struct Case<'a> {
     factor: f64,
     local: LocalStress,
     class: CurveClass,
+    shear: Option<AddedShear>,
+}
+
+/// A shear stress that acts beside the load.
+#[derive(Clone, Copy)]
+struct AddedShear {
+    peak: Stress,
+    kt: f64,
+}
+
+struct LocalPeak {
+    /// Its share of the ultimate strength.
+    usage: f64,
+    /// The stress for a message, if it is too high.
+    wording: Option<String>,
 }
 
 /// A static strength, and how a shear stress is compared with it.
@@ -37,6 +52,18 @@ enum Strength {
 
 fn left_out(title: &str, field: &str) -> Step {
     Step::check(title).remark(format!("Left out: the material gives no `{field}`."))
+}
+
+fn von_mises(normal: Stress, shear: Stress) -> Stress {
+    Stress(normal.0.hypot(3f64.sqrt() * shear.0))
+}
+
+fn von_mises_step(title: &str, normal: Stress, shear: Stress) -> Step {
+    Step::check(title)
+        .formula("σ_v = √(σ^2 + 3 · τ^2)")
+        .with("σ", normal)
+        .with("τ", shear)
+        .gives(von_mises(normal, shear))
 }
 
 fn verdict_word(holds: bool) -> &'static str {
@@ -52,20 +79,26 @@ impl Guards {
         working: &mut Working,
     ) -> Result<Self> {
         let factor = load.factors.static_checks;
-        let summary = Load { scale: load.scale / load.factors.fatigue * factor, ..*load }.summary()?;
-        if summary.count == 0.0 {
+        let for_static_checks = Load { scale: load.scale / load.factors.fatigue * factor, ..*load };
+        let summary = for_static_checks.summary()?;
+        let in_shear = for_static_checks.shear().map(|shear| shear.summary()).transpose()?;
+        if summary.count == 0.0 && in_shear.is_none_or(|shear| shear.count == 0.0) {
             outcome.notes.add(Scope::NoCycles, "the load has no cycle in it, as from a dead gauge");
         }
         if joint.flaw.is_some() && method.basis() != Basis::Flaw {
             outcome.notes.add(Scope::Flaw, format!("the joint has a `flaw`, which `{}` does not use", method.name()));
         }
+        if let Some(notch) = joint.notch {
+            notch.check_scope(&mut outcome.notes);
+        }
         let class = outcome.worst_on_curve.as_ref().map(|worst| worst.curve.validity.class).unwrap_or_default();
-        let case = Case { joint, summary, factor, local: joint.local_stress(factor)?, class };
+        let shear = in_shear.map(|shear| AddedShear { peak: Stress(shear.peak()), kt: joint.kt_in(Loading::Torsion) });
+        let case = Case { joint, summary, factor, local: joint.local_stress(factor)?, class, shear };
         let mut guards = Self::default();
         working.add_all(|| case.peak_steps(load, outcome));
         guards.check_ultimate(&case, working);
         if method.checks_local_peak() && class == CurveClass::Material {
-            case.check_local_peak(outcome, working);
+            guards.check_local_peak(&case, outcome, working);
         }
         guards.check_toughness(&case, working);
         if !case.is_local_already() {
@@ -100,6 +133,26 @@ impl Guards {
                 let found = case.wording(Stress(stress), Strength::Ultimate, ultimate);
                 self.failures.push(format!("the {what} of {found} is above the ultimate strength of {ultimate}"));
             }
+        }
+    }
+
+    /// A ductile part yields at a notch and does not break, but an elastic calculation no longer describes it.
+    fn check_local_peak(&mut self, case: &Case, outcome: &mut Outcome, working: &mut Working) {
+        let Some(ultimate) = case.joint.material.ultimate else { return };
+        let Some(LocalPeak { usage, wording }) = case.local_peak(ultimate, working) else { return };
+        let is_brittle = case.is_brittle();
+        if is_brittle {
+            self.usage = self.usage.max(usage);
+        }
+        let Some(found) = wording else { return };
+        let finding = format!("the elastic local peak of {found} is above the ultimate strength of {ultimate}");
+        if is_brittle {
+            self.failures.push(format!("{finding}, and grey iron does not yield"));
+        } else {
+            let reason = format!(
+                "{finding}; a ductile part yields there and a brittle one breaks, so check the notch by other means"
+            );
+            outcome.notes.add(Scope::LocalPeak, reason);
         }
     }
 
@@ -147,6 +200,9 @@ impl Case<'_> {
 
     /// The tensile stress that is as near to `strength` as `stress` is.
     fn equivalent(&self, stress: Stress, strength: Strength) -> Stress {
+        if let Some(shear) = self.shear {
+            return von_mises(stress, shear.peak);
+        }
         match strength {
             _ if !self.joint.is_shear() => stress,
             Strength::Yield => Stress(3f64.sqrt() * stress.0),
@@ -156,6 +212,9 @@ impl Case<'_> {
 
     /// The step of a check, up to the stress that is compared.
     fn step(&self, title: &str, stress: Stress, strength: Strength) -> Step {
+        if let Some(shear) = self.shear {
+            return von_mises_step(title, stress, shear.peak);
+        }
         let step = match strength {
             _ if !self.joint.is_shear() => Step::check(title),
             Strength::Yield => Step::check(title).formula("σ = √(3) · τ"),
@@ -167,7 +226,11 @@ impl Case<'_> {
     /// The stress for a message, never rounded across `limit`.
     fn wording(&self, stress: Stress, strength: Strength, limit: Stress) -> String {
         let compared = self.equivalent(stress, strength).shown_against(limit);
-        if self.joint.is_shear() { format!("{stress:.4} in shear, which counts as {compared},") } else { compared }
+        match self.shear {
+            Some(shear) => format!("{stress:.4} with {:.4} in shear, which counts as {compared},", shear.peak),
+            None if self.joint.is_shear() => format!("{stress:.4} in shear, which counts as {compared},"),
+            None => compared,
+        }
     }
 
     /// What the checks take as the load, where the material lets any be made.
@@ -192,13 +255,16 @@ impl Case<'_> {
         steps
     }
 
-    /// A ductile part yields at a notch and does not break, but an elastic calculation no longer describes it.
-    fn check_local_peak(&self, outcome: &mut Outcome, working: &mut Working) {
-        let Some(ultimate) = self.joint.material.ultimate else { return };
+    fn is_brittle(&self) -> bool {
+        self.joint.material.family == Some(Family::GreyIron)
+    }
+
+    /// `None` where it is the nominal peak.
+    fn local_peak(&self, ultimate: Stress, working: &mut Working) -> Option<LocalPeak> {
         let [lowest, highest] = self.extremes().map(Stress);
         let (kt, residual) = (self.local.kt, self.local.residual_under(highest));
         if kt == 1.0 && residual.0 == 0.0 {
-            return;
+            return None;
         }
         let peak = Stress((kt * highest.0 + residual.0).abs().max((kt * lowest.0 + residual.0).abs()));
         working.add(|| {
@@ -212,30 +278,32 @@ impl Case<'_> {
         // A residual stress is a normal stress, so it adds to a shear stress only as to a principal one.
         let notch = Stress(kt * highest.0);
         let shear_governs = self.joint.is_shear() && self.equivalent(notch, Strength::Ultimate) > peak;
-        let compared = if shear_governs { self.equivalent(notch, Strength::Ultimate) } else { peak };
+        let added = self.shear.map(|shear| Stress(shear.kt * shear.peak.0));
+        let compared = match added {
+            Some(shear) => von_mises(peak, shear),
+            None if shear_governs => self.equivalent(notch, Strength::Ultimate),
+            None => peak,
+        };
         let holds = !exceeds(compared.0, ultimate.0);
         working.add(|| {
             let title = "Local peak against the ultimate strength";
-            let step = if shear_governs {
-                self.step(title, notch, Strength::Ultimate)
-            } else {
-                Step::check(title).gives(peak)
+            let step = match added {
+                Some(shear) => von_mises_step(title, peak, shear),
+                None if shear_governs => self.step(title, notch, Strength::Ultimate),
+                None => Step::check(title).gives(peak),
             };
-            let remark = format!("{}: above {ultimate}, an elastic calculation is out of scope.", verdict_word(holds));
+            let beyond = if self.is_brittle() { "grey iron breaks" } else { "an elastic calculation is out of scope" };
+            let remark = format!("{}: above {ultimate}, {beyond}.", verdict_word(holds));
             step.against(ultimate.0).remark(remark)
         });
-        if !holds {
-            let found = if shear_governs {
+        let wording = (!holds).then(|| {
+            if shear_governs {
                 self.wording(notch, Strength::Ultimate, ultimate)
             } else {
-                peak.shown_against(ultimate)
-            };
-            let reason = format!(
-                "the elastic local peak of {found} is above the ultimate strength of {ultimate}; a ductile part \
-                 yields there and a brittle one breaks, so check the notch by other means"
-            );
-            outcome.notes.add(Scope::LocalPeak, reason);
-        }
+                compared.shown_against(ultimate)
+            }
+        });
+        Some(LocalPeak { usage: compared.0 / ultimate.0, wording })
     }
 
     /// At the start, under the load's extremes and the overload.

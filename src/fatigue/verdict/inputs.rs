@@ -4,12 +4,15 @@ use super::{Assessment, Exposure};
 use crate::fatigue::load::Load;
 use crate::fatigue::method::Answer;
 use crate::fatigue::working::{Column, Role, Step, figure};
-use crate::fatigue::{Joint, Loading, Residual, Result};
+use crate::fatigue::{Joint, ProfileUse, Residual, Result};
 
 impl Assessment {
     pub(super) fn input_steps(&self, load: &Load) -> Result<Vec<Step>> {
         let mut steps = joint_steps(&self.joint)?;
         steps.extend(load.describe()?);
+        if let Some(shear) = load.shear() {
+            steps.extend(shear.describe()?.into_iter().map(|step| step.within("Shear stress")));
+        }
         steps.extend(self.data_remarks.iter().map(|remark| Step::note("Data", &**remark)));
         let title = "Passes of the load";
         match (&self.exposure, self.spectrum.duration) {
@@ -51,22 +54,23 @@ impl Assessment {
 }
 
 fn joint_steps(joint: &Joint) -> Result<Vec<Step>> {
-    let loading = match joint.loading() {
-        Loading::Tension => "tension",
-        Loading::Bending => "bending",
-        Loading::Torsion => "torsion",
-    };
+    let loading = joint.loading().name();
     let by_default = |is_stated: bool| if is_stated { "" } else { " (default)" };
     let facts = [
-        Some(format!("K_t = {}{}", figure(joint.kt()), by_default(joint.stated_kt.is_some()))),
+        Some(match joint.notch {
+            Some(_) => "Notched".to_owned(),
+            None => format!("K_t = {}{}", figure(joint.kt()), by_default(joint.stated_kt.is_some())),
+        }),
         Some(format!("loaded in {loading}{}", by_default(joint.stated_loading.is_some()))),
         joint.thickness.map(|thickness| format!("thickness {thickness}")),
         joint.width.map(|width| format!("width {width}")),
+        joint.diameter.map(|diameter| format!("diameter {diameter}")),
         joint.overload.map(|overload| format!("one earlier overload of {overload}")),
         joint.residual.is_none().then(|| "no residual stress stated".to_owned()),
     ];
     let mut steps =
         vec![Step::input("Joint").remark(format!("{}.", facts.into_iter().flatten().collect::<Vec<_>>().join("; ")))];
+    steps.extend(joint.notch.map(|notch| notch.kt_step(joint.notch_loading())));
     if let Some(flaw) = joint.flaw {
         let body = if joint.thickness.is_none() || joint.width.is_none() {
             " A thickness or width that is not stated is taken as much larger than the flaw."
@@ -86,11 +90,11 @@ fn joint_steps(joint: &Joint) -> Result<Vec<Step>> {
         }
         Residual::Profile(profile) => {
             let points = || profile.points().iter().step_by(profile.points().len().div_ceil(24));
-            let remark = format!(
-                "{} points, linear between them, with no compression below the last. As a mean \
-                 stress it counts as {as_mean}.",
-                profile.points().len()
-            );
+            let mut remark =
+                format!("{} points, linear between them, with no compression below the last.", profile.points().len());
+            if joint.profile_use == ProfileUse::MostTensile {
+                remark += &format!(" As a mean stress it counts as {as_mean}.");
+            }
             let table = vec![
                 Column::new("depth", points().map(|point| point.depth)),
                 Column::new("stress", points().map(|point| point.stress)),

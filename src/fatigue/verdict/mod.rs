@@ -1,6 +1,7 @@
 //! From a method's outcome to a verdict: the guards, the scope, the waivers and the safety factor.
 
 mod assessment;
+mod by_depth;
 mod by_part;
 mod charts;
 mod doubts;

@@ -19,6 +19,7 @@ fn noise() -> Samples {
 
 fn assessment(curve: Curve, kt: f64, spectrum: &Arc<Spectrum>) -> Assessment {
     Assessment {
+        shear: None,
         joint: Arc::new(Joint { curve: Some(curve), stated_kt: Some(kt), ..Joint::default() }),
         spectrum: spectrum.clone(),
         stated_method: None,

@@ -106,6 +106,16 @@ impl Step {
         Self { remark: Some(remark.into()), ..self }
     }
 
+    /// With the name of the part of the calculation that it belongs to.
+    pub fn within(self, part: &str) -> Self {
+        let mut letters = self.title.chars();
+        let first = letters.next().unwrap_or_default();
+        // The capital of a word goes, and that of a name such as "S-N" stays.
+        let is_word = letters.as_str().starts_with(char::is_lowercase);
+        let title = format!("{part}: {}{}", if is_word { first.to_ascii_lowercase() } else { first }, letters.as_str());
+        Self { title, ..self }
+    }
+
     pub fn table(self, table: Vec<Column>) -> Self {
         Self { table, ..self }
     }

@@ -22,7 +22,7 @@ impl MinerSum<'_> {
             steps.push(self.evaluator.life_step(&worst, "N"));
             steps.extend(self.damage_steps(load, &worst)?);
         } else {
-            let line = worst.curve.line;
+            let line = &worst.curve.line;
             let remark = match line.harmless_range() {
                 Some(harmless) if Some(harmless) != line.endurance_limit() => format!("No cycle is above {harmless}."),
                 limit => format!("No cycle is above the limit, {}.", limit.unwrap_or(line.pivot().range)),

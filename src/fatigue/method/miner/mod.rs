@@ -6,6 +6,7 @@ mod sum;
 
 pub use sum::MinerSum;
 
+use super::combined::Check;
 use super::{
     Answer, Basis, DamageMeasure, Findings, Life, Method, Outcome, could_exceed_on_curve, share, worst_or_at_rest,
 };
@@ -15,12 +16,22 @@ use crate::fatigue::stress_life::EquivalentCycle;
 use crate::fatigue::working::{Role, Step, Working};
 use crate::fatigue::{Joint, Result, Scope, StressRange};
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Miner {
     pub allowable: Option<f64>,
+    pub phase: Phase,
+}
+
+/// What is known of the timing of a normal and a shear stress.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    Unknown,
+    InPhase,
 }
 
 impl Miner {
+    pub const DEFAULT: Self = Self { allowable: None, phase: Phase::Unknown };
+
     fn allowable(&self, sum: &MinerSum, load: &Load, working: &mut Working) -> Result<f64> {
         let by_code = sum.evaluator.last_curve().and_then(|curve| curve.validity.variable_allowable);
         let (allowable, role, remark) = match (self.allowable, by_code) {
@@ -52,6 +63,10 @@ impl Method for Miner {
 
     fn could_exceed(&self, scope: Scope, joint: &Joint) -> bool {
         could_exceed_on_curve(scope, joint)
+    }
+
+    fn assess_with_shear(&self, joint: &Joint, load: &Load, shear: &Load, working: &mut Working) -> Result<Outcome> {
+        Check::Life(*self).assess(joint, load, shear, working)
     }
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {

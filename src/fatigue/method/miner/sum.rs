@@ -1,6 +1,6 @@
 //! The damage of one pass of a load.
 
-use crate::fatigue::curve::{Curve, LOW_CYCLE_LIFE, MeanStress, RatioBasis, SnCurve};
+use crate::fatigue::curve::{Curve, MeanStress, RatioBasis, SnCurve};
 use crate::fatigue::load::{Block, Cycle, Load, PowerLaw, PowerSums, Precision};
 use crate::fatigue::stress_life::{EquivalentCycle, SnEvaluator};
 use crate::fatigue::{Joint, Result, StressRange};
@@ -33,9 +33,9 @@ impl<'a> MinerSum<'a> {
         let is_search = load.precision == Precision::Search;
         let in_search = if is_search { joint.curve.as_ref().and_then(Curve::without_rule) } else { None };
         match sum.evaluator.range_only_curve().or(in_search) {
-            Some(curve) => sum.sum_ranges(curve, load)?,
-            None if sum.sum_histories(load)? => {}
-            None => sum.sum_cycles(load)?,
+            Some(curve) if curve.line.follows_law() => sum.sum_ranges(curve, load)?,
+            _ if sum.sum_histories(load)? => {}
+            _ => sum.sum_cycles(load)?,
         }
         if !is_search && let Some(worst) = sum.worst.clone() {
             sum.check_scope(&worst, load)?;
@@ -64,7 +64,7 @@ impl<'a> MinerSum<'a> {
     fn sum_histories(&mut self, load: &Load) -> Result<bool> {
         let Some(Curve::Fixed(curve)) = &self.evaluator.joint.curve else { return Ok(false) };
         let (MeanStress::Rule(rule), RatioBasis::Measured(ratio), true) =
-            (curve.mean_stress, curve.ratio, load.is_measured())
+            (curve.mean_stress, curve.ratio, load.is_measured() && curve.line.follows_law())
         else {
             return Ok(false);
         };
@@ -137,8 +137,10 @@ impl<'a> MinerSum<'a> {
 
     /// The damage of the cycles that have a life under 1e4.
     fn low_cycle_damage(&mut self, load: &Load) -> Result<f64> {
-        if let Some(curve) = self.evaluator.range_only_curve() {
-            let law = PowerLaw { floor: curve.line.range_at(LOW_CYCLE_LIFE).0, ..curve.line.law() };
+        if let Some(curve) = self.evaluator.range_only_curve()
+            && curve.line.follows_law()
+        {
+            let law = PowerLaw { floor: curve.line.range_at(curve.shortest_life()).0, ..curve.line.law() };
             return Ok(self.on_curve(curve, load).power_sums(law)?.total() / curve.line.pivot().cycles);
         }
         let mut damage = 0.0;
