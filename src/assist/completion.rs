@@ -223,7 +223,7 @@ impl Context<'_> {
             (Some(parameter), _) if choices(&parameter.accepts).next().is_some() => {
                 (0, words(choices(&parameter.accepts), CandidateKind::Choice))
             }
-            (Some(parameter), _) if !matches!(&*parameter.name, "path" | "file") => (0, Vec::new()),
+            (Some(parameter), _) if !matches!(&*parameter.name, "path" | "pattern" | "file") => (0, Vec::new()),
             (_, Owner::Index(owner)) => {
                 (0, words(members(owner).iter().map(|member| &*member.name), CandidateKind::Field))
             }

@@ -38,7 +38,7 @@ pub static SUBJECTS: &[Subject] = &[
     Subject { title: "From tests to design curves", groups: &[curves::fits::ALL, curves::studies::ALL] },
     Subject { title: "Defects", groups: &[cracks::defects::ALL] },
     Subject { title: "Cracks", groups: &[cracks::intensity::ALL, cracks::growth::ALL] },
-    Subject { title: "Files and figures", groups: &[tables::files::ALL, plot::ALL] },
+    Subject { title: "Files and figures", groups: &[tables::files::ALL, tables::paths::ALL, plot::ALL] },
     Subject {
         title: "Lists and tables",
         groups: &[tables::lists::ALL, tables::statistics::ALL, tables::sampling::ALL],

@@ -30,5 +30,6 @@ pub use error::{DataError, DataErrorKind, Excerpt};
 pub use heading::loose_name;
 pub use input::StampedFile;
 pub use options::{ColumnUnit, Pick, ReadOptions};
+pub use pattern::matching_paths;
 pub use table::{DataTable, read};
 pub use write::{NamedColumn, Values, to_csv};

@@ -7,6 +7,23 @@ use std::path::{Component, Path, PathBuf};
 
 const MAX_FILES: usize = 100_000;
 
+/// The names of the files that match, from `folder`, with `/` between folders on every system.
+pub fn matching_paths(folder: &Path, written: &str) -> Result<Vec<String>, DataError> {
+    let files = expand(folder, written)?;
+    // A path that is no pattern has not been looked for yet.
+    if let [only] = &files[..]
+        && !only.path.is_file()
+    {
+        let help = if only.path.is_dir() {
+            "this is a folder; for the files in it, add a pattern such as `/*.csv`"
+        } else {
+            "a path starts from the folder of the script"
+        };
+        return Err(DataErrorKind::Unreadable.error(format!("no file matches {written}")).with_help(help));
+    }
+    Ok(files.iter().map(|file| file.name.replace(std::path::MAIN_SEPARATOR, "/")).collect())
+}
+
 /// Returns at least one file, in natural order: `day-2` comes before `day-10`.
 pub(super) fn expand(folder: &Path, written: &str) -> Result<Vec<DataFile>, DataError> {
     let path = folder.join(written);

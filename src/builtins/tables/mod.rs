@@ -2,5 +2,6 @@
 
 pub mod files;
 pub mod lists;
+pub mod paths;
 pub mod sampling;
 pub mod statistics;
