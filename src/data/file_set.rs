@@ -9,7 +9,7 @@ use crate::control::{Progress, RunControl};
 use crate::disk::Stamp;
 use crate::units::Quantity;
 use rayon::prelude::*;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -86,6 +86,7 @@ impl FileSet {
             // All files are opened first, so that the error reported is always that of the first bad file.
             locations.par_iter().map(open).collect::<Vec<_>>().into_iter().collect::<Result<_, _>>()?
         };
+        refuse_pairs(&files)?;
         Ok(Self::of(files, control))
     }
 
@@ -118,4 +119,17 @@ impl FileSet {
         self.control.report(None);
         outcome
     }
+}
+
+/// Either file of a HAWC2 or Bladed result reads all of it, so a pattern that matches both would count it twice.
+fn refuse_pairs(files: &[OpenFile]) -> Result<(), DataError> {
+    let paths: HashSet<_> = files.iter().map(|file| &file.location.path).collect();
+    for file in files {
+        if let Some(other) = file.table.companions().iter().find(|other| paths.contains(&other.file.path)) {
+            return Err(DataErrorKind::Ambiguous
+                .error(format!("{} and {} are two files of one result", file.location.name, other.file.name))
+                .with_help("narrow the pattern to one of the two extensions"));
+        }
+    }
+    Ok(())
 }

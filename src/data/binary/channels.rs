@@ -106,12 +106,16 @@ impl FileTable for ChannelTable {
         &self.headings
     }
 
+    fn names_origin(&self) -> Option<String> {
+        self.notes.left_out_names()
+    }
+
     fn check_name(&self, name: &str) -> Result<(), DataError> {
         self.notes.check_name(name, &self.headings)
     }
 
     fn describe(&self) -> String {
-        self.description.clone()
+        self.notes.described(&self.description)
     }
 
     fn warnings(&self) -> &[String] {

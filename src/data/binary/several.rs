@@ -44,7 +44,7 @@ impl SeveralTables {
             }
             tables.push(InnerTable { table: Arc::new(table), columns: first..headings.len() });
         }
-        let description = format!("{format} with {list}{}", notes.left_out_names());
+        let description = format!("{format} with {list}");
         Self { description, list, tables, headings, holders, notes }
     }
 
@@ -62,6 +62,10 @@ impl SeveralTables {
 impl FileTable for SeveralTables {
     fn headings(&self) -> &[Heading] {
         &self.headings
+    }
+
+    fn names_origin(&self) -> Option<String> {
+        self.notes.left_out_names()
     }
 
     fn check_name(&self, name: &str) -> Result<(), DataError> {
@@ -83,7 +87,7 @@ impl FileTable for SeveralTables {
     }
 
     fn describe(&self) -> String {
-        self.description.clone()
+        self.notes.described(&self.description)
     }
 
     fn warnings(&self) -> &[String] {

@@ -86,11 +86,10 @@ impl FileNotes {
         }
         let key = loose_name(name);
         // The columns of a matrix have a number after its name.
-        let stem = key.trim_end_matches(|character: char| character.is_ascii_digit());
+        let is_within =
+            |stem: String| key.strip_prefix(&stem).is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()));
         let is_column = headings.iter().any(|heading| loose_name(&heading.name) == key);
-        let fits = |item: &&LeftOut| {
-            item.name == name || !is_column && [key.as_str(), stem].contains(&loose_name(&item.name).as_str())
-        };
+        let fits = |item: &&LeftOut| item.name == name || !is_column && is_within(loose_name(&item.name));
         self.left_out.iter().find(fits).map_or(Ok(()), |item| Err(self.refusal(item)))
     }
 
@@ -98,11 +97,14 @@ impl FileNotes {
         DataErrorKind::BadColumn.error(format!("{}: {} {}", self.file, shown(&item.name), item.reason))
     }
 
-    pub fn left_out_names(&self) -> String {
-        if self.left_out.is_empty() {
-            return String::new();
-        }
-        format!("; not read: {}", some_of(self.left_out.iter().map(|item| shown(&item.name)).collect()))
+    pub fn left_out_names(&self) -> Option<String> {
+        let names: Vec<_> = self.left_out.iter().map(|item| shown(&item.name)).collect();
+        (!names.is_empty()).then(|| format!("not read: {}", some_of(names)))
+    }
+
+    /// Adds what is not read to the description of a table.
+    pub fn described(&self, table: &str) -> String {
+        self.left_out_names().map_or_else(|| table.to_owned(), |names| format!("{table}; {names}"))
     }
 }
 
@@ -169,7 +171,7 @@ impl Contents {
                 None => PART_ROWS.next_multiple_of(packed_rows.clamp(1, MAX_PART_ROWS)),
             };
             let group = if table.group.is_empty() { String::new() } else { format!(", table {}", shown(&table.group)) };
-            let description = format!("{}{group}{}", self.format, notes.left_out_names());
+            let description = format!("{}{group}", self.format);
             let headings = table.channels.iter().map(|channel| channel.heading.clone()).collect();
             let label = if table.group.is_empty() { number.to_string() } else { table.group };
             (

@@ -72,6 +72,7 @@ def hdf5() -> None:
             stress = file.create_dataset("run/stress", data=RAW, chunks=(32,), compression=compression, shuffle=True)
             stress.attrs.update(units="MPa", scale_factor=0.5, add_offset=10)
             file["run/m"] = MATRIX.astype(">f4")
+            file.create_dataset("early/stopped", (6, 2), "f8", chunks=(2, 1))[:4, 1] = 0
             file["records"] = np.rec.fromarrays([SPEED, SPEED * 2], names="speed,twice")
 
 

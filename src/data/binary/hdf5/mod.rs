@@ -26,6 +26,7 @@ const MAGIC: &[u8] = b"\x89HDF\r\n\x1a\n";
 const MATLAB_MAGIC: &[u8] = b"MATLAB 7.3 MAT";
 /// A block for the writer's own use may come first, in these usual lengths.
 const SIGNATURE_OFFSETS: [u64; 4] = [512, 1024, 2048, 4096];
+const VIRTUAL_LAYOUT: u8 = 3;
 const MAX_DEPTH: usize = 32;
 const UNIT_ATTRIBUTES: [&str; 4] = ["unit", "units", "unit_string", "engineering_units"];
 const MATLAB_NUMBERS: [&str; 11] =
@@ -95,14 +96,23 @@ fn open_file(input: Arc<Input>) -> Hdf5Result<Hdf5File> {
 fn guarded<T>(input: &Input, place: &str, work: impl FnOnce() -> Hdf5Result<T>) -> Result<T, DataError> {
     match caught(work) {
         Some(Ok(value)) => Ok(value),
-        Some(Err(Error::UnsupportedFilter(filter))) => {
-            Err(unsupported(input.name(), &format!("HDF5 that is packed with the filter {}", shown(&filter)))
+        Some(Err(error)) => Err(match cause(&error) {
+            Error::UnsupportedFilter(filter) => {
+                unsupported(input.name(), &format!("HDF5 that is packed with the filter {}", shown(filter)))
+                    .at(place)
+                    .with_help("pack it with gzip instead, as `h5repack -f GZIP=4` does")
+            }
+            Error::UnsupportedLayoutClass(VIRTUAL_LAYOUT) => unsupported(input.name(), "HDF5 with a virtual dataset")
                 .at(place)
-                .with_help("pack it with gzip instead, as `h5repack -f GZIP=4` does"))
-        }
-        Some(Err(error)) => Err(input.failure(place, error)),
+                .with_help("read the files that it refers to, or copy its values into an ordinary dataset"),
+            _ => input.failure(place, error),
+        }),
         None => Err(input.failure(place, "its records contradict each other")),
     }
+}
+
+fn cause(error: &Error) -> &Error {
+    if let Error::Context { source, .. } = error { cause(source) } else { error }
 }
 
 impl Attributes {

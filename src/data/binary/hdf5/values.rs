@@ -8,8 +8,9 @@ use crate::data::error::{DataError, shown};
 use crate::data::input::Input;
 use hdf5_reader::error::{Error, Result as Hdf5Result};
 use hdf5_reader::{Dataset, Datatype, H5Type, SliceInfo, SliceInfoElem, dtype_element_size};
+use std::collections::HashSet;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// About this much is asked of the crate at once, unless a chunk is larger.
 const FETCH_BYTES: u64 = 1 << 20;
@@ -23,6 +24,8 @@ pub struct DatasetLine {
     index: u64,
     /// The type and the offset of the field, if the dataset holds records.
     field: Option<(Element, usize)>,
+    /// The first row of each chunk along this line that the file holds. It is found only if it is needed.
+    written: OnceLock<HashSet<u64>>,
 }
 
 #[derive(Clone, Copy)]
@@ -94,7 +97,7 @@ impl DatasetLine {
             Line::Column(column) => (0, column),
             Line::Row(row) => (1, row),
         };
-        Self { input: input.clone(), dataset: dataset.clone(), axis, index, field }
+        Self { input: input.clone(), dataset: dataset.clone(), axis, index, field, written: OnceLock::new() }
     }
 
     fn fetch(&self, rows: Range<u64>) -> Hdf5Result<Vec<f64>> {
@@ -105,7 +108,7 @@ impl DatasetLine {
             step: 1,
         });
         let selection = SliceInfo { selections: selections.collect() };
-        let values: Vec<f64> = match self.field {
+        let mut values: Vec<f64> = match self.field {
             None => self.dataset.read_slice::<Number>(&selection)?.iter().map(|number| number.0).collect(),
             Some((element, offset)) => {
                 let records = self.dataset.read_slice::<Record>(&selection)?;
@@ -115,7 +118,39 @@ impl DatasetLine {
         if values.len() as u64 != rows.end - rows.start {
             return Err(Error::InvalidData("it has fewer values than its shape".to_owned()));
         }
+        if self.dataset.chunks().is_some() {
+            self.mark_unwritten(rows.start, &mut values)?;
+        }
         Ok(values)
+    }
+
+    /// The crate gives the fill value for a chunk that was never written, which would pass for a steady load.
+    fn mark_unwritten(&self, mut row: u64, mut values: &mut [f64]) -> Hdf5Result<()> {
+        let chunk_rows = self.packed_rows();
+        while !values.is_empty() {
+            let (chunk, later) = values.split_at_mut(values.len().min((chunk_rows - row % chunk_rows) as usize));
+            if chunk.iter().all(|&value| value == chunk[0]) && !self.written()?.contains(&(row - row % chunk_rows)) {
+                chunk.fill(f64::NAN);
+            }
+            row += chunk.len() as u64;
+            values = later;
+        }
+        Ok(())
+    }
+
+    fn written(&self) -> Hdf5Result<&HashSet<u64>> {
+        if let Some(written) = self.written.get() {
+            return Ok(written);
+        }
+        let mut written = HashSet::new();
+        for chunk in self.dataset.iter_chunks()? {
+            let chunk = chunk?;
+            let mut spans = chunk.offsets().iter().zip(chunk.shape()).enumerate();
+            if spans.all(|(axis, (&first, &size))| axis == self.axis || (first..first + size).contains(&self.index)) {
+                written.extend(chunk.offsets().get(self.axis));
+            }
+        }
+        Ok(self.written.get_or_init(|| written))
     }
 }
 
