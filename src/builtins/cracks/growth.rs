@@ -148,7 +148,11 @@ static PARIS: Builtin = Builtin {
         material steel { growth: paris(rate: 1e-11 m/cycle, at: 1 MPa√m, m: 3) }
         assert steel.growth.m == 3
     ",
-    run: |call| law_value(GrowthLaw::paris(call.get("rate")?, call.get("at")?, call.get("m")?)),
+    run: |call| {
+        let law = GrowthLaw::paris(call.get("rate")?, call.get("at")?, call.get("m")?);
+        call.warn_of_slips(&law.slow_growth());
+        law_value(law)
+    },
     ..LAW
 };
 

@@ -9,8 +9,8 @@ use crate::eval::operate::map_numbers;
 use crate::eval::value::{Holds, Numbers};
 use crate::eval::{Result, Value};
 use crate::fatigue::curve::Curve;
-use crate::fatigue::{self, Measure, Scope, ScopeNote, Stress, verdict};
-use crate::units::{Dimension, Unit, exceeds};
+use crate::fatigue::{self, Measure, Stress, verdict};
+use crate::units::{Dimension, Unit};
 
 pub const ALL: &[&Builtin] = &[&LIFE, &RANGE_AT, &AMPLITUDE_AT, &DAMAGE];
 
@@ -126,16 +126,10 @@ fn stress_at(call: &Call, share: f64) -> Result<Value> {
     let curve = call.lift(stated.curve.at(call.context(), || {
         Ok(call.optional("R")?.ok_or_else(|| call.missing("R").help("this curve depends on the stress ratio"))?)
     }))?;
-    call.lift(curve.need_complete())?;
-    let shortest = curve.shortest_life();
-    let is_low_cycle =
-        call.numbers_in("cycles", &Unit::PLAIN, "cycles")?.into_iter().any(|cycles| exceeds(shortest, cycles));
-    let notes = curve.validity.out_of_scope.iter();
-    // A mean curve may well be what is wanted outside a verdict.
-    notes.filter(|note| note.scope != Scope::MeanCurve).for_each(|note| call.warn_out_of_scope(note));
-    if is_low_cycle {
-        let reason = format!("an S-N curve does not hold under {shortest:e} cycles");
-        call.warn_out_of_scope(&ScopeNote { scope: Scope::LowCycle, reason });
+    // The limits of scope lie at the two ends of the curve.
+    let all_cycles = call.numbers_in("cycles", &Unit::PLAIN, "cycles")?;
+    for end in [f64::min, f64::max].into_iter().filter_map(|pick| all_cycles.iter().copied().reduce(pick)) {
+        call.warned(verdict::range_at(&curve, end))?;
     }
     let cycles = call.operand("cycles")?;
     let factor = share * Stress::unit().factor_to(&stated.unit).unwrap_or(1.0);

@@ -7,7 +7,7 @@ use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue,
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::load::Cycle;
-use crate::fatigue::{Family, Material};
+use crate::fatigue::{Family, Intensity, Material};
 use crate::units::{Dimension, Quantity, Unit, exceeds};
 
 pub const ALL: &[&Builtin] = &[&MATERIAL];
@@ -111,16 +111,22 @@ fn material(call: &Call) -> Result<Value> {
     if material.threshold_floor.is_some_and(|floor| exceeds(floor.0, material.threshold.unwrap_or_default().0)) {
         return Err(call.invalid("threshold_floor", "`threshold_floor` needs a `threshold` that is at least as large"));
     }
-    if let (Some(threshold), Some(toughness)) = (material.threshold, material.toughness)
-        && !exceeds(toughness.0, threshold.0)
-    {
-        let message = format!(
-            "the `threshold` of {threshold} is not under the `toughness` of {toughness}, so no crack could grow"
-        );
+    if let Some(message) = doubtful_threshold(&material) {
         let help = "check the units: a threshold of 63 N/mm^1.5 is 2 MPa√m";
         call.runtime.warn(Diagnostic::at(Code::Doubtful, call.span_of("threshold"), message).help(help));
     }
     Ok(Object::value::<Material>(&MATERIAL_TYPE, material))
+}
+
+fn doubtful_threshold(material: &Material) -> Option<String> {
+    const HIGHEST: Intensity = Intensity(25.0);
+    let threshold = material.threshold?;
+    match material.toughness {
+        Some(toughness) if !exceeds(toughness.0, threshold.0) => Some(format!(
+            "the `threshold` of {threshold} is not under the `toughness` of {toughness}, so no crack could grow"
+        )),
+        _ => (threshold > HIGHEST).then(|| format!("a `threshold` of {threshold} is higher than that of any metal")),
+    }
 }
 
 fn smooth_limit(call: &Call) -> Result<Option<Cycle>> {

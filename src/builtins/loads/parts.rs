@@ -76,8 +76,11 @@ fn weights_of_shares(call: &Call, shares: &[f64], spectra: &[Arc<Spectrum>]) -> 
             percent(FEWEST_SHARES)
         );
         let warning = Diagnostic::at(Code::Doubtful, call.span_of("shares"), message);
-        call.runtime
-            .warn(warning.help("if the idle time is meant, add it as a part: `spectrum(range: 0 MPa, duration: 1 h)`"));
+        call.runtime.warn(
+            warning.help(
+                "if the idle time is meant, add it as a part: `spectrum(range: 0 MPa, mean: 0 MPa, duration: 1 h)`",
+            ),
+        );
     }
     let weight = |(index, (share, spectrum)): (usize, (&f64, &Arc<Spectrum>))| {
         let duration = spectrum.duration.ok_or_else(|| {

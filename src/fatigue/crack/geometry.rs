@@ -167,6 +167,13 @@ impl Body {
                     most("under a residual profile, the crack's depth over the thickness", relative_depth, 0.8);
                 }
             }
+            Crack::Edge { .. } if self.thickness.is_infinite() && self.width.is_finite() => {
+                notes.add_once(Scope::CrackSize, || {
+                    "an edge crack runs into the joint's `thickness`, and only a `width` is stated; \
+                     state the size of the section in the direction of the crack as `thickness`"
+                        .to_owned()
+                });
+            }
             Crack::Edge { .. } => most("the edge crack's depth over the thickness", relative_depth, 0.6),
             Crack::Through { .. } => {}
         }

@@ -3,6 +3,7 @@
 use crate::fatigue::numeric::{polynomial, power};
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Context, Hardness, Intensity, Measure, Result, Supplied, sources};
+use crate::fatigue::{Slip, SlipKind};
 use crate::units::{Atom, Exponent, Quantity, Unit};
 
 /// In metres a cycle.
@@ -51,6 +52,19 @@ pub enum GrowthLaw {
 impl GrowthLaw {
     pub fn paris(rate: GrowthRate, at: Intensity, slope: f64) -> Self {
         Self::Paris { rate: GrowthRate(rate.0 / at.0.powf(slope)), slope, bs7910: None }
+    }
+
+    /// A warning for a law that is far slower than that of any metal, which at 10 MPa√m is over 1e-9 m a cycle.
+    pub fn slow_growth(&self) -> Option<Slip> {
+        let Self::Paris { rate, slope, .. } = self else { return None };
+        let typical = GrowthRate(rate.0 * 10f64.powf(*slope));
+        (typical.0 < 1e-11).then(|| {
+            Slip::new(
+                SlipKind::SlowGrowth,
+                format!("this law gives {} at 10 MPa√m, far less than any metal", Quantity::from(typical).rounded(2)),
+                "check the units: a constant in mm/cycle usually goes with `at: 1 N/mm^1.5`",
+            )
+        })
     }
 
     pub fn bs7910(medium: Medium) -> Self {

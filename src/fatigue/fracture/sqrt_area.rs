@@ -76,6 +76,15 @@ impl Murakami {
                 format!("Murakami's formula holds from 70 to 720 HV, and the material has {hardness}"),
             );
         }
+        // A flaw that has only a √area is taken as a half circle.
+        let depth = joint.flaw.and_then(|flaw| flaw.depth()).unwrap_or(Length(defect.sqrt_area.0 / (PI / 2.0).sqrt()));
+        if let Some(thickness) = joint.thickness.filter(|thickness| exceeds(depth.0, thickness.0 / 2.0)) {
+            let reason = format!(
+                "the √area model is for a flaw that is small in its wall, and this one takes over half of \
+                 {thickness}; use `crack_arrest()`"
+            );
+            notes.add(Scope::DefectSize, reason);
+        }
         let coefficient = self.coefficient.unwrap_or(match defect.location {
             Location::Surface => 1.43,
             Location::Subsurface => 1.41,
@@ -95,6 +104,11 @@ impl DefectLimit {
     /// For a cycle that reaches into tension.
     pub fn ratio_factor(&self, ratio: f64) -> f64 {
         ((1.0 - ratio) / 2.0).powf(self.alpha)
+    }
+
+    /// The limit without a defect, as Hidaka et al. estimate it.
+    pub fn sound_amplitude(&self, ultimate: Stress, ratio: f64) -> StressAmplitude {
+        StressAmplitude(0.48 * ultimate.0 * self.ratio_factor(ratio))
     }
 
     pub fn amplitude(&self, ratio: f64) -> StressAmplitude {

@@ -18,6 +18,7 @@ mod signal;
 mod spectrum;
 mod summary;
 mod time;
+mod transitions;
 
 pub use applied::{Factors, Gates, Load, Precision, Shear};
 pub use block::{Block, CycleParameter, StatedParameter};

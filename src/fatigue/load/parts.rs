@@ -1,9 +1,9 @@
-//! A load made of other loads: how consecutive records join, and the cycles between one part and the next.
+//! A load made of other loads: how they are weighted, and how consecutive records join.
 
 use super::rainflow::Residue;
-use super::{Block, History, Load, LoadSource, Samples, Spectrum};
+use super::{History, Load, LoadSource, Samples, Spectrum};
 use crate::fatigue::{Context, Duration, Result};
-use crate::units::{exceeds, nearly_equal};
+use crate::units::nearly_equal;
 use std::sync::{Arc, OnceLock};
 
 pub struct Part {
@@ -24,7 +24,7 @@ pub enum Transitions {
     None,
 }
 
-/// How often the parts of a load that is stated in shares of time take turns.
+/// How often the parts of a load take turns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Turns {
     OnceInAPass,
@@ -61,45 +61,9 @@ pub struct WeightedLoad<'a> {
     pub index: Option<usize>,
 }
 
-/// The stresses that the cycles of known mean reach in one pass.
-#[derive(Clone, Copy)]
-struct Extent {
-    lowest: f64,
-    highest: f64,
-    /// The largest range, and how often it occurs.
-    widest: Block,
-}
-
-impl Extent {
-    fn of(block: Block) -> Option<Self> {
-        let mean = block.mean?;
-        (block.count > 0.0).then(|| Self {
-            lowest: mean - block.range / 2.0,
-            highest: mean + block.range / 2.0,
-            widest: block,
-        })
-    }
-
-    fn joined(self, other: Self) -> Self {
-        let widest = if nearly_equal(self.widest.range, other.widest.range) {
-            Block { count: self.widest.count + other.widest.count, ..self.widest }
-        } else if self.widest.range > other.widest.range {
-            self.widest
-        } else {
-            other.widest
-        };
-        Self { lowest: self.lowest.min(other.lowest), highest: self.highest.max(other.highest), widest }
-    }
-
-    /// How often one cycle runs all the way from the lowest stress to the highest.
-    fn spanning_count(self) -> f64 {
-        if exceeds(self.highest - self.lowest, self.widest.range) { 0.0 } else { self.widest.count }
-    }
-}
-
 impl Part {
     /// Whether it is a stretch of measured time that acts once, and so carries on from the record before it.
-    fn is_record(&self) -> bool {
+    pub(super) fn is_record(&self) -> bool {
         nearly_equal(self.weight, 1.0)
             && match &self.spectrum.source {
                 LoadSource::History(_) => true,
@@ -121,7 +85,8 @@ impl Parts {
 
     /// Whether it is only assumed that the parts take turns once in a pass.
     pub fn has_assumed_turns(&self) -> bool {
-        self.weights == Weights::FromShares && self.transitions == Transitions::ByDefault
+        let repeated = self.parts.iter().filter(|part| part.weight > 1.0).count();
+        self.transitions == Transitions::ByDefault && (self.weights == Weights::FromShares || repeated > 1)
     }
 
     /// The time that the parts take in one pass, if each has a duration.
@@ -203,67 +168,6 @@ impl<'a> Load<'a> {
         }))
     }
 
-    /// The cycles that are added for going from part to part, the most frequent first.
-    pub fn transitions(&self) -> Result<Vec<Block>> {
-        match &self.spectrum.source {
-            LoadSource::Parts(parts) if parts.transitions != Transitions::None => Ok(self.across_parts()?.added),
-            _ => Ok(Vec::new()),
-        }
-    }
-
-    /// Each weight gets a cycle across the parts that act at least that often, so that a rare part never removes the
-    /// transition between frequent ones.
-    fn across_parts(&self) -> Result<AcrossParts> {
-        let mut levels = Vec::new();
-        for part in self.parts() {
-            let WeightedLoad { load, weight, .. } = part?;
-            let weighted = |extent: Extent| Extent { widest: extent.widest.scaled(1.0, weight), ..extent };
-            levels.extend(load.extent()?.map(|extent| (weight, weighted(extent))));
-        }
-        levels.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let is_assumed = matches!(&self.spectrum.source, LoadSource::Parts(parts) if parts.has_assumed_turns());
-        // The most frequent part can take a turn only as often as the next one does.
-        let second = levels.get(1).map_or(1.0, |second| second.0.max(1.0));
-        let most_turns = if is_assumed && self.turns == Turns::EachTimeAPartActs { second } else { 1.0 };
-        levels.iter_mut().for_each(|level| level.0 = level.0.min(most_turns));
-        let mut across = AcrossParts { extent: None, added: Vec::new() };
-        for (index, &(weight, part)) in levels.iter().enumerate() {
-            let extent = across.extent.map_or(part, |extent| extent.joined(part));
-            across.extent = Some(extent);
-            let next_weight = levels.get(index + 1).map_or(0.0, |next| next.0);
-            // A part that spans the others, but too seldom, stands in for only its share of the transitions.
-            let is_spanned = !exceeds(weight, extent.spanning_count());
-            if weight > next_weight && extent.highest > extent.lowest && !is_spanned {
-                let count = (weight - next_weight) * (1.0 - extent.spanning_count() / weight);
-                across.added.push(Block::between(extent.lowest, extent.highest, count));
-            }
-        }
-        Ok(across)
-    }
-
-    /// `None` if no mean is known. It does not depend on the service, so a longer one never removes a transition.
-    fn extent(&self) -> Result<Option<Extent>> {
-        self.context.control.charge(4)?;
-        let of_blocks = |blocks: &mut dyn Iterator<Item = Block>| blocks.filter_map(Extent::of).reduce(Extent::joined);
-        Ok(match &self.spectrum.source {
-            LoadSource::Blocks { blocks, .. } => {
-                self.context.control.charge(blocks.len() as u64 / 8)?;
-                of_blocks(&mut blocks.iter().map(|block| block.scaled(self.scale, 1.0)))
-            }
-            LoadSource::History(_) | LoadSource::Random(_) => {
-                let summary = Load { repeats: 1.0, leaves_residue_open: false, ..*self }.unsettled_summary()?;
-                let is_known = summary.means_known && summary.lowest <= summary.highest;
-                is_known.then(|| Extent::of(Block::between(summary.lowest, summary.highest, 1.0))).flatten()
-            }
-            LoadSource::Parts(parts) => {
-                let AcrossParts { extent, added } = self.across_parts()?;
-                let added =
-                    if parts.transitions != Transitions::None { of_blocks(&mut added.into_iter()) } else { None };
-                extent.into_iter().chain(added).reduce(Extent::joined)
-            }
-        })
-    }
-
     /// The parts that are not made of parts themselves, at any depth; or else the load itself.
     pub fn leaves(&self) -> Result<Vec<Load<'a>>> {
         if !matches!(self.spectrum.source, LoadSource::Parts(_)) {
@@ -276,9 +180,4 @@ impl<'a> Load<'a> {
         }
         Ok(leaves)
     }
-}
-
-struct AcrossParts {
-    extent: Option<Extent>,
-    added: Vec<Block>,
 }

@@ -35,7 +35,7 @@ struct Least {
 
 impl Regions {
     fn amplitudes(&self, context: Context, ratio: f64) -> Result<[StressAmplitude; 3]> {
-        let sound = StressAmplitude(0.48 * self.ultimate.0 * self.defect_limit.ratio_factor(ratio));
+        let sound = self.defect_limit.sound_amplitude(self.ultimate, ratio);
         let long_crack =
             StressRange((self.threshold)(context, ratio)?.0 / self.defect_limit.defect.intensity(Stress(1.0)).0);
         Ok([sound, self.defect_limit.amplitude(ratio), long_crack.amplitude()])

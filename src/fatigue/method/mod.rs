@@ -90,7 +90,7 @@ pub fn assess(method: &dyn Method, joint: &Joint, load: &Load, working: &mut Wor
 /// [`Method::could_exceed`] for the limits that come with an S-N curve.
 fn could_exceed_on_curve(scope: Scope, joint: &Joint) -> bool {
     match scope {
-        Scope::LowCycle | Scope::ShortRecord | Scope::TestedRange => true,
+        Scope::LowCycle | Scope::TestedRange => true,
         Scope::NonProportional => joint.shear_curve.is_some(),
         Scope::StressRatio => match &joint.curve {
             Some(Curve::Fixed(curve)) => curve.depends_on_mean() || curve.validity.stated_by.is_some(),

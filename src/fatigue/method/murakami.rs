@@ -136,6 +136,18 @@ impl Method for Murakami {
         }
         let worst =
             judge_by_ratio(joint, load, working, |ratio| Ok(limit.amplitude(ratio)), |ratio| Ok(limit.steps(ratio)))?;
+        if let (None, Some(ultimate), Some(cycle), Some(ratio)) =
+            (joint.material.smooth_limit, joint.material.ultimate, worst.local, worst.ratio)
+            && let sound = limit.sound_amplitude(ultimate, ratio)
+            && exceeds(cycle.amplitude.0, sound.0)
+            && exceeds(limit.amplitude(ratio).0, sound.0)
+        {
+            let reason = format!(
+                "the formula gives so small a flaw a higher limit than the sound material has, about {sound:.3}; \
+                 use `four_parameter()`, or give the material its `smooth_limit`"
+            );
+            notes.add(Scope::DefectSize, reason);
+        }
         let usage = DefectAndSound::check(joint, load, worst.utilisation, limit.alpha, working)?;
         Ok(usage.outcome(notes, MurakamiFindings { limit, worst: worst.local, usage }))
     }

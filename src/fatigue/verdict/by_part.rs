@@ -64,14 +64,18 @@ impl Verdict {
                 if life.is_some() { PartMeasure::DamageAlone } else { PartMeasure::UtilisationAlone }
             }
         };
-        let numbered = parts.parts.iter().zip(1..);
+        let numbered = parts.parts.iter().enumerate();
         Ok(Some(ByPart {
-            labels: numbered.map(|(part, number)| part.label.clone().unwrap_or(format!("part {number}"))).collect(),
+            labels: numbered.map(|(index, part)| part.label.clone().unwrap_or_else(|| unnamed(index))).collect(),
             shares: parts.parts.iter().map(|part| assessment.spectrum.share_of_time(part)).collect(),
             measure,
             values,
         }))
     }
+}
+
+fn unnamed(index: usize) -> String {
+    format!("part {}", index + 1)
 }
 
 fn each_part(load: &Load, values: &mut [f64], value: impl Fn(WeightedLoad) -> Result<f64>) -> Result<()> {
@@ -114,6 +118,12 @@ impl ByPart {
             rows.sort_by(|&a, &b| self.values[b].total_cmp(&self.values[a]));
             rows.truncate(LISTED_IN_WORKING);
             remark += &format!(" The {LISTED_IN_WORKING} largest of {} parts are listed.", self.values.len());
+        }
+        let is_named = |&&row: &&usize| self.labels[row] != unnamed(row);
+        let names: Vec<String> =
+            rows.iter().filter(is_named).map(|&row| format!("{} is {}", row + 1, self.labels[row])).collect();
+        if !names.is_empty() {
+            remark += &format!(" Part {}.", names.join("; "));
         }
         let mut table = vec![Column::new("part", rows.iter().map(|&row| (row + 1) as f64))];
         table.extend(

@@ -17,7 +17,7 @@ pub use assessment::{Assessment, Exposure, Waiver};
 pub use by_part::PartMeasure;
 pub use charts::utilisations;
 pub use plain::{
-    Intensities, WithWarnings, damage, equivalent_range, fatigue_limit, harmless_depth, intensities, life,
+    Intensities, WithWarnings, damage, equivalent_range, fatigue_limit, harmless_depth, intensities, life, range_at,
 };
 
 use super::method::{Field, FieldValue, Outcome};
@@ -71,7 +71,7 @@ impl Verdict {
     pub fn could_arise(&self, scope: Scope) -> bool {
         let joint = &self.assessment.joint;
         match scope {
-            Scope::NoCycles | Scope::Duration | Scope::Service | Scope::Transitions => true,
+            Scope::NoCycles | Scope::Duration | Scope::Service | Scope::ShortRecord | Scope::Transitions => true,
             Scope::LocalPeak => joint.material.ultimate.is_some(),
             Scope::Yield => joint.material.yield_stress.or(self.outcome.default_yield).is_some(),
             _ => self.assessment.method().could_exceed(scope, joint),

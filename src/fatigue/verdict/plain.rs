@@ -1,7 +1,7 @@
 //! Figures that are asked for outside a verdict. Each comes with the limits of scope that it exceeded.
 
 use super::assessment::{Guarded, guarded};
-use super::doubts::{unused_thickness_exponent, wide_gate};
+use super::doubts::{far_below_tests, unused_mean, unused_thickness_exponent, wide_gate};
 use super::search::{SearchHints, find_load_factor};
 use crate::fatigue::load::{Block, Counts, Cycle, Gates, Load, Spectrum, mean_per_amplitude};
 use crate::fatigue::method::{Answer, Basis, Method, MinerSum};
@@ -10,11 +10,11 @@ use crate::fatigue::{
 };
 
 use crate::fatigue::crack::{Crack, Flaw, Location, Points};
-use crate::fatigue::curve::Curve;
+use crate::fatigue::curve::{Curve, SnCurve};
 use crate::fatigue::fracture::{Defect, Front};
 use crate::fatigue::numeric::{Bracket, Sample};
 use crate::fatigue::working::Working;
-use crate::units::Atom;
+use crate::units::{Atom, exceeds};
 
 pub struct WithWarnings<T> {
     pub value: T,
@@ -61,6 +61,14 @@ pub fn damage(
         .for_each(|note| notes.add(note.scope, note.reason.clone()));
     if let Some(reason) = spectrum.doubt_about_shares(context)? {
         notes.add(Scope::Duration, reason);
+    }
+    if let Some(worst) = &sum.worst {
+        if let Some(reason) = unused_mean(&joint, &load, &worst.curve)? {
+            notes.add(Scope::StressRatio, reason);
+        }
+        if let Some(reason) = far_below_tests(&worst.curve, worst.range)? {
+            notes.add(Scope::TestedRange, reason);
+        }
     }
     Ok(WithWarnings { slips, ..WithWarnings::new(sum.damage, &notes, sum.evaluator.failure.clone()) })
 }
@@ -140,7 +148,31 @@ pub fn fatigue_limit(context: Context, joint: &Joint, ratio: f64, method: &dyn M
         .failures
         .into_iter()
         .map(|failure| format!("the limit is not set by fatigue: beyond it, {failure}"));
-    Ok(WithWarnings::new(Cycle::at_ratio(StressRange(TRIAL * factor), ratio), &at(factor)?.outcome.notes, beyond))
+    let mut outcome = at(factor)?.outcome;
+    if let Some(worst) = &outcome.worst_on_curve
+        && let Some(reason) = unused_mean(joint, &Load::new(context, &spectrum, factor, 1.0), &worst.curve)?
+    {
+        outcome.notes.add(Scope::StressRatio, reason);
+    }
+    Ok(WithWarnings::new(Cycle::at_ratio(StressRange(TRIAL * factor), ratio), &outcome.notes, beyond))
+}
+
+/// The constant range that a curve allows for so many cycles.
+pub fn range_at(curve: &SnCurve, cycles: f64) -> Result<WithWarnings<StressRange>> {
+    curve.need_complete()?;
+    let range = curve.line.range_at(cycles);
+    let mut notes = ScopeNotes::default();
+    // A mean curve may well be what is wanted outside a verdict.
+    for note in curve.validity.out_of_scope.iter().filter(|note| note.scope != Scope::MeanCurve) {
+        notes.add(note.scope, note.reason.clone());
+    }
+    if exceeds(curve.shortest_life(), cycles) {
+        notes.add(Scope::LowCycle, format!("an S-N curve does not hold under {:e} cycles", curve.shortest_life()));
+    }
+    if let Some(reason) = far_below_tests(curve, range)? {
+        notes.add(Scope::TestedRange, reason);
+    }
+    Ok(WithWarnings::new(range, &notes, []))
 }
 
 const SMALLEST_FLAW: f64 = 1e-7;

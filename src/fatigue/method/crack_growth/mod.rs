@@ -23,6 +23,8 @@ const FULL_WIDTH: f64 = 0.95;
 const SERVICE_MARGIN: f64 = 5.0;
 /// Few plates are so thick that a deeper crack can be taken as small in them.
 const DEEPEST_WITHOUT_THICKNESS: Length = Length::millimetres(25.0);
+/// And few are so wide that a crack through them can be a metre long.
+const LONGEST_WITHOUT_WIDTH: Length = Length::millimetres(1000.0);
 
 pub struct CrackGrowth {
     pub until: Option<Length>,
@@ -92,6 +94,18 @@ impl CrackGrowth {
                     format!(
                         "the crack grows deeper than {DEEPEST_WITHOUT_THICKNESS} in a plate that is taken as endless; \
                          give the joint its `thickness`, or `crack_growth` an `until`"
+                    )
+                });
+            }
+            if joint.width.is_none()
+                && self.until.is_none()
+                && let Crack::Through { half_length } = crack
+                && exceeds(2.0 * half_length.0, LONGEST_WITHOUT_WIDTH.0)
+            {
+                notes.add_once(Scope::CrackSize, || {
+                    format!(
+                        "the crack grows longer than {LONGEST_WITHOUT_WIDTH} in a plate that is taken as endless; \
+                         give the joint its `width`, or `crack_growth` an `until`"
                     )
                 });
             }
