@@ -11,6 +11,7 @@ mod disk;
 mod eval;
 mod fatigue;
 mod lsp;
+mod mesh;
 mod program;
 mod repl;
 mod report;

@@ -55,6 +55,9 @@ impl OpenFile {
         let table = format::open(input, settings)?.into();
         let mut file = Self { location, stamp, table, required: Vec::new(), units: BTreeMap::new() };
         file.required = options.drop_missing.iter().map(|name| file.find(name)).collect::<Result<_, _>>()?;
+        if file.table.mesh().is_some() {
+            return Ok(file);
+        }
         for given in &options.units {
             let column = file.find(&given.column)?;
             let refuse =

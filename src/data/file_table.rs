@@ -3,6 +3,7 @@
 use super::error::DataError;
 use super::heading::Heading;
 use super::input::StampedFile;
+use crate::mesh::Mesh;
 use crate::units::Quantity;
 use std::ops::Range;
 use std::sync::Arc;
@@ -88,6 +89,11 @@ pub(super) trait FileTable: Send + Sync {
     /// The other files from which the table is read.
     fn companions(&self) -> &[StampedFile] {
         &[]
+    }
+
+    /// The model whose nodes are the rows. Such a table has applied the `units` option itself.
+    fn mesh(&self) -> Option<&Arc<Mesh>> {
+        None
     }
 
     /// Names the format and the details that were detected.

@@ -5,9 +5,10 @@ use super::error::{DataError, DataErrorKind};
 use super::file_table::FileTable;
 use super::input::Input;
 use super::options::ReaderOption::{
-    self, Dates, Decimal, Encoding, Header, Missing, Separator, Sheet, Skip, Table, Transpose,
+    self, Dates, Decimal, Encoding, Header, Missing, Separator, Sheet, Skip, Step, Table, Transpose,
 };
 use super::options::Settings;
+use super::results::frd;
 use super::{archive, delimited, refused, workbook};
 
 /// The number of bytes at the start of a file from which its format is recognised.
@@ -33,6 +34,7 @@ type Open = fn(Input, &Settings) -> Result<Box<dyn FileTable>, DataError>;
 
 const CHANNELS: Options = Options::Only(&[Table, Missing]);
 const ARRAYS: Options = Options::Only(&[Table, Missing, Transpose]);
+const RESULTS: Options = Options::Only(&[Step]);
 
 /// The first format that recognises a file reads it. HAWC2 and Bladed lead, as their data may start with any bytes.
 const FORMATS: &[Format] = &[
@@ -50,6 +52,7 @@ const FORMATS: &[Format] = &[
     Format { name: "an MDF 4 file", recognises: mdf::recognises, options: CHANNELS, open: mdf::open },
     Format { name: "a catman file", recognises: catman::recognises, options: CHANNELS, open: catman::open },
     Format { name: "an OpenFAST binary file", recognises: outb::recognises, options: CHANNELS, open: outb::open },
+    Format { name: "a CalculiX result", recognises: frd::recognises, options: RESULTS, open: frd::open },
     Format {
         name: "a workbook",
         recognises: workbook::recognises,

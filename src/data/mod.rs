@@ -17,6 +17,7 @@ mod options;
 mod panics;
 mod pattern;
 mod refused;
+mod results;
 mod spool;
 mod table;
 #[cfg(test)]

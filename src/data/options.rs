@@ -9,6 +9,7 @@ use std::fmt;
 pub struct ReadOptions {
     pub sheet: Option<Pick>,
     pub table: Option<Pick>,
+    pub step: Option<Pick>,
     pub separator: Option<String>,
     pub decimal: Option<String>,
     pub encoding: Option<String>,
@@ -133,6 +134,10 @@ pub(super) struct Settings {
     /// What the file writes for a missing value.
     pub missing: Vec<String>,
     pub dates: Option<DateOrder>,
+    pub step: Option<Pick>,
+    /// A result file takes its units for stresses and lengths, and not by column.
+    pub units: Vec<ColumnUnit>,
+    pub drops_missing: bool,
 }
 
 /// An option that only some formats accept.
@@ -150,6 +155,7 @@ pub(super) enum ReaderOption {
     Transpose,
     Missing,
     Dates,
+    Step,
 }
 
 impl fmt::Display for ReaderOption {
@@ -167,6 +173,7 @@ impl fmt::Display for ReaderOption {
             Self::Transpose => "transpose",
             Self::Missing => "missing",
             Self::Dates => "dates",
+            Self::Step => "step",
         })
     }
 }
@@ -185,6 +192,9 @@ impl Settings {
         Ok(Self {
             sheet: options.sheet.clone(),
             table: options.table.clone(),
+            step: options.step.clone(),
+            units: options.units.clone(),
+            drops_missing: !options.drop_missing.is_empty(),
             separator: choice(
                 ReaderOption::Separator,
                 &options.separator,
@@ -223,6 +233,7 @@ impl Settings {
             (ReaderOption::Transpose, self.transpose.is_some()),
             (ReaderOption::Missing, !self.missing.is_empty()),
             (ReaderOption::Dates, self.dates.is_some()),
+            (ReaderOption::Step, self.step.is_some()),
         ];
         match given.iter().find(|(option, is_given)| *is_given && !allowed.contains(option)) {
             Some((option, _)) => Err(BadOption

@@ -8,6 +8,7 @@ use super::input::{DataFile, StampedFile};
 use super::narrowed::NarrowedSets;
 use super::options::ReadOptions;
 use crate::control::RunControl;
+use crate::mesh::Mesh;
 use crate::spelling::counted;
 use std::fmt;
 use std::path::Path;
@@ -97,6 +98,11 @@ impl DataTable {
             [&[StampedFile { file: file.location.clone(), stamp: file.stamp }], file.table.companions()].concat()
         };
         self.0.file_set.files.iter().flat_map(of).collect()
+    }
+
+    /// The mesh of a result file. Files that a pattern joins have none.
+    pub fn mesh(&self) -> Option<Arc<Mesh>> {
+        if let [only] = &self.0.file_set.files[..] { only.table.mesh().cloned() } else { None }
     }
 
     pub fn warnings(&self) -> Vec<String> {

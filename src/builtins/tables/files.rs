@@ -27,6 +27,11 @@ static READ: Builtin = Builtin {
             Accepts::Either(&[Accepts::Text, plain(Bound::Whole)]),
             "One of several tables in the file, by name or by number from 1.",
         ),
+        Parameter::optional(
+            "step",
+            Accepts::Either(&[Accepts::Text, plain(Bound::Whole)]),
+            "One of several steps in a finite-element result, by name or by number from 1.",
+        ),
         Parameter::optional("separator", Accepts::Text, "The separator between cells, such as \";\"."),
         Parameter::optional("decimal", Accepts::Text, "The decimal mark: \".\" or \",\"."),
         Parameter::optional("encoding", Accepts::Text, "The text encoding, such as \"windows-1252\" or \"shift_jis\"."),
@@ -89,6 +94,7 @@ fn read(call: &Call) -> Result<Value> {
     let options = ReadOptions {
         sheet: pick(call, "sheet")?,
         table: pick(call, "table")?,
+        step: pick(call, "step")?,
         separator: call.optional("separator")?,
         decimal: call.optional("decimal")?,
         encoding: call.optional("encoding")?,
@@ -106,7 +112,8 @@ fn read(call: &Call) -> Result<Value> {
         return Err(Diagnostic::unknowable());
     }
     let file = call.runtime.read_table(&call.get::<String>("path")?, options, call.span)?;
-    Ok(Value::Table(Table::from_file(file)))
+    let mesh = file.mesh();
+    Ok(Value::Table(Table::from_file(file).with_mesh(mesh)))
 }
 
 fn column_units(call: &Call) -> Result<Vec<ColumnUnit>> {

@@ -5,20 +5,25 @@ use super::{Extent, ListBuilder, Numbers, Record, Value};
 use crate::data::{self, DataTable};
 use crate::eval::{At, Code, Diagnostic, Result};
 use crate::fatigue::working::Column;
+use crate::mesh::Mesh;
 use crate::syntax::Span;
 use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub struct Table(Rc<Contents>);
 
+#[derive(Clone)]
 struct Contents {
     names: Rc<[Rc<str>]>,
     columns: Vec<OnceCell<Value>>,
     backing: Backing,
     extent: Extent,
+    mesh: Option<Arc<Mesh>>,
 }
 
+#[derive(Clone)]
 enum Backing {
     Made {
         rows: usize,
@@ -33,7 +38,7 @@ enum Backing {
 
 impl Table {
     fn with_backing(names: Rc<[Rc<str>]>, backing: Backing, extent: Extent) -> Self {
-        Self(Rc::new(Contents { columns: vec![OnceCell::new(); names.len()], names, backing, extent }))
+        Self(Rc::new(Contents { columns: vec![OnceCell::new(); names.len()], names, backing, extent, mesh: None }))
     }
 
     pub fn from_file(file: DataTable) -> Self {
@@ -49,7 +54,7 @@ impl Table {
         let extent = Extent::holding(columns.iter().map(|(_, column)| column));
         let (names, columns): (Vec<_>, Vec<_>) =
             columns.into_iter().map(|(name, column)| (name, OnceCell::from(column))).unzip();
-        Self(Rc::new(Contents { names: names.into(), columns, backing: Backing::Made { rows }, extent }))
+        Self(Rc::new(Contents { names: names.into(), columns, backing: Backing::Made { rows }, extent, mesh: None }))
     }
 
     pub fn from_numbers(columns: &[Column]) -> Self {
@@ -97,6 +102,16 @@ impl Table {
         if let Backing::File(file) = &self.0.backing { Some(file) } else { None }
     }
 
+    /// The model to which the labels in the column `node` belong.
+    pub fn mesh(&self) -> Option<&Arc<Mesh>> {
+        self.0.mesh.as_ref()
+    }
+
+    pub fn with_mesh(mut self, mesh: Option<Arc<Mesh>>) -> Self {
+        Rc::make_mut(&mut self.0).mesh = mesh;
+        self
+    }
+
     pub fn rows(&self, span: Span) -> Result<usize> {
         match &self.0.backing {
             Backing::Made { rows } => Ok(*rows),
@@ -121,6 +136,7 @@ impl Table {
             backing,
             Extent { size: self.extent().size.max(places.len()), ..self.extent() },
         )
+        .with_mesh(self.mesh().cloned())
     }
 
     /// Exactly if it can, then without regard to case, spaces and punctuation.

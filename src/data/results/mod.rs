@@ -1,0 +1,5 @@
+//! The results of finite-element solvers: a mesh, and the stresses of one step.
+
+pub mod frd;
+mod node_table;
+mod steps;
