@@ -2,7 +2,7 @@
 
 use super::accepts::{any, of};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Form, Parameter};
-use crate::eval::operate::map_numbers;
+use crate::eval::operate::map_lazily;
 use crate::eval::value::Holds;
 use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::units::{Dimension, Exponent, Unit, nearly_equal};
@@ -36,7 +36,7 @@ static SQRT: Builtin = Builtin {
     ",
     run: |call| {
         let root = unit_of(call)?.raised(Exponent::HALF).at(call.span)?;
-        map_numbers("sqrt", call.operand("x")?, root.unit, |x| x.sqrt() * root.factor)
+        map_lazily("sqrt", call.operand("x")?, root.unit, move |x| x.sqrt() * root.factor)
     },
     ..Builtin::BASE
 };
@@ -48,7 +48,7 @@ static ABS: Builtin = Builtin {
     example: r"
         assert abs([-3, 4] MPa) == [3, 4] MPa
     ",
-    run: |call| map_numbers("abs", call.operand("x")?, unit_of(call)?, f64::abs),
+    run: |call| map_lazily("abs", call.operand("x")?, unit_of(call)?, f64::abs),
     ..Builtin::BASE
 };
 
@@ -162,7 +162,7 @@ fn unit_of(call: &Call) -> Result<Unit> {
 
 fn of_plain(call: &Call, f: fn(f64) -> f64) -> Result<Value> {
     let size = unit_of(call)?.size();
-    map_numbers(call.builtin.name, call.operand("x")?, Unit::PLAIN, |x| f(x * size) + 0.0)
+    map_lazily(call.builtin.name, call.operand("x")?, Unit::PLAIN, move |x| f(x * size) + 0.0)
 }
 
 fn of_angle(call: &Call, f: fn(f64) -> f64) -> Result<Value> {

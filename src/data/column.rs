@@ -2,8 +2,9 @@
 
 use super::error::{DataError, DataErrorKind, shown};
 use super::file_set::{FileSet, OpenFile, PartIndex};
-use super::file_table::{ColumnType, Selection};
-use super::heading::loose_name;
+use super::file_table::{BlockSink, ColumnType, Selection, Sink};
+use super::heading::{WrittenUnit, loose_name};
+use super::texts::{MAX_TEXT_BYTES, Texts, TextsBuilder};
 use super::unit_spelling::UnitMeaning;
 use crate::units::{Atom, Quantity, Unit, nearly_equal};
 use std::sync::{Arc, OnceLock};
@@ -16,7 +17,7 @@ const MAX_CELLS: usize = 10_000_000;
 pub enum Column {
     Numbers(NumberColumn),
     Booleans(Vec<bool>),
-    Text(Vec<String>),
+    Text(Texts),
 }
 
 /// A column that is read on demand and is cheap to clone. No value is NaN, and only a cell spelt `inf` is infinite.
@@ -82,6 +83,11 @@ pub(super) fn build(file_set: &Arc<FileSet>, index: usize) -> Result<Column, Dat
 
 fn matching_column(first: &OpenFile, column: usize, other: &OpenFile) -> Result<usize, DataError> {
     let heading = &first.table.headings()[column];
+    let names = |file: &OpenFile| file.table.headings().iter().map(|heading| heading.alias.clone()).collect::<Vec<_>>();
+    let is_doubled = first.table.headings().iter().filter(|other| other.name == heading.name).count() > 1;
+    if is_doubled && names(first) == names(other) {
+        return Ok(column);
+    }
     match other.find(&heading.name) {
         // The name fits several columns, which their whole headings may tell apart.
         Err(error) if error.kind == DataErrorKind::BadColumn => other.find(&heading.alias).or(Err(error)),
@@ -107,6 +113,14 @@ pub(super) fn unit_of(file: &OpenFile, column: usize, column_type: &ColumnType) 
     let (in_header, in_cells) = match column_type {
         ColumnType::Numbers(in_cells) => (heading.unit.as_ref(), in_cells.clone()),
         ColumnType::Blank => (heading.unit.as_ref(), None),
+        ColumnType::Times if heading.unit.as_ref().is_some_and(is_no_time) => {
+            let unit = shown(heading.unit.as_ref().map_or("", |unit| &unit.text));
+            return Err(DataErrorKind::BadColumn
+                .error(format!("column {name} is in {unit} by its header, but its cells are dates or times"))
+                .with_help(
+                    "if they are numbers in the format of a date, give them a number format and save the file",
+                ));
+        }
         ColumnType::Times => (None, Some(Quantity::new(1.0, Atom::Second))),
         _ if given.is_none() => return Ok(None),
         _ => {
@@ -131,6 +145,13 @@ pub(super) fn unit_of(file: &OpenFile, column: usize, column_type: &ColumnType) 
     }
 }
 
+fn is_no_time(unit: &WrittenUnit) -> bool {
+    match &unit.meaning {
+        UnitMeaning::Known(known) => !known.unit.is_plain() && known.value_in(&Atom::Second.into()).is_none(),
+        meaning => *meaning == UnitMeaning::Unsupported,
+    }
+}
+
 fn unclear_unit(name: &str, text: &str, meaning: &UnitMeaning) -> DataError {
     let error = match meaning {
         UnitMeaning::Ambiguous(readings) => {
@@ -138,7 +159,10 @@ fn unclear_unit(name: &str, text: &str, meaning: &UnitMeaning) -> DataError {
         }
         _ => DataErrorKind::BadColumn.error(format!("column {} has the unknown unit {text}", shown(name))),
     };
-    let key = loose_name(name);
+    let mut key = loose_name(name);
+    if !key.starts_with(char::is_alphabetic) {
+        key = format!("\"{}\"", name.replace(|c: char| c.is_control() || "\"\\{}".contains(c), " "));
+    }
     error.with_help(format!(
         "say what a 1 in it stands for, as in `units: {{ {key}: 1 kN }}`, or `units: {{ {key}: 1 }}` for plain numbers"
     ))
@@ -168,12 +192,16 @@ impl NumberColumn {
     pub fn stream(&self, part: usize, sink: &mut dyn FnMut(&[f64])) -> Result<(), DataError> {
         let (file, index, FileColumn { column, factor }) = self.locate(part);
         let selection = Selection { column, required: &file.required };
+        let numbers = |sink: Sink| match &self.0.file_set.wide {
+            Some(wide) => wide.numbers(file.table.as_ref(), part, index, selection, sink),
+            None => file.table.numbers(index, selection, sink),
+        };
         if factor == 1.0 {
-            return file.table.numbers(index, selection, sink);
+            return numbers(sink);
         }
         let mut scaled = Vec::new();
         let mut overflows = false;
-        file.table.numbers(index, selection, &mut |block| {
+        numbers(&mut |block| {
             scaled.clear();
             scaled.extend(block.iter().map(|value| value * factor));
             overflows |= iter::zip(block, &scaled).fold(false, |any, (a, b)| any | (a.is_finite() & b.is_infinite()));
@@ -188,49 +216,109 @@ impl NumberColumn {
         Ok(())
     }
 
+    /// Gives one part of several columns of one table side by side, from one pass over it. A faulty cell may come as
+    /// NaN, and then [`Self::stream`] gives its error.
+    pub fn stream_together(columns: &[Self], part: usize, sink: BlockSink) -> Result<(), DataError> {
+        let (file, index, _) = columns[0].locate(part);
+        let in_file: Vec<FileColumn> = columns.iter().map(|column| column.locate(part).2).collect();
+        let indices: Vec<usize> = in_file.iter().map(|column| column.column).collect();
+        file.table.columns(index, &indices, &file.required, &mut |blocks| {
+            for (block, &FileColumn { factor, .. }) in
+                blocks.iter_mut().zip(&in_file).filter(|(_, at)| at.factor != 1.0)
+            {
+                for value in block {
+                    let scaled = *value * factor;
+                    *value = if scaled.is_infinite() && value.is_finite() { f64::NAN } else { scaled };
+                }
+            }
+            sink(blocks);
+        })
+    }
+
+    /// Whether both are the same column of the same table.
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub fn shares_rows_with(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0.file_set, &other.0.file_set)
+    }
+
+    pub fn is_loaded(&self) -> bool {
+        self.0.loaded.get().is_some()
+    }
+
     /// The whole column, which is kept for the next call.
     pub fn load(&self, max_length: usize) -> Result<Arc<[f64]>, DataError> {
         if let Some(values) = self.0.loaded.get() {
             return self.limit(values.len(), max_length).map(|()| values.clone());
         }
-        let mut blocks = Vec::new();
-        let mut length = 0;
-        let read = |part| {
-            let mut values = Vec::new();
-            self.stream(part, &mut |block| values.extend_from_slice(block)).map(|()| values)
-        };
-        self.0.file_set.each_part(read, |values| {
-            length += values.len();
-            blocks.push(values);
-            self.limit(length, max_length)
-        })?;
-        let mut values = blocks.into_iter().flatten();
-        // An iterator of known length fills the `Arc` without a second copy.
-        let whole = (0..length).map(|_| values.next().unwrap_or_default()).collect();
+        let whole = self.gather(max_length, |part, sink| self.stream(part, sink))??;
         Ok(self.0.loaded.get_or_init(|| whole).clone())
     }
 
-    fn texts(&self) -> Result<Vec<String>, DataError> {
-        let mut all = Vec::new();
+    /// Joins what `stream` gives for each part of the table. The inner error is the first that `stream` gave.
+    pub fn gather<E: Send>(
+        &self,
+        max_length: usize,
+        stream: impl Fn(usize, Sink) -> Result<(), E> + Sync,
+    ) -> Result<Result<Arc<[f64]>, E>, DataError> {
+        let mut blocks = Vec::new();
+        let mut length = 0;
+        let mut failure = None;
+        let read = |part| {
+            let mut values = Vec::new();
+            Ok(stream(part, &mut |block| values.extend_from_slice(block)).map(|()| values))
+        };
+        let gathered = self.0.file_set.each_part(read, |values| {
+            let values = values.map_err(|error| {
+                failure = Some(error);
+                DataErrorKind::BadColumn.error("a part has failed")
+            })?;
+            length += values.len();
+            blocks.push(values);
+            self.limit(length, max_length)
+        });
+        if let Some(error) = failure {
+            return Ok(Err(error));
+        }
+        gathered?;
+        let mut values = blocks.into_iter().flatten();
+        // An iterator of known length fills the `Arc` without a second copy.
+        Ok(Ok((0..length).map(|_| values.next().unwrap_or_default()).collect()))
+    }
+
+    fn texts(&self) -> Result<Texts, DataError> {
+        let too_long = || {
+            let place = Self::place(&self.0.file_set.files[0], self.0.file_columns[0].column);
+            DataErrorKind::Limit.error(format!(
+                "{place} has more than {} MiB of text, the most that a list may hold",
+                MAX_TEXT_BYTES >> 20
+            ))
+        };
+        let mut all = TextsBuilder::default();
         let read = |part| {
             let (file, index, FileColumn { column, .. }) = self.locate(part);
-            file.table.texts(index, Selection { column, required: &file.required })
+            let mut texts = TextsBuilder::default();
+            file.table
+                .each_text(index, Selection { column, required: &file.required }, &mut |text| texts.push(text))?;
+            Ok(texts)
         };
         self.0.file_set.each_part(read, |texts| {
             self.limit(all.len() + texts.len(), MAX_CELLS)?;
-            all.extend(texts);
-            Ok(())
+            all.append(texts);
+            if all.is_full() { Err(too_long()) } else { Ok(()) }
         })?;
-        Ok(all)
+        all.finish().ok_or_else(too_long)
     }
 
     /// A column with no unit and only empty cells is read as empty text, such as unused notes, and not as gaps.
-    fn empty_texts(&self) -> Option<Vec<String>> {
+    fn empty_texts(&self) -> Option<Texts> {
         if !self.unit().is_plain() {
             return None;
         }
         let texts = self.texts().ok()?;
-        (!texts.is_empty() && texts.iter().all(String::is_empty)).then_some(texts)
+        (texts.len() > 0 && texts.iter().all(str::is_empty)).then_some(texts)
     }
 
     fn limit(&self, length: usize, max_length: usize) -> Result<(), DataError> {

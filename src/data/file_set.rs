@@ -4,6 +4,7 @@ use super::error::{DataError, DataErrorKind, shown};
 use super::file_table::FileTable;
 use super::input::{DataFile, Input};
 use super::options::{ReadOptions, Settings};
+use super::wide::WideCache;
 use super::{format, names, pattern};
 use crate::control::{Progress, RunControl};
 use crate::disk::Stamp;
@@ -21,6 +22,7 @@ const PARALLEL_ROWS: u64 = 50_000;
 pub(super) struct FileSet {
     pub files: Vec<OpenFile>,
     pub parts: Vec<PartIndex>,
+    pub wide: Option<WideCache>,
     pub control: RunControl,
 }
 
@@ -94,10 +96,15 @@ impl FileSet {
     }
 
     pub fn of(files: Vec<OpenFile>, control: &RunControl) -> Self {
-        let parts = (0..files.len())
+        let parts: Vec<PartIndex> = (0..files.len())
             .flat_map(|file| (0..files[file].table.parts()).map(move |index| PartIndex { file, index }))
             .collect();
-        Self { files, parts, control: control.clone() }
+        let wide = WideCache::new(
+            files[0].table.as_ref(),
+            parts.len(),
+            files.iter().map(|file| file.table.length_hint()).sum(),
+        );
+        Self { files, parts, wide, control: control.clone() }
     }
 
     pub fn length_hint(&self) -> u64 {

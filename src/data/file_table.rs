@@ -1,5 +1,6 @@
 //! What the reader of every format provides: one table of one file, in parts that can be read independently.
 
+use super::account::Account;
 use super::error::DataError;
 use super::heading::Heading;
 use super::input::StampedFile;
@@ -11,7 +12,10 @@ use std::sync::Arc;
 /// The most values that a sink gets at once.
 pub(super) const BLOCK_VALUES: usize = 8192;
 
-pub(super) type Sink<'a> = &'a mut dyn FnMut(&[f64]);
+pub type Sink<'a> = &'a mut dyn FnMut(&[f64]);
+
+/// Gets one block of each of several columns. The blocks are equally long, and it may change them.
+pub type BlockSink<'a> = &'a mut dyn FnMut(&mut [Vec<f64>]);
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum ColumnType {
@@ -111,6 +115,36 @@ pub(super) trait FileTable: Send + Sync {
 
     /// Sends the values of one part to `sink`. Booleans are sent as 0 and 1.
     fn numbers(&self, part: usize, selection: Selection, sink: Sink) -> Result<(), DataError>;
+
+    /// Sends several columns of one part side by side. A faulty cell may come as NaN, for `numbers` to report.
+    fn columns(&self, part: usize, columns: &[usize], required: &[usize], sink: BlockSink) -> Result<(), DataError> {
+        let mut whole = vec![Vec::new(); columns.len()];
+        for (values, &column) in whole.iter_mut().zip(columns) {
+            self.numbers(part, Selection { column, required }, &mut |block| values.extend_from_slice(block))?;
+        }
+        let rows = whole.first().map_or(0, Vec::len);
+        if whole.iter().any(|values| values.len() != rows) {
+            return Err(super::DataErrorKind::Damaged.error("the columns of the file have different lengths"));
+        }
+        let mut blocks = vec![Vec::new(); columns.len()];
+        for start in (0..rows).step_by(BLOCK_VALUES) {
+            let rows = start..rows.min(start + BLOCK_VALUES);
+            blocks.iter_mut().zip(&whole).for_each(|(block, values)| values[rows.clone()].clone_into(block));
+            sink(&mut blocks);
+        }
+        Ok(())
+    }
+
+    /// Which lines were used and skipped, as far as the file has been read. Only text and sheets have lines.
+    fn account(&self) -> Option<Account> {
+        None
+    }
+
+    /// Sends the cells of a column of text one by one.
+    fn each_text(&self, part: usize, selection: Selection, sink: &mut dyn FnMut(&str)) -> Result<(), DataError> {
+        self.texts(part, selection)?.iter().for_each(|text| sink(text));
+        Ok(())
+    }
 
     fn texts(&self, part: usize, selection: Selection) -> Result<Vec<String>, DataError> {
         let mut texts = Vec::new();

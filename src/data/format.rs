@@ -5,7 +5,8 @@ use super::error::{DataError, DataErrorKind};
 use super::file_table::FileTable;
 use super::input::Input;
 use super::options::ReaderOption::{
-    self, Dates, Decimal, Encoding, Header, Missing, Separator, Sheet, Skip, Step, Table, Transpose,
+    self, Dates, Decimal, Encoding, Header, Missing, NamesLine, Separator, Sheet, Skip, Step, Table, Transpose,
+    UnitsLine,
 };
 use super::options::Settings;
 use super::results::frd;
@@ -56,7 +57,7 @@ const FORMATS: &[Format] = &[
     Format {
         name: "a workbook",
         recognises: workbook::recognises,
-        options: Options::Only(&[Sheet, Skip, Header, Decimal, Dates]),
+        options: Options::Only(&[Sheet, Table, Skip, Header, NamesLine, UnitsLine, Missing, Decimal, Dates]),
         open: workbook::open,
     },
 ];
@@ -65,7 +66,7 @@ const FORMATS: &[Format] = &[
 const TEXT: Format = Format {
     name: "a text file",
     recognises: |_, _| true,
-    options: Options::Only(&[Separator, Encoding, Skip, Header, Decimal, Dates]),
+    options: Options::Only(&[Table, Separator, Encoding, Skip, Header, NamesLine, UnitsLine, Missing, Decimal, Dates]),
     open: delimited::open,
 };
 

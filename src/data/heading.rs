@@ -15,6 +15,8 @@ pub(super) struct Heading {
     /// A second way to ask for the column: the heading with its unit, or `column2`.
     pub alias: String,
     pub unit: Option<WrittenUnit>,
+    /// The text of each row, without its unit, if the heading runs over several.
+    pub rows: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -42,7 +44,7 @@ impl Heading {
     }
 
     pub fn named(name: &str) -> Self {
-        Self { name: name.to_owned(), alias: name.to_owned(), unit: None }
+        Self { name: name.to_owned(), alias: name.to_owned(), unit: None, rows: Vec::new() }
     }
 
     /// Parses text such as `stress [MPa]` or `Force (kN)`.
@@ -56,14 +58,14 @@ impl Heading {
         let before = &text[..group.span.start];
         let after = &text[group.span.end..];
         let name = format!("{}{after}", before.trim_end().trim_end_matches([',', '/']).trim_end());
-        Self { name: name.trim().to_owned(), alias: text.to_owned(), unit: None }.with_unit(group.inside)
+        Self { alias: text.to_owned(), ..Self::named(name.trim()) }.with_unit(group.inside)
     }
 
     /// Parses a heading to which `write` gave the text prefix. Everything before a final ` [unit]` is the name.
     pub fn verbatim(text: &str) -> Self {
         match text.strip_suffix(']').and_then(|text| text.rsplit_once(" [")) {
             Some((name, unit)) => {
-                Self { name: name.to_owned(), alias: text.to_owned(), unit: Some(WrittenUnit::new(unit)) }
+                Self { alias: text.to_owned(), unit: Some(WrittenUnit::new(unit)), ..Self::named(name) }
             }
             None => Self::named(text),
         }
@@ -89,7 +91,7 @@ impl Heading {
     }
 
     pub fn or_numbered(self, column: usize) -> Self {
-        if self.name.is_empty() { Self { unit: self.unit, ..Self::numbered(column) } } else { self }
+        if self.name.is_empty() { Self { unit: self.unit, rows: self.rows, ..Self::numbered(column) } } else { self }
     }
 }
 
@@ -103,8 +105,7 @@ impl Group<'_> {
             _ if self.is_index() => false,
             // `Stress (min)` and `Stress (S)` are not times.
             UnitMeaning::Known(unit) if self.is_round && (unit.unit.is(Atom::Minute) || self.inside == "S") => {
-                let name = loose_name(&heading[..self.span.start]);
-                name == "t" || self.inside.len() > 3 || TIME_WORDS.iter().any(|word| name.contains(word))
+                self.inside.len() > 3 || is_time(&heading[..self.span.start])
             }
             UnitMeaning::Unknown => false,
             _ => true,
@@ -127,6 +128,11 @@ fn groups(text: &str) -> Vec<Group<'_>> {
         }
     }
     groups
+}
+
+pub(super) fn is_time(name: &str) -> bool {
+    let name = loose_name(name);
+    name == "t" || TIME_WORDS.iter().any(|word| name.contains(word))
 }
 
 pub(super) fn one_line(text: &str) -> String {

@@ -1,5 +1,6 @@
 //! Reads files into tables, and writes tables as CSV.
 
+mod account;
 mod archive;
 mod binary;
 mod column;
@@ -22,7 +23,9 @@ mod spool;
 mod table;
 #[cfg(test)]
 mod tests;
+mod texts;
 mod unit_spelling;
+mod wide;
 mod workbook;
 mod write;
 
@@ -33,4 +36,5 @@ pub use input::StampedFile;
 pub use options::{ColumnUnit, Pick, ReadOptions};
 pub use pattern::matching_paths;
 pub use table::{DataTable, read};
+pub use texts::Texts;
 pub use write::{NamedColumn, Values, to_csv};

@@ -189,6 +189,12 @@ impl Settings {
         if let Some((option, _)) = counted_from_one.iter().find(|(_, number)| *number == Some(0)) {
             return Err(BadOption.error(format!("`{option}` counts from 1, so it cannot be 0")));
         }
+        if options.names_line.is_some() && options.header == Some(false) {
+            return Err(BadOption.error("`names_line` and `header: false` contradict each other"));
+        }
+        if options.names_line.is_some() && options.names_line == options.units_line {
+            return Err(BadOption.error("`names_line` and `units_line` cannot be the same line"));
+        }
         Ok(Self {
             sheet: options.sheet.clone(),
             table: options.table.clone(),
@@ -216,6 +222,23 @@ impl Settings {
             missing: options.missing.clone(),
             dates: choice(ReaderOption::Dates, &options.dates, DateOrder::named, r#""dmy", "mdy" or "ymd""#)?,
         })
+    }
+
+    /// The settings for the first block of a file whose tables are listed.
+    pub fn for_first_block(&self) -> Self {
+        Self { table: Some(Pick::Numbered(1)), ..self.clone() }
+    }
+
+    /// The options that count lines apply to the first block alone.
+    pub fn for_later_block(&self) -> Self {
+        Self { skip: None, header: None, names_line: None, units_line: None, ..self.for_first_block() }
+    }
+
+    /// The lines to leave out at the top, so that the header that the user has named lies within the head.
+    pub fn lines_above_head(&self) -> usize {
+        const TITLE_LINES: usize = 100;
+        let first = self.names_line.map(|names| names.min(self.units_line.unwrap_or(names)));
+        self.skip.unwrap_or(0).max(first.unwrap_or(0).saturating_sub(TITLE_LINES))
     }
 
     /// Refuses any other option, because the user would believe that it had an effect.

@@ -40,6 +40,10 @@ pub(super) fn expand(folder: &Path, written: &str) -> Result<Vec<DataFile>, Data
         .filter(|file| file.path.symlink_metadata().is_ok() && !file.path.is_dir())
         .collect();
     files.sort_by(|a, b| natord::compare(&unpadded(&a.name), &unpadded(&b.name)).then_with(|| a.name.cmp(&b.name)));
+    // A file that matches only without regard to case must take its place by its number too.
+    if Pattern::new(written).is_ok_and(|pattern| !files.iter().all(|file| pattern.matches(&file.name))) {
+        files.sort_by(|a, b| natord::compare_ignore_case(&unpadded(&a.name), &unpadded(&b.name)));
+    }
     if files.is_empty() {
         return Err(DataErrorKind::Unreadable
             .error(format!("no file matches {written}"))
@@ -52,6 +56,10 @@ pub(super) fn expand(folder: &Path, written: &str) -> Result<Vec<DataFile>, Data
 fn step(folder: &Path, names: &[PathBuf], component: Component) -> Result<Vec<PathBuf>, DataError> {
     let text = component.as_os_str().to_string_lossy();
     let is_pattern = matches!(component, Component::Normal(_)) && text.contains(['*', '?', '[']);
+    // In `run-*/load.csv`, one folder may hold `LOAD.CSV` instead.
+    if !is_pattern && names.len() > 1 && matches!(component, Component::Normal(_)) {
+        return Ok(names.iter().map(|name| name.join(as_spelt_in(&folder.join(name), &text))).collect());
+    }
     if !is_pattern || names.iter().any(|name| folder.join(name).join(component).exists()) {
         return Ok(names.iter().map(|name| name.join(component)).collect());
     }
@@ -63,7 +71,9 @@ fn step(folder: &Path, names: &[PathBuf], component: Component) -> Result<Vec<Pa
                 .with_help("a pattern may hold `*`, `?` and sets such as `[0-9]`, but not `**`"));
         }
     };
-    let options = MatchOptions { require_literal_leading_dot: true, ..MatchOptions::new() };
+    let options = MatchOptions { case_sensitive: false, require_literal_leading_dot: true, ..MatchOptions::new() };
+    // The option covers only ASCII letters.
+    let lower = Pattern::new(&text.to_lowercase()).unwrap_or_else(|_| pattern.clone());
     let mut found = Vec::new();
     for name in names {
         let parent = Path::new(".").join(folder).join(name);
@@ -77,7 +87,8 @@ fn step(folder: &Path, names: &[PathBuf], component: Component) -> Result<Vec<Pa
             let entry = entry.map_err(unlisted)?.file_name();
             let text = entry.to_string_lossy();
             // Excel leaves a lock file `~$name` beside a workbook that is open.
-            if pattern.matches_with(&text, options) && !text.starts_with("~$") {
+            let is_match = pattern.matches_with(&text, options) || lower.matches_with(&text.to_lowercase(), options);
+            if is_match && !text.starts_with("~$") {
                 found.push(name.join(&entry));
             }
         }
@@ -86,6 +97,16 @@ fn step(folder: &Path, names: &[PathBuf], component: Component) -> Result<Vec<Pa
         }
     }
     Ok(found)
+}
+
+/// The entry of `folder` that is `name` but for letter case, if `name` itself is not there.
+fn as_spelt_in(folder: &Path, name: &str) -> PathBuf {
+    if folder.join(name).symlink_metadata().is_ok() {
+        return name.into();
+    }
+    let entries = Path::new(".").join(folder).read_dir().into_iter().flatten().flatten().map(|entry| entry.file_name());
+    let alike = entries.filter(|entry| entry.to_string_lossy().to_lowercase() == name.to_lowercase()).min();
+    alike.map_or(name.into(), PathBuf::from)
 }
 
 /// Removes leading zeros, which `natord` would take for the start of a fraction.

@@ -10,9 +10,10 @@ use super::options::ReadOptions;
 use crate::control::RunControl;
 use crate::mesh::Mesh;
 use crate::spelling::counted;
+use std::collections::HashMap;
 use std::fmt;
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// A table is cheap to clone. A column is parsed only when it is used.
 #[derive(Clone)]
@@ -23,13 +24,21 @@ struct Shared {
     columns: Vec<OnceLock<Column>>,
     count: OnceLock<RowCount>,
     narrowed: NarrowedSets,
+    /// The names that were found, since telling twins apart takes a pass over the file.
+    found: Mutex<HashMap<String, usize>>,
 }
 
 /// `path` is as the script wrote it, relative to `folder`; it may be a pattern such as `day-*.csv`.
 pub fn read(folder: &Path, path: &str, options: &ReadOptions, control: &RunControl) -> Result<DataTable, DataError> {
     let file_set = Arc::new(FileSet::open(folder, path, options, control)?);
     let columns = file_set.files[0].table.headings().iter().map(|_| OnceLock::new()).collect();
-    Ok(DataTable(Arc::new(Shared { file_set, columns, count: OnceLock::new(), narrowed: NarrowedSets::default() })))
+    Ok(DataTable(Arc::new(Shared {
+        file_set,
+        columns,
+        count: OnceLock::new(),
+        found: Mutex::default(),
+        narrowed: NarrowedSets::default(),
+    })))
 }
 
 impl DataTable {
@@ -43,7 +52,13 @@ impl DataTable {
 
     /// Finds a column by its exact name, or else by its loose name.
     pub fn find(&self, name: &str) -> Result<usize, DataError> {
-        self.first().find(name)
+        let mut found = self.0.found.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&column) = found.get(name) {
+            return Ok(column);
+        }
+        let column = self.first().find(name)?;
+        found.insert(name.to_owned(), column);
+        Ok(column)
     }
 
     /// Errors in a column are reported only here, or when its values are streamed.
@@ -112,6 +127,33 @@ impl DataTable {
     /// Whether this stands for several tables of a file, which have columns but no rows in common.
     pub fn is_several(&self) -> bool {
         self.0.file_set.files.iter().any(|file| file.table.inner_table(0).is_some())
+    }
+
+    /// Says which lines of each file are data and which were skipped. A long table is never read for this, so only
+    /// its top is described. Of many files, only a few that had lines skipped are named.
+    pub fn line_accounts(&self) -> Vec<String> {
+        const MAX_FILES: usize = 5;
+        const MAX_READ_CELLS: u64 = 1_000_000;
+        let is_text = self.first().table.account().is_some();
+        if is_text && self.0.file_set.length_hint().saturating_mul(self.0.columns.len() as u64) <= MAX_READ_CELLS {
+            // A faulty row is reported when a column is used.
+            _ = self.count();
+        }
+        let files = &self.0.file_set.files;
+        let mut accounts: Vec<_> =
+            files.iter().filter_map(|file| Some((&file.location.name, file.table.account()?))).collect();
+        let all = accounts.len();
+        if all > MAX_FILES {
+            accounts.retain(|(_, account)| account.has_skipped());
+        }
+        let mut sentences: Vec<String> =
+            accounts.iter().take(MAX_FILES).map(|(file, account)| account.describe(file)).collect();
+        if accounts.len() > MAX_FILES {
+            sentences.push(format!("Lines were also skipped in {}.", counted(accounts.len() - MAX_FILES, "more file")));
+        } else if all > MAX_FILES {
+            sentences.push(format!("No line was skipped in {} of the files.", all - accounts.len()));
+        }
+        sentences
     }
 
     /// Describes the format and its details, the number of rows, and each column.

@@ -121,7 +121,8 @@ impl Runtime {
             }
             _ => None,
         };
-        let mut remarks: Vec<String> = joined.into_iter().chain((dropped > 0).then_some(remark)).collect();
+        let mut remarks: Vec<String> =
+            joined.into_iter().chain(table.line_accounts()).chain((dropped > 0).then_some(remark)).collect();
         remarks.extend(warnings.iter().map(|warning| format!("The file {warning}.")));
         remarks.iter().for_each(|remark| self.remarks.add(remark));
         let mut opened = files.opened.borrow_mut();

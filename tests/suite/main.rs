@@ -18,5 +18,6 @@ mod remarks;
 mod repl;
 mod report;
 mod scripts;
+mod streaming;
 mod support;
 mod workings;

@@ -163,6 +163,9 @@ fn write(call: &Call) -> Result<Value> {
         let values = match table.column_at(position, span)? {
             Value::Numbers(numbers) => Values::Numbers(numbers.values()?.clone(), numbers.unit),
             Value::Bools(bools) => Values::Booleans(bools.to_vec()),
+            Value::List(ref list) if let Some(texts) = list.items.as_texts() => {
+                Values::Text(texts.iter().map(str::to_owned).collect())
+            }
             Value::List(list) => Values::Text(
                 list.items
                     .iter()

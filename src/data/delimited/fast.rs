@@ -1,4 +1,4 @@
-//! The fast path, which reads one column from simple lines. It leaves any other line to the general parser.
+//! The fast path, which reads numbers from simple lines. It leaves any other line to the general parser.
 
 use super::scalar::{LineParser, ONE_BYTE, SPACES};
 use super::vector::LineLayout;
@@ -11,7 +11,7 @@ pub struct Taken {
     pub lines: u64,
 }
 
-/// Reads one value from each simple line at the start of `bytes`.
+/// Reads the wanted values from each simple line at the start of `bytes`.
 pub fn take_lines(bytes: &[u8], separator: Separator, fast_path: FastPath) -> Taken {
     match separator {
         Separator::Byte(byte) => run::<ONE_BYTE>(bytes, byte, fast_path),
@@ -21,11 +21,24 @@ pub fn take_lines(bytes: &[u8], separator: Separator, fast_path: FastPath) -> Ta
 }
 
 fn run<const SPACED: bool>(bytes: &[u8], separator: u8, fast_path: FastPath) -> Taken {
-    let FastPath { column, cells, mark, values } = fast_path;
+    let FastPath { columns, cells, mark, gap_marks, values } = fast_path;
     // No number holds a quote, so a quote stands for "no decimal mark".
     let mark = mark.map(DecimalMark::symbol).map(|mark| mark as u8).filter(|&mark| mark != separator).unwrap_or(b'"');
     let mut taken = 0;
     let before = values.len();
+    let (&[column], []) = (columns, gap_marks) else {
+        let mut line = LineParser::<SPACED> { bytes, at: 0, separator };
+        let mut lines = 0;
+        while line.values(columns, cells, mark, values).is_some()
+            && (gap_marks.is_empty()
+                || !values[values.len() - columns.len()..].iter().any(|value| gap_marks.contains(value)))
+        {
+            taken = line.at;
+            lines += 1;
+        }
+        values.truncate(before + lines * columns.len());
+        return Taken { bytes: taken, lines: lines as u64 };
+    };
     loop {
         let mut line = LineParser::<SPACED> { bytes, at: taken, separator };
         let Some(value) = line.value(column, cells, mark) else {

@@ -45,7 +45,7 @@ pub fn is_one_column(head: &Head, decimal: Option<DecimalMark>) -> Result<bool, 
 }
 
 fn whole(head: &Head, row: usize) -> Option<Numeral> {
-    Numeral::parse(str::from_utf8(head.texts[row]).ok()?.trim())
+    Numeral::parse(str::from_utf8(head.rows[row].text).ok()?.trim())
 }
 
 /// Returns `None` for `Force, kN`, which may be one heading or two.
@@ -53,7 +53,7 @@ fn header_has_one_name(head: &Head, row: usize) -> Option<bool> {
     let [_, .., last] = &head.rows[row].cells[..] else { return Some(true) };
     let text = last.text();
     let is_unit = head.rows[row].cells.len() == 2
-        && head.texts[row].ends_with(format!(" {text}").as_bytes())
+        && head.rows[row].text.ends_with(format!(" {text}").as_bytes())
         && matches!(unit_spelling::parse(unbracketed(&text).unwrap_or(&text)), UnitMeaning::Known(_));
     match head.separator {
         Separator::Spaces if is_unit && unbracketed(&text).is_some() => Some(true),
@@ -76,7 +76,7 @@ fn ambiguous(head: &Head, row: usize) -> RowError {
     let one = if may_be_decimal { "decimal: \",\"" } else { "separator: \"none\"" };
     let several = if is_comma { "," } else { "space" };
     let error = DataErrorKind::Ambiguous
-        .error(format!("{} may be one number or several", shown(&String::from_utf8_lossy(head.texts[row]))))
+        .error(format!("{} may be one number or several", shown(&String::from_utf8_lossy(head.rows[row].text))))
         .with_help(format!("add `{one}` for one column, or `separator: \"{several}\"` for several"));
     RowError { error, column: None }
 }

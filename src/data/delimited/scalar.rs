@@ -25,16 +25,48 @@ pub struct LineParser<'a, const SPACED: bool> {
 impl<const SPACED: bool> LineParser<'_, SPACED> {
     #[inline(always)]
     pub fn value(&mut self, column: usize, cells: usize, mark: u8) -> Option<f64> {
+        self.start_line()?;
+        self.skip_cells(column)?;
+        let value = self.cell_number(mark)?;
+        self.end_line(cells - column - 1)?;
+        Some(value)
+    }
+
+    /// Appends the numbers in `columns`, which rise. If the line is not simple, some may have been appended.
+    #[inline(always)]
+    pub fn values(&mut self, columns: &[usize], cells: usize, mark: u8, values: &mut Vec<f64>) -> Option<()> {
+        self.start_line()?;
+        let mut next = 0;
+        for &column in columns {
+            if next > 0 {
+                self.next_cell()?;
+            }
+            self.skip_cells(column - next)?;
+            values.push(self.cell_number(mark)?);
+            next = column + 1;
+        }
+        self.end_line(cells - next)
+    }
+
+    #[inline(always)]
+    fn start_line(&mut self) -> Option<()> {
         self.skip_padding();
         // Comments and totals do not start like a number.
         let first = *self.bytes.get(self.at + usize::from(self.peek() == b'"'))?;
-        if !matches!(first, b'0'..=b'9' | b'-' | b'+' | b'.') {
-            return None;
-        }
-        for _ in 0..column {
+        matches!(first, b'0'..=b'9' | b'-' | b'+' | b'.').then_some(())
+    }
+
+    #[inline(always)]
+    fn skip_cells(&mut self, count: usize) -> Option<()> {
+        for _ in 0..count {
             self.skip_cell()?;
             self.next_cell()?;
         }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn cell_number(&mut self, mark: u8) -> Option<f64> {
         let is_quoted = self.eat(b'"');
         let value = self.number(mark)?;
         if is_quoted && !self.eat(b'"') {
@@ -43,7 +75,12 @@ impl<const SPACED: bool> LineParser<'_, SPACED> {
         if !SPACED {
             self.skip_padding();
         }
-        for _ in column + 1..cells {
+        Some(value)
+    }
+
+    #[inline(always)]
+    fn end_line(&mut self, cells_left: usize) -> Option<()> {
+        for _ in 0..cells_left {
             self.next_cell()?;
             self.skip_cell()?;
         }
@@ -55,7 +92,7 @@ impl<const SPACED: bool> LineParser<'_, SPACED> {
             [b'\n' | b'\r', ..] => 1,
             _ => return None,
         };
-        Some(value)
+        Some(())
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! Detects the separator from the head of a file.
 
 use super::record::split;
+use super::touching;
 use crate::data::grid::{Cell, Content, HEAD_ROWS, HeadRow};
 use crate::data::options::Separator;
 use std::cmp::Reverse;
@@ -20,8 +21,6 @@ const CANDIDATES: [Separator; 6] = [
 pub struct Head<'a> {
     pub separator: Separator,
     pub rows: Vec<HeadRow<'a>>,
-    /// The text of each row.
-    pub texts: Vec<&'a [u8]>,
     /// The number of the line after the last row.
     pub next_line: u64,
     /// Whether a faulty quote in that line ended the head.
@@ -41,15 +40,19 @@ struct Score {
 impl<'a> Head<'a> {
     /// Ends early at a faulty quote, which is reported when the rows are read.
     pub fn new(mut text: &'a [u8], separator: Separator, first_line: u64) -> Self {
-        let mut head =
-            Self { separator, rows: Vec::new(), texts: Vec::new(), next_line: first_line, has_open_quote: false };
+        let mut head = Self { separator, rows: Vec::new(), next_line: first_line, has_open_quote: false };
         while !text.is_empty() && head.rows.len() < HEAD_ROWS {
             let mut cells = Vec::new();
-            let Ok(record) = split(text, separator, &mut cells) else { return Self { has_open_quote: true, ..head } };
-            head.rows.push(HeadRow { cells, line: head.next_line });
-            head.texts.push(text[..record.length].trim_ascii_end());
+            let Ok(record) = split(text, separator, &mut cells) else {
+                head.has_open_quote = true;
+                break;
+            };
+            head.rows.push(HeadRow { cells, line: head.next_line, text: text[..record.length].trim_ascii_end() });
             head.next_line += record.lines;
             text = &text[record.length..];
+        }
+        if separator == Separator::Spaces {
+            touching::part_head(&mut head.rows);
         }
         head
     }
@@ -60,9 +63,50 @@ impl<'a> Head<'a> {
         (0..self.rows.len()).filter(|&at| is_filled(&self.rows[at].cells)).collect()
     }
 
+    /// Whether the last rows that start with a value have several cells, and none of those holds several numbers.
+    pub fn separates_values(&self) -> bool {
+        let is_number = |word: &[u8]| matches!(Cell::Bare(word).content(), Content::Number(..));
+        let holds_several = |cell: &Cell| {
+            cell.bytes()
+                .is_some_and(|bytes| bytes.split(|&byte| byte == b' ').filter(|word| is_number(word)).count() > 1)
+        };
+        let has_number = |row: &&HeadRow| row.cells.iter().any(|cell| cell.bytes().is_some_and(is_number));
+        let mut last = self.samples().filter(has_number).rev().take(SAMPLE_ROWS).peekable();
+        last.peek().is_some()
+            && last.all(|row| {
+                row.cells.iter().filter(|cell| !cell.is_empty()).count() > 1 && !row.cells.iter().any(holds_several)
+            })
+    }
+
+    fn samples(&self) -> impl DoubleEndedIterator<Item = &HeadRow<'a>> {
+        let first_filled = |row: &HeadRow<'a>| row.cells.iter().copied().find(|cell| !cell.is_empty());
+        self.rows.iter().filter(move |row| first_filled(row).is_some_and(|cell| cell.content().is_value()))
+    }
+
+    /// Whether rows of one length have values in different cells, which runs of spaces would slide together.
+    pub fn has_empty_cells(&self) -> bool {
+        let samples: Vec<&HeadRow> = self.samples().collect();
+        samples.windows(2).any(|pair| {
+            let [first, second] = [&pair[0].cells, &pair[1].cells];
+            first.len() == second.len() && first.iter().zip(second).any(|(a, b)| a.is_empty() != b.is_empty())
+        })
+    }
+
     /// Scores how well the separator splits the later rows, which are below any titles. `None` means that it does not.
     fn score(&self) -> Option<Score> {
-        let filled = self.filled();
+        let mut filled = self.filled();
+        // A long summary or list of settings must not outvote a short table.
+        let is_sample = |at: &usize| {
+            let text = self.rows[*at].text.trim_ascii_start();
+            matches!(text, [b'0'..=b'9', ..] | [b'-' | b'+' | b'.' | b'"', b'0'..=b'9', ..])
+        };
+        if let Some(last) = filled.iter().rposition(is_sample).filter(|&last| last > 0 && is_sample(&filled[last - 1]))
+            && filled.get(last + 1).is_some_and(|&next| {
+                self.rows[next].text.split(u8::is_ascii_whitespace).any(|word| Cell::Bare(word).labels_summary())
+            })
+        {
+            filled.truncate(last + 1);
+        }
         let later = &filled[(filled.len() / 2).max(filled.len().saturating_sub(SAMPLE_ROWS))..];
         let is_split = |&&at: &&usize| self.rows[at].cells.len() > 1;
         let splits_most = 2 * later.iter().filter(is_split).count() >= later.len().max(1);
@@ -103,7 +147,28 @@ fn is_spaced_number(cell: Cell) -> bool {
     matches!((cell, cell.content()), (Cell::Bare(bytes), Content::Number(_, "")) if bytes.contains(&b' '))
 }
 
+/// The separator is that of the first table, even if a later one has more rows and another separator.
 pub fn best_head(text: &[u8], first_line: u64) -> Head<'_> {
+    let head = best_for_later_rows(text, first_line);
+    let is_unsplit_numbers = |row: &HeadRow| {
+        let is_numeric = row.text.iter().all(|byte| b"0123456789+-.,;|eE\t ".contains(byte));
+        is_numeric
+            && row.text.iter().any(u8::is_ascii_digit)
+            && matches!(row.cells[..], [cell] if !cell.content().is_value())
+    };
+    let Some(start) = head.rows.windows(2).position(|pair| pair.iter().all(is_unsplit_numbers)) else { return head };
+    let last = head.rows[start..].iter().take_while(|row| is_unsplit_numbers(row)).last().map_or(text, |row| row.text);
+    let offset = |line: &[u8]| line.as_ptr().addr() - text.as_ptr().addr();
+    let numbers = &text[offset(head.rows[start].text)..offset(last) + last.len()];
+    // Faulty rows among the data are reported where they stand.
+    let is_first = !head.rows[..start].iter().any(|row| row.cells[0].content().is_value());
+    match best_for_later_rows(numbers, first_line).separator {
+        separator if is_first && separator != Separator::None => Head::new(text, separator, first_line),
+        _ => head,
+    }
+}
+
+fn best_for_later_rows(text: &[u8], first_line: u64) -> Head<'_> {
     let occurs = |separator: &Separator| match *separator {
         Separator::Byte(byte) => text.contains(&byte),
         Separator::Spaces => text.contains(&b' '),

@@ -1,12 +1,12 @@
 //! The rows of data in a text file, in parts that start where a record does.
 
 use super::chunks::{Chunk, Chunks, MAX_RECORD_BYTES, skip_lines, unit_bytes};
-use super::fast;
 use super::record::{BadQuote, line_ends, split};
+use super::{Top, fast, touching};
 use crate::data::error::{DataError, DataErrorKind, Excerpt};
-use crate::data::grid::{Cell, Row, RowError, Rows, Stop, Visitor};
+use crate::data::grid::{Cell, Grid, Place, Row, RowError, Rows, Stop, Visitor};
 use crate::data::input::{Input, PART_BYTES, Reader};
-use crate::data::options::Separator;
+use crate::data::options::{Separator, Settings};
 use encoding_rs::Encoding;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
@@ -19,6 +19,9 @@ pub struct TextRows {
     pub input: Input,
     pub encoding: &'static Encoding,
     pub separator: Separator,
+    pub settings: Settings,
+    /// The number of cells in a usual row.
+    pub cells: usize,
     /// The offset of the first row of data.
     pub start: u64,
     pub first_line: u64,
@@ -97,11 +100,9 @@ impl TextRows {
     fn visit<'a>(
         &self,
         chunk: &Chunk<'a>,
-        part: usize,
         visitor: &mut dyn Visitor,
         lines: &mut u64,
     ) -> Result<usize, Box<Stopped<'a>>> {
-        let is_in_last_part = part + 1 == self.parts();
         let mut rest = chunk.bytes;
         let mut cells = Vec::new();
         loop {
@@ -118,7 +119,10 @@ impl TextRows {
                 Err(BadQuote::Open) if !chunk.is_last && rest.len() < MAX_RECORD_BYTES => break,
                 _ => return Err(Box::new(Stopped { stop: open_quote().into(), record: rest, cells })),
             };
-            if let Err(stop) = visitor.row(Row { cells: &cells, is_ended: record.is_ended, is_in_last_part }) {
+            if self.separator == Separator::Spaces {
+                touching::part_row(&mut cells, self.cells);
+            }
+            if let Err(stop) = visitor.row(Row { cells: &cells, is_ended: record.is_ended, line: *lines }) {
                 return Err(Box::new(Stopped { stop, record: &rest[..record.length], cells }));
             }
             rest = &rest[record.length..];
@@ -178,26 +182,51 @@ impl Rows for TextRows {
         self.length_hint
     }
 
-    fn scan(&self, part: usize, visitor: &mut dyn Visitor) -> Result<(), DataError> {
+    fn place(&self) -> String {
+        self.input.name().to_owned()
+    }
+
+    fn first_line(&self, part: usize) -> Result<u64, DataError> {
+        if part == 0 {
+            return Ok(self.first_line);
+        }
+        let reader = self.input.open()?;
+        let before = self.start..self.border(&reader, part)?;
+        Ok(self.first_line + skip_lines(&reader, before, self.encoding, u64::MAX)?.lines)
+    }
+
+    fn reopen(&self, top: Option<Place>) -> Result<Grid, DataError> {
+        let Some(Place { part, line }) = top else {
+            return super::first_grid(&self.input, &self.settings.for_first_block());
+        };
+        let reader = self.input.open()?;
+        let offset = skip_lines(&reader, self.border(&reader, part)?..self.input.length, self.encoding, line)?.offset;
+        let top = Top { offset, line: self.first_line(part)? + line };
+        super::grid_at(&self.input, self.encoding, top, &self.settings.for_later_block())
+    }
+
+    fn scan(&self, part: usize, visitor: &mut dyn Visitor) -> Result<u64, DataError> {
         let reader = self.input.open()?;
         let range = self.border(&reader, part)?..self.border(&reader, part + 1)?;
-        let mut chunks = Chunks::decoded(&reader, range.clone(), self.encoding);
+        let mut chunks = Chunks::decoded(&reader, range, self.encoding);
         let mut used = 0;
         let mut lines = 0;
         loop {
             let chunk = chunks.next(used)?;
-            used = match self.visit(&chunk, part, visitor, &mut lines).map_err(|stopped| *stopped) {
+            used = match self.visit(&chunk, visitor, &mut lines).map_err(|stopped| *stopped) {
                 Ok(used) => used,
-                Err(Stopped { stop: Stop::Done, .. }) => return Ok(()),
+                Err(Stopped { stop: Stop::Done, .. }) => {
+                    visitor.flush();
+                    return Ok(lines);
+                }
                 Err(Stopped { stop: Stop::Error(error), .. }) => return Err(error),
                 Err(Stopped { stop: Stop::InRow(fault), record, cells }) => {
-                    let before = skip_lines(&reader, self.start..range.start, self.encoding, u64::MAX)?.lines;
-                    return Err(locate(self.input.name(), self.first_line + before + lines, record, &cells, fault));
+                    return Err(locate(self.input.name(), self.first_line(part)? + lines, record, &cells, fault));
                 }
             };
             visitor.flush();
             if chunk.is_last {
-                return Ok(());
+                return Ok(lines);
             }
         }
     }

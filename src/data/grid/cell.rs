@@ -9,7 +9,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 /// At the start of a cell, this says that the rest is literal text, as it does in a spreadsheet.
 pub const TEXT_PREFIX: char = '\'';
 
-const GAP_WORDS: [&str; 10] = ["-", "--", "---", "–", "—", "?", "na", "n/a", "n.a.", "null"];
+const GAP_WORDS: [&str; 11] = [".", "-", "--", "---", "–", "—", "?", "na", "n/a", "n.a.", "null"];
 const ERROR_VALUES: [&str; 21] = [
     "nan",
     "-nan",
@@ -36,6 +36,13 @@ const ERROR_VALUES: [&str; 21] = [
 const TOTALS: [&str; 9] = ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "合計", "合计"];
 const STATISTICS: [&str; 12] =
     ["mean", "average", "avg", "min", "max", "minimum", "maximum", "std", "rms", "count", "mittelwert", "平均"];
+/// With the totals and the statistics, these are the words that open a summary.
+const SUMMARY_WORDS: [&str; 6] = ["summary", "statistics", "statistik", "largest", "smallest", "extreme"];
+/// The labels of the rows in which finite-element listings say where an extreme is, and how large.
+const SUMMARY_PARTS: [&str; 7] = ["node", "elem", "element", "value", "at", "at node", "at element"];
+/// What loggers write in place of a sample that they could not measure.
+const FAULT_WORDS: [&str; 10] =
+    ["over", "ovl", "ovf", "overload", "overflow", "overrange", "under", "err", "error", "burnout"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cell<'a> {
@@ -44,6 +51,12 @@ pub enum Cell<'a> {
     /// What stood between quotes, with inner quotes still doubled.
     Quoted(&'a [u8]),
     Typed(Typed),
+    /// One of the marks of the `missing` option.
+    Missing(&'a [u8]),
+    /// A formula whose result the workbook does not hold.
+    Uncalculated,
+    /// A formula whose result is empty text.
+    EmptyResult,
 }
 
 /// A value whose type a workbook has stored.
@@ -96,8 +109,8 @@ impl<'a> Cell<'a> {
 
     pub fn bytes(self) -> Option<&'a [u8]> {
         match self {
-            Self::Bare(bytes) | Self::Quoted(bytes) => Some(bytes),
-            Self::Typed(_) => None,
+            Self::Bare(bytes) | Self::Quoted(bytes) | Self::Missing(bytes) => Some(bytes),
+            Self::Typed(_) | Self::Uncalculated | Self::EmptyResult => None,
         }
     }
 
@@ -136,6 +149,9 @@ impl<'a> Cell<'a> {
             Self::Typed(Typed::Date(seconds)) => Content::Date(Timestamp::exact(seconds)),
             Self::Typed(Typed::Clock(seconds)) => Content::Clock(seconds),
             Self::Typed(Typed::Boolean(value)) => Content::Boolean(value),
+            Self::Missing(_) | Self::EmptyResult => Content::GapWord,
+            // It counts as a number when the layout is found, so that its row is never taken for a title.
+            Self::Uncalculated => Content::Number(Numeral::exact(0.0), ""),
             _ => self.trimmed().map_or(Content::Text, content),
         }
     }
@@ -143,7 +159,8 @@ impl<'a> Cell<'a> {
     /// Bytes that are not UTF-8 become U+FFFD.
     pub fn text(self) -> String {
         let text: Cow<str> = match self {
-            Self::Bare(bytes) => String::from_utf8_lossy(bytes),
+            Self::Uncalculated | Self::EmptyResult => return String::new(),
+            Self::Bare(bytes) | Self::Missing(bytes) => String::from_utf8_lossy(bytes),
             Self::Quoted(bytes) => String::from_utf8_lossy(bytes).replace("\"\"", "\"").into(),
             Self::Typed(Typed::Number(value) | Typed::Date(value) | Typed::Clock(value)) => return value.to_string(),
             Self::Typed(Typed::Percent(value)) => return format!("{value}%"),
@@ -187,9 +204,30 @@ impl<'a> Cell<'a> {
         self.is_label_among(&STATISTICS)
     }
 
+    pub fn labels_summary(self) -> bool {
+        self.labels_total() || self.labels_statistic() || self.is_label_among(&SUMMARY_WORDS)
+    }
+
+    pub fn labels_part_of_summary(self) -> bool {
+        self.is_label_among(&SUMMARY_PARTS)
+    }
+
+    pub fn reports_fault(self) -> bool {
+        self.trimmed().is_some_and(|text| is_among(text.trim_start_matches(['+', '-']), &FAULT_WORDS))
+    }
+
+    /// Whether this is a run of `+` or `*`, which loggers and Fortran write for a number that is out of range.
+    pub fn is_overflow_mark(self) -> bool {
+        self.trimmed().is_some_and(is_overflow_mark)
+    }
+
     fn is_label_among(self, words: &[&str]) -> bool {
         self.trimmed().is_some_and(|text| is_among(text.trim_end_matches([':', '.']), words))
     }
+}
+
+fn is_overflow_mark(text: &str) -> bool {
+    !text.is_empty() && [b'+', b'*'].iter().any(|&sign| text.bytes().all(|byte| byte == sign))
 }
 
 fn is_among(text: &str, words: &[&str]) -> bool {
@@ -212,7 +250,7 @@ fn content(text: &str) -> Content<'_> {
         Content::Boolean(false)
     } else if is_among(text, &ERROR_VALUES) {
         Content::ErrorValue
-    } else if is_among(text, &GAP_WORDS) {
+    } else if is_among(text, &GAP_WORDS) || is_overflow_mark(text) {
         Content::GapWord
     } else {
         with_unit(text).unwrap_or(Content::Text)

@@ -5,10 +5,8 @@ use super::columns::Grid;
 use super::date::Timestamp;
 use super::numeral::Numeral;
 use super::rows::{Dialect, Row, RowError, Stop};
-use super::shape::RowAction;
 use super::style::{self, CellType};
 use crate::data::error::{DataError, DataErrorKind, gap_help, shown};
-use crate::data::file_table::Selection;
 use crate::data::options::DecimalMark;
 
 /// Reads one cell as its column requires.
@@ -19,15 +17,13 @@ pub(super) struct CellReader<'a> {
 }
 
 impl<'a> CellReader<'a> {
-    /// Returns the selected cell of the row, unless the row is left out.
-    pub fn select(grid: &'a Grid, row: Row<'a>, selection: Selection) -> Result<Option<Self>, Stop> {
-        let Selection { column, required } = selection;
-        let is_kept = grid.classify(row, required)? == RowAction::Keep;
-        Ok(is_kept.then(|| Self { grid, column, cell: row.cell(column) }))
+    pub fn new(grid: &'a Grid, row: Row<'a>, column: usize) -> Self {
+        Self { grid, column, cell: row.cell(column) }
     }
 
     pub fn number(&self, cell_type: Option<&CellType>) -> Result<f64, Stop> {
         match (self.cell.content(), cell_type) {
+            _ if matches!(self.cell, Cell::Uncalculated | Cell::EmptyResult) => Err(self.formula()),
             (Content::Number(numeral, unit), Some(CellType::Numbers(usual))) if unit == &**usual => {
                 self.numeral(numeral)
             }
@@ -40,6 +36,9 @@ impl<'a> CellReader<'a> {
     }
 
     pub fn text(&self) -> Result<String, Stop> {
+        if self.cell == Cell::Uncalculated {
+            return Err(self.formula());
+        }
         let text = self.cell.text();
         if self.cell.content() == Content::ErrorValue {
             return Err(self.gap());
@@ -84,6 +83,18 @@ impl<'a> CellReader<'a> {
         let contrary =
             || self.fault(DataErrorKind::BadColumn, &format!("but its dates are read as {}", order.name()), help);
         timestamp.under(order).ok_or_else(contrary)
+    }
+
+    fn formula(&self) -> Stop {
+        let name = &self.grid.headings[self.column].name;
+        let save = "open the workbook in a spreadsheet program, let it calculate, and save it";
+        self.stop(if self.cell == Cell::Uncalculated {
+            let message = format!("column {} holds a formula that was never calculated", shown(name));
+            DataErrorKind::BadColumn.error(message).with_help(save)
+        } else {
+            let message = format!("column {} holds a formula whose result is empty text, among numbers", shown(name));
+            DataErrorKind::Gap.error(message).with_help(format!("{save}; if it stays empty, then {}", gap_help(name)))
+        })
     }
 
     fn gap(&self) -> Stop {

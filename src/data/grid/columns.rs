@@ -1,31 +1,63 @@
 //! A grid of cells, and what is learnt about its columns by searching its rows.
 
 use super::cell::Content;
+use super::interlude::Preamble;
 use super::layout::Layout;
-use super::profile::commonest;
-use super::rows::{Dialect, HeadRow, Row, RowError, Rows, Stop};
-use super::shape::{Footer, RowAction, RowShape};
+use super::profile::{commonest, extent};
+use super::rows::{Dialect, HeadRow, Row, Rows, Stop};
+use super::scan::{GapMarks, PartAccount};
+use super::shape::RowShape;
 use super::style::{self, CellType, ColumnStyle};
-use crate::data::error::{DataError, DataErrorKind, shown};
+use super::survey::Survey;
+use crate::data::account::{Account, Lines};
+use crate::data::error::DataError;
 use crate::data::heading::Heading;
 use crate::data::options::Settings;
 use std::sync::OnceLock;
+
+/// The number of lines above a header by which `table:` may name it.
+const MAX_TITLES: usize = 3;
 
 pub(in crate::data) struct Grid {
     pub(super) rows: Box<dyn Rows>,
     pub(super) dialect: Dialect,
     pub(super) header_line: Option<u64>,
+    pub(super) first_data_line: u64,
     pub(super) headings: Vec<Heading>,
+    pub(super) titles: Vec<String>,
+    pub(super) preamble: Preamble,
     pub(super) shape: RowShape,
     pub(super) styles: Vec<ColumnStyle>,
-    /// Whether no row of data follows the first footer in the last part.
-    ends_in_footer: OnceLock<bool>,
+    pub(super) gap_marks: GapMarks,
+    pub(super) parts: Vec<Part>,
+    /// Whether another header follows within the head.
+    pub(super) has_next_block: bool,
+    /// Whether the grid ends where another table starts. Otherwise such a table is an error.
+    pub(super) is_one_block: bool,
+    pub(super) several_tables: OnceLock<DataError>,
+    header_lines: Lines,
+    skipped_above: Lines,
+}
+
+/// What has been learnt about one part.
+#[derive(Default)]
+pub(super) struct Part {
+    pub survey: OnceLock<Survey>,
+    pub account: OnceLock<PartAccount>,
 }
 
 impl Grid {
-    pub fn new(rows: Box<dyn Rows>, head: &[HeadRow], layout: Layout, dialect: Dialect, settings: &Settings) -> Self {
+    /// `rows` gives the rows for a table whose usual row has that many cells.
+    pub fn new<R: Rows + 'static>(
+        rows: impl FnOnce(usize) -> R,
+        head: &[HeadRow],
+        layout: Layout,
+        dialect: Dialect,
+        settings: &Settings,
+    ) -> Result<Self, DataError> {
         let header = layout.header.map(|index| &head[index]);
-        let below = &head[layout.first_data..];
+        let above = &head[..layout.first_data];
+        let below = &head[layout.first_data..layout.end.max(layout.first_data)];
         let usual = commonest(below.iter().map(|row| row.cells.len())).unwrap_or(0);
         let data: Vec<&HeadRow> =
             below.iter().filter(|row| !RowShape::is_empty_or_comment(&row.cells, usual)).collect();
@@ -33,15 +65,72 @@ impl Grid {
         let shape = RowShape::of(&data, dialect, headings.len(), header.map_or(0, |row| row.cells.len()));
         headings.extend((headings.len()..shape.width).map(Heading::numbered));
         let styles = style::styles(&data, &headings, dialect, settings);
-        Self {
-            rows,
+        let rows = rows(shape.cells);
+
+        let names = || layout.header.into_iter().chain(layout.further_rows.iter().copied());
+        let is_header = |at: usize| names().chain(layout.units).any(|other| other == at);
+        let mut header_lines = Lines::default();
+        let mut skipped_above = Lines::default();
+        let mut titles = Vec::new();
+        if settings.table.is_some() || settings.lines_above_head() > 0 {
+            skipped_above.add(1..head.first().map_or(1, |row| row.line));
+        }
+        for (at, row) in above.iter().enumerate().filter(|(_, row)| extent(&row.cells) > 0) {
+            let lines = if is_header(at) { &mut header_lines } else { &mut skipped_above };
+            lines.add(row.line..row.line + 1);
+            let words: Vec<String> = row.cells.iter().map(|cell| cell.text()).filter(|text| !text.is_empty()).collect();
+            if !is_header(at)
+                && layout.header.is_none_or(|header| at < header)
+                && words.concat().contains(char::is_alphabetic)
+            {
+                titles.push(words.join(" "));
+            }
+        }
+        titles.drain(..titles.len().saturating_sub(MAX_TITLES));
+        Ok(Self {
             dialect,
             header_line: header.map(|row| row.line),
+            first_data_line: rows.first_line(0)?,
             headings,
+            titles,
+            preamble: Preamble::new(above, names(), layout.units),
             shape,
             styles,
-            ends_in_footer: OnceLock::new(),
+            gap_marks: GapMarks::new(&settings.missing),
+            parts: (0..rows.parts()).map(|_| Part::default()).collect(),
+            has_next_block: layout.has_next_block,
+            is_one_block: false,
+            several_tables: OnceLock::new(),
+            header_lines,
+            skipped_above,
+            rows: Box::new(rows),
+        })
+    }
+
+    /// The line of the names, or else of the first row of data.
+    pub(super) fn top_line(&self) -> u64 {
+        self.header_line.unwrap_or(self.first_data_line)
+    }
+
+    /// Uses only what earlier scans have recorded, so it costs no pass over the file.
+    pub(super) fn own_account(&self) -> Account {
+        let first_data = self.first_data_line;
+        let mut account = Account {
+            sheet: self.rows.sheet(),
+            noun: self.dialect.row_noun(),
+            header: self.header_lines.clone(),
+            first_data,
+            data_end: None,
+            end: first_data,
+            skipped: self.skipped_above.clone(),
+        };
+        let parts: Option<Vec<&PartAccount>> = self.parts.iter().map(|part| part.account.get()).collect();
+        for part in parts.into_iter().flatten() {
+            account.skipped.append(&part.skipped, account.end);
+            account.data_end = part.data_end.map(|end| account.end + end).or(account.data_end).or(Some(first_data));
+            account.end += part.lines;
         }
+        account
     }
 
     /// Returns `answer` if it is known. Otherwise it is set from the first cell of the column that gives a proof.
@@ -86,9 +175,9 @@ impl Grid {
     /// Calls `is_found` on each row of data, in order, until it returns true.
     fn search(&self, is_found: &mut dyn FnMut(Row) -> bool) -> Result<(), DataError> {
         let mut has_ended = false;
-        for part in 0..self.rows.parts() {
-            self.rows.scan(part, &mut |row: Row| {
-                has_ended = !self.shape.is_skipped(row.cells) && is_found(row);
+        for part in 0..self.parts.len() {
+            self.scan_marked(part, &mut |row: Row| {
+                has_ended = !self.shape.is_skipped(row.cells) && !self.is_ruled_out(part, row)? && is_found(row);
                 if has_ended { Err(Stop::Done) } else { Ok(()) }
             })?;
             if has_ended {
@@ -96,37 +185,5 @@ impl Grid {
             }
         }
         Ok(())
-    }
-
-    fn ends_in_footer(&self) -> Result<bool, DataError> {
-        if let Some(&answer) = self.ends_in_footer.get() {
-            return Ok(answer);
-        }
-        let mut has_begun = false;
-        let mut is_interrupted = false;
-        self.rows.scan(self.rows.parts() - 1, &mut |row: Row| {
-            let is_footer = self.shape.footer(row.cells).is_some();
-            is_interrupted |= has_begun && !is_footer && !self.shape.is_skipped(row.cells);
-            has_begun |= is_footer;
-            Ok(())
-        })?;
-        Ok(*self.ends_in_footer.get_or_init(|| !is_interrupted))
-    }
-
-    pub(super) fn classify(&self, row: Row, required: &[usize]) -> Result<RowAction, Stop> {
-        let footer = if row.is_in_last_part { self.shape.footer(row.cells) } else { None };
-        match footer {
-            Some(Footer::Sure) if self.ends_in_footer()? => Ok(RowAction::Skip),
-            Some(Footer::Doubtful) if !self.shape.is_skipped(row.cells) && self.ends_in_footer()? => {
-                let error = DataErrorKind::Ambiguous
-                    .error(format!(
-                        "this row at the end starts with {}, so it may not be data",
-                        shown(&row.cell(0).text())
-                    ))
-                    .with_help("start the row with `# ` if it is a footer, or else correct the cell");
-                Err(RowError { error, column: Some(0) }.into())
-            }
-            _ => Ok(self.shape.classify(row, required)?),
-        }
     }
 }

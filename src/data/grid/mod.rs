@@ -1,33 +1,44 @@
 //! Turns the rows of a text file or a sheet into named columns of numbers, dates, booleans or text.
 
+mod blocks;
 mod cell;
 mod cell_reader;
 mod columns;
 mod date;
 mod header;
+mod headings;
+mod interlude;
 mod layout;
 mod numeral;
 mod profile;
 mod rows;
+mod scan;
 mod shape;
 mod style;
+mod survey;
+mod tables;
 mod visitors;
+mod words;
 
 pub use cell::{Cell, Content, TEXT_PREFIX, Typed, is_plain_text};
 pub(super) use columns::Grid;
 pub use date::days;
 pub use layout::find as find_layout;
 pub use numeral::Numeral;
-pub use rows::{Dialect, FastPath, HEAD_ROWS, HeadError, HeadRow, Row, RowError, Rows, Stop, Visitor};
+pub use profile::commonest;
+pub(super) use rows::{Dialect, FastPath, HEAD_ROWS, HeadError, HeadRow, Place, Row, RowError, Rows, Stop, Visitor};
+pub use scan::GapMarks;
+pub(super) use tables::choose as choose_table;
 
+use super::account::Account;
 use super::error::DataError;
-use super::file_table::{ColumnType, FileTable, RowCount, Selection, Sink};
+use super::file_table::{BlockSink, ColumnType, FileTable, RowCount, Selection, Sink};
 use super::heading::Heading;
 use super::options::DecimalMark;
 use super::unit_spelling::{self, UnitMeaning};
 use cell_reader::CellReader;
 use style::CellType;
-use visitors::{Collector, Counter};
+use visitors::{Collector, Counter, MultiCollector};
 
 /// As many as a spreadsheet has.
 pub const MAX_COLUMNS: usize = 16_384;
@@ -40,7 +51,9 @@ impl FileTable for Grid {
     fn names_origin(&self) -> Option<String> {
         let noun = self.dialect.row_noun();
         Some(match self.header_line {
-            Some(line) => format!("the names are from {noun} {line}, which `skip` and `header` can change"),
+            Some(line) => {
+                format!("the names are from {noun} {line}, which `names_line`, `skip` and `header` can change")
+            }
             None => "no header with a name for each column was found".to_owned(),
         })
     }
@@ -56,7 +69,7 @@ impl FileTable for Grid {
     }
 
     fn parts(&self) -> usize {
-        self.rows.parts()
+        self.parts.len()
     }
 
     fn length_hint(&self) -> u64 {
@@ -78,22 +91,31 @@ impl FileTable for Grid {
 
     fn count(&self, part: usize, required: &[usize]) -> Result<RowCount, DataError> {
         let mut counter = Counter::new(self, required);
-        self.rows.scan(part, &mut counter)?;
-        Ok(counter.count)
+        let dropped = self.scan(part, required, &mut counter)?;
+        Ok(RowCount { kept: counter.rows, dropped })
     }
 
     fn numbers(&self, part: usize, selection: Selection, sink: Sink) -> Result<(), DataError> {
-        self.rows.scan(part, &mut Collector::new(self, selection, sink)?)
+        let Selection { column, required } = selection;
+        self.scan(part, required, &mut Collector::new(self, column, required, sink)?).map(drop)
+    }
+
+    fn columns(&self, part: usize, columns: &[usize], required: &[usize], sink: BlockSink) -> Result<(), DataError> {
+        self.scan(part, required, &mut MultiCollector::new(self, columns, required, sink)?).map(drop)
+    }
+
+    fn each_text(&self, part: usize, selection: Selection, sink: &mut dyn FnMut(&str)) -> Result<(), DataError> {
+        let mut send = |row: Row| CellReader::new(self, row, selection.column).text().map(|text| sink(&text));
+        self.scan(part, selection.required, &mut send).map(drop)
     }
 
     fn texts(&self, part: usize, selection: Selection) -> Result<Vec<String>, DataError> {
         let mut texts = Vec::new();
-        self.rows.scan(part, &mut |row: Row| {
-            if let Some(reader) = CellReader::select(self, row, selection)? {
-                texts.push(reader.text()?);
-            }
-            Ok(())
-        })?;
+        self.each_text(part, selection, &mut |text| texts.push(text.to_owned()))?;
         Ok(texts)
+    }
+
+    fn account(&self) -> Option<Account> {
+        Some(self.own_account())
     }
 }

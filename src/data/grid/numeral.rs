@@ -86,6 +86,7 @@ fn under(text: &str, mark: DecimalMark) -> Option<f64> {
     let unsigned = unsigned(text);
     let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
         Some(split) => split,
+        None if lacks_exponent_letter(unsigned) => unsigned.split_at(unsigned.len() - 4),
         // Fortran writes `1.0D+03`. Without a decimal mark or a sign, `1D3` is a label.
         None if unsigned.contains(['.', ',', '+', '-']) => unsigned.split_once(['d', 'D']).unwrap_or((unsigned, "0")),
         None => (unsigned, "0"),
@@ -101,6 +102,15 @@ fn under(text: &str, mark: DecimalMark) -> Option<f64> {
     plain.extend(whole.chars().filter(char::is_ascii_digit));
     plain.extend([".", fraction, "e", exponent]);
     finite(&plain)
+}
+
+/// Whether this is like `2.500-101`. Fortran leaves the `E` out of an exponent of three digits.
+fn lacks_exponent_letter(text: &str) -> bool {
+    let decimals = match text.as_bytes() {
+        [b'0'..=b'9', b'.' | b',', rest @ ..] | [b'.', rest @ ..] => rest,
+        _ => return false,
+    };
+    matches!(decimals, [_, _, .., b'0'..=b'9', b'+' | b'-', b'1'..=b'3', b'0'..=b'9', b'0'..=b'9'])
 }
 
 /// Some loggers pad between the sign and the digits.

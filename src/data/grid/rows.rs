@@ -1,6 +1,7 @@
 //! What text files and sheets must give to be read as a grid of cells.
 
 use super::cell::Cell;
+use super::columns::Grid;
 use crate::data::error::DataError;
 use crate::data::options::DecimalMark;
 
@@ -27,6 +28,16 @@ pub struct HeadRow<'a> {
     pub cells: Vec<Cell<'a>>,
     /// This counts from 1.
     pub line: u64,
+    /// The line of a text file, of which the cells are slices.
+    pub text: &'a [u8],
+}
+
+/// Where a row is.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub part: usize,
+    /// This counts from 0 at the start of the part.
+    pub line: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -34,7 +45,8 @@ pub struct Row<'a> {
     pub cells: &'a [Cell<'a>],
     /// This is false for a last line with no line end.
     pub is_ended: bool,
-    pub is_in_last_part: bool,
+    /// This counts from 0 at the start of the part.
+    pub line: u64,
 }
 
 impl<'a> Row<'a> {
@@ -75,12 +87,15 @@ impl From<DataError> for Stop {
     }
 }
 
-/// Lets a reader append the number in `column` to `values` without further checks, for simple rows of `cells` cells.
+/// Lets a reader append the numbers in `columns` to `values` without further checks, for simple rows of `cells` cells.
 pub struct FastPath<'a> {
-    pub column: usize,
+    /// These are in rising order, and there is at least one.
+    pub columns: &'a [usize],
     pub cells: usize,
     /// Without a decimal mark, only whole numbers qualify.
     pub mark: Option<DecimalMark>,
+    /// A row with one of these numbers in `columns` is not simple.
+    pub gap_marks: &'a [f64],
     pub values: &'a mut Vec<f64>,
 }
 
@@ -102,12 +117,26 @@ impl<F: FnMut(Row) -> Result<(), Stop>> Visitor for F {
 }
 
 /// The rows from the first row of data on.
-pub trait Rows: Send + Sync {
+pub(in crate::data) trait Rows: Send + Sync {
     fn describe(&self) -> String;
 
     fn parts(&self) -> usize;
 
     fn length_hint(&self) -> u64;
 
-    fn scan(&self, part: usize, visitor: &mut dyn Visitor) -> Result<(), DataError>;
+    /// Names the file, and the sheet if there is one.
+    fn place(&self) -> String;
+
+    fn sheet(&self) -> Option<String> {
+        None
+    }
+
+    /// The number in the file of the first line of the part. Finding it may take a pass over the parts before.
+    fn first_line(&self, part: usize) -> Result<u64, DataError>;
+
+    /// Returns the number of lines before the end of the part, or before the row at which the visitor was done.
+    fn scan(&self, part: usize, visitor: &mut dyn Visitor) -> Result<u64, DataError>;
+
+    /// Opens the block whose titles start at `top`, or else the first block of the file.
+    fn reopen(&self, top: Option<Place>) -> Result<Grid, DataError>;
 }

@@ -11,11 +11,15 @@ use std::iter;
 const ENOUGH_ROWS: usize = 8;
 
 pub struct RowShape {
-    dialect: Dialect,
+    pub dialect: Dialect,
     /// The number of columns in the table.
     pub width: usize,
     /// The cells of a usual row, with any empty ones at its end.
     pub cells: usize,
+    /// The columns up to the last in which the head has data.
+    pub filled: usize,
+    /// Whether the first column holds text, so that a row of data may start with a word.
+    has_labels: bool,
     /// No cell beyond these may be filled.
     max_cells: usize,
     min_cells: usize,
@@ -32,6 +36,7 @@ pub enum RowAction {
     Skip,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Footer {
     Sure,
     /// It may as well be a faulty row of data.
@@ -67,7 +72,9 @@ impl RowShape {
         let is_fixed = whole.iter().any(|row| row.cells.last().and_then(|cell| cell.bytes()?.last()) == Some(&b'0'));
         let decimals =
             if whole.len() >= ENOUGH_ROWS && is_fixed && decimals.all(|other| other == first) { first } else { None };
-        Self { dialect, width, cells: usual, max_cells, min_cells, holds_values, decimals }
+        let has_labels = !holds_values[0] && data.iter().any(|row| !row.cells[0].is_empty());
+        let filled = filled.unwrap_or(width);
+        Self { dialect, width, filled, has_labels, cells: usual, max_cells, min_cells, holds_values, decimals }
     }
 
     /// Whether a row with the usual number of cells is always valid, so that its other cells need no check.
@@ -93,13 +100,55 @@ impl RowShape {
         Self::is_empty_or_comment(cells, self.cells) && (cells.is_empty() || !is_labelled())
     }
 
+    /// Whether the row may be something other than data. `None` means that the table has no values by which to tell.
+    /// It is false for every row that the fast path reads, so that all columns have the same rows.
+    pub fn is_odd(&self, cells: &[Cell]) -> Option<bool> {
+        let has_usual_length = (self.min_cells..=self.max_cells).contains(&cells.len());
+        let is_like_number = cells[0]
+            .bytes()
+            .is_none_or(|bytes| matches!(bytes, [b'0'..=b'9', ..] | [b'-' | b'+' | b'.', b'0'..=b'9', ..]));
+        if !self.holds_values.contains(&true) {
+            return None;
+        }
+        if !has_usual_length || is_like_number {
+            return Some(!has_usual_length);
+        }
+        let contents =
+            || iter::zip(cells, &self.holds_values).filter(|(_, holds)| **holds).map(|(cell, _)| cell.content());
+        let is_word_first = !self.has_labels && cells[0].content() == Content::Text;
+        let starts_like_number = matches!(cells[0].bytes(), Some([b'-' | b'+' | b'.', ..]));
+        let has_value = || contents().any(Content::is_value);
+        Some(
+            is_word_first && !(starts_like_number && has_value())
+                || !has_value() && cells.iter().any(|cell| cell.content() == Content::Text),
+        )
+    }
+
+    /// Whether the row is a line of dashes or similar signs that cannot stand for a row of gaps.
+    pub fn is_rule(&self, cells: &[Cell]) -> bool {
+        let is_stroke =
+            |cell: &Cell| cell.bytes().is_some_and(|bytes| bytes.iter().all(|byte| b"-=_*+".contains(byte)));
+        let is_long = cells.iter().any(|cell| cell.bytes().is_some_and(|bytes| bytes.len() > 3));
+        self.width > 1
+            && is_long
+            && cells.iter().all(is_stroke)
+            && (cells.len() < self.min_cells || cells[0].is_word() && self.dialect == Dialect::Spaces)
+    }
+
     /// Whether the row may be a footer, because it has a word in a first column of values.
     pub fn footer(&self, cells: &[Cell]) -> Option<Footer> {
-        let &first = cells.first().filter(|first| self.width > 1 && self.holds_values[0] && first.is_word())?;
+        // A banner may start with `***`.
+        let is_banner = cells[0].is_overflow_mark() && cells.get(1).is_some_and(|cell| cell.is_word());
+        let is_label = |first: &Cell| first.is_word() || first.labels_part_of_summary() || is_banner;
+        let &first = cells.first().filter(|first| self.width > 1 && self.holds_values[0] && is_label(first))?;
         // `OVER,` is a faulty row of data if no other column has values.
         let is_alone = extent(cells) == 1 && self.holds_values[1..].contains(&true);
         let is_sentence = is_alone || cells.len() != self.cells && self.dialect != Dialect::Sheet;
-        let is_sure = is_sentence || first.labels_total() || first.labels_statistic() || first.text().ends_with(':');
+        let is_faulty_row = first.reports_fault() && cells.iter().any(|cell| cell.content().is_value());
+        let is_sure = is_sentence && !is_faulty_row
+            || first.labels_total()
+            || first.labels_statistic()
+            || first.text().ends_with(':');
         Some(if is_sure { Footer::Sure } else { Footer::Doubtful })
     }
 

@@ -103,14 +103,13 @@ fn a_faulty_first_row_is_neither_header_nor_title() {
         ("t,x\n0\n1,2\n2,3\n", "x", "Damaged: f, line 2…"),
         ("t,x\n0a,1\n1,2\n2,3\n", "x", "1 2 3"),
         ("t,x\nGain,1\n1,2\n2,3\n", "x", "Ambiguous: f, line 2: this row under the header starts with a word…"),
-        ("id,x\nA,1\nB,2\n\nfigure,x\nspread,3\n", "x", "BadColumn: f, line 5…"),
+        ("id,x\nA,1\nB,2\n\nfigure,x\nspread,3\n", "x", "Ambiguous: f holds 2 different tables…"),
         ("(20.5)\n1\n2\n", "column1", "Ambiguous: f, line 1…"),
-        ("0.5-1.5\n1.5 2\n2.5 3\n", "column2", "Ambiguous: f, line 1…"),
+        ("0.5~1.5\n1.5 2\n2.5 3\n", "column2", "Ambiguous: f, line 1…"),
         ("#N/A\n1\n2\n", "column1", "Gap: f, line 1…"),
         ("0.5,\n1.5,2\n2.5,3\n", "column1", "0.5 1.5 2.5"),
-        ("time,1,2\n0,5,6\n1,7,8\n", "column2", "Ambiguous: f, line 1: this row mixes text and numbers…"),
+        ("load,1,2\n0,5,6\n1,7,8\n", "column2", "Ambiguous: f, line 1: this row mixes text and numbers…"),
         ("x\n1\nERR\n2\n3\n", "x", "BadColumn: f, line 3…"),
-        ("id,x\nA,1\n\nid,x\nB,2\nC,3\n", "x", "BadColumn: f, line 4…"),
     ]);
     let numbered = "time,1,2\n0,5,6\n1,7,8\n";
     assert_eq!(show_with(numbered, "2", |o| o.header = Some(true)), "6 8");

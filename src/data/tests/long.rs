@@ -38,7 +38,7 @@ fn no_row_is_lost_or_doubled_at_a_border() {
 fn a_late_fault_has_its_exact_line() {
     let late =
         |usual: &str, odd: &str| show(file("t;x\n", |at| if at == 25_000 { odd } else { usual }.to_owned()), "x");
-    for odd in ["1;\n", "1;NaN\n", "1;2.5\n", "1;2,5x\n", "1;2;3\n", "1\n", "Total;2\n", "1;\"2\n", "t;x\n"] {
+    for odd in ["1;\n", "1;NaN\n", "1;2.5\n", "1;2,5x\n", "1;2;3\n", "1\n", "Total;2\n", "1;\"2\n", "ERR;ERR\n"] {
         let shown = late("0;1,5\n", odd);
         assert!(shown.contains("f, line 25002: "), "{odd:?}: {shown:.200}");
     }

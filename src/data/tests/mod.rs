@@ -1,7 +1,9 @@
 //! All files here are synthetic, and the expected values are those that were put into them.
 
+mod accounting;
 mod binary;
 mod damage;
+mod exports;
 mod layout;
 mod long;
 mod patterns;
@@ -46,7 +48,7 @@ fn values(table: &DataTable, column: usize) -> Result<Values, DataError> {
     Ok(match table.column(column)? {
         Column::Numbers(numbers) => Values::Numbers(numbers.load(1 << 24)?, numbers.unit().clone()),
         Column::Booleans(values) => Values::Booleans(values),
-        Column::Text(values) => Values::Text(values),
+        Column::Text(values) => Values::Text(values.iter().map(str::to_owned).collect()),
     })
 }
 

@@ -116,6 +116,7 @@ pub fn read_everything(bytes: &[u8], options: &ReadOptions) {
     let folder = Folder::with(&[("f", bytes)]);
     let Ok(table) = folder.read("f", options) else { return };
     assert_eq!(table.describe().is_ok(), table.rows().is_ok());
+    table.line_accounts();
     for column in 0..table.names().len().min(50) {
         if let Ok(Values::Numbers(numbers, _)) = values(&table, column) {
             assert!(numbers.iter().all(|number| !number.is_nan()));

@@ -14,12 +14,15 @@ fn zipped(members: &[(String, String)]) -> Vec<u8> {
 }
 
 /// Cells are `A1=…`, parted by `;`. A value is a number, `date 45000`, `percent 0.5`, an error or text.
+/// `formula 0` is a formula with that result, and `empty formula` one whose result is empty text.
 fn sheet(cells: &str) -> String {
     let cell = |cell: &str| {
         let (place, value) = cell.split_once('=').unwrap();
         let content = match value.split_once(' ') {
             Some(("date", serial)) => format!(r#"s="1"><v>{serial}</v>"#),
             Some(("percent", share)) => format!(r#"s="2"><v>{share}</v>"#),
+            Some(("formula", result)) => format!("><f>1</f><v>{result}</v>"),
+            Some(("empty", "formula")) => r#"t="str"><f>""</f><v></v>"#.to_owned(),
             _ if value.parse::<f64>().is_ok() => format!("><v>{value}</v>"),
             _ if value.starts_with('#') => format!(r#"t="e"><v>{value}</v>"#),
             _ => format!(r#"t="inlineStr"><is><t>{value}</t></is>"#),
@@ -32,7 +35,7 @@ fn sheet(cells: &str) -> String {
     )
 }
 
-fn xlsx_with(properties: &str, sheets: &[&str]) -> Vec<u8> {
+pub fn xlsx_with(properties: &str, sheets: &[&str]) -> Vec<u8> {
     const RELATIONS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let each = |item: &dyn Fn(usize) -> String| (1..=sheets.len()).map(item).collect::<String>();
     let tabs = each(&|n| format!(r#"<sheet name="S{n}" sheetId="{n}" r:id="r{n}"/>"#));

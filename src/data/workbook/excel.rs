@@ -1,13 +1,15 @@
 //! Reads Excel's xlsx and xls through calamine.
 
-use super::book::{Book, SheetInfo};
-use super::errors::damaged;
+use super::book::{Archive, Book, SheetInfo};
+use super::errors::{damaged, over_limit};
+use super::merged::MergedRange;
 use super::sheet::{Budget, CellValue, Cells, MAX_CELLS};
 use crate::data::error::DataError;
 use crate::data::grid::{Typed, days};
-use calamine::{Data, ExcelDateTime, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
+use calamine::{Data, DataRef, Dimensions, ExcelDateTime, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
 use std::cell::Cell;
-use std::io::Cursor;
+use std::collections::HashMap;
+use std::io::{Cursor, Read};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
@@ -15,8 +17,23 @@ const DAY: f64 = 86_400.0;
 
 type Bytes<'a> = Cursor<&'a [u8]>;
 
-pub fn open_xlsx(bytes: &[u8]) -> Result<Xlsx<Bytes<'_>>, DataError> {
-    guarded(|| Xlsx::new(Cursor::new(bytes)).map_err(damaged))
+pub struct XlsxBook<'a> {
+    xlsx: Xlsx<Bytes<'a>>,
+    /// Whether the workbook asks to be calculated when it is opened, as one does that a script has written.
+    awaits_calculation: bool,
+}
+
+pub fn open_xlsx<'a>(bytes: &'a [u8], archive: &mut Archive) -> Result<XlsxBook<'a>, DataError> {
+    let mut text = String::new();
+    if let Ok(mut member) = archive.by_name("xl/workbook.xml") {
+        member.read_to_string(&mut text).map_err(damaged)?;
+    }
+    let is_set = |rest: &str| {
+        let value = rest.trim_start_matches([' ', '=', '"', '\'']);
+        value.starts_with('1') || value.starts_with("true")
+    };
+    let awaits_calculation = text.split("fullCalcOnLoad").skip(1).any(is_set);
+    Ok(XlsxBook { xlsx: guarded(|| Xlsx::new(Cursor::new(bytes)).map_err(damaged))?, awaits_calculation })
 }
 
 pub fn open_xls(bytes: &[u8]) -> Result<Xls<Bytes<'_>>, DataError> {
@@ -49,22 +66,53 @@ fn sheet_infos(sheets: &[calamine::Sheet]) -> Vec<SheetInfo> {
     sheets.iter().map(|sheet| SheetInfo { name: sheet.name.clone(), is_visible: is_visible(sheet) }).collect()
 }
 
-impl Book for Xlsx<Bytes<'_>> {
+fn merged(ranges: Vec<Dimensions>) -> Vec<MergedRange> {
+    let range = |Dimensions { start, end }| MergedRange { rows: start.0..=end.0, columns: start.1..=end.1 };
+    ranges.into_iter().map(range).collect()
+}
+
+impl XlsxBook<'_> {
+    /// The formulas that hold no usable result, by row and column. The library gives formulas and formats only apart.
+    fn open_formulas(&mut self, sheet: &str, budget: &Budget) -> Result<HashMap<(u32, u32), CellValue>, DataError> {
+        let mut reader = self.xlsx.worksheet_cells_reader(sheet).map_err(damaged)?;
+        let mut formulas = HashMap::new();
+        while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
+            budget.control.check()?;
+            let value = match cell.value {
+                _ if cell.formula.is_none() => continue,
+                DataRef::Empty => CellValue::Uncalculated,
+                DataRef::String(text) if text.is_empty() => CellValue::EmptyResult,
+                // XlsxWriter stores a zero in place of each result.
+                DataRef::Float(0.0) | DataRef::Int(0) if self.awaits_calculation => CellValue::Uncalculated,
+                DataRef::DateTime(time) if self.awaits_calculation && time.as_f64() == 0.0 => CellValue::Uncalculated,
+                _ => continue,
+            };
+            if formulas.insert(cell.pos, value).is_none() && formulas.len() > MAX_CELLS {
+                return Err(over_limit(&format!("have at most {MAX_CELLS} filled cells")));
+            }
+        }
+        Ok(formulas)
+    }
+}
+
+impl Book for XlsxBook<'_> {
     fn sheet_infos(&self) -> Vec<SheetInfo> {
-        sheet_infos(self.sheets_metadata())
+        sheet_infos(self.xlsx.sheets_metadata())
     }
 
     fn cells(&mut self, index: usize, budget: &mut Budget) -> Result<Cells, DataError> {
-        let name = self.sheets_metadata()[index].name.clone();
+        let name = self.xlsx.sheets_metadata()[index].name.clone();
         guarded(|| {
-            let mut reader = self.worksheet_cells_reader(&name).map_err(damaged)?;
+            let mut formulas = self.open_formulas(&name, budget)?;
+            let ranges = merged(self.xlsx.merge_cells_by_sheet_name(&name).map_err(damaged)?);
+            let mut reader = self.xlsx.worksheet_cells_reader(&name).map_err(damaged)?;
             let formats = reader.styles().iter().map(|style| style.number_format.as_ref());
             let percents: Vec<bool> =
                 formats.map(|format| format.is_some_and(|f| is_percent(&f.format_code))).collect();
             let mut cells = Cells::default();
             while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
                 let (row, column) = cell.get_position();
-                let value = match value(&cell.get_value().clone().into()) {
+                let value = match formulas.remove(&(row, column)).or_else(|| value(&cell.get_value().clone().into())) {
                     Some(CellValue::Typed(Typed::Number(fraction))) if percents.get(style) == Some(&true) => {
                         CellValue::Typed(Typed::percent(fraction))
                     }
@@ -73,6 +121,7 @@ impl Book for Xlsx<Bytes<'_>> {
                 };
                 cells.add(row.into(), column.into(), value, budget)?;
             }
+            cells.fill_merged(&ranges, budget)?;
             Ok(cells)
         })
     }
@@ -93,6 +142,7 @@ impl Book for Xls<Bytes<'_>> {
                 cells.add(u64::from(top) + row as u64, u64::from(left) + column as u64, value, budget)?;
             }
         }
+        cells.fill_merged(&merged(self.merge_cells_by_sheet_name(&name).map_err(damaged)?), budget)?;
         Ok(cells)
     }
 }

@@ -3,6 +3,7 @@
 mod book;
 mod errors;
 mod excel;
+mod merged;
 mod ods;
 mod sheet;
 
@@ -42,7 +43,7 @@ pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn FileTabl
         } else if archive.index_for_name("xl/workbook.bin").is_some() {
             return Err(unsupported(file, "an xlsb workbook"));
         } else if archive.index_for_name("[Content_Types].xml").is_some() {
-            (BookType::Xlsx, Box::new(excel::open_xlsx(&bytes).map_err(within)?))
+            (BookType::Xlsx, Box::new(excel::open_xlsx(&bytes, &mut archive).map_err(within)?))
         } else {
             return Err(unsupported(file, "a zip archive that holds no workbook"));
         }
@@ -53,7 +54,7 @@ pub(super) fn open(input: Input, settings: &Settings) -> Result<Box<dyn FileTabl
         None => only_table(book.as_mut(), &sheet_infos, &mut budget),
     }
     .map_err(within)?;
-    Ok(Box::new(cells.into_grid(file, book_type, &sheet_infos[index].name, settings)?))
+    super::grid::choose_table(cells.into_grid(file, book_type, &sheet_infos[index].name, settings)?, settings)
 }
 
 /// Unpacks and discards every member, because the stated sizes may be false. This also tests the checksums.

@@ -3,6 +3,7 @@
 
 use super::book::{Archive, Book, SheetInfo};
 use super::errors::damaged;
+use super::merged::MergedRange;
 use super::sheet::{Budget, CellValue, Cells};
 use crate::data::error::DataError;
 use crate::data::grid::{MAX_COLUMNS, Typed};
@@ -16,6 +17,8 @@ use std::mem;
 #[derive(Default)]
 pub struct Ods {
     sheets: Vec<(SheetInfo, Cells)>,
+    /// The merged ranges of the sheet that is being read.
+    merged: Vec<MergedRange>,
     hidden_styles: HashSet<String>,
     style: String,
     row: u64,
@@ -37,6 +40,8 @@ struct Run {
 struct OpenCell {
     repeats: u64,
     stored: Option<CellValue>,
+    /// What the cell is if it turns out to show no text.
+    blank_formula: Option<CellValue>,
     text: String,
 }
 
@@ -96,10 +101,29 @@ impl Ods {
                 self.row_repeats = repeats(tag, "number-rows-repeated")?;
             }
             "table-cell" | "covered-table-cell" => {
+                let rows = repeats(tag, "number-rows-spanned")?.max(1);
+                let columns = repeats(tag, "number-columns-spanned")?.max(1);
+                if rows > 1 || columns > 1 {
+                    let range = |first: u64, count: u64| {
+                        Ok::<_, DataError>(
+                            u32::try_from(first).map_err(damaged)?
+                                ..=u32::try_from(first + count - 1).map_err(damaged)?,
+                        )
+                    };
+                    self.merged
+                        .push(MergedRange { rows: range(self.row, rows)?, columns: range(self.column, columns)? });
+                }
                 let repeats = repeats(tag, "number-columns-repeated")?;
-                self.cell = Some(OpenCell { repeats, stored: stored(tag), text: String::new() });
+                let blank_formula = attribute(tag, "formula").map(|_| CellValue::Uncalculated);
+                self.cell = Some(OpenCell { repeats, stored: stored(tag), blank_formula, text: String::new() });
             }
-            "p" | "line-break" => self.write("\n"),
+            "p" | "line-break" => {
+                // A formula that was calculated has a paragraph, even if that is empty.
+                if let Some(OpenCell { blank_formula: Some(formula), .. }) = &mut self.cell {
+                    *formula = CellValue::EmptyResult;
+                }
+                self.write("\n");
+            }
             "s" | "tab" => self.write(" "),
             _ => {}
         }
@@ -116,6 +140,10 @@ impl Ods {
         match name {
             _ if self.annotation_depth > 0 => self.annotation_depth -= 1,
             "table-cell" | "covered-table-cell" => self.end_cell()?,
+            "table" => {
+                let Some((_, cells)) = self.sheets.last_mut() else { return Ok(()) };
+                cells.fill_merged(&mem::take(&mut self.merged), budget)?;
+            }
             "table-row" => {
                 let Some((_, cells)) = self.sheets.last_mut() else { return Ok(()) };
                 let filled = mem::take(&mut self.filled);
@@ -135,9 +163,9 @@ impl Ods {
     }
 
     fn end_cell(&mut self) -> Result<(), DataError> {
-        let Some(OpenCell { repeats, stored, text }) = self.cell.take() else { return Ok(()) };
+        let Some(OpenCell { repeats, stored, blank_formula, text }) = self.cell.take() else { return Ok(()) };
         let text = Some(text.trim()).filter(|text| !text.is_empty());
-        if let Some(value) = stored.or(text.map(|text| CellValue::Text(text.into())))
+        if let Some(value) = stored.or(text.map(|text| CellValue::Text(text.into()))).or(blank_formula)
             && repeats > 0
         {
             if self.filled.len() >= MAX_COLUMNS {

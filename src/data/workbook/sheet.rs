@@ -5,7 +5,7 @@ use crate::control::RunControl;
 use crate::data::error::{DataError, DataErrorKind, shown};
 use crate::data::file_table::BLOCK_VALUES;
 use crate::data::grid::{self, Cell, Content, Dialect, Grid, HEAD_ROWS, HeadRow, MAX_COLUMNS, RowError};
-use crate::data::grid::{Row, Rows, Stop, Typed, Visitor};
+use crate::data::grid::{GapMarks, Place, Row, Rows, Stop, Typed, Visitor};
 use crate::data::heading::Heading;
 use crate::data::options::Settings;
 use crate::data::unit_spelling::UnitMeaning;
@@ -35,18 +35,20 @@ impl BookType {
 pub enum CellValue {
     Text(Box<str>),
     Typed(Typed),
+    Uncalculated,
+    EmptyResult,
 }
 
 #[derive(Debug)]
-struct PlacedCell {
+pub(super) struct PlacedCell {
     /// Rows and columns count from 0.
-    row: u32,
-    column: u32,
-    value: CellValue,
+    pub row: u32,
+    pub column: u32,
+    pub value: CellValue,
 }
 
 #[derive(Default)]
-pub struct Cells(Vec<PlacedCell>);
+pub struct Cells(pub(super) Vec<PlacedCell>);
 
 /// How many more cells and bytes of text the sheets of one workbook may hold.
 pub struct Budget {
@@ -55,12 +57,16 @@ pub struct Budget {
     pub control: RunControl,
 }
 
+#[derive(Clone)]
 struct SheetRows {
     file: String,
     sheet: String,
     book_type: BookType,
     cells: Arc<Cells>,
+    settings: Settings,
     first_column: u32,
+    /// The number of the first row of data, from 1.
+    first_row: u64,
     /// The index in `cells` at which the first row of data starts.
     start: usize,
 }
@@ -76,6 +82,8 @@ impl CellValue {
         match self {
             Self::Text(text) => Cell::Bare(text.as_bytes()),
             Self::Typed(typed) => Cell::Typed(*typed),
+            Self::Uncalculated => Cell::Uncalculated,
+            Self::EmptyResult => Cell::EmptyResult,
         }
     }
 }
@@ -118,6 +126,7 @@ impl Cells {
     ) -> Result<Grid, DataError> {
         self.0.retain(|placed| placed.row as usize >= settings.skip.unwrap_or(0));
         self.0.sort_by_key(|placed| (placed.row, placed.column));
+        self.drop_unused_formula_rows();
         let columns = || self.0.iter().map(|placed| placed.column);
         let first_column = columns().min().unwrap_or(0);
         let last_column = columns().max().unwrap_or(0);
@@ -125,36 +134,44 @@ impl Cells {
         if self.rows(0).count() * width > MAX_AREA {
             return Err(over_limit(&format!("have a table of at most {MAX_AREA} cells, filled or not")).at(file));
         }
-        let cells = Arc::new(self);
-        let file = file.to_owned();
-        let sheet = shown(sheet);
-        let mut rows = SheetRows { file, sheet, book_type, cells: cells.clone(), first_column, start: 0 };
-        let head = head(&cells, first_column, HEAD_ROWS.min(HEAD_CELLS / width));
-        let mut layout = grid::find_layout(&head, Dialect::Sheet, settings)
-            .map_err(|error| rows.locate(head[error.row].line, error.fault))?;
-        if layout.header.is_none() && layout.first_data == head.len() {
-            return Err(DataErrorKind::Damaged.error(format!("{}: sheet {} holds no table", rows.file, rows.sheet)));
-        }
-        let above = layout.first_data.checked_sub(1).map_or(0, |last| head[last].line);
-        rows.start = cells.0.partition_point(|placed| u64::from(placed.row) < above);
-        if book_type == BookType::Xls {
-            rows.flag_ambiguous_percentages(&mut layout.headings);
-        }
-        Ok(Grid::new(Box::new(rows), &head, layout, Dialect::Sheet, settings))
+        let rows = SheetRows {
+            file: file.to_owned(),
+            sheet: shown(sheet),
+            book_type,
+            cells: Arc::new(self),
+            settings: settings.clone(),
+            first_column,
+            first_row: 1,
+            start: 0,
+        };
+        rows.grid_from(settings.lines_above_head() as u64, settings)
+    }
+
+    /// Formulas are often filled down beyond the data, and give empty text there. Such rows look empty, and are.
+    fn drop_unused_formula_rows(&mut self) {
+        let is_used = |placed: &PlacedCell| !matches!(placed.value, CellValue::EmptyResult);
+        let first = self.0.iter().find(|placed| is_used(placed)).map_or(0, |placed| placed.row);
+        let last = self.0.iter().rfind(|placed| is_used(placed)).map_or(0, |placed| placed.row);
+        self.0.retain(|placed| (first..=last).contains(&placed.row));
     }
 }
 
 /// The first rows, all of one width, with one empty row for each run of them.
-fn head(cells: &Cells, first_column: u32, rows: usize) -> Vec<HeadRow<'_>> {
+fn head(cells: &Cells, start: usize, first_column: u32) -> Vec<HeadRow<'_>> {
     let mut head: Vec<HeadRow> = Vec::new();
-    for placed in cells.rows(0).take(rows) {
+    let mut width = 0;
+    for (count, placed) in cells.rows(start).take(HEAD_ROWS).enumerate() {
+        width = width.max((placed[placed.len() - 1].column - first_column + 1) as usize);
+        if count * width > HEAD_CELLS {
+            break;
+        }
         let line = u64::from(placed[0].row) + 1;
         if head.last().is_some_and(|last| last.line + 1 < line) {
-            head.push(HeadRow { cells: Vec::new(), line: line - 1 });
+            head.push(HeadRow { cells: Vec::new(), line: line - 1, text: b"" });
         }
         let mut cells = Vec::new();
         spread(placed, first_column, &mut cells);
-        head.push(HeadRow { cells, line });
+        head.push(HeadRow { cells, line, text: b"" });
     }
     let width = head.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     head.iter_mut().for_each(|row| row.cells.resize(width, Cell::EMPTY));
@@ -176,6 +193,25 @@ fn letters(column: u32) -> String {
 }
 
 impl SheetRows {
+    /// Opens the table below the first `above` rows of the sheet.
+    fn grid_from(&self, above: u64, settings: &Settings) -> Result<Grid, DataError> {
+        let start_of = |above: u64| self.cells.0.partition_point(|placed| u64::from(placed.row) < above);
+        let mut head = head(&self.cells, start_of(above), self.first_column);
+        let gap_marks = GapMarks::new(&settings.missing);
+        head.iter_mut().for_each(|row| gap_marks.apply(&mut row.cells, |_| settings.decimal));
+        let mut layout = grid::find_layout(&head, Dialect::Sheet, settings)
+            .map_err(|error| self.locate(head[error.row].line, error.fault))?;
+        if layout.header.is_none() && layout.first_data == head.len() {
+            return Err(DataErrorKind::Damaged.error(format!("{}: sheet {} holds no table", self.file, self.sheet)));
+        }
+        let first_row = head.get(layout.first_data).map_or_else(|| head[head.len() - 1].line + 1, |row| row.line);
+        let rows = Self { start: start_of(first_row - 1), first_row, settings: settings.clone(), ..self.clone() };
+        if self.book_type == BookType::Xls {
+            rows.flag_ambiguous_percentages(&mut layout.headings);
+        }
+        Grid::new(|_| rows, &head, layout, Dialect::Sheet, settings)
+    }
+
     /// A cell that shows 7% stores 0.07. The formats of xls cells are not available, so it may also mean 0.07%.
     fn flag_ambiguous_percentages(&self, headings: &mut [Heading]) {
         const MAX_FRACTION: f64 = 10.0;
@@ -218,19 +254,42 @@ impl Rows for SheetRows {
             .map_or(0, |(first, last)| rows.len().min((last.row - first.row) as usize + 1) as u64)
     }
 
-    fn scan(&self, _part: usize, visitor: &mut dyn Visitor) -> Result<(), DataError> {
+    fn place(&self) -> String {
+        format!("{}, sheet {}", self.file, self.sheet)
+    }
+
+    fn sheet(&self) -> Option<String> {
+        Some(self.sheet.clone())
+    }
+
+    fn first_line(&self, _part: usize) -> Result<u64, DataError> {
+        Ok(self.first_row)
+    }
+
+    fn reopen(&self, top: Option<Place>) -> Result<Grid, DataError> {
+        match top {
+            Some(top) => self.grid_from(self.first_row + top.line - 1, &self.settings.for_later_block()),
+            None => self.grid_from(self.settings.lines_above_head() as u64, &self.settings.for_first_block()),
+        }
+    }
+
+    fn scan(&self, _part: usize, visitor: &mut dyn Visitor) -> Result<u64, DataError> {
         let mut cells = Vec::new();
+        let mut lines = 0;
         for (count, placed) in self.cells.rows(self.start).enumerate() {
             spread(placed, self.first_column, &mut cells);
-            match visitor.row(Row { cells: &cells, is_ended: true, is_in_last_part: true }) {
+            let row = u64::from(placed[0].row) + 1;
+            lines = row - self.first_row;
+            match visitor.row(Row { cells: &cells, is_ended: true, line: lines }) {
                 Ok(()) if (count + 1).is_multiple_of(BLOCK_VALUES) => visitor.flush(),
                 Ok(()) => {}
                 Err(Stop::Done) => break,
                 Err(Stop::Error(error)) => return Err(error),
-                Err(Stop::InRow(fault)) => return Err(self.locate(u64::from(placed[0].row) + 1, fault)),
+                Err(Stop::InRow(fault)) => return Err(self.locate(row, fault)),
             }
+            lines += 1;
         }
         visitor.flush();
-        Ok(())
+        Ok(lines)
     }
 }

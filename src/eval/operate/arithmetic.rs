@@ -24,25 +24,46 @@ pub fn arithmetic(operator: Arithmetic, left: Operand, right: Operand) -> Result
     if let Some(lazy) = lazily(operator, left.value, right.value, prepare, finish, &unit) {
         return Ok(lazy.into());
     }
-    let result = match operator {
-        Arithmetic::Add => zip(left, right, |a, b| a + b * prepare),
-        Arithmetic::Subtract => zip(left, right, |a, b| a - b * prepare),
-        Arithmetic::Multiply => zip(left, right, |a, b| a * b * finish),
-        Arithmetic::Divide => zip(left, right, |a, b| a / (b + 0.0) * finish),
-        Arithmetic::Power if unit.is_plain() => zip(left, right, |a, b| (a * finish).powf(b * prepare)),
-        Arithmetic::Power => zip(left, right, |a, b| a.powf(b * prepare) * finish),
-    }?;
-    without_nan(result, unit, |index| {
-        let shown = |side: Operand| {
-            side.value
-                .item(index, side.span)
-                .unwrap_or(side.value.clone())
-                .inline(crate::eval::value::Detail::Brief, side.span)
-                .unwrap_or_default()
+    let operation = Operation { operator, left, right, unit };
+    match operator {
+        Arithmetic::Add => operation.apply(move |a, b| a + b * prepare),
+        Arithmetic::Subtract => operation.apply(move |a, b| a - b * prepare),
+        Arithmetic::Multiply => operation.apply(move |a, b| a * b * finish),
+        Arithmetic::Divide => operation.apply(move |a, b| a / (b + 0.0) * finish),
+        Arithmetic::Power if operation.unit.is_plain() => operation.apply(move |a, b| (a * finish).powf(b * prepare)),
+        Arithmetic::Power => operation.apply(move |a, b| a.powf(b * prepare) * finish),
+    }
+}
+
+/// An operator with its operands, and the unit of its result.
+struct Operation<'a> {
+    operator: Arithmetic,
+    left: Operand<'a>,
+    right: Operand<'a>,
+    unit: Unit,
+}
+
+impl Operation<'_> {
+    fn apply(self, f: impl Fn(f64, f64) -> f64 + Copy + Send + Sync + 'static) -> Result<Value> {
+        let Self { operator, left, right, unit } = self;
+        let span = left.span.to(right.span);
+        let fault = || {
+            let units = [left, right].map(|side| side.value.unit().cloned().unwrap_or_default());
+            move |a, b| {
+                let [a, b] = [Quantity::new(a, units[0].clone()), Quantity::new(b, units[1].clone())];
+                Diagnostic::at(Code::NoNumber, span, format!("({a}) {} ({b}) is not a number", operator.symbol()))
+            }
         };
-        let message = format!("({}) {} ({}) is not a number", shown(left), operator.symbol(), shown(right));
-        Diagnostic::at(Code::NoNumber, left.span.to(right.span), message)
-    })
+        if (left.value.is_list() || right.value.is_list())
+            && let Some(lazy) = Numbers::combined_lazily([left.value, right.value], unit.clone(), f, fault())
+        {
+            return Ok(lazy.into());
+        }
+        without_nan(zip(left, right, f)?, unit, |index| match (left.number_at(index), right.number_at(index)) {
+            (Ok(a), Ok(b)) => fault()(a, b),
+            (Err(error), _) | (_, Err(error)) => error,
+        })
+    }
 }
 
 fn plan(operator: Arithmetic, left: Operand, right: Operand) -> Result<Plan> {
@@ -152,15 +173,32 @@ pub fn map_numbers(name: &str, operand: Operand, unit: Unit, f: impl Fn(f64) -> 
         return Ok(Value::Unknown(Unknown::Numeric(unit)));
     }
     let result = zip(operand, Operand { value: &Value::from(0.0), ..operand }, |value, _| f(value))?;
-    without_nan(result, unit, |index| {
-        let found = match operand.flat() {
-            Ok(super::Flat::One(value)) => value,
-            Ok(super::Flat::Many(values)) => values[index],
-            Err(error) => return error,
-        };
-        let found = operand.value.unit().cloned().unwrap_or_default().after(show_number(found));
-        Diagnostic::at(Code::NoNumber, operand.span, format!("{name}({found}) is not a number"))
-    })
+    without_nan(result, unit, |index| operand.number_at(index).map_or_else(|error| error, fault_of(name, operand)))
+}
+
+/// Like [`map_numbers`], but a long column stays in its file.
+pub fn map_lazily(
+    name: &str,
+    operand: Operand,
+    unit: Unit,
+    f: impl Fn(f64) -> f64 + Copy + Send + Sync + 'static,
+) -> Result<Value> {
+    if operand.value.is_list() {
+        let fault = fault_of(name, operand);
+        let operands = [operand.value, &Value::from(0.0)];
+        if let Some(lazy) = Numbers::combined_lazily(operands, unit.clone(), move |x, _| f(x), move |x, _| fault(x)) {
+            return Ok(lazy.into());
+        }
+    }
+    map_numbers(name, operand, unit, f)
+}
+
+/// Words the error for an argument of the function `name` whose result is NaN.
+fn fault_of(name: &str, operand: Operand) -> impl Fn(f64) -> Diagnostic + use<> {
+    let name = name.to_owned();
+    let unit = operand.value.unit().cloned().unwrap_or_default();
+    let span = operand.span;
+    move |x| Diagnostic::at(Code::NoNumber, span, format!("{name}({}) is not a number", unit.after(show_number(x))))
 }
 
 fn scaled(operand: Operand, factor: f64, unit: Unit) -> Result<Value> {

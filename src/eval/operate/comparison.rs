@@ -56,10 +56,19 @@ pub fn compare(operator: Comparison, left: Operand, right: Operand) -> Result<Va
     if left.value.is_unknown() || right.value.is_unknown() {
         return Ok(Value::UNKNOWN);
     }
+    let is_equality = matches!(operator, Comparison::Equal | Comparison::NotEqual);
+    // A long column of text is compared as it is packed, without a value for each cell.
+    if let (Value::List(list), Value::Text(text)) | (Value::Text(text), Value::List(list)) = (left.value, right.value)
+        && let Some(cells) = list.items.as_texts()
+        && is_equality
+    {
+        return Ok(Value::Bools(
+            cells.iter().map(|cell| (cell == &**text) == (operator == Comparison::Equal)).collect(),
+        ));
+    }
     if left.value.is_list() || right.value.is_list() {
         return zip_items(left, right, |left, right| compare(operator, left, right));
     }
-    let is_equality = matches!(operator, Comparison::Equal | Comparison::NotEqual);
     let is_equal = match (left.value, right.value) {
         (Value::Text(a), Value::Text(b)) if is_equality => a == b,
         (Value::Bool(a), Value::Bool(b)) if is_equality => a == b,

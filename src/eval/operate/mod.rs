@@ -4,7 +4,7 @@ mod arithmetic;
 mod comparison;
 mod logic;
 
-pub use arithmetic::{arithmetic, convert, map_numbers, negate};
+pub use arithmetic::{arithmetic, convert, map_lazily, map_numbers, negate};
 pub use comparison::{compare, is_within};
 pub use logic::{logic, not};
 
@@ -33,6 +33,13 @@ impl<'a> Operand<'a> {
             Value::Numbers(numbers) => Ok(Flat::Many(numbers.values()?)),
             other => Err(other.wrong_kind(self.span, "this", "a number")),
         }
+    }
+
+    fn number_at(&self, index: usize) -> Result<f64> {
+        Ok(match self.flat()? {
+            Flat::One(value) => value,
+            Flat::Many(values) => values[index],
+        })
     }
 
     fn unit(&self, needed_by: &str) -> Result<&'a Unit> {

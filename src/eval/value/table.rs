@@ -172,7 +172,7 @@ impl Table {
                 // Not kept: each mention has its own place for faults, and the file keeps what it has loaded.
                 data::Column::Numbers(column) => return Ok(Numbers::in_file(column, span).into()),
                 data::Column::Booleans(bools) => Value::Bools(bools.into()),
-                data::Column::Text(texts) => Value::texts(texts.iter().map(String::as_str)),
+                data::Column::Text(texts) => Value::packed(texts),
             },
             Backing::Selection { whole, rows } => whole.column_at(position, span)?.select(rows, span)?,
             Backing::Made { .. } => unreachable!("a made table has all its columns"),

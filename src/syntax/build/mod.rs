@@ -6,6 +6,7 @@ mod refusals;
 mod statement;
 mod unit;
 
+use super::TextPart;
 use super::error::Parsed;
 use super::parser::Rule;
 use super::rewrite::Rewriter;
@@ -82,8 +83,27 @@ impl Builder<'_> {
         pair.map(|pair| self.expression(pair)).transpose()
     }
 
+    /// A key in quotes may be any text, such as the heading of a column.
+    fn field(&self, pair: Pair) -> Parsed<Binding> {
+        if pair.as_rule() != Rule::quoted {
+            return self.binding(pair);
+        }
+        let mut parts = Parts::of(pair);
+        let key = parts.required();
+        let span = self.span(&key);
+        let text = match &self.text(key)?[..] {
+            [TextPart::Literal(text)] if !text.is_empty() => text.clone(),
+            parts if parts.iter().any(|part| matches!(part, TextPart::Hole(_))) => {
+                let error = SyntaxError::malformed(span, "the name of a field cannot hold a value in braces");
+                return Err(error.with_help("for a name with braces in it, use single quotes"));
+            }
+            _ => return Err(SyntaxError::malformed(span, "the name of a field cannot be empty")),
+        };
+        Ok(Binding { name: Name { text, span }, value: self.expression(parts.required())? })
+    }
+
     fn fields(&self, pair: Pair) -> Parsed<Vec<Binding>> {
-        let fields: Vec<Binding> = Parts::of(pair).map(|field| self.binding(field)).collect::<Parsed<_>>()?;
+        let fields: Vec<Binding> = Parts::of(pair).map(|field| self.field(field)).collect::<Parsed<_>>()?;
         self.each_once("field", fields.iter().map(|field| &field.name))?;
         Ok(fields)
     }

@@ -83,6 +83,7 @@ fn text() {
         (r#""{{{a}}} #""#, r#"(text "{" a "} #")"#),
         (r#""{f("{b}", '}')}""#, r#"(text (call f (text b) (text "}")))"#),
         (r#""{ {a: 1}.a }{x with {a: 2 mm}}""#, "(text (.a (record (: a 1))) (with x (: a 2[mm])))"),
+        (r#"{ "1": 2, 'a {b}': 3, c: 4 }"#, "(record (: 1 2) (: a {b} 3) (: c 4))"),
     ]);
 }
 

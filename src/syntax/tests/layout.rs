@@ -31,3 +31,9 @@ fn a_line_holds_a_hundred_columns_and_wide_characters_take_two() {
 fn a_script_with_an_error_is_refused() {
     assert_eq!(format("let gap = 1/2 mm").unwrap_err().kind, SyntaxErrorKind::Ambiguous);
 }
+
+#[test]
+fn quoted_keys_are_laid_out_like_names() {
+    let formatted = format("let a={\"1\" :2,'b c':3}").unwrap();
+    assert_eq!(formatted, "let a = { \"1\": 2, 'b c': 3 }\n");
+}

@@ -1,13 +1,17 @@
 //! Lists of any kind: making them, and taking them apart.
 
+mod items;
+
 use super::{Extent, Numbers, Unknown, Value};
+use crate::data::Texts;
 use crate::eval::{Code, Diagnostic, Result, limits};
 use crate::syntax::Span;
 use crate::units::{Quantity, Unit};
+use items::Items;
 use std::rc::Rc;
 
 pub struct List {
-    pub items: Vec<Value>,
+    pub items: Items,
     pub(super) extent: Extent,
 }
 
@@ -96,7 +100,7 @@ impl ListBuilder {
         {
             Value::Bools(bools)
         } else {
-            Value::List(Rc::new(List { items: self.others, extent: self.extent }))
+            Value::List(Rc::new(List { items: self.others.into(), extent: self.extent }))
         }
     }
 }
@@ -110,7 +114,17 @@ impl Value {
 
     pub fn texts<'a>(texts: impl IntoIterator<Item = &'a str>) -> Self {
         let items: Vec<Self> = texts.into_iter().map(Self::from).collect();
-        Self::List(Rc::new(List { extent: Extent::holding(&items), items }))
+        Self::List(Rc::new(List { extent: Extent::holding(&items), items: items.into() }))
+    }
+
+    /// A column of text. A long one stays packed, at a few bytes for each cell.
+    pub(super) fn packed(texts: Texts) -> Self {
+        const MIN_PACKED: usize = 10_000;
+        if texts.len() < MIN_PACKED {
+            return Self::texts(texts.iter());
+        }
+        let extent = Extent { depth: 1, size: texts.bytes() / size_of::<f64>() };
+        Self::List(Rc::new(List { items: texts.into(), extent }))
     }
 
     /// The items of a list, or the rows of a table.
@@ -131,7 +145,7 @@ impl Value {
                 numbers.values()?.get(index).map(|value| Quantity::new(*value, numbers.unit.clone()).into())
             }
             Self::Bools(bools) => bools.get(index).map(|value| Self::Bool(*value)),
-            Self::List(list) => list.items.get(index).cloned(),
+            Self::List(list) => list.items.item(index),
             Self::Table(table) => Some(Self::Record(table.row(index))),
             _ => None,
         };
@@ -149,6 +163,12 @@ impl Value {
                     numbers.unit.clone(),
                 )
                 .into())
+            }
+            Self::List(list)
+                if let Some(texts) = list.items.as_texts()
+                    && !positions.is_empty() =>
+            {
+                texts.select(positions).map(Self::packed).ok_or_else(|| limits::too_long(span))
             }
             _ => Self::list(positions.iter().map(|&position| self.item(position, span)), span),
         }

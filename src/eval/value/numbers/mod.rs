@@ -1,18 +1,24 @@
 //! A list of quantities: one flat array with one unit, or a column that is still in its file.
 
+mod formula;
+mod lazy;
+
+pub use formula::Shift;
+
 use crate::control::RunControl;
 use crate::data::NumberColumn;
-use crate::eval::{At, Diagnostic, Result, limits};
-use crate::fatigue::Foreign;
+use crate::eval::{Diagnostic, Result, Value};
 use crate::fatigue::load::{Samples, Signal};
 use crate::syntax::Span;
 use crate::units::Unit;
+use formula::Formula;
+use lazy::Lazy;
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// After this many shifts a column is loaded, so that a chain of them cannot grow without end.
-const MOST_SHIFTS: usize = 32;
+/// Arithmetic on shorter columns than this is done at once, so that its errors come at once.
+const SHORT: u64 = 20_000;
 
 /// A column of this many numbers is not held unless it has to be.
 const LONG: u64 = 1_000_000;
@@ -41,72 +47,9 @@ impl Drop for Held {
     }
 }
 
-/// Arithmetic with one finite number, which a column can put off until it is read.
-#[derive(Clone, Copy, Debug)]
-pub enum Shift {
-    Times(f64),
-    Over(f64),
-    Plus(f64),
-}
-
-impl Shift {
-    fn apply(self, values: &mut [f64]) {
-        match self {
-            Self::Times(factor) => values.iter_mut().for_each(|value| *value *= factor),
-            Self::Over(divisor) => values.iter_mut().for_each(|value| *value /= divisor),
-            Self::Plus(offset) => values.iter_mut().for_each(|value| *value += offset),
-        }
-    }
-
-    fn does_nothing(self) -> bool {
-        matches!(self, Self::Times(1.0) | Self::Over(1.0) | Self::Plus(0.0))
-    }
-
-    /// Whether it could turn an infinite cell into NaN.
-    fn is_risky(self) -> bool {
-        match self {
-            Self::Times(value) | Self::Over(value) => value == 0.0 || !value.is_finite(),
-            Self::Plus(value) => !value.is_finite(),
-        }
-    }
-}
-
-#[derive(Clone)]
-struct Column {
-    column: NumberColumn,
-    shifts: Vec<Shift>,
-    /// Where the script names the column, which is where its faults are shown.
-    named_at: Span,
-}
-
-impl Signal for Column {
-    fn parts(&self) -> usize {
-        self.column.parts()
-    }
-
-    fn length_hint(&self) -> u64 {
-        self.column.length_hint()
-    }
-
-    fn stream(&self, part: usize, sink: &mut dyn FnMut(&[f64])) -> std::result::Result<(), Foreign> {
-        let mut shifted = Vec::new();
-        let streamed = self.column.stream(part, &mut |block| {
-            if self.shifts.is_empty() {
-                return sink(block);
-            }
-            for chunk in block.chunks(2048) {
-                chunk.clone_into(&mut shifted);
-                self.shifts.iter().for_each(|shift| shift.apply(&mut shifted));
-                sink(&shifted);
-            }
-        });
-        streamed.at(self.named_at).map_err(|diagnostic| Arc::new(diagnostic) as Foreign)
-    }
-}
-
 enum Store {
     Loaded(Held),
-    InFile { column: Column, loaded: OnceCell<Held> },
+    InFile { lazy: Arc<Lazy>, loaded: OnceCell<Held> },
 }
 
 #[derive(Clone)]
@@ -126,11 +69,15 @@ impl Numbers {
 
     pub(super) fn in_file(column: NumberColumn, named_at: Span) -> Self {
         let unit = column.unit().clone();
-        Self::lazy(Column { column, shifts: Vec::new(), named_at }, unit)
+        Self::lazy(Formula::column(column, named_at), unit)
     }
 
-    fn lazy(column: Column, unit: Unit) -> Self {
-        Self { unit, store: Rc::new(Store::InFile { column, loaded: OnceCell::new() }) }
+    fn lazy(formula: Formula, unit: Unit) -> Self {
+        Self { unit, store: Rc::new(Store::InFile { lazy: Arc::new(Lazy::new(formula)), loaded: OnceCell::new() }) }
+    }
+
+    fn in_its_file(&self) -> Option<&Lazy> {
+        if let Store::InFile { lazy, .. } = &*self.store { Some(lazy) } else { None }
     }
 
     pub(super) fn loaded(&self) -> Option<&Arc<[f64]>> {
@@ -150,31 +97,57 @@ impl Numbers {
 
     /// All the numbers, read from the file if need be.
     pub fn values(&self) -> Result<&Arc<[f64]>> {
-        let (column, loaded) = match &*self.store {
-            Store::Loaded(held) => return Ok(&held.0),
-            Store::InFile { column, loaded } => (column, loaded),
-        };
-        if let Some(held) = loaded.get() {
-            return Ok(&held.0);
+        match &*self.store {
+            Store::Loaded(held) => Ok(&held.0),
+            Store::InFile { lazy, loaded } => {
+                if let Some(held) = loaded.get() {
+                    return Ok(&held.0);
+                }
+                let values = lazy.load()?;
+                Ok(&loaded.get_or_init(|| Held::new(values)).0)
+            }
         }
-        let mut values = column.column.load(limits::LIST_LENGTH).at(column.named_at)?;
-        column.shifts.iter().for_each(|shift| shift.apply(Arc::make_mut(&mut values)));
-        Ok(&loaded.get_or_init(|| Held::new(values)).0)
     }
 
     /// The shifted column, still unread; `None` if it is in memory or has to be.
     pub fn shifted_lazily(&self, shifts: &[Shift], unit: Unit) -> Option<Self> {
-        let Store::InFile { column, .. } = &*self.store else { return None };
-        let mut column = column.clone();
-        column.shifts.extend(shifts.iter().filter(|shift| !shift.does_nothing()));
-        (column.shifts.len() <= MOST_SHIFTS && !shifts.iter().any(|shift| shift.is_risky()))
-            .then(|| Self::lazy(column, unit))
+        let needed = shifts.iter().filter(|shift| !shift.does_nothing());
+        let formula = needed.copied().fold(self.in_its_file()?.formula.clone(), Formula::shifted);
+        (!formula.is_too_large() && !shifts.iter().any(|shift| shift.is_risky())).then(|| Self::lazy(formula, unit))
+    }
+
+    /// Applies `f` item by item without reading anything, if each operand is one number or a long column of one and
+    /// the same table. `fault` words the error for operands whose result is NaN.
+    pub fn combined_lazily(
+        operands: [&Value; 2],
+        unit: Unit,
+        f: impl Fn(f64, f64) -> f64 + Send + Sync + 'static,
+        fault: impl Fn(f64, f64) -> Diagnostic + Send + Sync + 'static,
+    ) -> Option<Self> {
+        let mut columns = Vec::new();
+        for operand in operands {
+            if let Value::Numbers(numbers) = operand {
+                columns.push(numbers.in_its_file()?);
+            }
+        }
+        let first = columns.first()?;
+        let is_at_hand = columns.iter().all(|lazy| lazy.is_at_hand());
+        if is_at_hand || first.length_hint() < SHORT || !columns.iter().all(|lazy| lazy.shares_rows_with(first)) {
+            return None;
+        }
+        let [left, right] = operands.map(|operand| match operand {
+            Value::Number(number) => Some(Formula::constant(number.value)),
+            Value::Numbers(numbers) => Some(numbers.in_its_file()?.formula.clone()),
+            _ => None,
+        });
+        let formula = Formula::operation(left?, right?, f, fault);
+        (!formula.is_too_large()).then(|| Self::lazy(formula, unit))
     }
 
     pub fn signal(&self) -> Arc<dyn Signal> {
         match &*self.store {
             Store::Loaded(held) => Arc::new(Samples(held.0.clone())),
-            Store::InFile { column, .. } => Arc::new(column.clone()),
+            Store::InFile { lazy, .. } => lazy.clone(),
         }
     }
 
