@@ -9,7 +9,7 @@ use crate::eval::builtin::{Accepts, Builtin, Form};
 use crate::eval::{Global, Runtime, Value};
 use crate::fatigue::Scope;
 use crate::syntax::{self, RESERVED, STATEMENT_WORDS, TokenKind};
-use crate::units::{Atom, unit_names};
+use crate::units::{Unit, unit_names};
 use std::collections::HashSet;
 use std::path::Path;
 
@@ -109,7 +109,7 @@ fn open_hole(text: &str) -> Option<usize> {
 }
 
 fn units(typed: &str) -> Vec<Candidate> {
-    let noun = |name| Atom::named(name).and_then(|atom| atom.dimension().noun()).unwrap_or_default();
+    let noun = |name| Unit::named(name).and_then(|unit| unit.dimension().noun()).unwrap_or_default();
     let mut units: Vec<Candidate> = unit_names()
         .filter(|name| *name != "\u{3bc}m")
         .map(|name| Candidate::new(name, CandidateKind::Unit, noun(name)))

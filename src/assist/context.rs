@@ -92,6 +92,7 @@ impl<'a> Context<'a> {
         for (index, token) in self.tokens.iter().enumerate() {
             let depth = open_brackets.len();
             let word = token.text(self.text);
+            let is_square = open_brackets[depth - 1].0.is_some_and(|opener| self.word_before(opener, 0) == "[");
             let bracket = &mut open_brackets[depth - 1].1;
             if token.opens(self.text) {
                 open_brackets.push((Some(index), OpenBracket::new(Owner::Other, index + 1)));
@@ -103,7 +104,7 @@ impl<'a> Context<'a> {
                     None => bracket.position += 1,
                 }
                 bracket.value_start = index + 1;
-            } else if word == ":" && index == bracket.value_start + 1 {
+            } else if word == ":" && index == bracket.value_start + 1 && !is_square {
                 bracket.current = Some(self.word_before(index, 1));
                 bracket.value_start = index + 1;
             }
@@ -168,6 +169,7 @@ impl<'a> Context<'a> {
                 _ => None,
             },
             "[" => match self.value(opener, depth)? {
+                list @ Value::List(_) if (opener..end).any(|index| self.word_before(index, 0) == ":") => Some(list),
                 Value::List(list) => list.items.first().cloned(),
                 table @ Value::Table(_) if self.tokens[opener + 1].kind != TokenKind::Text => Some(table),
                 _ => None,

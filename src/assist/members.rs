@@ -33,6 +33,9 @@ pub(super) fn constructors(value: &Value) -> Vec<&'static Builtin> {
 }
 
 pub(super) fn members(value: &Value) -> Vec<Member> {
+    if let Value::List(list) = value {
+        return list.items.item(0).map(|first| members(&first)).unwrap_or_default();
+    }
     let constructors = constructors(value);
     let fields = kind_of(value).map_or(&[][..], |kind| kind.fields);
     let described = |name: &str| {
@@ -71,6 +74,8 @@ pub(super) fn members(value: &Value) -> Vec<Member> {
 pub(super) fn member(value: &Value, name: &str) -> Option<Value> {
     let declared = || Some(kind_of(value)?.fields.iter().find(|field| field.name == name)?.holds.unknown());
     match value {
+        // The result is a list, and only a placeholder can stand for it without being mistaken for its value.
+        Value::List(list) => Some(kind_of(&member(&list.items.item(0)?, name)?).map(Holds::Object)?.unknown()),
         Value::Record(record @ Record::Fields { .. }) => record.get(name, Span::default()).ok(),
         Value::Object(object) => {
             let of_its_own = || (object.object_type.more_fields)(object).into_iter().find(|(known, _)| *known == name);

@@ -73,10 +73,14 @@ impl<'a> Walk<'a> {
             ExprKind::Name(name) => self.name(name, MentionRole::Value),
             ExprKind::Lambda(function) => self.function(function),
             ExprKind::Comprehension(parts, _) => {
-                self.expression(&parts.source);
-                self.locals.push(&parts.variable);
-                std::iter::once(&parts.item).chain(&parts.condition).for_each(|part| self.expression(part));
-                self.locals.pop();
+                let outer = self.locals.len();
+                for each in &parts.loops {
+                    self.expression(&each.source);
+                    self.locals.push(&each.variable);
+                    each.condition.iter().for_each(|condition| self.expression(condition));
+                }
+                self.expression(&parts.item);
+                self.locals.truncate(outer);
             }
             ExprKind::Call(callee, arguments) => {
                 match &callee.kind {

@@ -41,7 +41,14 @@ pub static SUBJECTS: &[Subject] = &[
     Subject { title: "Files and figures", groups: &[tables::files::ALL, tables::paths::ALL, plot::ALL] },
     Subject {
         title: "Lists and tables",
-        groups: &[tables::lists::ALL, tables::statistics::ALL, tables::sampling::ALL],
+        groups: &[
+            tables::lists::ALL,
+            tables::making::ALL,
+            tables::order::ALL,
+            tables::statistics::ALL,
+            tables::sampling::ALL,
+            tables::dates::ALL,
+        ],
     },
     Subject { title: "Mathematics", groups: &[maths::ALL] },
 ];

@@ -2,11 +2,13 @@
 
 use super::error::{DataError, DataErrorKind, shown};
 use super::file_set::{FileSet, OpenFile, PartIndex};
-use super::file_table::{BlockSink, ColumnType, Selection, Sink};
+use super::file_table::{BlockSink, ColumnType, Selection, Sink, TimeType};
 use super::heading::{WrittenUnit, loose_name};
 use super::texts::{MAX_TEXT_BYTES, Texts, TextsBuilder};
 use super::unit_spelling::UnitMeaning;
+use super::window::Window;
 use crate::units::{Atom, Quantity, Unit, nearly_equal};
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 use std::{fmt, iter, mem};
 
@@ -30,9 +32,11 @@ struct JoinedColumn {
     file_columns: Vec<FileColumn>,
     unit: Unit,
     loaded: OnceLock<Arc<[f64]>>,
+    /// The rows of a slice. Without it, the column has all the rows of its files.
+    window: Option<Window>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct FileColumn {
     column: usize,
     /// Converts the numbers in the file to the unit of the whole column.
@@ -72,6 +76,7 @@ pub(super) fn build(file_set: &Arc<FileSet>, index: usize) -> Result<Column, Dat
         file_columns,
         unit,
         loaded: OnceLock::new(),
+        window: None,
     }));
     Ok(match column_type {
         ColumnType::Text => Column::Text(joined.texts()?),
@@ -113,7 +118,7 @@ pub(super) fn unit_of(file: &OpenFile, column: usize, column_type: &ColumnType) 
     let (in_header, in_cells) = match column_type {
         ColumnType::Numbers(in_cells) => (heading.unit.as_ref(), in_cells.clone()),
         ColumnType::Blank => (heading.unit.as_ref(), None),
-        ColumnType::Times if heading.unit.as_ref().is_some_and(is_no_time) => {
+        ColumnType::Times(_) if heading.unit.as_ref().is_some_and(is_no_time) => {
             let unit = shown(heading.unit.as_ref().map_or("", |unit| &unit.text));
             return Err(DataErrorKind::BadColumn
                 .error(format!("column {name} is in {unit} by its header, but its cells are dates or times"))
@@ -121,7 +126,7 @@ pub(super) fn unit_of(file: &OpenFile, column: usize, column_type: &ColumnType) 
                     "if they are numbers in the format of a date, give them a number format and save the file",
                 ));
         }
-        ColumnType::Times => (None, Some(Quantity::new(1.0, Atom::Second))),
+        ColumnType::Times(_) => (None, Some(Quantity::new(1.0, Atom::Second))),
         _ if given.is_none() => return Ok(None),
         _ => {
             let message = format!("`units` names column {name}, which holds {}", column_type.noun());
@@ -138,6 +143,7 @@ pub(super) fn unit_of(file: &OpenFile, column: usize, column_type: &ColumnType) 
     let Some((origin, unit)) = claims.next() else { return Ok(None) };
     let agrees = |other: &Quantity| other.value_in(&unit.unit).is_some_and(|value| nearly_equal(value, unit.value));
     match claims.find(|(_, other)| !agrees(other)) {
+        None if *column_type == ColumnType::Times(TimeType::Date) => Ok(Some(Quantity::new(1.0, Unit::date()))),
         Some((other_origin, other)) => Err(DataErrorKind::BadColumn
             .error(format!("the unit of column {name} is {unit} by {origin}, but {other} by {other_origin}"))
             .with_help("correct the one that is wrong; to scale a column, multiply it in the script")),
@@ -175,12 +181,38 @@ impl NumberColumn {
 
     /// The number of parts. Their borders depend only on the files, so that results are repeatable.
     pub fn parts(&self) -> usize {
-        self.0.file_set.parts.len()
+        self.file_parts().len()
+    }
+
+    /// Those parts of the files that the column has.
+    fn file_parts(&self) -> Range<usize> {
+        self.0.window.as_ref().map_or(0..self.0.file_set.parts.len(), |window| window.parts.clone())
+    }
+
+    /// The rows of the files that the column has. They are counted, but no cell is parsed.
+    pub fn rows(&self) -> Result<Range<usize>, DataError> {
+        match &self.0.window {
+            Some(window) => Ok(window.rows.clone()),
+            None => Ok(0..self.0.file_set.borders()?.last().copied().unwrap_or(0)),
+        }
+    }
+
+    /// The items in this range, which must be within the column and not empty. They stay in their files.
+    pub fn slice(&self, items: Range<usize>) -> Result<Self, DataError> {
+        let first = self.rows()?.start;
+        let window = Window::new(first + items.start..first + items.end, self.0.file_set.borders()?);
+        Ok(Self(Arc::new(JoinedColumn {
+            file_set: self.0.file_set.clone(),
+            file_columns: self.0.file_columns.clone(),
+            unit: self.0.unit.clone(),
+            loaded: OnceLock::new(),
+            window: Some(window),
+        })))
     }
 
     /// The exact or estimated number of values, found without reading the file.
     pub fn length_hint(&self) -> u64 {
-        self.0.file_set.length_hint()
+        self.0.window.as_ref().map_or_else(|| self.0.file_set.length_hint(), |window| window.rows.len() as u64)
     }
 
     fn locate(&self, part: usize) -> (&OpenFile, usize, FileColumn) {
@@ -190,6 +222,17 @@ impl NumberColumn {
 
     /// Gives the values of one part in blocks. Several threads may call it at once.
     pub fn stream(&self, part: usize, sink: &mut dyn FnMut(&[f64])) -> Result<(), DataError> {
+        let Some(window) = &self.0.window else { return self.stream_file_part(part, sink) };
+        let mut trim = window.trimmer(part);
+        self.stream_file_part(window.parts.start + part, &mut |block| {
+            let kept = trim(block.len());
+            if !kept.is_empty() {
+                sink(&block[kept]);
+            }
+        })
+    }
+
+    fn stream_file_part(&self, part: usize, sink: Sink) -> Result<(), DataError> {
         let (file, index, FileColumn { column, factor }) = self.locate(part);
         let selection = Selection { column, required: &file.required };
         let numbers = |sink: Sink| match &self.0.file_set.wide {
@@ -219,6 +262,8 @@ impl NumberColumn {
     /// Gives one part of several columns of one table side by side, from one pass over it. A faulty cell may come as
     /// NaN, and then [`Self::stream`] gives its error.
     pub fn stream_together(columns: &[Self], part: usize, sink: BlockSink) -> Result<(), DataError> {
+        let mut trim = columns[0].0.window.as_ref().map(|window| window.trimmer(part));
+        let part = columns[0].file_parts().start + part;
         let (file, index, _) = columns[0].locate(part);
         let in_file: Vec<FileColumn> = columns.iter().map(|column| column.locate(part).2).collect();
         let indices: Vec<usize> = in_file.iter().map(|column| column.column).collect();
@@ -231,17 +276,24 @@ impl NumberColumn {
                     *value = if scaled.is_infinite() && value.is_finite() { f64::NAN } else { scaled };
                 }
             }
+            if let Some(trim) = &mut trim {
+                let kept = trim(blocks[0].len());
+                for block in blocks.iter_mut() {
+                    block.truncate(kept.end);
+                    block.drain(..kept.start);
+                }
+            }
             sink(blocks);
         })
     }
 
     /// Whether both are the same column of the same table.
     pub fn is(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        Arc::ptr_eq(&self.0, &other.0) || (self.shares_rows_with(other) && self.0.file_columns == other.0.file_columns)
     }
 
     pub fn shares_rows_with(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0.file_set, &other.0.file_set)
+        Arc::ptr_eq(&self.0.file_set, &other.0.file_set) && self.0.window == other.0.window
     }
 
     pub fn is_loaded(&self) -> bool {
@@ -266,9 +318,13 @@ impl NumberColumn {
         let mut blocks = Vec::new();
         let mut length = 0;
         let mut failure = None;
-        let read = |part| {
+        let parts = self.file_parts();
+        let read = |part: usize| {
             let mut values = Vec::new();
-            Ok(stream(part, &mut |block| values.extend_from_slice(block)).map(|()| values))
+            if !parts.contains(&part) {
+                return Ok(Ok(values));
+            }
+            Ok(stream(part - parts.start, &mut |block| values.extend_from_slice(block)).map(|()| values))
         };
         let gathered = self.0.file_set.each_part(read, |values| {
             let values = values.map_err(|error| {

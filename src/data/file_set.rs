@@ -12,7 +12,7 @@ use crate::units::Quantity;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// The number of parts that are read in parallel before their results are gathered in order.
 const BATCH: usize = 16;
@@ -24,6 +24,7 @@ pub(super) struct FileSet {
     pub parts: Vec<PartIndex>,
     pub wide: Option<WideCache>,
     pub control: RunControl,
+    borders: OnceLock<Vec<usize>>,
 }
 
 /// One file, with the options that name its columns.
@@ -104,11 +105,28 @@ impl FileSet {
             parts.len(),
             files.iter().map(|file| file.table.length_hint()).sum(),
         );
-        Self { files, parts, wide, control: control.clone() }
+        Self { files, parts, wide, control: control.clone(), borders: OnceLock::new() }
     }
 
     pub fn length_hint(&self) -> u64 {
         self.files.iter().map(|file| file.table.length_hint()).sum()
+    }
+
+    /// The first row of each part, and then the number of rows. Finding them takes one pass over the files.
+    pub fn borders(&self) -> Result<&[usize], DataError> {
+        if let Some(borders) = self.borders.get() {
+            return Ok(borders);
+        }
+        let mut borders = vec![0];
+        let count = |part: usize| {
+            let PartIndex { file, index } = self.parts[part];
+            self.files[file].table.count(index, &self.files[file].required)
+        };
+        self.each_part(count, |count| {
+            borders.push(borders[borders.len() - 1] + count.kept);
+            Ok(())
+        })?;
+        Ok(self.borders.get_or_init(|| borders))
     }
 
     /// Results reach `gather` in the order of the parts, so the error given is always the first in the file.

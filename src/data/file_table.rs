@@ -22,18 +22,26 @@ pub(super) enum ColumnType {
     /// Holds the unit that is written in each cell, if there is one.
     Numbers(Option<Quantity>),
     /// Dates or times, which are read as seconds.
-    Times,
+    Times(TimeType),
     Booleans,
     Text,
     /// No cell holds anything.
     Blank,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum TimeType {
+    /// Counted from the start of 1970.
+    Date,
+    /// A time of day, or a length of time.
+    Elapsed,
+}
+
 impl ColumnType {
     pub fn noun(&self) -> &'static str {
         match self {
             Self::Numbers(_) => "numbers",
-            Self::Times => "dates or times",
+            Self::Times(_) => "dates or times",
             Self::Booleans => "true and false",
             Self::Text => "text",
             Self::Blank => "nothing",

@@ -1,4 +1,4 @@
-//! Reads files into tables, and writes tables as CSV.
+//! Reads files into tables, and writes tables as CSV or as a workbook.
 
 mod account;
 mod archive;
@@ -26,11 +26,14 @@ mod tests;
 mod texts;
 mod unit_spelling;
 mod wide;
+mod window;
 mod workbook;
 mod write;
+mod write_workbook;
 
 pub use column::{Column, NumberColumn};
 pub use error::{DataError, DataErrorKind, Excerpt};
+pub use grid::Timestamp;
 pub use heading::loose_name;
 pub use input::StampedFile;
 pub use options::{ColumnUnit, Pick, ReadOptions};
@@ -38,3 +41,4 @@ pub use pattern::matching_paths;
 pub use table::{DataTable, read};
 pub use texts::Texts;
 pub use write::{NamedColumn, Values, to_csv};
+pub use write_workbook::to_xlsx;

@@ -183,7 +183,7 @@ impl DataTable {
     fn contents(&self, column: usize) -> Result<String, DataError> {
         let column_type = self.first().table.column_type(column)?;
         Ok(match (&column_type, column::unit_of(self.first(), column, &column_type)) {
-            (ColumnType::Times, _) => "dates or times, in s".to_owned(),
+            (ColumnType::Times(_), _) => "dates or times, in s".to_owned(),
             (ColumnType::Numbers(_), Ok(Some(unit))) if !unit.unit.is_plain() => format!("numbers in {}", unit.unit),
             (ColumnType::Numbers(_), Err(error)) => format!("numbers, but {error}"),
             _ => column_type.noun().to_owned(),

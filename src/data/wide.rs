@@ -74,7 +74,7 @@ impl WideCache {
         let start = column - column % self.batch;
         let columns = start..table.headings().len().min(start + self.batch);
         let holds_numbers =
-            |&column: &usize| matches!(table.column_type(column), Ok(ColumnType::Numbers(_) | ColumnType::Times));
+            |&column: &usize| matches!(table.column_type(column), Ok(ColumnType::Numbers(_) | ColumnType::Times(_)));
         let wanted: Vec<usize> = columns.clone().filter(holds_numbers).collect();
         if !wanted.contains(&column) {
             return None;

@@ -24,7 +24,7 @@ pub enum Values {
 }
 
 impl Values {
-    fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         match self {
             Self::Numbers(values, _) => values.len(),
             Self::Booleans(values) => values.len(),
@@ -57,7 +57,7 @@ pub fn to_csv(columns: &[NamedColumn]) -> Result<Vec<u8>, DataError> {
     Ok(csv.into_bytes())
 }
 
-fn check(columns: &[NamedColumn]) -> Result<(), DataError> {
+pub(super) fn check(columns: &[NamedColumn]) -> Result<(), DataError> {
     let Some(first) = columns.first() else {
         return Err(DataErrorKind::BadColumn.error("a table with no columns cannot be written"));
     };
@@ -79,14 +79,25 @@ fn check(columns: &[NamedColumn]) -> Result<(), DataError> {
     Ok(())
 }
 
-fn heading(NamedColumn { name, values }: &NamedColumn) -> String {
-    let written = match values {
+fn heading(column: &NamedColumn) -> String {
+    let written = heading_text(column);
+    if is_plain_heading(&written, &column.name) { plain_cell(&written) } else { prefixed_cell(&written) }
+}
+
+pub(super) fn heading_text(NamedColumn { name, values }: &NamedColumn) -> String {
+    match values {
         Values::Numbers(_, unit) if !unit.is_plain() => format!("{name} [{}]", spelt(unit)),
-        _ if name.contains(|c| "[]()［］（）【】".contains(c)) => format!("{name} [-]"),
-        _ => name.clone(),
-    };
-    let reads_back = is_plain_text(&written) && Heading::parse(&one_line(&written)).name == *name;
-    if reads_back { plain_cell(&written) } else { prefixed_cell(&written) }
+        _ => heading_without_unit(name),
+    }
+}
+
+pub(super) fn heading_without_unit(name: &str) -> String {
+    if name.contains(|c| "[]()［］（）【】".contains(c)) { format!("{name} [-]") } else { name.to_owned() }
+}
+
+/// Whether the heading gives back its name without being marked as text.
+pub(super) fn is_plain_heading(written: &str, name: &str) -> bool {
+    is_plain_text(written) && Heading::parse(&one_line(written)).name == name
 }
 
 /// Spells a unit as a script does, except where that would be ambiguous in a file.

@@ -5,7 +5,7 @@ use crate::eval::builtin::{Builtin, Parameter, Style};
 use crate::eval::value::Holds;
 use crate::eval::{Code, Diagnostic, Result};
 use crate::spelling::did_you_mean;
-use crate::units::{Atom, Quantity, Unit};
+use crate::units::{Quantity, Unit};
 
 const WIDTH: usize = 100;
 
@@ -119,8 +119,8 @@ fn units() -> String {
 }
 
 pub fn unit_entry(name: &str) -> Option<String> {
-    let unit = Unit::from(Atom::named(name)?);
-    let usual = unit.dimension().usual_unit().and_then(Atom::named).map(Unit::from).unwrap_or_default();
+    let unit = Unit::named(name)?;
+    let usual = unit.dimension().usual_unit().and_then(Unit::named).unwrap_or_default();
     Some(format!(
         "{name} is a unit: 1 {name} is {}, {}.",
         Quantity::new(1.0, unit.clone()).shown_in(&usual),

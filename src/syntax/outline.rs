@@ -104,7 +104,10 @@ impl Outline {
             }
             ExprKind::Group(_) => "group".to_owned(),
             ExprKind::List(_, unit) => with_unit("list", unit.as_ref()),
-            ExprKind::Comprehension(each, unit) => with_unit(&format!("for {}", each.variable.text), unit.as_ref()),
+            ExprKind::Comprehension(each, unit) => {
+                let heads: Vec<String> = each.loops.iter().map(|each| format!("for {}", each.variable.text)).collect();
+                with_unit(&heads.join(" "), unit.as_ref())
+            }
             ExprKind::If { .. } => "if".to_owned(),
             ExprKind::Negate(_) => "-".to_owned(),
             ExprKind::Not(_) => "not".to_owned(),
@@ -112,6 +115,8 @@ impl Outline {
             ExprKind::Convert(_, unit) => with_unit("->", Some(unit)),
             ExprKind::Field(_, name) => format!(".{}", name.text),
             ExprKind::Index(..) => "index".to_owned(),
+            ExprKind::Slice { start: None, end: Some(_), .. } => "slice-to".to_owned(),
+            ExprKind::Slice { .. } => "slice".to_owned(),
         };
         self.node(&head, |outline| expr.for_each_child(|child| outline.expression(child)));
     }

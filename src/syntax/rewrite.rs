@@ -218,7 +218,7 @@ impl<'a> Rewriter<'a> {
     fn piece(&self, index: usize, replacement: Option<String>) -> Piece {
         let is_new = replacement.is_some();
         let text = replacement.unwrap_or_else(|| self.word(index).to_owned());
-        let is_unit = self.is(index, Unit) || (is_new && crate::units::Atom::named(&text).is_some());
+        let is_unit = self.is(index, Unit) || (is_new && crate::units::atoms_named(&text).is_some());
         Piece { text, is_new, is_unit }
     }
 }

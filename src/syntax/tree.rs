@@ -119,13 +119,26 @@ pub enum ExprKind {
     Call(Box<Expr>, Arguments),
     Field(Box<Expr>, Name),
     Index(Box<Expr>, Box<Expr>),
+    /// `owner[start:end]`
+    Slice {
+        owner: Box<Expr>,
+        start: Option<Box<Expr>>,
+        end: Option<Box<Expr>>,
+    },
     With(Box<Expr>, Vec<Binding>),
 }
 
-/// `[item for variable in source if condition]`
+/// `[item for … for …]`
 #[derive(Clone, Debug)]
 pub struct Comprehension {
     pub item: Expr,
+    /// The outermost comes first. Each sees the variables of those before it.
+    pub loops: Vec<Loop>,
+}
+
+/// `for variable in source if condition`
+#[derive(Clone, Debug)]
+pub struct Loop {
     pub variable: Name,
     pub source: Expr,
     pub condition: Option<Expr>,

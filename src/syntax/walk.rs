@@ -22,7 +22,11 @@ impl Expr {
             | ExprKind::Field(inner, _) => f(inner),
             ExprKind::List(items, _) => items.iter().for_each(f),
             ExprKind::Comprehension(each, _) => {
-                [&each.item, &each.source].into_iter().chain(&each.condition).for_each(f)
+                let clauses = each.loops.iter().flat_map(|each| [&each.source].into_iter().chain(&each.condition));
+                [&each.item].into_iter().chain(clauses).for_each(f)
+            }
+            ExprKind::Slice { owner, start, end } => {
+                [owner].into_iter().chain(start).chain(end).for_each(|part| f(part))
             }
             ExprKind::Record(fields) => values(fields).for_each(f),
             ExprKind::Lambda(function) => {

@@ -91,7 +91,16 @@ impl Atom {
     }
 }
 
+/// The products that may be written as one word. They are shown with their dot.
+const JOINED: [(&str, [Atom; 2]); 2] = [("Nm", [Atom::Newton, Atom::Metre]), ("kNm", [Atom::Kilonewton, Atom::Metre])];
+
+/// The factors of the unit that a script writes as this word.
+pub fn atoms_named(name: &str) -> Option<&'static [Atom]> {
+    let single = Atom::ALL.iter().find(|atom| atom.spellings().contains(&name)).map(std::slice::from_ref);
+    single.or_else(|| JOINED.iter().find(|(word, _)| *word == name).map(|(_, atoms)| &atoms[..]))
+}
+
 /// Every spelling that a script may use.
 pub fn unit_names() -> impl Iterator<Item = &'static str> {
-    Atom::ALL.iter().flat_map(|atom| atom.spellings()).copied()
+    Atom::ALL.iter().flat_map(|atom| atom.spellings()).copied().chain(JOINED.map(|(word, _)| word))
 }

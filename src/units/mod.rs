@@ -1,5 +1,6 @@
-//! Dimensions, units, quantities and how they are shown.
+//! Dimensions, units, quantities, dates and how they are shown.
 
+mod calendar;
 mod catalogue;
 mod dimension;
 mod exponent;
@@ -8,7 +9,8 @@ mod quantity;
 mod simplify;
 mod unit;
 
-pub use catalogue::{Atom, unit_names};
+pub use calendar::{DateTime, days, show_date};
+pub use catalogue::{Atom, atoms_named, unit_names};
 pub use dimension::Dimension;
 pub use exponent::{Exponent, ExponentError};
 pub use number::{RELATIVE_TOLERANCE, compare, exceeds, nearly_equal, show_against, show_number, show_rounded};

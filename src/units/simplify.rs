@@ -12,7 +12,7 @@ pub struct Product {
 
 impl Product {
     fn unchanged(unit: &Unit) -> Self {
-        Self { unit: unit.clone(), factor: 1.0 }
+        Self { unit: unit.undated(), factor: 1.0 }
     }
 }
 

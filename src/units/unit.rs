@@ -1,6 +1,6 @@
 //! A unit as it was written: a product of powers of named units.
 
-use super::{Atom, Dimension, Exponent, ExponentError};
+use super::{Atom, Dimension, Exponent, ExponentError, atoms_named};
 use std::fmt;
 use std::sync::Arc;
 
@@ -15,6 +15,7 @@ struct Compound {
     factors: Vec<Factor>,
     dimension: Dimension,
     size: f64,
+    is_date: bool,
 }
 
 /// Cheap to clone. Two units are equal when they are written alike.
@@ -51,7 +52,27 @@ impl Unit {
         if !(1e-150..=1e150).contains(&size) {
             return Err(ExponentError::TooLarge);
         }
-        Ok(Self(Some(Arc::new(Compound { factors, dimension, size }))))
+        Ok(Self(Some(Arc::new(Compound { factors, dimension, size, is_date: false }))))
+    }
+
+    /// The unit that a script writes as this one word.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::from_powers(atoms_named(name)?.iter().map(|&atom| (atom, Exponent::ONE))).ok()
+    }
+
+    /// Seconds since the start of 1970. They compute like any seconds, and are shown as a date.
+    pub fn date() -> Self {
+        let factors = vec![Factor { atom: Atom::Second, power: Exponent::ONE }];
+        Self(Some(Arc::new(Compound { factors, dimension: Dimension::TIME, size: 1.0, is_date: true })))
+    }
+
+    pub fn is_date(&self) -> bool {
+        self.0.as_ref().is_some_and(|compound| compound.is_date)
+    }
+
+    /// The unit of a difference, a sum or a multiple, none of which is a date.
+    pub fn undated(&self) -> Self {
+        if self.is_date() { Atom::Second.into() } else { self.clone() }
     }
 
     /// `stress`·√`length`, such as MPa√m.
@@ -118,7 +139,7 @@ pub(super) fn tidy(ratio: f64) -> f64 {
 impl From<Atom> for Unit {
     fn from(atom: Atom) -> Self {
         let factors = vec![Factor { atom, power: Exponent::ONE }];
-        Self(Some(Arc::new(Compound { factors, dimension: atom.dimension(), size: atom.size() })))
+        Self(Some(Arc::new(Compound { factors, dimension: atom.dimension(), size: atom.size(), is_date: false })))
     }
 }
 

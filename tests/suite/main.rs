@@ -20,4 +20,5 @@ mod report;
 mod scripts;
 mod streaming;
 mod support;
+mod tables;
 mod workings;

@@ -4,7 +4,7 @@ use crate::builtins::accepts::plain;
 use crate::data::{self, ColumnUnit, NamedColumn, Pick, ReadOptions, Values};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Form, Parameter};
 use crate::eval::value::{Record, Table};
-use crate::eval::{At, Diagnostic, Mode, Result, Value};
+use crate::eval::{At, Code, Diagnostic, Mode, Result, Value};
 
 pub const ALL: &[&Builtin] = &[&READ, &WRITE];
 
@@ -70,7 +70,7 @@ static READ: Builtin = Builtin {
 static WRITE: Builtin = Builtin {
     name: "write",
     form: Form::Action,
-    summary: "Writes a table as a CSV file that `read` gives back unchanged.",
+    summary: "Writes a table as a CSV file or an Excel workbook, which `read` gives back.",
     parameters: &[
         Parameter::positional("table", Accepts::Table, "Its columns hold numbers, text, or true and false."),
         Parameter::positional(
@@ -79,12 +79,13 @@ static WRITE: Builtin = Builtin {
             "The path, relative to the output folder. That is the current folder unless `--out` names another.",
         ),
     ],
-    details: "The file is UTF-8 with units in the header. It is written whole or not at all, and never over one of the \
-        script's inputs. The call gives the path.",
+    details: "A path that ends in `.xlsx` gives a workbook, and any other gives CSV in UTF-8. Units are in the header. \
+        The file is written whole or not at all, and never over one of the script's inputs. The call gives the path.",
     example: r#"
         let lives = table([{ range: r, life: life(en1993(80), range: r) } for r in [80, 160] MPa])
         write(lives, "lives.csv")
-        assert read("lives.csv") == lives
+        write(lives, "lives.xlsx")
+        assert read("lives.csv") == lives and read("lives.xlsx") == lives
     "#,
     run: write,
     ..Builtin::BASE
@@ -180,9 +181,24 @@ fn write(call: &Call) -> Result<Value> {
         };
         Ok(NamedColumn { name: name.to_string(), values })
     };
-    let bytes = data::to_csv(&table.names().iter().enumerate().map(column).collect::<Result<Vec<_>>>()?).at(span)?;
+    let columns = table.names().iter().enumerate().map(column).collect::<Result<Vec<_>>>()?;
+    let bytes = encode(call, &columns, &path).at(span)?;
     if call.runtime.has_effects() {
         call.runtime.write_output(&path, &bytes, call.span_of("path"))?;
     }
     Ok(path.as_str().into())
+}
+
+/// The name of the file decides its format.
+fn encode(call: &Call, columns: &[NamedColumn], path: &str) -> std::result::Result<Vec<u8>, data::DataError> {
+    let extension = path.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).unwrap_or_default();
+    if extension == "xlsx" {
+        return data::to_xlsx(columns);
+    }
+    if ["xls", "xlsm", "xlsb", "ods"].contains(&extension.as_str()) {
+        let message = format!("this file will hold CSV text, although its name ends in .{extension}");
+        let warning = Diagnostic::at(Code::Output, call.span_of("path"), message);
+        call.runtime.warn(warning.help("for a workbook, end the name in .xlsx"));
+    }
+    data::to_csv(columns)
 }

@@ -1,11 +1,13 @@
-//! Lists and tables.
+//! Measuring, joining and summing lists.
 
 use crate::builtins::accepts::COLUMN;
 use crate::eval::builtin::{Accepts, Builtin, Call, Parameter};
 use crate::eval::value::{Holds, ListBuilder, Numbers, Record, Table};
-use crate::eval::{At, Result, Value};
+use crate::eval::{At, Code, Diagnostic, Result, Value, limits};
+use crate::units::Unit;
+use std::sync::Arc;
 
-pub const ALL: &[&Builtin] = &[&LEN, &SORT, &CONCAT, &ALL_TRUE, &ANY_TRUE, &TABLE];
+pub const ALL: &[&Builtin] = &[&LEN, &INDICES, &CONCAT, &DIFF, &CUMSUM, &ALL_TRUE, &ANY_TRUE];
 
 static LEN: Builtin = Builtin {
     name: "len",
@@ -26,22 +28,71 @@ static LEN: Builtin = Builtin {
     ..Builtin::BASE
 };
 
-static SORT: Builtin = Builtin {
-    name: "sort",
-    summary: "A list of numbers, from the least to the greatest.",
-    parameters: &[Parameter::positional("values", COLUMN, "")],
+static INDICES: Builtin = Builtin {
+    name: "indices",
+    summary: "The index of each item of a list, or of each row of a table: 0, 1, 2 and so on.",
+    parameters: &[Parameter::positional("items", Accepts::Either(&[Accepts::List, Accepts::Table]), "")],
+    returns: Holds::PLAIN,
     example: r"
-        assert sort([3, 1, 2] mm) == [1, 2, 3] mm
+        let loads = [5, 7] kN
+        let areas = [100, 200] mm^2
+        assert [loads[i] / areas[i] for i in indices(loads)] == [50, 35] MPa
     ",
     run: |call| {
-        let numbers: Numbers = call.get("values")?;
-        call.runtime.control.charge(numbers.values()?.len() as u64 / 2).at(call.span)?;
-        let mut values = numbers.values()?.clone();
-        std::sync::Arc::make_mut(&mut values).sort_unstable_by(f64::total_cmp);
-        Ok(Numbers::new(values, numbers.unit).into())
+        let count = call.get::<Value>("items")?.count(call.span_of("items"))?;
+        if count > limits::LIST_LENGTH {
+            return Err(limits::too_long(call.span));
+        }
+        Ok(Numbers::collect((0..count).map(|index| index as f64), Unit::PLAIN).into())
     },
     ..Builtin::BASE
 };
+
+static DIFF: Builtin = Builtin {
+    name: "diff",
+    summary: "The step from each item to the next. The result is one item shorter.",
+    parameters: &[Parameter::positional("values", COLUMN, "")],
+    example: r"
+        assert diff([5, 1, 4] mm) == [-4, 3] mm
+    ",
+    run: |call| of_values(call, |values| values.windows(2).map(|pair| pair[1] - pair[0]).collect()),
+    ..Builtin::BASE
+};
+
+static CUMSUM: Builtin = Builtin {
+    name: "cumsum",
+    summary: "The running total of a list.",
+    parameters: &[Parameter::positional("values", COLUMN, "")],
+    example: r"
+        assert cumsum([1.2, 6, 1.2] m) == [1.2, 7.2, 8.4] m
+    ",
+    run: |call| {
+        of_values(call, |values| {
+            let mut total = 0.0;
+            let add = |value: &f64| {
+                total += value;
+                total
+            };
+            values.iter().map(add).collect()
+        })
+    },
+    ..Builtin::BASE
+};
+
+/// Makes a list of sums or differences, in the unit of the argument.
+fn of_values(call: &Call, work: fn(&[f64]) -> Arc<[f64]>) -> Result<Value> {
+    if let unknown @ Value::Unknown(_) = call.operand("values")?.value {
+        return Ok(unknown.clone());
+    }
+    let numbers: Numbers = call.get("values")?;
+    let result = work(numbers.values()?);
+    if let Some(index) = result.iter().position(|value| value.is_nan()) {
+        let message =
+            format!("item {index} of this `{}` is not a number: the list holds infinite values", call.builtin.name);
+        return Err(Diagnostic::at(Code::NoNumber, call.span_of("values"), message));
+    }
+    Ok(Numbers::new(result, numbers.unit.undated()).into())
+}
 
 static CONCAT: Builtin = Builtin {
     name: "concat",
@@ -95,24 +146,12 @@ static ANY_TRUE: Builtin = Builtin {
     ..Builtin::BASE
 };
 
-static TABLE: Builtin = Builtin {
-    name: "table",
-    summary: "A table from a list of records that have the same fields.",
-    parameters: &[Parameter::positional("rows", Accepts::List, "")],
-    example: r"
-        let plates = table([{ t: t, area: t * 100 mm } for t in [10, 20] mm])
-        assert plates[plates.t > 15 mm].area == [2000] mm^2
-    ",
-    run: |call| Table::from_records(&records(call, &call.get("rows")?)?, call.span_of("rows")).map(Value::Table),
-    ..Builtin::BASE
-};
-
-fn records(call: &Call, rows: &Value) -> Result<Vec<Record>> {
+pub(super) fn records(call: &Call, rows: &Value) -> Result<Vec<Record>> {
     let record = |index| match rows.item(index, call.span)? {
         Value::Record(record) => {
             call.runtime.control.charge(2 * record.names().len() as u64).at(call.span).map(|()| record)
         }
-        other => Err(other.wrong_kind(call.span_of("rows"), "each row", "a record, such as `{ a: 1, b: 2 mm }`")),
+        other => Err(other.wrong_kind(call.span_of("contents"), "each row", "a record, such as `{ a: 1, b: 2 mm }`")),
     };
     (0..rows.len(call.span)?).map(record).collect()
 }

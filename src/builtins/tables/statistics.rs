@@ -1,13 +1,13 @@
 //! Statistics of a list.
 
-use crate::builtins::accepts::{COLUMN, QUANTITIES, any};
+use crate::builtins::accepts::{COLUMN, QUANTITIES, any, of};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Parameter};
 use crate::eval::value::{ListBuilder, Numbers, Record, Unknown};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::fatigue::fit::fit_line;
-use crate::units::Quantity;
+use crate::units::{Dimension, Quantity, nearly_equal};
 
-pub const ALL: &[&Builtin] = &[&MIN, &MAX, &SUM, &MEAN, &SD, &FIT_LINE];
+pub const ALL: &[&Builtin] = &[&MIN, &MAX, &SUM, &MEAN, &SD, &MEDIAN, &QUANTILE, &FIT_LINE];
 
 const SEVERAL: &[Parameter] =
     &[Parameter::rest("values", Accepts::NumberOrList(any(Bound::None)), "One list, or several values.")];
@@ -42,7 +42,7 @@ static SUM: Builtin = Builtin {
     example: r"
         assert sum([1, 2, 3] day) == 6 day
     ",
-    run: |call| of_list(call, 0, |numbers| Ok(total(call, numbers, |value| value)?.sum)),
+    run: |call| of_list(call, 0, |numbers| Ok(total(call, numbers, |value| value)?.sum)).map(undated),
     ..Builtin::BASE
 };
 
@@ -70,9 +70,70 @@ static SD: Builtin = Builtin {
             let mean = first.sum / first.count;
             Ok((total(call, numbers, |value| (value - mean).powi(2))?.sum / (first.count - 1.0).max(0.0)).sqrt())
         })
+        .map(undated)
     },
     ..Builtin::BASE
 };
+
+static MEDIAN: Builtin = Builtin {
+    name: "median",
+    summary: "The middle value of a list, or the average of the two in the middle.",
+    parameters: VALUES,
+    example: r"
+        assert median([10, 60, 20, 30] MPa) == 25 MPa
+    ",
+    run: |call| of_list(call, 1, |numbers| Ok(quantiles(call, numbers, &[0.5])?[0])),
+    ..Builtin::BASE
+};
+
+static QUANTILE: Builtin = Builtin {
+    name: "quantile",
+    summary: "The value below which a share of a list lies.",
+    parameters: &[
+        Parameter::positional("values", COLUMN, ""),
+        Parameter::positional(
+            "share",
+            Accepts::NumberOrList(of(Dimension::PLAIN, Bound::ZeroToOne)),
+            "Such as `95 %`.",
+        ),
+    ],
+    details: "It interpolates in a straight line between the sorted values, as NumPy and Excel's `PERCENTILE.INC` do. \
+        It describes the list, and is no estimate of a characteristic value.",
+    example: r"
+        assert quantile([5, 1, 4, 1, 9] mm, 90 %) == 7.4 mm
+    ",
+    run: |call| {
+        if call.operand("values")?.value.is_unknown() || !call.get::<Value>("share")?.is_list() {
+            return of_list(call, 1, |numbers| Ok(quantiles(call, numbers, &[call.get("share")?])?[0]));
+        }
+        let numbers: Numbers = call.get("values")?;
+        let found = quantiles(call, &numbers, &call.get::<Vec<f64>>("share")?)?;
+        Value::list(found.into_iter().map(|value| of_list(call, 1, |_| Ok(value))), call.span)
+    },
+    ..Builtin::BASE
+};
+
+/// The quantiles of an empty list are NaN.
+fn quantiles(call: &Call, numbers: &Numbers, shares: &[f64]) -> Result<Vec<f64>> {
+    let mut sorted = numbers.values()?.to_vec();
+    call.runtime.control.charge(sorted.len() as u64 / 2)?;
+    sorted.sort_unstable_by(f64::total_cmp);
+    let Some(last) = sorted.len().checked_sub(1) else { return Ok(vec![f64::NAN; shares.len()]) };
+    let quantile = |share: &f64| {
+        let position = share * last as f64;
+        // Rounding noise must not draw in an infinite neighbour.
+        let position = if nearly_equal(position, position.round()) { position.round() } else { position };
+        let below = sorted[position.floor() as usize];
+        let above = sorted[last.min(position.ceil() as usize)];
+        if below == above { below } else { below * (1.0 - position.fract()) + above * position.fract() }
+    };
+    Ok(shares.iter().map(quantile).collect())
+}
+
+/// A sum or a spread of dates is a length of time.
+fn undated(value: Value) -> Value {
+    if let Value::Number(number) = value { Quantity::new(number.value, number.unit.undated()).into() } else { value }
+}
 
 static FIT_LINE: Builtin = Builtin {
     name: "fit_line",
@@ -94,7 +155,7 @@ static FIT_LINE: Builtin = Builtin {
         Ok(Record::of([
             ("slope", Quantity::new(line.slope * per.factor, per.unit).into()),
             ("intercept", in_y(line.intercept)),
-            ("sd", in_y(line.sd)),
+            ("sd", undated(in_y(line.sd))),
         ]))
     },
     ..Builtin::BASE

@@ -1,6 +1,7 @@
 //! Dates and times, as seconds since the start of 1970.
 
 use crate::data::options::DateOrder;
+use crate::units::days;
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -58,17 +59,6 @@ pub fn clock(text: &str) -> Option<f64> {
     let mut scanner = Scanner(text);
     let seconds = scanner.clock()?;
     (scanner.0.is_empty() && text.matches(':').count() == 2).then_some(seconds)
-}
-
-/// Days since the start of 1970, if there is such a day.
-pub fn days(year: i64, month: i64, day: i64) -> Option<i64> {
-    let first_of = |month: i64| {
-        // Counted from March, the leap day is the last of its year.
-        let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
-        365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 - 719_468
-    };
-    let exists = year > 0 && (1..=12).contains(&month) && (1..=first_of(month + 1) - first_of(month)).contains(&day);
-    exists.then(|| first_of(month) + day - 1)
 }
 
 struct Scanner<'a>(&'a str);

@@ -22,7 +22,7 @@ mod words;
 
 pub use cell::{Cell, Content, TEXT_PREFIX, Typed, is_plain_text};
 pub(super) use columns::Grid;
-pub use date::days;
+pub use date::Timestamp;
 pub use layout::find as find_layout;
 pub use numeral::Numeral;
 pub use profile::commonest;
@@ -32,7 +32,7 @@ pub(super) use tables::choose as choose_table;
 
 use super::account::Account;
 use super::error::DataError;
-use super::file_table::{BlockSink, ColumnType, FileTable, RowCount, Selection, Sink};
+use super::file_table::{BlockSink, ColumnType, FileTable, RowCount, Selection, Sink, TimeType};
 use super::heading::Heading;
 use super::options::DecimalMark;
 use super::unit_spelling::{self, UnitMeaning};
@@ -82,7 +82,8 @@ impl FileTable for Grid {
                 UnitMeaning::Known(quantity) if !unit.is_empty() => ColumnType::Numbers(Some(quantity)),
                 _ => ColumnType::Numbers(None),
             },
-            Some(CellType::Dates | CellType::Clocks) => ColumnType::Times,
+            Some(CellType::Dates) => ColumnType::Times(TimeType::Date),
+            Some(CellType::Clocks) => ColumnType::Times(TimeType::Elapsed),
             Some(CellType::Booleans) => ColumnType::Booleans,
             Some(CellType::Text) => ColumnType::Text,
             None => ColumnType::Blank,

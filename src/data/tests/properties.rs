@@ -129,6 +129,16 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
+    fn a_workbook_is_read_back(columns in table()) {
+        let folder = Folder::with(&[("f", &to_xlsx(&columns).unwrap())]);
+        let table = folder.read("f", &ReadOptions::default()).unwrap();
+        prop_assert_eq!(table.names(), columns.iter().map(|column| column.name.clone()).collect::<Vec<_>>());
+        for (index, column) in columns.iter().enumerate() {
+            prop_assert_eq!(exactly(&values(&table, index).unwrap()), exactly(&column.values));
+        }
+    }
+
+    #[test]
     fn what_is_written_is_read_back(columns in table()) {
         let csv = to_csv(&columns).unwrap();
         let folder = Folder::with(&[("f", &csv)]);
@@ -177,4 +187,16 @@ fn the_written_form_is_fixed() {
     let expected = "note (left) [-],mass [gram],ok\nweld toe,1.5,true\n\"'=1+1\",-0,true\n\"'007\",2e-7,true\n\
         \"'\",1000000,true\n\"a, \"\"b\"\"\",inf,true\n";
     assert_eq!(String::from_utf8(csv).unwrap(), expected);
+}
+
+#[test]
+fn a_workbook_holds_no_formula_and_no_time_of_writing() {
+    let texts = Values::Text(["=1+1", "+A1", "@SUM(A1)", "{=A1}", "http://example.org"].map(String::from).to_vec());
+    let bytes = to_xlsx(&[NamedColumn { name: "=A1".into(), values: texts }]).unwrap();
+    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes)).unwrap();
+    let mut member = |name| std::io::read_to_string(archive.by_name(name).unwrap()).unwrap();
+    let sheet = member("xl/worksheets/sheet1.xml");
+    assert_eq!(sheet.matches(r#"t="s""#).count(), 6);
+    assert!(!sheet.contains("<f") && !sheet.contains("hyperlink"), "{sheet}");
+    assert_eq!(member("docProps/core.xml").matches("2000-01-01T00:00:00Z").count(), 2);
 }

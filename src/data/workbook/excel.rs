@@ -1,11 +1,13 @@
 //! Reads Excel's xlsx and xls through calamine.
 
+use super::VERBATIM_FORMAT;
 use super::book::{Archive, Book, SheetInfo};
 use super::errors::{damaged, over_limit};
 use super::merged::MergedRange;
 use super::sheet::{Budget, CellValue, Cells, MAX_CELLS};
 use crate::data::error::DataError;
-use crate::data::grid::{Typed, days};
+use crate::data::grid::Typed;
+use crate::units::days;
 use calamine::{Data, DataRef, Dimensions, ExcelDateTime, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -109,13 +111,21 @@ impl Book for XlsxBook<'_> {
             let formats = reader.styles().iter().map(|style| style.number_format.as_ref());
             let percents: Vec<bool> =
                 formats.map(|format| format.is_some_and(|f| is_percent(&f.format_code))).collect();
+            let formats = reader.styles().iter().map(|style| style.number_format.as_ref());
+            // Excel puts a backslash before the minus when it saves the workbook again.
+            let verbatim: Vec<bool> = formats
+                .map(|format| format.is_some_and(|f| f.format_code.replace('\\', "") == VERBATIM_FORMAT))
+                .collect();
             let mut cells = Cells::default();
             while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
                 let (row, column) = cell.get_position();
+                let is_verbatim = verbatim.get(style) == Some(&true) && !matches!(cell.get_value(), DataRef::Error(_));
                 let value = match formulas.remove(&(row, column)).or_else(|| value(&cell.get_value().clone().into())) {
                     Some(CellValue::Typed(Typed::Number(fraction))) if percents.get(style) == Some(&true) => {
                         CellValue::Typed(Typed::percent(fraction))
                     }
+                    Some(CellValue::Text(text)) if is_verbatim => CellValue::verbatim(&text),
+                    None if is_verbatim => CellValue::verbatim(""),
                     Some(value) => value,
                     None => continue,
                 };

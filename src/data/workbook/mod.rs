@@ -18,6 +18,9 @@ use sheet::{BookType, Budget, Cells};
 use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
+/// `write` gives this number format to text that must be read just as it stands. It changes nothing that a cell shows.
+pub(super) const VERBATIM_FORMAT: &str = "General;-General;General;@";
+
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 const COMPOUND_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";
 const MAX_LISTED: usize = 20;

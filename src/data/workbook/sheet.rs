@@ -4,7 +4,7 @@ use super::errors::{MAX_BYTES, damaged, over_limit, too_large};
 use crate::control::RunControl;
 use crate::data::error::{DataError, DataErrorKind, shown};
 use crate::data::file_table::BLOCK_VALUES;
-use crate::data::grid::{self, Cell, Content, Dialect, Grid, HEAD_ROWS, HeadRow, MAX_COLUMNS, RowError};
+use crate::data::grid::{self, Cell, Content, Dialect, Grid, HEAD_ROWS, HeadRow, MAX_COLUMNS, RowError, TEXT_PREFIX};
 use crate::data::grid::{GapMarks, Place, Row, Rows, Stop, Typed, Visitor};
 use crate::data::heading::Heading;
 use crate::data::options::Settings;
@@ -34,6 +34,8 @@ impl BookType {
 #[derive(Clone, Debug)]
 pub enum CellValue {
     Text(Box<str>),
+    /// Text that `write` has marked, in the form that it has in a CSV file.
+    Verbatim(Box<str>),
     Typed(Typed),
     Uncalculated,
     EmptyResult,
@@ -78,9 +80,14 @@ impl Budget {
 }
 
 impl CellValue {
+    pub fn verbatim(text: &str) -> Self {
+        Self::Verbatim(format!("{TEXT_PREFIX}{}", text.replace('"', "\"\"")).into())
+    }
+
     fn cell(&self) -> Cell<'_> {
         match self {
             Self::Text(text) => Cell::Bare(text.as_bytes()),
+            Self::Verbatim(text) => Cell::Quoted(text.as_bytes()),
             Self::Typed(typed) => Cell::Typed(*typed),
             Self::Uncalculated => Cell::Uncalculated,
             Self::EmptyResult => Cell::EmptyResult,
@@ -93,7 +100,7 @@ impl Cells {
         budget.control.check()?;
         let too_many = || over_limit(&format!("have at most {MAX_CELLS} filled cells"));
         budget.cells = budget.cells.checked_sub(1).ok_or_else(too_many)?;
-        if let CellValue::Text(text) = &value {
+        if let CellValue::Text(text) | CellValue::Verbatim(text) = &value {
             budget.text_bytes = budget.text_bytes.checked_sub(text.len() as u64).ok_or_else(too_large)?;
         }
         if row >= u32::MAX.into() || column >= MAX_COLUMNS as u64 {

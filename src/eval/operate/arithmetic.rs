@@ -4,7 +4,7 @@ use super::{Operand, Zipped, zip, zip_items};
 use crate::eval::value::{Numbers, Shift, Unknown};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::syntax::{Arithmetic, Span};
-use crate::units::{Dimension, Exponent, Product, Quantity, Unit, show_number};
+use crate::units::{Atom, Dimension, Exponent, Product, Quantity, Unit, show_number};
 
 /// The result is `finish` × (left `operator` (`prepare` × right)), in `unit`.
 struct Plan {
@@ -16,6 +16,10 @@ struct Plan {
 pub fn arithmetic(operator: Arithmetic, left: Operand, right: Operand) -> Result<Value> {
     if matches!(left.value, Value::List(_)) || matches!(right.value, Value::List(_)) {
         return zip_items(left, right, |left, right| arithmetic(operator, left, right));
+    }
+    // A sum has the unit of its left side, and `1 h + date` is a date.
+    if operator == Arithmetic::Add && is_date(right.value) && left.value.unit().is_some_and(is_duration) {
+        return arithmetic(operator, Operand { value: right.value, ..left }, Operand { value: left.value, ..right });
     }
     let Plan { prepare, finish, unit } = plan(operator, left, right)?;
     if left.value.is_unknown() || right.value.is_unknown() {
@@ -33,6 +37,19 @@ pub fn arithmetic(operator: Arithmetic, left: Operand, right: Operand) -> Result
         Arithmetic::Power if operation.unit.is_plain() => operation.apply(move |a, b| (a * finish).powf(b * prepare)),
         Arithmetic::Power => operation.apply(move |a, b| a.powf(b * prepare) * finish),
     }
+}
+
+fn is_date(value: &Value) -> bool {
+    value.unit().is_some_and(Unit::is_date)
+}
+
+fn is_duration(unit: &Unit) -> bool {
+    unit.dimension() == Dimension::TIME && !unit.is_date()
+}
+
+/// Whether this is a date, or so many seconds that it stands for one. No one writes ten years in seconds.
+fn stands_for_date(value: &Value) -> bool {
+    is_date(value) || matches!(value, Value::Number(time) if time.unit.is(Atom::Second) && time.value > 3.2e8)
 }
 
 /// An operator with its operands, and the unit of its result.
@@ -89,6 +106,9 @@ fn plan(operator: Arithmetic, left: Operand, right: Operand) -> Result<Plan> {
         Arithmetic::Divide => left_unit.over(&right_unit).map(of_product).at(span),
         Arithmetic::Power => plan_power(&left_unit, right, &right_unit, span),
         Arithmetic::Add | Arithmetic::Subtract => match right_unit.factor_to(&left_unit) {
+            Some(prepare) if stands_for_date(right.value) => {
+                Ok(Plan { prepare, finish: 1.0, unit: left_unit.undated() })
+            }
             Some(prepare) => Ok(Plan { prepare, finish: 1.0, unit: left_unit }),
             None => {
                 let [left_text, right_text] = [&left_unit, &right_unit].map(Unit::describe);
@@ -211,7 +231,7 @@ fn scaled(operand: Operand, factor: f64, unit: Unit) -> Result<Value> {
 }
 
 pub fn negate(operand: Operand) -> Result<Value> {
-    scaled(operand, -1.0, operand.unit("the value after `-`")?.clone())
+    scaled(operand, -1.0, operand.unit("the value after `-`")?.undated())
 }
 
 /// `operand -> unit`

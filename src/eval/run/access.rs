@@ -8,22 +8,46 @@ use crate::syntax::Span;
 use crate::units::{Quantity, nearly_equal, show_number};
 
 impl Runtime {
-    pub(super) fn field(&self, owner: &Value, name: &str, span: Span) -> Result<Value> {
+    /// The field of a list is the list of that field of each item.
+    pub fn field(&self, owner: &Value, name: &str, span: Span) -> Result<Value> {
         match owner {
             Value::Record(record) => record.get(name, span),
             Value::Table(table) => table.column(name, span),
             Value::Object(object) => object.field(name).at(span)?.ok_or_else(|| absent_field(object, name, span)),
             Value::Unknown(Unknown::StandIn(object)) => self.field_of_unknown(object.object_type, name, span),
             Value::Unknown(Unknown::Object(object_type)) => self.field_of_unknown(object_type, name, span),
+            Value::List(list)
+                if matches!(
+                    list.items.item(0),
+                    Some(Value::Record(_) | Value::Table(_) | Value::Object(_) | Value::List(_))
+                ) =>
+            {
+                self.field_of_each(&list.items, name, span)
+            }
+            // A computed list that kept no item is an empty list of plain numbers.
+            empty if empty.is_list() && empty.fits_any_unit() => Ok(empty.clone()),
             other => {
                 let help = other
                     .is_list()
-                    .then(|| format!("for that of each item, write `[x.{name} for x in …]`; for the length, `len(…)`"));
+                    .then(|| "the items of this list have no fields; for its length, write `len(…)`".to_owned());
                 Err(other
                     .wrong_kind(span, &format!("what has a field `{name}`"), "a record, a table or a declared thing")
                     .maybe_help(help))
             }
         }
+    }
+
+    fn field_of_each(&self, items: &[Value], name: &str, span: Span) -> Result<Value> {
+        self.control.charge(4 * items.len() as u64).at(span)?;
+        let of_item = |(index, item): (usize, &Value)| {
+            self.field(item, name, span).map_err(|mut error| {
+                if matches!(error.code, Code::UnknownField | Code::MissingInput | Code::WrongKind) {
+                    error.message = format!("at item {index}: {}", error.message);
+                }
+                error
+            })
+        };
+        self.admit(Value::list(items.iter().enumerate().map(of_item), span)?, span)
     }
 
     /// The builtins that make objects of this type.
@@ -92,8 +116,8 @@ impl Runtime {
                 ));
             }
             (other, _) => {
-                let help =
-                    matches!(other, Value::Numbers(_)).then(|| "to keep some items, compare: `xs[xs > …]`".to_owned());
+                let help = matches!(other, Value::Numbers(_))
+                    .then(|| "to keep some items, slice or compare: `xs[2:5]`, `xs[xs > …]`".to_owned());
                 return Err(other
                     .wrong_kind(index.span, "an index", "a whole number or a list of true or false")
                     .maybe_help(help));

@@ -7,10 +7,8 @@ use crate::eval::scope::Scope;
 use crate::eval::value::{Closure, Detail, Function, ListBuilder, Record, Unknown};
 use crate::eval::{At, Code, Diagnostic, Result, Runtime, Value, limits};
 use crate::spelling::did_you_mean;
-use crate::syntax::{
-    Arithmetic, Binding, Comprehension, Expr, ExprKind, Logic, Name, Operator, Span, TextPart, UnitExpr,
-};
-use crate::units::{Atom, Dimension, Quantity, Unit};
+use crate::syntax::{Arithmetic, Binding, Expr, ExprKind, Logic, Name, Operator, Span, TextPart, UnitExpr};
+use crate::units::{Dimension, Quantity, Unit, atoms_named};
 use std::rc::Rc;
 
 /// The stack is grown on the heap when less than this is left, so no script can overflow it.
@@ -73,6 +71,7 @@ impl Runtime {
                 Operand { value: &self.evaluate(index, scope)?, span: index.span },
                 span,
             ),
+            ExprKind::Slice { owner, start, end } => self.slice(owner, start.as_deref(), end.as_deref(), scope, span),
             ExprKind::With(original, fields) => {
                 let value = self.evaluate(original, scope)?;
                 self.copy_with(
@@ -117,7 +116,7 @@ impl Runtime {
         let known = scope.locals().map(|(local, _)| local).chain(globals).chain(self.builtins.keys().copied());
         let help = match &*name.text {
             "log" => Some("write `log10` or `ln`, whichever is meant".to_owned()),
-            unit if Atom::named(unit).is_some() => Some(format!(
+            unit if atoms_named(unit).is_some() => Some(format!(
                 "a unit stands straight after a number, as in `1 {unit}`; otherwise define it with `let {unit} = …`"
             )),
             other => did_you_mean(other, known),
@@ -164,37 +163,6 @@ impl Runtime {
         Ok(list.finish())
     }
 
-    fn comprehension(
-        &self,
-        Comprehension { item, variable, source, condition }: &Comprehension,
-        scope: &Scope,
-    ) -> Result<Value> {
-        let items = self.evaluate(source, scope)?;
-        let item_for = |value: Value| -> Result<Option<Value>> {
-            let scope = scope.clone().with(&variable.text, value);
-            match condition.as_ref().map_or(Ok(Some(true)), |condition| self.condition(condition, &scope))? {
-                Some(keep) => keep.then(|| self.evaluate(item, &scope)).transpose(),
-                None => self.speculate(|| self.evaluate(item, &scope)).map(|()| Some(Value::UNKNOWN)),
-            }
-        };
-        if let Value::Unknown(unknown) = &items {
-            let each = if matches!(unknown, Unknown::Numeric(_)) { items.clone() } else { Value::UNKNOWN };
-            return self.speculate(|| item_for(each)).map(|()| Value::UNKNOWN);
-        }
-        if !items.is_list() && !matches!(items, Value::Table(_)) {
-            return Err(items.wrong_kind(source.span, "what follows `in`", "a list or a table"));
-        }
-        let mut list = ListBuilder::default();
-        let mut remarks = RemarkSet::default();
-        for index in 0..items.len(source.span)? {
-            if let Some(value) = self.remarks.apart(&mut remarks, || item_for(items.item(index, source.span)?))? {
-                list.push(value, item.span)?;
-            }
-        }
-        self.remarks.use_all(&remarks);
-        Ok(list.finish())
-    }
-
     /// `[583, 480] um` gives each item the unit.
     fn finish_list(&self, list: Value, unit: Option<&UnitExpr>, scope: &Scope, span: Span) -> Result<Value> {
         let Some(written) = unit else { return self.admit(list, span) };
@@ -222,7 +190,7 @@ impl Runtime {
     }
 
     /// Evaluates a condition. The result is `None` if it depends on data.
-    fn condition(&self, condition: &Expr, scope: &Scope) -> Result<Option<bool>> {
+    pub(super) fn condition(&self, condition: &Expr, scope: &Scope) -> Result<Option<bool>> {
         match self.evaluate(condition, scope)? {
             Value::Bool(holds) => Ok(Some(holds)),
             Value::Unknown(_) => Ok(None),

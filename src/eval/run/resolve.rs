@@ -68,9 +68,13 @@ impl Resolver<'_> {
             ExprKind::Name(name) => self.name(name, scope),
             ExprKind::Lambda(function) => self.function(function, scope),
             ExprKind::Comprehension(parts, _) => {
-                self.expression(&parts.source, scope);
-                let inner = scope.clone().with(&parts.variable.text, Value::UNKNOWN);
-                std::iter::once(&parts.item).chain(&parts.condition).for_each(|part| self.expression(part, &inner));
+                let mut inner = scope.clone();
+                for each in &parts.loops {
+                    self.expression(&each.source, &inner);
+                    inner = inner.with(&each.variable.text, Value::UNKNOWN);
+                    each.condition.iter().for_each(|condition| self.expression(condition, &inner));
+                }
+                self.expression(&parts.item, &inner);
             }
             ExprKind::Call(callee, arguments) => {
                 self.expression(callee, scope);

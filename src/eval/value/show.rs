@@ -3,7 +3,7 @@
 use super::{Function, Object, Table, Value};
 use crate::eval::{At, Result, limits};
 use crate::syntax::Span;
-use crate::units::show_number;
+use crate::units::{Unit, show_date, show_number};
 use unicode_width::UnicodeWidthStr;
 
 /// How much of a long list or table is shown.
@@ -54,6 +54,7 @@ impl Value {
     /// Shows the value on one line, as part of a longer text.
     pub fn inline(&self, detail: Detail, span: Span) -> Result<String> {
         Ok(match self {
+            Self::Number(date) if date.unit.is_date() => show_date(date.value),
             Self::Number(quantity) => quantity.to_string(),
             Self::Bool(value) => value.to_string(),
             Self::Text(text) => format!("\"{text}\""),
@@ -61,7 +62,7 @@ impl Value {
                 let items = self.item_texts(detail, span, |item| {
                     if matches!(self, Self::Numbers(_)) { item.cell(span) } else { item.inline(detail, span) }
                 })?;
-                let text = self.unit().cloned().unwrap_or_default().after(format!("[{}]", items.join(", ")));
+                let text = self.shown_unit().unwrap_or(&Unit::PLAIN).after(format!("[{}]", items.join(", ")));
                 let len = self.len(span)?;
                 if len > detail.max_items() { format!("{text} ({len} items)") } else { text }
             }
@@ -76,10 +77,15 @@ impl Value {
         })
     }
 
+    /// The unit that follows a list, or stands in the heading of a column.
+    fn shown_unit(&self) -> Option<&Unit> {
+        self.unit().filter(|unit| !unit.is_plain() && !unit.is_date())
+    }
+
     /// Shows the value as a table cell. The unit is in the heading.
     fn cell(&self, span: Span) -> Result<String> {
         match self {
-            Self::Number(number) => Ok(show_number(number.value)),
+            Self::Number(number) if !number.unit.is_date() => Ok(show_number(number.value)),
             Self::Text(text) => Ok(text.replace(['\n', '\r'], " ")),
             other => other.inline(Detail::Brief, span),
         }
@@ -92,7 +98,19 @@ impl Value {
             bytes += text.len();
             if bytes > limits::TEXT_BYTES { Err(limits::text_too_long(span)) } else { Ok(text) }
         };
-        shown_indices(self.len(span)?, detail.max_items()).into_iter().map(text).collect()
+        let mut texts: Vec<String> =
+            shown_indices(self.len(span)?, detail.max_items()).into_iter().map(text).collect::<Result<_>>()?;
+        if self.unit().is_some_and(Unit::is_date) {
+            show_midnight(&mut texts);
+        }
+        Ok(texts)
+    }
+}
+
+/// Among dates with a time of day, those at midnight get theirs too.
+fn show_midnight(dates: &mut [String]) {
+    if dates.iter().any(|date| date.contains(':')) {
+        dates.iter_mut().filter(|date| date.contains('-') && !date.contains(' ')).for_each(|date| *date += " 00:00:00");
     }
 }
 
@@ -125,8 +143,7 @@ fn show_table(table: &Table, detail: Detail, span: Span) -> Result<String> {
     let mut rows = vec![Vec::new(); shown_indices(len, detail.max_items()).len() + 1];
     for (position, name) in table.names().iter().enumerate() {
         let column = table.column_at(position, span)?;
-        let heading =
-            column.unit().filter(|unit| !unit.is_plain()).map_or(name.to_string(), |unit| format!("{name} [{unit}]"));
+        let heading = column.shown_unit().map_or(name.to_string(), |unit| format!("{name} [{unit}]"));
         let cells = column.item_texts(detail, span, |item| item.cell(span))?;
         rows.iter_mut().zip([heading].into_iter().chain(cells)).for_each(|(row, cell)| row.push(cell));
     }

@@ -8,6 +8,7 @@ use crate::fatigue::working::Column;
 use crate::mesh::Mesh;
 use crate::syntax::Span;
 use std::cell::OnceCell;
+use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -33,6 +34,15 @@ enum Backing {
     Selection {
         whole: Table,
         rows: Vec<usize>,
+    },
+    /// Consecutive rows of a table that is not itself a slice.
+    Slice {
+        whole: Table,
+        rows: Range<usize>,
+    },
+    /// A table with more columns after its own.
+    Widened {
+        narrow: Table,
     },
 }
 
@@ -70,7 +80,8 @@ impl Table {
         for (row, record) in records.iter().enumerate() {
             if record.names().len() != names.len() {
                 let message = format!(
-                    "every row of a table has the same fields, but row {row} has {} and the first has {}",
+                    "every row of a table has the same fields, but row {} has {} and the first has {}",
+                    row + 1,
                     record.names().len(),
                     names.len()
                 );
@@ -78,7 +89,7 @@ impl Table {
             }
             for (name, column) in names.iter().zip(&mut columns) {
                 record.get(name, span).and_then(|cell| column.push(cell, span)).map_err(|mut error| {
-                    error.message = format!("in row {row}, column `{name}`: {}", error.message);
+                    error.message = format!("in row {}, column `{name}`: {}", row + 1, error.message);
                     error
                 })?;
             }
@@ -117,6 +128,8 @@ impl Table {
             Backing::Made { rows } => Ok(*rows),
             Backing::File(file) => file.rows().at(span),
             Backing::Selection { rows, .. } => Ok(rows.len()),
+            Backing::Slice { rows, .. } => Ok(rows.len()),
+            Backing::Widened { narrow } => narrow.rows(span),
         }
     }
 
@@ -131,32 +144,78 @@ impl Table {
             }
             _ => Backing::Selection { whole: self.clone(), rows: places.to_vec() },
         };
-        Self::with_backing(
-            self.0.names.clone(),
-            backing,
-            Extent { size: self.extent().size.max(places.len()), ..self.extent() },
-        )
-        .with_mesh(self.mesh().cloned())
+        self.derived(self.0.names.clone(), backing, Extent { size: places.len(), depth: 0 })
+    }
+
+    pub(super) fn slice(&self, range: Range<usize>) -> Self {
+        let backing = match &self.0.backing {
+            Backing::Slice { whole, rows } => {
+                Backing::Slice { whole: whole.clone(), rows: rows.start + range.start..rows.start + range.end }
+            }
+            _ => Backing::Slice { whole: self.clone(), rows: range },
+        };
+        self.derived(self.0.names.clone(), backing, Extent::default())
+    }
+
+    /// Adds columns that have new names and one item for each row. Those that it has already are not read for this.
+    pub fn widened(&self, added: Vec<(Rc<str>, Value)>) -> Self {
+        let names = self.names().iter().chain(added.iter().map(|(name, _)| name)).cloned().collect();
+        let extent = Extent::holding(added.iter().map(|(_, column)| column));
+        let extent = Extent { size: extent.size.saturating_add(self.extent().size), ..extent };
+        let wide = self.derived(names, Backing::Widened { narrow: self.clone() }, extent);
+        for (place, (_, column)) in wide.0.columns[self.names().len()..].iter().zip(added) {
+            place.get_or_init(|| column);
+        }
+        wide
+    }
+
+    /// Every table that is made from another is made here. `own` is the extent of what it adds.
+    fn derived(&self, names: Rc<[Rc<str>]>, backing: Backing, own: Extent) -> Self {
+        let source = match &backing {
+            Backing::Selection { whole, .. } | Backing::Slice { whole, .. } => whole,
+            _ => self,
+        };
+        // A column is fetched through each table below, so the limit of depth must count them.
+        let extent = Extent { depth: own.depth.max(source.extent().depth + 1), size: own.size.max(self.extent().size) };
+        Self::with_backing(names, backing, extent).with_mesh(self.mesh().cloned())
     }
 
     /// Exactly if it can, then without regard to case, spaces and punctuation.
     pub fn position(&self, name: &str, span: Span) -> Result<usize> {
         match &self.0.backing {
             Backing::File(file) => file.find(name).at(span),
-            Backing::Selection { whole, .. } => whole.position(name, span),
-            Backing::Made { .. } => {
-                let names = || self.names().iter().map(|known| &**known);
-                let loosely = || {
-                    let wanted = data::loose_name(name);
-                    let mut matching = names().enumerate().filter(|(_, known)| data::loose_name(known) == wanted);
-                    matching.next().filter(|_| matching.next().is_none()).map(|(position, _)| position)
-                };
-                names()
-                    .position(|known| known == name)
-                    .or_else(loosely)
-                    .ok_or_else(|| unknown_field("this table", name, names(), span))
+            Backing::Selection { whole, .. } | Backing::Slice { whole, .. } => whole.position(name, span),
+            Backing::Made { .. } => self.position_among_names(name, span),
+            Backing::Widened { narrow } => {
+                let added = &self.names()[narrow.names().len()..];
+                if let Some(position) = added.iter().position(|known| **known == *name) {
+                    return Ok(narrow.names().len() + position);
+                }
+                // A file knows more names for its columns, and why a name is unclear.
+                narrow.position(name, span).or_else(|error| match self.position_among_names(name, span) {
+                    Ok(position) if position >= narrow.names().len() => Ok(position),
+                    Err(unknown) if !self.has_name_like(name) => Err(unknown),
+                    _ => Err(error),
+                })
             }
         }
+    }
+
+    fn has_name_like(&self, name: &str) -> bool {
+        self.names().iter().any(|known| data::loose_name(known) == data::loose_name(name))
+    }
+
+    fn position_among_names(&self, name: &str, span: Span) -> Result<usize> {
+        let names = || self.names().iter().map(|known| &**known);
+        let loosely = || {
+            let wanted = data::loose_name(name);
+            let mut matching = names().enumerate().filter(|(_, known)| data::loose_name(known) == wanted);
+            matching.next().filter(|_| matching.next().is_none()).map(|(position, _)| position)
+        };
+        names()
+            .position(|known| known == name)
+            .or_else(loosely)
+            .ok_or_else(|| unknown_field("this table", name, names(), span))
     }
 
     pub fn column(&self, name: &str, span: Span) -> Result<Value> {
@@ -175,6 +234,8 @@ impl Table {
                 data::Column::Text(texts) => Value::packed(texts),
             },
             Backing::Selection { whole, rows } => whole.column_at(position, span)?.select(rows, span)?,
+            Backing::Slice { whole, rows } => whole.column_at(position, span)?.slice(rows.clone(), span)?,
+            Backing::Widened { narrow } => return narrow.column_at(position, span),
             Backing::Made { .. } => unreachable!("a made table has all its columns"),
         };
         Ok(self.0.columns[position].get_or_init(|| column).clone())

@@ -5,7 +5,7 @@ use super::plan::{Plan, code_of};
 use crate::assist::{MentionRole, mentions};
 use crate::eval::Executed;
 use crate::repl::journal::{Entry, answer};
-use crate::repl::links::meaning;
+use crate::repl::links::{meaning, used_by};
 use crate::repl::literal;
 use crate::syntax::{self, Binding, ExprKind, Name, Span, Statement, StatementKind};
 use std::ops::Range;
@@ -164,11 +164,21 @@ impl Composer<'_> {
         let value_at = |span: Span| {
             Some(meaning(all.iter().find(|mention| mention.name.span == span)?, done, runtime)?.value.clone())
         };
+        // A path that comes from `files` moves with its pattern, and must not be moved again.
+        let calls_files = |span: Span| {
+            let source = runtime.source(span.source);
+            let text = source.slice(span);
+            syntax::tokens(text).windows(2).any(|pair| pair[0].text(text) == "files" && pair[1].text(text) == "(")
+        };
+        let uses_files = calls_files(code.span) || used_by(code, done, runtime).into_iter().any(calls_files);
+        let takes_path = |name: &str, path: &syntax::Expr| {
+            name == "files" || (name == "read" && (!uses_files || matches!(path.kind, ExprKind::Text(_))))
+        };
         let mut edits = Vec::new();
         for mention in all.iter().filter(|mention| mention.local.is_none()) {
             match (meaning(mention, done, runtime), mention.role) {
                 (Some(global), _) => edits.push(Edit::replace(mention.name.span, self.plan.name_of(&global))),
-                (None, MentionRole::Called { first_argument: Some(path) }) if &*mention.name.text == "read" => {
+                (None, MentionRole::Called { first_argument: Some(path) }) if takes_path(&mention.name.text, path) => {
                     let lead = match &path.kind {
                         ExprKind::Text(parts) if let Some(syntax::TextPart::Hole(hole)) = parts.first() => hole,
                         _ => path,

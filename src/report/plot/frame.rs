@@ -1,6 +1,6 @@
 //! A chart laid out in a square from 0 to 1, with y upwards, and cut off at its edges.
 
-use super::ruler::Ruler;
+use super::ruler::{Ruler, shows_dates};
 use crate::fatigue::chart::{Axis, Chart, ChartType, Grid, Mark, Point, Scale, Series};
 use crate::report::{printable, wrap};
 use crate::spelling::counted;
@@ -234,6 +234,6 @@ pub fn wrapped(text: &str, width: usize) -> Vec<String> {
 
 /// The label and unit of an axis. If they do not fit, the label is shortened and the unit is kept.
 pub fn heading(axis: &Axis, width: usize) -> String {
-    let unit = if axis.unit.is_plain() { String::new() } else { format!(" [{}]", axis.unit) };
+    let unit = if axis.unit.is_plain() || shows_dates(axis) { String::new() } else { format!(" [{}]", axis.unit) };
     fitted((fitted(&axis.label, width.saturating_sub(unit.width())) + &unit).trim_start(), width)
 }

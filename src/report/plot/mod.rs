@@ -1,5 +1,6 @@
 //! Charts drawn as SVG and for a terminal.
 
+mod dates;
 mod frame;
 mod ruler;
 pub mod svg;

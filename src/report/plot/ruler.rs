@@ -1,5 +1,6 @@
 //! The ends and the ticks of one axis.
 
+use super::dates::DateStep;
 use crate::fatigue::chart::{Axis, Scale, power_of_ten, round_step};
 use crate::units::show_rounded;
 
@@ -22,6 +23,10 @@ pub struct Ruler {
 
 fn can_show(scale: Scale, value: f64) -> bool {
     value.is_finite() && (scale != Scale::Log || value > 0.0)
+}
+
+pub(super) fn shows_dates(axis: &Axis) -> bool {
+    axis.unit.is_date() && axis.scale != Scale::Log
 }
 
 /// The position of a value along the axis. Linear values are halved, so that no difference overflows.
@@ -50,9 +55,20 @@ impl Ruler {
         let (least, greatest) =
             shown.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
         let (low, high) = if least > greatest { (1.0, 10.0) } else { (from.unwrap_or(least), to.unwrap_or(greatest)) };
-        let (low, high) = widened(scale, low, high, from);
+        let (low, high) = if shows_dates(axis) && high - low < 1e-4 && low.abs() < 1e12 {
+            (from.unwrap_or(low - 1.0), high + 1.0)
+        } else if shows_dates(axis) && low.abs() < 1e12 {
+            (low, high)
+        } else {
+            widened(scale, low, high, from)
+        };
         let most = most.max(2);
         let marks = match scale {
+            _ if shows_dates(axis)
+                && let Some(marks) = date_marks(low, high, most) =>
+            {
+                marks
+            }
             Scale::Log if high / low > 4.0 => log_marks(low, high, most),
             // Even steps are long at the low end of a log axis, so it may end between them.
             Scale::Log => {
@@ -111,6 +127,18 @@ fn linear_marks(low: f64, high: f64, most: usize, least_step: f64) -> Vec<TickCa
     values.map(|value| TickCandidate { value, label: Some(label(value)), is_drawn: true, can_end: true }).collect()
 }
 
+fn date_marks(low: f64, high: f64, most: usize) -> Option<Vec<TickCandidate>> {
+    let step = DateStep::across(high - low, most);
+    let times = step.times(low, high)?;
+    // Midnight is labelled with its date. If there is none, the date goes in the middle, where it has room.
+    let has_midnight = times.iter().any(|time| (low..=high).contains(time) && time % 86_400.0 == 0.0);
+    let mark = |(index, &value): (usize, &f64)| {
+        let label = if index == times.len() / 2 && !has_midnight { step.full_label(value) } else { step.label(value) };
+        TickCandidate { value, label, is_drawn: true, can_end: true }
+    };
+    Some(times.iter().enumerate().map(mark).collect())
+}
+
 fn log_marks(low: f64, high: f64, most: usize) -> Vec<TickCandidate> {
     let (first, last) = (low.log10().floor() as i32, high.log10().ceil() as i32);
     let decades = high.log10() - low.log10();
@@ -152,10 +180,22 @@ mod tests {
         assert_eq!(labels(&log, &[33.0, 460.0]), "20 50 100 200 500");
     }
 
+    // 1710288000 s is the start of Wednesday 13 March 2024.
+    #[test]
+    fn dates_have_round_times() {
+        let axis = Axis::new("", crate::units::Unit::date());
+        let hours = |from: f64, to: f64| labels(&axis, &[from, to].map(|hours| 1_710_288_000.0 + 3600.0 * hours));
+        assert_eq!(hours(8.2, 11.5), "08:00 09:00 2024-03-13 10:00 11:00 12:00");
+        assert_eq!(hours(13.0, 35.0), "12:00 18:00 2024-03-14 06:00 12:00");
+        assert_eq!(hours(0.0, 400.0), "2024-03-11 2024-03-18 2024-03-25 2024-04-01");
+        assert_eq!(hours(0.0, 8000.0), "2024-03 2024-05 2024-07 2024-09 2024-11 2025-01 2025-03");
+        assert_eq!(hours(0.0, 40_000.0), "2024 2025 2026 2027 2028 2029");
+    }
+
     #[test]
     fn every_value_that_can_be_shown_lies_on_the_axis() {
         let extremes = [0.0, 5e-324, 1e-300, -1e-300, 1.0, 1.0 + 1e-15, 1.0 + 1e-10, 1e300, f64::MAX, f64::MIN];
-        for axis in [Axis::plain(""), Axis::plain("").log()] {
+        for axis in [Axis::plain(""), Axis::plain("").log(), Axis::new("", crate::units::Unit::date())] {
             for pair in extremes.iter().flat_map(|a| extremes.map(|b| [*a, b])) {
                 let ruler = Ruler::new(&axis, pair.into_iter(), 8);
                 assert!(ruler.ticks.len() < 120, "{pair:?}");

@@ -92,7 +92,9 @@ fn shade(depth: f64) -> String {
 
 /// `2e6` as 2×10⁶.
 fn number(label: &str) -> String {
-    let label = label.replace('-', "−");
+    // The hyphens of a date are no minus signs.
+    let has_no_minus = label.starts_with(|first: char| first.is_ascii_digit()) && !label.contains('e');
+    let label = if has_no_minus { label.to_owned() } else { label.replace('-', "−") };
     let Some((leading, exponent)) = label.split_once('e') else { return label };
     let leading = if leading == "1" { String::new() } else { format!("{leading}×") };
     format!(r#"{leading}10<tspan dy="-5" font-size="9">{exponent}</tspan>"#)

@@ -115,11 +115,23 @@ impl Builder<'_> {
             Ok(match rule {
                 Rule::call => ExprKind::Call(operand, self.arguments(parts)?),
                 Rule::member => ExprKind::Field(operand, self.name(&parts.required())),
-                Rule::index => ExprKind::Index(operand, Box::new(self.expression(parts.required())?)),
+                Rule::index => self.index(operand, parts)?,
                 Rule::with => ExprKind::With(operand, self.fields(parts.required())?),
                 _ => ExprKind::Convert(operand, self.unit(parts.required(), None)?),
             })
         })
+    }
+
+    fn index(&self, owner: Box<Expr>, parts: Parts) -> Parsed<ExprKind> {
+        let mut start = None;
+        for part in parts {
+            if part.as_rule() == Rule::slice_end {
+                let end = self.optional(Parts::of(part).next())?.map(Box::new);
+                return Ok(ExprKind::Slice { owner, start, end });
+            }
+            start = Some(Box::new(self.expression(part)?));
+        }
+        Ok(ExprKind::Index(owner, start.expect("the grammar requires an index or a slice")))
     }
 
     fn infix(&self, left: Node, sign: &Pair, right: Node) -> Parsed<Node> {

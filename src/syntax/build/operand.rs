@@ -1,7 +1,10 @@
 //! Numbers, text, lists and the other things that operators work on.
 
 use super::{Builder, Pair, Parsed, Parts, Rule};
-use crate::syntax::{Comprehension, ExprKind, Span, SyntaxError, TextPart};
+use crate::syntax::{Comprehension, ExprKind, Loop, Span, SyntaxError, SyntaxErrorKind, TextPart};
+
+/// Each `for` of a list is a level of recursion when it runs.
+const MAX_LOOPS: usize = 16;
 
 impl Builder<'_> {
     pub(super) fn operand(&self, pair: Pair) -> Parsed<ExprKind> {
@@ -43,20 +46,31 @@ impl Builder<'_> {
         let span = self.span(&brackets);
         let mut unit = || parts.next().map(|unit| self.unit(unit, Some(span))).transpose();
         let mut items = Vec::new();
+        let mut loops = Vec::new();
         for part in Parts::of(brackets) {
-            if part.as_rule() == Rule::each {
-                let mut each = Parts::of(part);
-                let comprehension = Comprehension {
-                    item: items.remove(0),
-                    variable: self.name(&each.required()),
-                    source: self.expression(each.required())?,
-                    condition: self.optional(each.next())?,
-                };
-                return Ok(ExprKind::Comprehension(Box::new(comprehension), unit()?));
+            if part.as_rule() != Rule::each {
+                items.push(self.expression(part)?);
+            } else if loops.len() < MAX_LOOPS {
+                loops.push(self.for_clause(Parts::of(part))?);
+            } else {
+                let message = format!("a list may have at most {MAX_LOOPS} `for` clauses");
+                return Err(SyntaxError::new(SyntaxErrorKind::Limit, self.span(&part), message));
             }
-            items.push(self.expression(part)?);
         }
-        Ok(ExprKind::List(items, unit()?))
+        if loops.is_empty() {
+            return Ok(ExprKind::List(items, unit()?));
+        }
+        let variables: Vec<_> = loops.iter().map(|each| &each.variable).filter(|name| &*name.text != "_").collect();
+        self.each_once("loop variable", variables.into_iter())?;
+        Ok(ExprKind::Comprehension(Box::new(Comprehension { item: items.remove(0), loops }), unit()?))
+    }
+
+    fn for_clause(&self, mut parts: Parts) -> Parsed<Loop> {
+        Ok(Loop {
+            variable: self.name(&parts.required()),
+            source: self.expression(parts.required())?,
+            condition: self.optional(parts.next())?,
+        })
     }
 
     pub(super) fn text(&self, pair: Pair) -> Parsed<Vec<TextPart>> {

@@ -8,7 +8,7 @@ use crate::syntax::rewrite::{before, is_unit};
 use crate::syntax::{
     Arithmetic, Correction, Expr, ExprKind, Operator, Span, SyntaxError, SyntaxErrorKind, UnitExpr, power_corrections,
 };
-use crate::units::Atom;
+use crate::units::atoms_named;
 
 impl Builder<'_> {
     /// `1 < x <= 3`.
@@ -35,7 +35,7 @@ impl Builder<'_> {
         }
         let operand = self.code.slice(right.span);
         let joined = format!("{}{}{operand}", self.code.slice(unit.span), operator.symbol());
-        let starts_with_unit = operand.split('^').next().and_then(Atom::named).is_some();
+        let starts_with_unit = operand.split('^').next().and_then(atoms_named).is_some();
         let is_one_unit = is_unit(&joined) && (starts_with_unit || operator == Arithmetic::Power);
         let correction = Correction { kind: JoinedUnit, span: unit.span.to(right.span), replacement: joined };
         self.refuse_after_conversion(left, sign.to(right.span), is_one_unit.then_some(correction))
@@ -46,7 +46,7 @@ impl Builder<'_> {
         let mut corrections = power_corrections(self.code.source.text, base, exponent);
         let name = self.code.slice(unit.span);
         let can_join = corrections.iter().any(|correction| correction.kind == PowerOfUnit);
-        if !can_join && Atom::named(name).is_some() && !matches!(base.kind, ExprKind::Convert(..)) {
+        if !can_join && atoms_named(name).is_some() && !matches!(base.kind, ExprKind::Convert(..)) {
             let value = self.code.slice(Span { end: unit.span.start, ..base.span }).trim_end();
             let product = format!("{value} * (1 {name})^{}", self.code.slice(exponent.span));
             let tokens = self.code.tokens_in(base.span.to(exponent.span));

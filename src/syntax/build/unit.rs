@@ -6,7 +6,7 @@ use super::{Builder, Pair, Parsed, Rule};
 use crate::syntax::diagnose::{intended_units, to_half_width};
 use crate::syntax::scan::SUPERSCRIPT_DIGITS;
 use crate::syntax::{Correction, CorrectionKind, Span, SyntaxError, SyntaxErrorKind, UnitExpr, is_name};
-use crate::units::{Atom, Exponent, ExponentError, Unit};
+use crate::units::{Atom, Exponent, ExponentError, Unit, atoms_named};
 
 impl Builder<'_> {
     /// `value` is the number or list that the unit follows, unless it follows `->`.
@@ -15,6 +15,7 @@ impl Builder<'_> {
         let mut factors: Vec<(Atom, f64)> = Vec::new();
         let mut operands = Vec::new();
         let mut next_power = 1.0;
+        let mut last_name = span;
         for part in pair.into_inner() {
             match part.as_rule() {
                 Rule::times => {}
@@ -22,17 +23,29 @@ impl Builder<'_> {
                 Rule::root => next_power /= 2.0,
                 Rule::unit_name => {
                     let name = self.span(&part);
-                    let atom = Atom::named(part.as_str()).ok_or_else(|| self.unknown_unit(name, span, value))?;
-                    factors.push((atom, std::mem::replace(&mut next_power, 1.0)));
+                    let atoms = atoms_named(part.as_str()).ok_or_else(|| self.unknown_unit(name, span, value))?;
+                    factors.extend(atoms.iter().map(|&atom| (atom, next_power)));
+                    next_power = 1.0;
+                    last_name = name;
                     if self.sign_before(name, span).is_some() {
                         operands.push(self.name(&part));
                     }
+                }
+                _ if matches!(atoms_named(self.code.slice(last_name)), Some([_, _])) => {
+                    return Err(self.power_of_joined(last_name.to(self.span(&part))));
                 }
                 _ => factors.last_mut().expect("a power follows a name").1 *= power_value(&part),
             }
         }
         let unit = product(factors).map_err(|error| self.bad_power(span, error))?;
         Ok(UnitExpr { unit, span, operands })
+    }
+
+    /// `kNm^2` is kN·m² in a bending stiffness, but (kN·m)² in a spectral density.
+    fn power_of_joined(&self, span: Span) -> SyntaxError {
+        let message = format!("`{}` can be read in two ways", self.quote(span));
+        SyntaxError::new(SyntaxErrorKind::Ambiguous, span, message)
+            .with_help("give each part its own power, as in `kN*m^2` or `kN^2*m^2`")
     }
 
     /// The `*` or `/` that joins `name` to the rest of `unit`.
@@ -74,7 +87,7 @@ impl Builder<'_> {
         let after = self.code.slice(Span { start: name.end, ..span });
         let (kind, units) = intended_units(&self.quote(name));
         let corrected = |unit: String| {
-            // A root cannot cover both parts of `kNm`, and a `/` must.
+            // A root cannot cover both parts of `MNm`, and a `/` must.
             if before.ends_with('√') && unit.contains('·') {
                 return None;
             }

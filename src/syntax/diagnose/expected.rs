@@ -172,13 +172,14 @@ fn advice(failure: &ParseFailure) -> Option<&'static str> {
         _ if in_hole => "`{…}` in a text holds one expression and no format; for braces, write `{{` and `}}`",
         "+" if failure.needs_value() => "a positive number takes no sign",
         "for" if failure.bracket_sign() != "[" => "there are no loops; compute a list, as in `[f(x) for x in xs]`",
-        "for" => "a list takes one `for`, after one value; to use two, put one list inside another",
+        "for" => "a computed list has one value before its `for`, and no comma, as in `[f(x) for x in xs]`",
         "if" if failure.follows_value() => "a choice is written `if condition then a else b`",
         "within" => "`within` belongs to `assert a == b within tolerance`",
         "then" | "else" if !failure.is_in_choice() && (failure.at == 0 || !failure.needs_value()) => {
             "no `if` is waiting for it"
         }
-        ":" if failure.bracket_sign() == "[" => "an index is one position or a mask; there are no slices",
+        ":" if matches!(Enclosure::of(failure), Enclosure::Index) => "a slice is `xs[start:end]`, and has no step",
+        ":" if failure.bracket_sign() == "[" => "a slice follows its list, as in `xs[2:5]`; `linspace` makes a range",
         ":" if failure.is(failure.previous(), TokenKind::Unit) => "a comma may be missing before this name",
         ":" if failure.word(before(failure.previous())) == ":" => "the name before this one has no value",
         "," if previous == "," => "remove one of the commas",

@@ -8,7 +8,7 @@ use crate::syntax::TokenKind::{Name, Number, Unit};
 use crate::syntax::rewrite::{is_digits, is_thousands_group};
 use crate::syntax::scan::unit_length;
 use crate::syntax::{SyntaxError, SyntaxErrorKind};
-use crate::units::Atom;
+use crate::units::atoms_named;
 
 const NUMBER_FORM: &str = "a number has one decimal point, and its digits may be grouped with `_`";
 
@@ -77,7 +77,7 @@ pub(super) fn inch(failure: &ParseFailure) -> Option<SyntaxError> {
 pub(super) fn misplaced_unit(failure: &ParseFailure) -> Option<SyntaxError> {
     let name = failure.found();
     let is_argument = matches!(failure.word(failure.at + 1), ":" | "(" | "=" | "{");
-    if !failure.follows_value() || !failure.is(failure.at, Name) || Atom::named(name).is_none() || is_argument {
+    if !failure.follows_value() || !failure.is(failure.at, Name) || atoms_named(name).is_none() || is_argument {
         return None;
     }
     let previous = failure.previous();

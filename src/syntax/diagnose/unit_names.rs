@@ -3,10 +3,10 @@
 use super::characters::to_half_width;
 use crate::spelling::nearest;
 use crate::syntax::CorrectionKind;
-use crate::units::{Atom, unit_names};
+use crate::units::{atoms_named, unit_names};
 
 /// Units of the language, and what people write for them that is too far off for a spelling check.
-const OTHER_SPELLINGS: [(&str, &[&str]); 23] = [
+const OTHER_SPELLINGS: [(&str, &[&str]); 21] = [
     ("inch", &["in"]),
     ("ft", &["foot", "feet"]),
     ("m", &["metre", "metres", "meter", "meters"]),
@@ -25,9 +25,7 @@ const OTHER_SPELLINGS: [(&str, &[&str]); 23] = [
     ("%", &["percent", "pct"]),
     ("microstrain", &["ue", "με", "µε", "ustrain", "µstrain"]),
     ("N", &["newton", "newtons"]),
-    ("N·m", &["Nm"]),
     ("N·mm", &["Nmm"]),
-    ("kN·m", &["kNm", "KNm"]),
     ("kN·mm", &["kNmm"]),
     ("MN·m", &["MNm"]),
 ];
@@ -41,7 +39,12 @@ pub(in crate::syntax) fn intended_units(word: &str) -> (CorrectionKind, Vec<Stri
     let base = word.trim_end_matches(|c: char| c.is_ascii_digit());
     let power = &word[base.len()..];
     if let Some(unit) = known_spelling(base) {
-        let unit = if power.is_empty() { unit.to_owned() } else { format!("{unit}^{power}") };
+        let unit = match atoms_named(unit) {
+            _ if power.is_empty() => unit.to_owned(),
+            // In `kNm2` the power belongs to the metres, as it does in a file.
+            Some([force, length]) => format!("{}·{}^{power}", force.name(), length.name()),
+            _ => format!("{unit}^{power}"),
+        };
         return (CorrectionKind::UnitName, vec![unit]);
     }
     // Any two letters are near some unit.
@@ -50,7 +53,7 @@ pub(in crate::syntax) fn intended_units(word: &str) -> (CorrectionKind, Vec<Stri
 }
 
 fn known_spelling(word: &str) -> Option<&str> {
-    if Atom::named(word).is_some() {
+    if atoms_named(word).is_some() {
         return Some(word);
     }
     if let Some((unit, _)) = OTHER_SPELLINGS.iter().find(|(_, others)| others.contains(&word)) {

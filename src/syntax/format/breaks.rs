@@ -86,11 +86,16 @@ impl StatementWords<'_> {
         cuts.chain([words.end]).map(|end| std::mem::replace(&mut start, end)..end).collect()
     }
 
-    /// Whether the word opens a bracket that is worth breaking: not that of `xs[-1]` or `read("…")`.
+    /// Whether the word opens a bracket that is worth breaking: not that of `xs[-1]`, `xs[2:5]` or `read("…")`.
     pub fn is_breakable(&self, opener: usize) -> bool {
         let closer = self[opener].last;
-        closer > opener
-            && (self.must_break(opener..closer + 1) || closer > opener + 2 + usize::from(self[opener + 1].text == "-"))
+        if closer == opener {
+            return false;
+        }
+        let inside = opener + 1..closer;
+        let is_short_slice = inside.len() <= 5 && self.outermost(inside.clone()).any(|at| self[at].is_slice_colon);
+        let is_short = is_short_slice || inside.len() <= 1 + usize::from(self[opener + 1].text == "-");
+        self.must_break(opener..closer + 1) || !is_short
     }
 
     /// The end of the start of `words` that no break can shorten.

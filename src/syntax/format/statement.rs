@@ -12,6 +12,8 @@ pub(super) struct Word<'a> {
     pub gap: Gap<'a>,
     pub follows_value: bool,
     pub follows_space: bool,
+    /// Whether it is the `:` of `xs[2:5]`.
+    pub is_slice_colon: bool,
     /// Its own index, or for an opening bracket that of the closing one.
     pub last: usize,
     /// Where it would end if the statement were one line.
@@ -40,6 +42,7 @@ impl<'a> StatementWords<'a> {
                 gap,
                 follows_value,
                 follows_space: false,
+                is_slice_colon: false,
                 last,
                 end_column: 0,
                 forced_lines: 0,
@@ -79,11 +82,12 @@ impl<'a> StatementWords<'a> {
     }
 
     fn pair_brackets(&mut self) {
-        let mut open = Vec::new();
+        let mut open: Vec<usize> = Vec::new();
         for index in 0..self.len() {
             match self[index].text {
                 "(" | "[" | "{" => open.push(index),
                 ")" | "]" | "}" => self.words[open.pop().expect("the statement was parsed")].last = index,
+                ":" => self.words[index].is_slice_colon = open.last().is_some_and(|&opener| self[opener].text == "["),
                 _ => {}
             }
         }
@@ -116,6 +120,7 @@ impl<'a> StatementWords<'a> {
         let word = &self[index];
         match (previous.text, word.text) {
             ("(" | "[" | ".", _) | (_, ")" | "]" | "," | ":" | ".") | ("{", "}") => false,
+            _ if previous.is_slice_colon => false,
             ("-", _) => previous.follows_value,
             ("^", _) => self.is_spaced_power(index - 1),
             (_, "^") => self.is_spaced_power(index),

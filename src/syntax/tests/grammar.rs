@@ -48,6 +48,8 @@ fn precedence() {
         ("-a.b[0](c) with { d: 1 }.e^2", "(- (^ (.e (with (call (index (.b a) 0) c) (: d 1))) 2))"),
         ("x => (a, b) => () => a or b", "(=> (x) (=> (a) (b) (=> (or a b))))"),
         ("if a then b else if c then d else e + 1", "(if a b (if c d (+ e 1)))"),
+        ("[a for x in xs if c for y in x,]", "(for x for y a xs c x)"),
+        ("[a[1:n + 1], a[:-2], a[n:], a[:]]", "(list (slice a 1 (+ n 1)) (slice-to a (- 2)) (slice a n) (slice a))"),
         ("[if a then b else c for x in xs if d] mm", "(for x[mm] (if a b c) xs d)"),
     ]);
 }

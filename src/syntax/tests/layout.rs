@@ -37,3 +37,16 @@ fn quoted_keys_are_laid_out_like_names() {
     let formatted = format("let a={\"1\" :2,'b c':3}").unwrap();
     assert_eq!(formatted, "let a = { \"1\": 2, 'b c': 3 }\n");
 }
+
+#[test]
+fn a_slice_has_no_spaces_around_its_colon() {
+    let formatted = format("let a=x[ 1 : n+1 ][ : - 2][f(k :1) :]").unwrap();
+    assert_eq!(formatted, "let a = x[1:n + 1][:-2][f(k: 1):]\n");
+}
+
+#[test]
+fn each_loop_of_a_long_list_gets_a_line() {
+    let name = "n".repeat(40);
+    let formatted = format(&format!("let a=[x*y for x in {name} if x>0 for y in {name}]")).unwrap();
+    assert_eq!(formatted, format!("let a = [\n  x * y\n  for x in {name}\n  if x > 0\n  for y in {name}\n]\n"));
+}

@@ -60,13 +60,14 @@ fn expression() -> BoxedStrategy<String> {
             3 => (any.clone(), select(OPERATORS), any.clone()).prop_map(|(a, sign, b)| format!("{a}^{sign}~{b}")),
             1 => (select(&["-~", "not~", "x^=>~", "(~x~,~y~)^=>~"][..]), any.clone())
                 .prop_map(|(head, a)| format!("{head}{a}")),
-            1 => (any.clone(), select(&["^.^in", "^[~0~]"][..])).prop_map(|(a, suffix)| a + suffix),
+            1 => (any.clone(), select(&["^.^in", "^[~0~]", "^[~n~:~-~1~]", "^[~:~]"][..]))
+                .prop_map(|(a, suffix)| a + suffix),
             1 => (any.clone(), braces(any.clone())).prop_map(|(a, fields)| format!("{a}^with~{fields}")),
             1 => braces(any.clone()),
             1 => any.clone().prop_map(move |a| group(format!("{a}~->~MPa"))),
             1 => (any.clone(), any.clone()).prop_map(move |(a, b)| group(format!("({a})~<=~({b})"))),
             1 => three().prop_map(|(a, b, c)| format!("if^{a}~then~{b}~else~{c}")),
-            1 => three().prop_map(|(a, b, c)| inside('[', &format!("[~{a}~for~x~in~{b}~if~{c}~]"))),
+            1 => three().prop_map(|(a, b, c)| inside('[', &format!("[~{a}~for~x~in~{b}~if~{c}~for~y~in~x~]"))),
             1 => items.clone().prop_map(move |items| group(format!("[~{items}] kN"))),
             2 => (items, fields(any.clone(), &["~,~"]))
                 .prop_map(|(items, named)| inside('(', &format!("f(~{items}{named})"))),

@@ -10,7 +10,7 @@ use super::fields::Fields;
 use super::samples::converted;
 use super::tables::{Contents, Table};
 use crate::data::error::DataError;
-use crate::data::file_table::{ColumnType, FileTable};
+use crate::data::file_table::{ColumnType, FileTable, TimeType};
 use crate::data::heading::Heading;
 use crate::data::input::Input;
 use crate::data::options::Settings;
@@ -60,7 +60,7 @@ pub fn open(input: Input, settings: &Settings) -> Result<Box<dyn FileTable>, Dat
             contents.leave_out("", &descriptor.path().parts()[0], "holds a list in each row");
             continue;
         }
-        let duration = steps_per_second.map(|steps| (ColumnType::Times, Meaning::Fraction(steps)));
+        let duration = steps_per_second.map(|steps| (ColumnType::Times(TimeType::Elapsed), Meaning::Fraction(steps)));
         let Some((column_type, meaning)) = duration.or_else(|| meaning(descriptor)) else {
             contents.leave_out("", &name, "holds bytes or another type that is no number");
             continue;
@@ -139,7 +139,10 @@ fn chunks(
 fn meaning(column: &ColumnDescriptor) -> Option<(ColumnType, Meaning)> {
     use ConvertedType as Converted;
     let numbers = |meaning| Some((ColumnType::Numbers(None), meaning));
-    let times = |steps| Some((ColumnType::Times, Meaning::Fraction(steps)));
+    let is_time_of_day = matches!(column.logical_type_ref(), Some(LogicalType::Time(_)))
+        || matches!(column.converted_type(), Converted::TIME_MILLIS | Converted::TIME_MICROS);
+    let time_type = if is_time_of_day { TimeType::Elapsed } else { TimeType::Date };
+    let times = |steps| Some((ColumnType::Times(time_type), Meaning::Fraction(steps)));
     let time_unit = match column.logical_type_ref() {
         Some(LogicalType::Timestamp(time)) => Some(&time.unit),
         Some(LogicalType::Time(time)) => Some(&time.unit),

@@ -8,7 +8,7 @@ use crate::data::binary::element::NumberType;
 use crate::data::binary::samples::{Cursor, Samples, converted, interpolate};
 use crate::data::binary::stored::Stored;
 use crate::data::error::{DataError, shown};
-use crate::data::file_table::ColumnType;
+use crate::data::file_table::{ColumnType, TimeType};
 use crate::data::heading::Heading;
 use crate::data::input::Input;
 use std::collections::BTreeMap;
@@ -50,7 +50,7 @@ pub fn channel(
             _ if source.rows != object.rows => return Err("has DAQmx scalers that differ in length".to_owned()),
             ValueType::Text => return Err("holds text".to_owned()),
             ValueType::Other(_) => return Err("holds complex or extended-precision numbers".to_owned()),
-            ValueType::Timestamp => ColumnType::Times,
+            ValueType::Timestamp => ColumnType::Times(TimeType::Date),
             ValueType::Number(NumberType::Boolean) => ColumnType::Booleans,
             ValueType::Number(_) => ColumnType::Numbers(None),
         };

@@ -8,6 +8,7 @@ use crate::eval::{Code, Diagnostic, Result, limits};
 use crate::syntax::Span;
 use crate::units::{Quantity, Unit};
 use items::Items;
+use std::ops::Range;
 use std::rc::Rc;
 
 pub struct List {
@@ -75,6 +76,9 @@ impl ListBuilder {
             return Ok(1.0);
         }
         let common = self.unit.get_or_insert_with(|| unit.clone());
+        if common.is_date() && !unit.is_date() {
+            *common = common.undated();
+        }
         unit.factor_to(common).ok_or_else(|| {
             let message = format!(
                 "a list has one unit, but this is {} and an earlier item is {}",
@@ -135,6 +139,20 @@ impl Value {
             Self::List(list) => Ok(list.items.len()),
             Self::Table(table) => table.rows(span),
             other => Err(other.wrong_kind(span, "this", "a list or a table")),
+        }
+    }
+
+    /// Like `len`, for a caller that will not go on to use every item. A long column stays in its file.
+    pub fn count(&self, span: Span) -> Result<usize> {
+        if let Self::Numbers(numbers) = self { numbers.count() } else { self.len(span) }
+    }
+
+    /// Returns the items or rows in a range, which must end within `len`.
+    pub fn slice(&self, range: Range<usize>, span: Span) -> Result<Self> {
+        match self {
+            Self::Table(table) => Ok(Self::Table(table.slice(range))),
+            Self::Numbers(numbers) => numbers.slice(range).map(Self::from),
+            _ => self.select(&range.collect::<Vec<_>>(), span),
         }
     }
 

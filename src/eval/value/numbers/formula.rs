@@ -6,6 +6,7 @@
 use crate::data::NumberColumn;
 use crate::eval::{At, Diagnostic, Result};
 use crate::syntax::Span;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// A larger formula is loaded, so that a loop cannot grow one without end.
@@ -42,9 +43,9 @@ impl Shift {
 }
 
 /// Replaces each value of the first block with its result.
-type Kernel = Box<dyn Fn(&mut [f64], &[f64]) + Send + Sync>;
+type Kernel = Arc<dyn Fn(&mut [f64], &[f64]) + Send + Sync>;
 /// Words the error for two operands whose result is NaN.
-type Fault = Box<dyn Fn(f64, f64) -> Diagnostic + Send + Sync>;
+type Fault = Arc<dyn Fn(f64, f64) -> Diagnostic + Send + Sync>;
 
 enum Node {
     /// `named_at` is where the script names the column, which is where its faults are shown.
@@ -111,7 +112,25 @@ impl Formula {
         let nodes = left.nodes + right.nodes + 1;
         let kernel =
             move |left: &mut [f64], right: &[f64]| left.iter_mut().zip(right).for_each(|(a, &b)| *a = f(*a, b));
-        Self::new(Node::Operation { left, right, kernel: Box::new(kernel), fault: Box::new(fault) }, nodes)
+        Self::new(Node::Operation { left, right, kernel: Arc::new(kernel), fault: Arc::new(fault) }, nodes)
+    }
+
+    /// The same formula over some of the items of its columns.
+    pub fn slice(&self, items: &Range<usize>) -> Result<Self> {
+        let node = match &*self.node {
+            Node::Column { column, named_at } => {
+                Node::Column { column: column.slice(items.clone()).at(*named_at)?, named_at: *named_at }
+            }
+            Node::Constant(value) => Node::Constant(*value),
+            Node::Shifted(operand, shift) => Node::Shifted(operand.slice(items)?, *shift),
+            Node::Operation { left, right, kernel, fault } => Node::Operation {
+                left: left.slice(items)?,
+                right: right.slice(items)?,
+                kernel: kernel.clone(),
+                fault: fault.clone(),
+            },
+        };
+        Ok(Self::new(node, self.nodes))
     }
 
     pub fn is_too_large(&self) -> bool {

@@ -54,6 +54,10 @@ impl Lazy {
         self.columns[0].shares_rows_with(&other.columns[0])
     }
 
+    pub fn count(&self) -> Result<usize> {
+        self.columns[0].rows().map(|rows| rows.len()).at(self.places[0])
+    }
+
     /// Whether the columns are in memory, so that the file need not be parsed again.
     pub fn is_at_hand(&self) -> bool {
         self.columns.iter().all(NumberColumn::is_loaded)

@@ -14,6 +14,7 @@ use crate::units::Unit;
 use formula::Formula;
 use lazy::Lazy;
 use std::cell::{Cell, OnceCell};
+use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -107,6 +108,26 @@ impl Numbers {
                 Ok(&loaded.get_or_init(|| Held::new(values)).0)
             }
         }
+    }
+
+    /// The column, if it is too long to be loaded without need.
+    fn long_in_file(&self) -> Option<&Lazy> {
+        let lazy = self.in_its_file()?;
+        (self.loaded().is_none() && !lazy.is_at_hand() && lazy.length_hint() >= LONG).then_some(lazy)
+    }
+
+    /// The number of items. A long column is not loaded for it.
+    pub fn count(&self) -> Result<usize> {
+        self.long_in_file().map_or_else(|| Ok(self.values()?.len()), Lazy::count)
+    }
+
+    /// The items in a range that lies within the list. Those of a long column stay in their file.
+    pub(super) fn slice(&self, items: Range<usize>) -> Result<Self> {
+        Ok(match self.long_in_file() {
+            _ if items.is_empty() => Self::new([], self.unit.clone()),
+            Some(lazy) => Self::lazy(lazy.formula.slice(&items)?, self.unit.clone()),
+            None => Self::new(&self.values()?[items], self.unit.clone()),
+        })
     }
 
     /// The shifted column, still unread; `None` if it is in memory or has to be.
