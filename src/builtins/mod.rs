@@ -36,6 +36,7 @@ pub static SUBJECTS: &[Subject] = &[
     Subject { title: "Design codes", groups: &[curves::codes::ALL] },
     Subject { title: "Mean stress", groups: &[curves::mean_stress::ALL] },
     Subject { title: "From tests to design curves", groups: &[curves::fits::ALL, curves::studies::ALL] },
+    Subject { title: "Strain-life", groups: &[curves::strain::ALL] },
     Subject { title: "Defects", groups: &[cracks::defects::ALL] },
     Subject { title: "Cracks", groups: &[cracks::intensity::ALL, cracks::growth::ALL] },
     Subject { title: "Files and figures", groups: &[tables::files::ALL, tables::paths::ALL, plot::ALL] },

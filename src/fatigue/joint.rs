@@ -4,8 +4,10 @@ use super::crack::{Body, Flaw, Location};
 use super::curve::{Curve, NotchCredit, Part, SnCurve};
 use super::from_strength::NotchSensitivity;
 use super::local_stress::ResidualMean;
+use super::strain::StrainCurve;
 use super::{Error, Length, Loading, LocalStress, Material, Notch, NotchFactor, Residual, Result, Stress};
 use crate::units::exceeds;
+use std::sync::Arc;
 
 #[derive(Clone, Default)]
 pub struct Joint {
@@ -13,6 +15,8 @@ pub struct Joint {
     pub curve: Option<Curve>,
     /// For a shear stress that acts together with the normal one.
     pub shear_curve: Option<Curve>,
+    /// A joint has this or an S-N `curve`, never both.
+    pub strain_curve: Option<Arc<StrainCurve>>,
     pub stated_kt: Option<f64>,
     pub notch: Option<Notch>,
     pub residual: Option<Residual>,
@@ -50,6 +54,16 @@ impl Joint {
         }
         if let Some(strength) = self.fixed_curve().and_then(|curve| curve.validity.estimated_from) {
             self.material = self.material.completed_by(strength);
+        }
+        if let Some(estimate) = self.strain_curve.as_ref().and_then(|curve| curve.estimate()) {
+            self.material = self.material.completed_by(estimate.from);
+        }
+        if self.profile_use == ProfileUse::ByDepth && self.strain_curve.is_some() {
+            return Err(Error::input(
+                "by_depth",
+                "`by_depth` needs an S-N curve, as a notch rule holds only at the root",
+            )
+            .help("leave `by_depth` out; `strain_life` takes the most tensile value of a profile"));
         }
         self.notch.map(|notch| notch.check_loading(self.notch_loading())).transpose()?;
         if self.profile_use == ProfileUse::ByDepth && !matches!(self.residual, Some(Residual::Profile(_))) {
@@ -147,7 +161,19 @@ impl Joint {
         Ok(())
     }
 
+    pub fn need_strain_curve(&self) -> Result<&Arc<StrainCurve>> {
+        if self.curve.is_some() {
+            return Err(Error::input("joint", "`strain_life` needs a strain curve, and this joint has an S-N curve")
+                .help("give the joint `curve: strain_curve(…)`, or use `method: miner()`"));
+        }
+        self.strain_curve.as_ref().ok_or_else(|| missing("curve", "strain_curve(steel)", "`strain_life`"))
+    }
+
     pub fn need_curve(&self, needed_for: &str) -> Result<&Curve> {
+        if self.strain_curve.is_some() {
+            let message = format!("{needed_for} needs an S-N curve, and this joint has a strain curve");
+            return Err(Error::input("joint", message).help("assess the joint with `method: strain_life()`"));
+        }
         self.curve.as_ref().ok_or_else(|| match self.material.ultimate {
             None => missing("curve", "en1993(80)", needed_for),
             Some(_) => Error::Unstated {
@@ -170,6 +196,8 @@ impl Joint {
         let residual = match &self.residual {
             None => ResidualMean { stress: Stress(0.0), relaxes_at: None },
             Some(Residual::Uniform { stress, relax }) => {
+                // On a strain curve the yielding relaxes it already.
+                let relax = *relax && self.strain_curve.is_none();
                 let relaxes_at = relax.then(|| self.material.need_yield("`relax: true`")).transpose()?;
                 ResidualMean { stress: *stress, relaxes_at }
             }

@@ -9,6 +9,7 @@ pub struct Material {
     pub family: Option<Family>,
     pub yield_stress: Option<Stress>,
     pub ultimate: Option<Stress>,
+    pub modulus: Option<Stress>,
     pub hardness: Option<Hardness>,
     /// The fatigue limit without a flaw.
     pub smooth_limit: Option<Cycle>,
@@ -47,6 +48,10 @@ impl Material {
             yield_stress: self.yield_stress.or(known.yield_stress),
             ..self
         }
+    }
+
+    pub fn need_modulus(&self, needed_for: &str) -> Result<Stress> {
+        need(self.modulus, "modulus", "206 GPa", needed_for)
     }
 
     pub fn need_hardness(&self, needed_for: &str) -> Result<Hardness> {

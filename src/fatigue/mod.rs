@@ -24,6 +24,7 @@ mod residual;
 mod scope;
 mod slip;
 pub mod sources;
+pub mod strain;
 pub mod stress_life;
 pub mod verdict;
 pub mod working;

@@ -17,6 +17,7 @@ macro_rules! scopes {
 }
 
 scopes! {
+    Compression: "compression",
     CrackSize: "crack_size",
     DefectSize: "defect_size",
     Duration: "duration",

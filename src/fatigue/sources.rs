@@ -15,6 +15,15 @@ pub const SHEN_GLINKA: &str = "Shen and Glinka (1991), weight functions for a su
 pub const PLATE_CRACKS: &str = "Handbook shape factors for edge and centre cracks (public implementations agree)";
 pub const RAINFLOW: &str = "ASTM E1049, rainflow counting";
 pub const MINER: &str = "Palmgren-Miner rule";
+pub const RAMBERG_OSGOOD: &str = "Ramberg-Osgood curve (three public implementations agree)";
+pub const MASING: &str = "Masing's hypothesis with material memory (agrees with pyLife's HCM counter)";
+pub const COFFIN_MANSON: &str = "Basquin, Coffin and Manson's strain-life curve (two public implementations agree)";
+pub const NEUBER_RULE: &str = "Neuber's rule for notch strain (three public implementations agree)";
+pub const EXTENDED_NEUBER: &str =
+    "Extended Neuber rule of the FKM guideline for nonlinear assessment (not read directly; as pyLife has it)";
+pub const SWT: &str = "Smith, Watson and Topper's parameter (two public implementations agree)";
+pub const MORROW: &str = "Morrow's mean stress rule (two public implementations agree)";
+pub const UNIFORM_MATERIAL_LAW: &str = "Bäumel and Seeger, Uniform Material Law";
 pub const E739: &str = "ASTM E739, statistical analysis of S-N data";
 pub const DIXON_MOOD: &str = "Dixon and Mood, up-and-down method";
 pub const DIRLIK: &str = "Dirlik (1985)";

@@ -12,6 +12,9 @@ material steel {
   toughness: 80 MPa√m, smooth_limit: cycle(amplitude: 350 MPa, R: -1), growth: bs7910_growth("air")
 }
 let line = sn_curve(amplitude: 150 MPa, at: 1e6, m: 6, knee: 1e6, R: -1)
+# An overload does lengthen a strain life. The verdict is then no PASS unless the script waives `sequence`.
+fn still_fails(verdict) =
+  verdict.status == "FAIL" or len([name for name in verdict.out_of_scope if name == "sequence"]) > 0
 "#;
 
 const CURVES: [&str; 13] = [
@@ -45,6 +48,12 @@ const CURVE_PAIRS: [&str; 3] = [
 ];
 
 const ON_A_CURVE: [&str; 2] = ["miner()", "endurance()"];
+const ON_A_STRAIN_CURVE: [&str; 4] = [
+    "strain_life(allowable: 1)",
+    "strain_life(allowable: 0.3, mean_stress: \"morrow\")",
+    "strain_life(allowable: 1, notch_rule: \"neuber\")",
+    "strain_life(allowable: 0.3, notch_rule: \"neuber\", mean_stress: \"morrow\")",
+];
 const ON_A_FLAW: [&str; 5] =
     ["murakami()", "four_parameter()", "crack_arrest()", "flad()", "crack_growth(until: 1.5 mm, tolerance: 1e-4)"];
 
@@ -86,7 +95,7 @@ fn stays_failed(script: &str, changes: &[String]) -> Result<(), TestCaseError> {
     script += "let failed = base with { gamma_f: gamma }\n";
     script += "assert failed.status == \"FAIL\" or base.safety_factor > 20\n";
     for change in changes {
-        script += &format!("assert failed.status != \"FAIL\" or (failed with {{ {change} }}).status == \"FAIL\"\n");
+        script += &format!("assert failed.status != \"FAIL\" or still_fails(failed with {{ {change} }})\n");
     }
     let outcome = wohler::eval(&script, &wohler::Options::default());
     prop_assert_eq!(outcome.exit_status(), 0, "{}\n{}", script, outcome.to_json());
@@ -122,6 +131,16 @@ proptest! {
         kt in 1.0..2.5_f64, parts in prop::collection::vec(weighted_part(), 1..4), added in weighted_part(),
         factor in 1.0..2.0_f64,
     ) {
+        let joint = format!("joint(material: steel, curve: {curve}, residual: {residual}, kt: {kt})");
+        with_more_load(&joint, method, &parts, added, factor)?;
+    }
+
+    #[test]
+    fn on_a_strain_curve(
+        method in select(&ON_A_STRAIN_CURVE[..]), residual in select(&RESIDUALS[..]), kt in 1.0..4.0_f64,
+        parts in prop::collection::vec(weighted_part(), 1..4), added in weighted_part(), factor in 1.0..2.0_f64,
+    ) {
+        let curve = "strain_curve(material(family: \"steel\", ultimate: 500 MPa, modulus: 206 GPa))";
         let joint = format!("joint(material: steel, curve: {curve}, residual: {residual}, kt: {kt})");
         with_more_load(&joint, method, &parts, added, factor)?;
     }

@@ -271,6 +271,8 @@ fn only_a_run_of_the_script_itself_draws_and_json_stays_json() {
 fn the_figure_in_docs_is_not_stale() {
     let folder = Folder::new();
     Ran::of(folder.command().arg("run").arg(root().join("examples/figures.fat")));
-    let stored = std::fs::read_to_string(root().join("docs/figures/girder.svg")).unwrap().replace("\r\n", "\n");
-    assert!(stored == folder.read("girder.svg"), "run `cargo run -- run examples/figures.fat --out docs/figures`");
+    for name in ["girder.svg", "hysteresis.svg"] {
+        let stored = std::fs::read_to_string(root().join("docs/figures").join(name)).unwrap().replace("\r\n", "\n");
+        assert!(stored == folder.read(name), "run `cargo run -- run examples/figures.fat --out docs/figures`");
+    }
 }

@@ -2,6 +2,7 @@
 
 use super::curve::{AMEND, StatedCurve};
 use super::mean_stress::rule_value;
+use super::strain::STRAIN_CURVE_TYPE;
 use crate::builtins::accepts::{HOLDS_LENGTH, HOLDS_STRESS, RATIO, maybe};
 use crate::eval::Value;
 use crate::eval::builtin::{Accepts, Builtin, Parameter};
@@ -59,6 +60,10 @@ const OF_WALKER: &str = "The value for the mean line of a curve from `fit_walker
 pub static CURVE_TYPE: ObjectType = ObjectType {
     show: Some(show),
     amend: Some(&AMEND),
+    hint: |value, _| {
+        let is_strain_curve = matches!(value, Value::Object(object) if object.object_type.is(&STRAIN_CURVE_TYPE));
+        is_strain_curve.then(|| "a strain curve goes on a joint, for `assess` with `method: strain_life()`".to_owned())
+    },
     slip_in_copy: |original, copy| fixed(copy).ok()?.line.limit_left_behind(&fixed(original).ok()?.line),
     as_function: |object| matches!(object.get::<StatedCurve>().curve, Curve::ByRatio(_)).then_some(&AT_RATIO),
     ..ObjectType::new(

@@ -7,5 +7,6 @@ pub mod curve_use;
 pub mod fits;
 pub mod from_strength;
 pub mod mean_stress;
+pub mod strain;
 pub mod studies;
 pub mod table;

@@ -5,6 +5,8 @@ use super::material::{MATERIAL_TYPE, strength_unit};
 use super::notch::NOTCH_TYPE;
 use crate::builtins::accepts::{LENGTH, POSITIVE, STRESS, found, maybe, of};
 use crate::builtins::curves::curve::{A_CURVE, StatedCurve, optional_curve};
+use crate::builtins::curves::curve_fields::CURVE_TYPE;
+use crate::builtins::curves::strain::STRAIN_CURVE_TYPE;
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Result, Value};
@@ -130,7 +132,11 @@ static JOINT: Builtin = Builtin {
     summary: "Any place that is assessed, welded or not.",
     parameters: &[
         Parameter::optional("material", Accepts::Object(&MATERIAL_TYPE), ""),
-        Parameter::optional("curve", A_CURVE, "Its S-N curve, or a function from R to a curve."),
+        Parameter::optional(
+            "curve",
+            Accepts::Either(&[Accepts::Object(&CURVE_TYPE), Accepts::Object(&STRAIN_CURVE_TYPE), Accepts::Function]),
+            "Its S-N curve, its strain curve, or a function from R to an S-N curve.",
+        ),
         Parameter::optional("shear_curve", A_CURVE, "Its curve for the `shear` load of an assessment."),
         Parameter::optional("kt", POSITIVE, "The stress concentration factor.")
             .default(DefaultValue::Number(Joint::DEFAULT_KT)),
@@ -173,9 +179,12 @@ static JOINT: Builtin = Builtin {
 };
 
 fn joint(call: &Call) -> Result<Value> {
+    let strain_curve = call.optional_object("curve")?;
+    let curve = if strain_curve.is_some() { None } else { optional_curve(call, "curve")? };
     let joint = Joint {
         material: call.optional_object::<Material>("material")?.map(|material| (*material).clone()).unwrap_or_default(),
-        curve: optional_curve(call, "curve")?.map(|stated| stated.curve),
+        curve: curve.map(|stated| stated.curve),
+        strain_curve,
         shear_curve: optional_curve(call, "shear_curve")?.map(|stated| stated.curve),
         stated_kt: call.optional("kt")?,
         notch: call.optional_object::<Notch>("notch")?.map(|notch| *notch),

@@ -62,7 +62,11 @@ static MATERIAL: Builtin = Builtin {
         ),
         Parameter::optional("yield", STRENGTH, "The yield or 0.2 % proof stress."),
         Parameter::optional("ultimate", STRENGTH, "The tensile strength."),
-        Parameter::optional("modulus", STRENGTH, "Young's modulus, for turning strain into stress."),
+        Parameter::optional(
+            "modulus",
+            STRENGTH,
+            "Young's modulus, for turning strain into stress, and for `strain_curve`.",
+        ),
         Parameter::optional("poisson", plain(Bound::ZeroToOne), "Poisson's ratio."),
         Parameter::optional("hardness", HARDNESS, "Vickers hardness."),
         Parameter::optional(
@@ -94,6 +98,7 @@ fn material(call: &Call) -> Result<Value> {
         family: call.optional_choice("family", &FAMILIES)?,
         yield_stress: call.optional("yield")?,
         ultimate: call.optional("ultimate")?,
+        modulus: call.optional("modulus")?,
         hardness: call.optional("hardness")?,
         smooth_limit: smooth_limit(call)?,
         threshold: call.optional("threshold")?,

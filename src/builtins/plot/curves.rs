@@ -3,7 +3,7 @@
 use super::inputs::{Labelled, Naming, PlotInputs, PlottedJoint};
 use crate::eval::builtin::Call;
 use crate::eval::{At, Code, Diagnostic, Result};
-use crate::fatigue::chart::{self, Chart, Haigh, RangeBins, SeriesColour, SnDiagram};
+use crate::fatigue::chart::{self, Chart, Haigh, Named, RangeBins, SeriesColour, SnDiagram};
 use crate::fatigue::curve::Curve;
 use crate::fatigue::load::{Load, Spectrum};
 use crate::fatigue::method::MinerSum;
@@ -42,7 +42,12 @@ fn joints(call: &Call, inputs: &PlotInputs) -> Result<Vec<Chart>> {
     }
     let mut diagram = SnDiagram::default();
     let mut colours = 0;
-    let mut others = Vec::new();
+    let strain_curves: Vec<_> = inputs
+        .joints
+        .iter()
+        .filter_map(|input| Some(Named { name: input.name.clone(), item: input.item.joint.strain_curve.as_deref()? }))
+        .collect();
+    let mut others = if strain_curves.is_empty() { Vec::new() } else { chart::of_strain_curves(&strain_curves) };
     for input in &inputs.joints {
         let joint = &input.item.joint;
         if joint.curve.is_some() {

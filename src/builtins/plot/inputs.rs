@@ -2,6 +2,7 @@
 
 use crate::builtins::cracks::defects::StatedGumbel;
 use crate::builtins::curves::curve::curve;
+use crate::builtins::curves::strain::strain_curve_unit;
 use crate::builtins::loads::cycle::StatedCycle;
 use crate::builtins::loads::spectrum;
 use crate::eval::builtin::{Argument, Call};
@@ -9,6 +10,7 @@ use crate::eval::value::{Numbers, Table};
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::curve::MeanRule;
 use crate::fatigue::load::{Block, Counts, Spectrum};
+use crate::fatigue::strain::StrainCurve;
 use crate::fatigue::verdict::Verdict;
 use crate::fatigue::{Joint, Residual};
 use crate::spelling::counted;
@@ -198,6 +200,9 @@ impl PlotInputs {
             push!(verdicts, verdict);
         } else if let Some(joint) = downcast::<Joint>(&value) {
             push!(joints, PlottedJoint { joint, unit: None });
+        } else if let (Some(curve), Value::Object(object)) = (downcast::<StrainCurve>(&value), &value) {
+            let joint = Arc::new(Joint { strain_curve: Some(curve), ..Joint::default() });
+            push!(joints, PlottedJoint { joint, unit: Some(strain_curve_unit(object)) });
         } else if let Some(rule) = downcast::<MeanRule>(&value) {
             push!(rules, *rule);
         } else if let Some(residual) = downcast::<Residual>(&value) {

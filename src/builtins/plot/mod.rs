@@ -15,7 +15,7 @@ use inputs::PlotInputs;
 
 pub const ALL: &[&Builtin] = &[&PLOT];
 
-const CHART_TYPES: Choices<ChartType, 14> = Choices {
+const CHART_TYPES: Choices<ChartType, 16> = Choices {
     words: [
         "sn",
         "damage",
@@ -30,6 +30,8 @@ const CHART_TYPES: Choices<ChartType, 14> = Choices {
         "defect",
         "parts",
         "depth",
+        "hysteresis",
+        "strain_life",
         "xy",
     ],
     meanings: [
@@ -46,6 +48,8 @@ const CHART_TYPES: Choices<ChartType, 14> = Choices {
         ChartType::Defect,
         ChartType::Parts,
         ChartType::Depth,
+        ChartType::Hysteresis,
+        ChartType::StrainLife,
         ChartType::Xy,
     ],
 };

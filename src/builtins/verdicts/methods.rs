@@ -28,6 +28,19 @@ pub fn optional_method(call: &Call) -> Result<Option<Arc<dyn Method>>> {
     Ok(call.optional_object::<Arc<dyn Method>>("method")?.map(|method| (*method).clone()))
 }
 
+/// The allowable damage, if it is stated.
+pub fn allowable(call: &Call) -> Result<Option<f64>> {
+    let allowable = call.optional("allowable")?;
+    if allowable.is_some_and(|allowable| allowable > 1.0) {
+        call.runtime.warn(Diagnostic::at(
+            Code::Doubtful,
+            call.span_of("allowable"),
+            "an allowable damage above 1 passes a part that has outlived its curve",
+        ));
+    }
+    Ok(allowable)
+}
+
 pub static MINER: Builtin = Builtin {
     name: "miner",
     summary: "Linear damage summation: the utilisation is the Miner sum over the allowable sum.",
@@ -48,15 +61,8 @@ pub static MINER: Builtin = Builtin {
         assert check.utilisation == 0.5
     ",
     run: |call| {
-        let allowable = call.optional("allowable")?;
-        if allowable.is_some_and(|allowable| allowable > 1.0) {
-            call.runtime.warn(Diagnostic::at(
-                Code::Doubtful,
-                call.span_of("allowable"),
-                "an allowable damage above 1 passes a part that has outlived its curve",
-            ));
-        }
-        method_value(Miner { allowable, phase: if call.get("in_phase")? { Phase::InPhase } else { Phase::Unknown } })
+        let phase = if call.get("in_phase")? { Phase::InPhase } else { Phase::Unknown };
+        method_value(Miner { allowable: allowable(call)?, phase })
     },
     ..METHOD
 };

@@ -10,6 +10,7 @@ mod range_bins;
 mod residual;
 mod round;
 mod sn;
+mod strain;
 
 mod thinning;
 
@@ -22,6 +23,7 @@ pub use range_bins::RangeBins;
 pub use residual::residual_profiles;
 pub use round::{power_of_ten, round_step};
 pub use sn::SnDiagram;
+pub use strain::{cyclic_points, of_strain_curves, percent, strain_life_curves};
 pub use thinning::{Cloud, Envelope};
 
 /// Something to draw, and what the legend calls it.

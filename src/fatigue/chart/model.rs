@@ -24,6 +24,10 @@ pub enum ChartType {
     Parts,
     /// The load and the strength against depth.
     Depth,
+    /// Local stress against local strain: loops, or the cyclic curve alone.
+    Hysteresis,
+    /// Strain amplitude against cycles.
+    StrainLife,
     /// Any lists.
     Xy,
 }

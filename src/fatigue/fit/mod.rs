@@ -6,6 +6,7 @@ mod least_squares;
 mod likelihood;
 mod sn;
 mod staircase;
+mod strain;
 mod tolerance;
 mod walker;
 
@@ -14,6 +15,7 @@ pub use gumbel::Gumbel;
 pub use least_squares::fit_line;
 pub use sn::SnTests;
 pub use staircase::Staircase;
+pub use strain::fit_strain;
 pub use tolerance::{normal_quantile, tolerance_factor};
 pub use walker::fit_walker;
 

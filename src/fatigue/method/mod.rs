@@ -9,6 +9,7 @@ mod four_parameter;
 mod miner;
 mod murakami;
 mod outcome;
+mod strain_life;
 #[cfg(test)]
 mod tests;
 mod two_step;
@@ -20,6 +21,7 @@ pub use flad::{Criterion, Flad};
 pub use four_parameter::FourParameter;
 pub use miner::{Miner, MinerSum, Phase};
 pub use outcome::{DamageMeasure, Field, FieldValue, Findings, Life, Outcome};
+pub use strain_life::{NeuberForm, StrainLife};
 pub use two_step::TwoStep;
 
 use super::curve::Curve;
@@ -43,6 +45,8 @@ pub enum Answer {
 pub enum Basis {
     Curve,
     Flaw,
+    /// A method on a strain curve follows the yielding itself, and takes a load of strain too.
+    StrainCurve,
 }
 
 pub trait Method: Send + Sync {
@@ -50,7 +54,7 @@ pub trait Method: Send + Sync {
     fn name(&self) -> &'static str;
     fn answer(&self) -> Answer;
     fn basis(&self) -> Basis;
-    /// `load` is in MPa, and nominal.
+    /// `load` is in MPa, and nominal. On a strain curve it may be the local strain instead.
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome>;
 
     /// As [`Self::assess`], where `shear` acts over the same pass as `load`.

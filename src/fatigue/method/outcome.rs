@@ -39,6 +39,12 @@ pub trait Findings: Send + Sync {
     /// `joint` and `load` are those that were assessed.
     fn charts(&self, joint: &Joint, load: &Load) -> Result<Vec<Chart>>;
 
+    /// The damage of each stated part of the load over the service, if the method finds it as it goes. Parts at the end
+    /// that do none may be left out.
+    fn damage_by_part(&self) -> Option<Vec<f64>> {
+        None
+    }
+
     /// Sets any life among the findings to zero, as the part breaks at once.
     fn end_life_at_once(&mut self) {}
 }

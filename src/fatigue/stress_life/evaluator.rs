@@ -168,7 +168,8 @@ impl<'a> SnEvaluator<'a> {
             let shortest = worst.curve.shortest_life();
             let life = show_against(worst.curve.line.life(worst.range), shortest, 3);
             let reason = format!(
-                "a range of {:.4} has a life of {life} cycles, and an S-N curve does not hold under {shortest:e}",
+                "a range of {:.4} has a life of {life} cycles, and an S-N curve does not hold under {shortest:e}; \
+                 for shorter lives, use `strain_life`",
                 worst.nominal.range
             );
             self.notes.add(Scope::LowCycle, reason);

@@ -8,7 +8,7 @@ use super::{Status, Verdict};
 use crate::fatigue::codes::aashto;
 use crate::fatigue::curve::Curve;
 use crate::fatigue::load::{Factors, Load, Shear, Spectrum};
-use crate::fatigue::method::{Answer, Method, Miner, Outcome};
+use crate::fatigue::method::{Answer, Basis, Method, Miner, Outcome};
 use crate::fatigue::working::{Step, Working};
 use crate::fatigue::{ABSURD, Context, Duration, Error, Joint, Residual, Result, Scope};
 use crate::units::{Quantity, exceeds, nearly_equal};
@@ -126,10 +126,14 @@ impl Assessment {
         Ok(repeats)
     }
 
-    /// In MPa, with the partial factors.
+    /// In MPa, or as a strain for a method that takes one, with the partial factors.
     pub fn load<'a>(&'a self, context: Context<'a>) -> Result<Load<'a>> {
         let factors = Factors { fatigue: self.gamma_f() * self.gamma_m(), static_checks: self.gamma_f().max(1.0) };
-        let load = Load::new(context, &self.spectrum, self.spectrum.to_stress()?, self.repeats()?);
+        // Where the curve and the method do not match, the method says so, which helps more than a word on units.
+        let takes_strain = self.method().basis() == Basis::StrainCurve || self.joint.strain_curve.is_some();
+        let is_strain = takes_strain && self.spectrum.is_strain() && self.method().basis() != Basis::Flaw;
+        let scale = if is_strain { self.spectrum.unit.size() } else { self.spectrum.to_stress()? };
+        let load = Load::new(context, &self.spectrum, scale, self.repeats()?);
         Ok(Load { shear: self.shear(load.scale)?, ..load }.factored(factors))
     }
 

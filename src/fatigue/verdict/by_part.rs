@@ -42,7 +42,9 @@ impl Verdict {
         let mut values = vec![0.0; parts.parts.len()];
         let measure = match self.outcome.life {
             Some(life) if adds_up && life.measure == DamageMeasure::MinerSum => {
-                if life.damage > 0.0 {
+                if let Some(damages) = self.outcome.findings.damage_by_part() {
+                    values[..damages.len()].copy_from_slice(&damages);
+                } else if life.damage > 0.0 {
                     // Once any part exceeds the fatigue limit, no part is granted it.
                     let joint = assessment
                         .joint

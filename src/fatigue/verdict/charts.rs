@@ -2,7 +2,7 @@
 
 use super::{Status, Verdict, by_depth};
 use crate::fatigue::chart::{Axis, Chart, ChartType, Mark, Series, SeriesColour, brief, profile_of};
-use crate::fatigue::{Context, Result};
+use crate::fatigue::{Context, Measure, Result, Stress};
 
 impl Verdict {
     /// Those that suit its method, with the load that the verdict used.
@@ -22,7 +22,9 @@ impl Verdict {
         let caveats: Vec<String> = if self.passed() { Vec::new() } else { caveats.collect() };
         charts = charts.into_iter().map(|chart| chart.noting(&caveats)).collect();
         let charts = charts.into_iter().chain(profile_of(&assessment.joint));
-        Ok(charts.map(|chart| chart.shown_in(&assessment.spectrum.unit)).collect())
+        // The unit of a strain would also convert every other axis of plain numbers.
+        let unit = if assessment.spectrum.is_strain() { Stress::unit() } else { assessment.spectrum.unit.clone() };
+        Ok(charts.map(|chart| chart.shown_in(&unit)).collect())
     }
 }
 

@@ -95,6 +95,13 @@ impl Guards {
         let shear = in_shear.map(|shear| AddedShear { peak: Stress(shear.peak()), kt: joint.kt_in(Loading::Torsion) });
         let case = Case { joint, summary, factor, local: joint.local_stress(factor)?, class, shear };
         let mut guards = Self::default();
+        let follows_yielding = method.basis() == Basis::StrainCurve;
+        if follows_yielding && load.spectrum.is_strain() {
+            let remark = "Left out: the load is the local strain, so no nominal stress is known. Check the section \
+                separately.";
+            working.add(|| Step::check("Static strength of the section").remark(remark));
+            return Ok(guards);
+        }
         working.add_all(|| case.peak_steps(load, outcome));
         guards.check_ultimate(&case, working);
         if method.checks_local_peak() && class == CurveClass::Material {
@@ -103,6 +110,9 @@ impl Guards {
         guards.check_toughness(&case, working);
         if !case.is_local_already() {
             case.check_yield(outcome, working);
+            if !follows_yielding {
+                case.check_relaxing(outcome, working);
+            }
         }
         Ok(guards)
     }
@@ -364,7 +374,10 @@ impl Case<'_> {
                 ),
             );
         }
+    }
 
+    fn check_relaxing(&self, outcome: &mut Outcome, working: &mut Working) {
+        let Some(yield_stress) = self.joint.material.yield_stress.or(outcome.default_yield) else { return };
         let Some(residual) =
             self.joint.residual.as_ref().map(Residual::most_compressive).filter(|stress| stress.0 < 0.0)
         else {

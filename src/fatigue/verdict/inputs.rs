@@ -81,8 +81,10 @@ fn joint_steps(joint: &Joint) -> Result<Vec<Step>> {
     }
     let as_mean = joint.local_stress(1.0)?.residual;
     steps.extend(joint.residual.as_ref().map(|residual| match residual {
-        Residual::Uniform { stress, relax: false } => Step::input("Residual stress, σ_r").gives(*stress),
-        Residual::Uniform { stress, relax: true } => {
+        Residual::Uniform { stress, relax } if !relax || joint.strain_curve.is_some() => {
+            Step::input("Residual stress, σ_r").gives(*stress)
+        }
+        Residual::Uniform { stress, .. } => {
             Step::input("Residual stress before it relaxes, σ_0").gives(*stress).remark(
                 "Each cycle lowers a tensile residual stress until its own local maximum is the yield \
              stress, but not below zero.",
