@@ -3,7 +3,15 @@
 Times whole processes on synthetic inputs: the median of several runs, and the peak memory.
 With WORD, only the cases whose name holds it. The longest case needs 4 GB of disk.
 """
-import pathlib, statistics, subprocess, sys, tempfile, time
+
+import pathlib
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy.signal import butter, sosfilt
@@ -29,8 +37,22 @@ WELD = """joint weld {
 assess check { joint: weld, load: gauge, method: crack_growth(until: 10 mm) }
 """
 
+Signal = Callable[[int], Iterator[np.ndarray]]
 
-def band(samples):
+
+class Case(NamedTuple):
+    name: str
+    signal: Signal | None
+    samples: int
+    script: str
+
+
+class Run(NamedTuple):
+    seconds: float
+    mib: float
+
+
+def band(samples: int) -> Iterator[np.ndarray]:
     """Band-limited noise of 30 MPa rms, in pieces so that a long one needs little memory."""
     rng, sections = np.random.default_rng(1), butter(8, 0.25, output="sos")
     state = np.zeros((len(sections), 2))
@@ -39,22 +61,23 @@ def band(samples):
         yield 60 * piece
 
 
-def constant_amplitude(samples):
+def constant_amplitude(samples: int) -> Iterator[np.ndarray]:
     yield np.resize([0.0, 30.0, 60.0, 30.0], samples)
 
 
-def waist(samples):
+def waist(samples: int) -> Iterator[np.ndarray]:
     """Converges and then diverges, so that half of the signal is residue before any of it closes."""
     place = np.arange(samples)
     yield np.abs(place - samples / 2 + 0.25) * (100 / samples) * (1 - 2 * (place % 2))
 
 
-def verdict(curve=CURVE):
+def verdict(curve: str = CURVE) -> str:
     return HISTORY + f"assess check {{ joint: joint(curve: {curve}), load: gauge }}\n"
 
 
-def sweep(load, count):
-    return f"assess sweep = [assess(joint: joint(curve: {CURVE}, kt: kt), load: {load}, repeats: 2) for kt in linspace(1, 2, {count})]\n"
+def sweep(load: str, count: int) -> str:
+    each = f"assess(joint: joint(curve: {CURVE}, kt: kt), load: {load}, repeats: 2)"
+    return f"assess sweep = [{each} for kt in linspace(1, 2, {count})]\n"
 
 
 def histories(samples: int) -> str:
@@ -65,39 +88,49 @@ def histories(samples: int) -> str:
 
 BLOCKS = "spectrum(range: [100, 45, 25] MPa, count: [20, 1000, 1e5])"
 CASES = [
-    ("one verdict", None, 0, f"assess check {{ joint: joint(curve: {CURVE}), load: {BLOCKS} }}"),
-    ("crack growth, constant amplitude, profile", None, 0, PEENED),
-    ("100 000 statements", None, 0, "let x0 = 1 mm\n" + "".join(f"let x{i} = x{i - 1} * 1.0001 + 2 mm\n" for i in range(1, 100_000))),
-    ("sweep of 1e4 verdicts", None, 0, sweep(BLOCKS, 10_000)),
-    ("sweep of 1e4 verdicts, history of 1e4", band, 10_000, HISTORY + sweep("gauge", 10_000)),
-    ("2000 histories of 4900 samples", None, 0, histories(4900)),
-    ("2000 histories of 5100 samples", None, 0, histories(5100)),
-    ("sweep of 100 verdicts, history of 1e7", band, 10_000_000, HISTORY + sweep("gauge", 100)),
-    ("5e7 samples", band, 50_000_000, verdict()),
-    ("5e7 samples, slope 3.5", band, 50_000_000, verdict(CURVE + " with { m: 3.5, m2: 5.5 }")),
-    ("5e7 samples, Goodman", band, 50_000_000, verdict(CURVE + " with { R: -1, mean_stress: goodman(500 MPa) }")),
-    ("5e7 samples, constant amplitude", constant_amplitude, 50_000_000, verdict()),
-    ("5e6 samples, converging then diverging", waist, 5_000_000, verdict()),
-    ("5e7 samples, converging then diverging", waist, 50_000_000, verdict()),
-    ("5e8 samples", band, 500_000_000, verdict()),
-    ("crack growth, history of 1e6", band, 1_000_000, HISTORY + WELD),
+    Case("one verdict", None, 0, f"assess check {{ joint: joint(curve: {CURVE}), load: {BLOCKS} }}"),
+    Case("crack growth, constant amplitude, profile", None, 0, PEENED),
+    Case(
+        "100 000 statements",
+        None,
+        0,
+        "let x0 = 1 mm\n" + "".join(f"let x{i} = x{i - 1} * 1.0001 + 2 mm\n" for i in range(1, 100_000)),
+    ),
+    Case("sweep of 1e4 verdicts", None, 0, sweep(BLOCKS, 10_000)),
+    Case("sweep of 1e4 verdicts, history of 1e4", band, 10_000, HISTORY + sweep("gauge", 10_000)),
+    Case("2000 histories of 4900 samples", None, 0, histories(4900)),
+    Case("2000 histories of 5100 samples", None, 0, histories(5100)),
+    Case("sweep of 100 verdicts, history of 1e7", band, 10_000_000, HISTORY + sweep("gauge", 100)),
+    Case("5e7 samples", band, 50_000_000, verdict()),
+    Case("5e7 samples, slope 3.5", band, 50_000_000, verdict(CURVE + " with { m: 3.5, m2: 5.5 }")),
+    Case("5e7 samples, Goodman", band, 50_000_000, verdict(CURVE + " with { R: -1, mean_stress: goodman(500 MPa) }")),
+    Case("5e7 samples, constant amplitude", constant_amplitude, 50_000_000, verdict()),
+    Case("5e6 samples, converging then diverging", waist, 5_000_000, verdict()),
+    Case("5e7 samples, converging then diverging", waist, 50_000_000, verdict()),
+    Case("5e8 samples", band, 500_000_000, verdict()),
+    Case("crack growth, history of 1e6", band, 1_000_000, HISTORY + WELD),
 ]
 
 
-def save(path, signal, samples):
+def save(path: pathlib.Path, signal: Signal, samples: int) -> None:
     with open(path, "wb") as file:
         np.lib.format.write_array_header_1_0(file, {"descr": "<f8", "fortran_order": False, "shape": (samples,)})
         for piece in signal(samples):
             piece.tofile(file)
 
 
-def measure(script):
+def measure(script: pathlib.Path) -> Run:
     start = time.perf_counter()
-    run = subprocess.run(["/usr/bin/time", "-f", "%M", PROGRAM, "run", script], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    run = subprocess.run(
+        ["/usr/bin/time", "-f", "%M", PROGRAM, "run", script],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
     seconds = time.perf_counter() - start
     if run.returncode not in (0, 1):
         sys.exit(run.stderr)
-    return seconds, int(run.stderr.split()[-1]) / 1024
+    return Run(seconds, int(run.stderr.split()[-1]) / 1024)
 
 
 for name, signal, samples, text in CASES:
@@ -109,4 +142,5 @@ for name, signal, samples, text in CASES:
         if signal:
             save(script.with_name("signal.npy"), signal, samples)
         runs = [measure(script) for _ in range(6)][1:]
-    print(f"{name:45} {statistics.median(seconds for seconds, _ in runs) * 1000:8.1f} ms {max(mib for _, mib in runs):6.0f} MiB", flush=True)
+    seconds = statistics.median(run.seconds for run in runs)
+    print(f"{name:45} {seconds * 1000:8.1f} ms {max(run.mib for run in runs):6.0f} MiB", flush=True)

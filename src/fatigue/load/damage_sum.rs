@@ -1,5 +1,6 @@
 //! A sum over a load's cycles that needs their means too. A history is summed on every core.
 
+use super::rainflow::{Cycles, Job, Kernel, Lanes};
 use super::{Block, Load, LoadSource, PowerLaw, WeightedLoad};
 use crate::fatigue::Result;
 
@@ -27,6 +28,57 @@ impl DamageSum {
     }
 }
 
+/// How the cycles of a history, which have yet to be scaled, enter a sum.
+pub(super) struct DamageTerms<'a, F> {
+    law: PowerLaw,
+    scale: f64,
+    equivalent_range: &'a F,
+    kernel: Kernel,
+}
+
+impl<F: Fn(Block) -> f64> DamageTerms<'_, F> {
+    pub(super) fn add(&self, sum: &mut DamageSum, block: Block) {
+        let block = block.scaled(self.scale, 1.0);
+        sum.add(block, (self.equivalent_range)(block), &self.law);
+    }
+
+    pub(super) fn add_all(&self, sum: &mut DamageSum, cycles: Cycles) {
+        self.kernel.run(AddAll { terms: self, sum, cycles });
+    }
+}
+
+struct AddAll<'a, F> {
+    terms: &'a DamageTerms<'a, F>,
+    sum: &'a mut DamageSum,
+    cycles: Cycles<'a>,
+}
+
+impl<F: Fn(Block) -> f64> Job for AddAll<'_, F> {
+    type Output = ();
+
+    /// Each stage is a loop of its own, so that it can take vector instructions.
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: L) {
+        const BATCH: usize = 256;
+        let DamageTerms { law, scale, equivalent_range, .. } = *self.terms;
+        let block = |range: f64, mean: f64| Block { range: range * scale, mean: Some(mean * scale), count: 1.0 };
+        let mut buffer = [0.0; BATCH];
+        for (ranges, means) in self.cycles.ranges.chunks(BATCH).zip(self.cycles.means.chunks(BATCH)) {
+            let equivalent = &mut buffer[..ranges.len()];
+            for ((equivalent, &range), &mean) in equivalent.iter_mut().zip(ranges).zip(means) {
+                *equivalent = equivalent_range(block(range, mean));
+            }
+            self.sum.sum += law.sum(equivalent).total();
+            let largest = self.sum.largest;
+            if self.sum.worst.is_none() || equivalent.iter().fold(false, |found, range| found | (*range > largest)) {
+                for ((&largest, &range), &mean) in equivalent.iter().zip(ranges).zip(means) {
+                    self.sum.merge(DamageSum { sum: 0.0, worst: Some(block(range, mean)), largest });
+                }
+            }
+        }
+    }
+}
+
 impl Load<'_> {
     /// `equivalent_range` turns a cycle into the range that does its damage under `law`. The worst cycle is never one
     /// from the far tail of a random load. `kinks` are as for [`Load::visit`].
@@ -39,12 +91,9 @@ impl Load<'_> {
         let mut whole = DamageSum::default();
         match &self.spectrum.source {
             LoadSource::History(history) => {
-                let scale = self.scale;
-                let add = |sum: &mut DamageSum, block: Block| {
-                    let block = block.scaled(scale, 1.0);
-                    sum.add(block, equivalent_range(block), &law);
-                };
-                whole = self.gated(history).sum_damage(self.context, self.residue_rule(history), add)?;
+                let terms = DamageTerms { law, scale: self.scale, equivalent_range, kernel: Kernel::fastest() };
+                let rule = self.residue_rule(history);
+                whole = self.gated(history).sum_damage(self.context, rule, self.precision, &terms)?;
             }
             LoadSource::Parts(_) => {
                 for part in self.parts() {

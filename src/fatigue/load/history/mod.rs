@@ -1,20 +1,24 @@
 //! A measured history, counted when it is needed and never held whole.
 
 mod cache;
+mod cells;
 mod reading;
 
-use super::damage_sum::DamageSum;
+use super::damage_sum::{DamageSum, DamageTerms};
 use super::histogram::Histogram;
 use super::rainflow::{Cycles, Job, Kernel, Lanes, Residue, Stack, reaches_gate};
 use super::{Block, PowerLaw, PowerSums, Precision, Signal, Summary};
 use crate::fatigue::{Context, Result};
 use cache::{Batch, CycleCache};
+use cells::Cells;
 use reading::Reading;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Up to this many cycles, a search for the safety factor is as quick on the cycles themselves.
 const FEW_CYCLES: f64 = 20_000.0;
+/// From this many cycles, a search that needs their means is made on cells of them.
+const MANY_CYCLES: f64 = 100_000.0;
 /// A first reading over more samples than this keeps no cycles, since most such histories are read once.
 const SHORT: u64 = 2_000_000;
 /// However long the history, a reading costs no more steps, so that length alone never exhausts the budget.
@@ -29,6 +33,7 @@ pub struct History {
     count_summary: OnceLock<CountSummary>,
     cache: OnceLock<CycleCache>,
     cache_with_means: OnceLock<CycleCache>,
+    cells: OnceLock<Vec<Block>>,
     ungated: OnceLock<Box<History>>,
     sums: Mutex<Vec<(PowerLaw, PowerSums)>>,
 }
@@ -53,8 +58,8 @@ struct CountSummary {
 
 impl History {
     pub fn new(signal: Arc<dyn Signal>, residue: Option<Residue>, gate: f64) -> Self {
-        let (count_summary, cache, cache_with_means, ungated, sums) = Default::default();
-        Self { signal, residue, gate, count_summary, cache, cache_with_means, ungated, sums }
+        let (count_summary, cache, cache_with_means, cells, ungated, sums) = Default::default();
+        Self { signal, residue, gate, count_summary, cache, cache_with_means, cells, ungated, sums }
     }
 
     pub(super) fn rule(&self, is_repeated: bool) -> Residue {
@@ -149,17 +154,37 @@ impl History {
         &self,
         context: Context,
         rule: Option<Residue>,
-        add: impl Fn(&mut DamageSum, Block) + Sync,
+        precision: Precision,
+        terms: &DamageTerms<impl Fn(Block) -> f64 + Sync>,
     ) -> Result<DamageSum> {
         let mut whole = DamageSum::default();
-        let add_all = |part: &mut DamageSum, cycles: Cycles| cycles.blocks().for_each(|block| add(part, block));
-        self.fold(context, Need::Means, add_all, |part| {
-            whole.merge(part);
-            Ok(())
-        })?;
-        context.control.charge((self.count_summary(context)?.closed.count as u64 / 8).min(MOST_STEPS))?;
-        self.each_open(context, rule, |block| add(&mut whole, block))?;
+        if precision == Precision::Search && self.count_summary(context)?.closed.count > MANY_CYCLES {
+            let cells = self.cells(context)?;
+            context.control.charge(cells.len() as u64 / 8)?;
+            cells.iter().for_each(|&block| terms.add(&mut whole, block));
+        } else {
+            self.fold(
+                context,
+                Need::Means,
+                |part, cycles| terms.add_all(part, cycles),
+                |part| {
+                    whole.merge(part);
+                    Ok(())
+                },
+            )?;
+            context.control.charge((self.count_summary(context)?.closed.count as u64 / 8).min(MOST_STEPS))?;
+        }
+        self.each_open(context, rule, |block| terms.add(&mut whole, block))?;
         Ok(whole)
+    }
+
+    fn cells(&self, context: Context) -> Result<&[Block]> {
+        if let Some(known) = self.cells.get() {
+            return Ok(known);
+        }
+        let cells = Cells::new(self.count_summary(context)?.closed);
+        self.fold(context, Need::Means, |(), cycles| cells.add(cycles), |()| Ok(()))?;
+        Ok(self.cells.get_or_init(|| cells.into_blocks()))
     }
 
     fn each_open(&self, context: Context, rule: Option<Residue>, mut each: impl FnMut(Block)) -> Result<()> {
