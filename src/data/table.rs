@@ -129,13 +129,18 @@ impl DataTable {
         self.0.file_set.files.iter().any(|file| file.table.inner_table(0).is_some())
     }
 
-    /// Says which lines of each file are data and which were skipped. A long table is never read for this, so only
-    /// its top is described. Of many files, only a few that had lines skipped are named.
+    /// Whether it is text that is too long to be read only to say which of its lines are data.
+    pub fn is_long_text(&self) -> bool {
+        const MAX_READ_CELLS: u64 = 1_000_000;
+        let cells = self.0.file_set.length_hint().saturating_mul(self.0.columns.len() as u64);
+        self.first().table.account().is_some() && cells > MAX_READ_CELLS
+    }
+
+    /// Says which lines of each file are data and which were skipped. Until a long table has been read, only its top is
+    /// described. Of many files, only a few that had lines skipped are named.
     pub fn line_accounts(&self) -> Vec<String> {
         const MAX_FILES: usize = 5;
-        const MAX_READ_CELLS: u64 = 1_000_000;
-        let is_text = self.first().table.account().is_some();
-        if is_text && self.0.file_set.length_hint().saturating_mul(self.0.columns.len() as u64) <= MAX_READ_CELLS {
+        if self.first().table.account().is_some() && !self.is_long_text() {
             // A faulty row is reported when a column is used.
             _ = self.count();
         }

@@ -9,6 +9,7 @@ use crate::syntax::Span;
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
 /// A data file that was read.
 #[derive(Clone, Debug)]
@@ -25,6 +26,8 @@ struct Opened {
     options: ReadOptions,
     table: DataTable,
     remarks: Vec<String>,
+    /// Those of the remarks that will say more once the table has been read through.
+    partial_accounts: Vec<String>,
 }
 
 pub struct Files {
@@ -121,14 +124,27 @@ impl Runtime {
             }
             _ => None,
         };
+        let accounts = table.line_accounts();
+        let partial_accounts = if table.is_long_text() { accounts.clone() } else { Vec::new() };
         let mut remarks: Vec<String> =
-            joined.into_iter().chain(table.line_accounts()).chain((dropped > 0).then_some(remark)).collect();
+            joined.into_iter().chain(accounts).chain((dropped > 0).then_some(remark)).collect();
         remarks.extend(warnings.iter().map(|warning| format!("The file {warning}.")));
         remarks.iter().for_each(|remark| self.remarks.add(remark));
         let mut opened = files.opened.borrow_mut();
         opened.truncate(REMEMBERED);
-        opened.insert(0, Opened { path: full, options, table: table.clone(), remarks });
+        opened.insert(0, Opened { path: full, options, table: table.clone(), remarks, partial_accounts });
         Ok(table)
+    }
+
+    /// The remarks for a verdict that has just been made, and so has read its long tables through.
+    pub fn data_remarks(&self) -> Vec<Arc<str>> {
+        for opened in self.files.opened.borrow_mut().iter_mut().filter(|opened| !opened.partial_accounts.is_empty()) {
+            let accounts = opened.table.line_accounts();
+            if accounts != opened.partial_accounts {
+                self.remarks.reword(&std::mem::take(&mut opened.partial_accounts), &accounts.join(" "));
+            }
+        }
+        self.remarks.texts()
     }
 
     /// Whether `path` is a script or a data file that this run has read.

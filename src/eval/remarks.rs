@@ -63,9 +63,22 @@ impl Remarks {
         value
     }
 
+    /// Puts one text in the place of some earlier ones.
+    pub(super) fn reword(&self, earlier: &[String], text: &str) {
+        let text: Arc<str> = text.into();
+        let places = self.places.borrow();
+        for &place in earlier.iter().filter_map(|earlier| places.get(earlier.as_str())) {
+            self.texts.borrow_mut()[place] = text.clone();
+        }
+    }
+
     /// The remarks for a verdict that is made now.
-    pub fn texts(&self) -> Vec<Arc<str>> {
+    pub(super) fn texts(&self) -> Vec<Arc<str>> {
         let texts = self.texts.borrow();
-        self.in_use.borrow().0.iter().flat_map(|places| places.iter()).map(|&place| texts[place].clone()).collect()
+        let in_use = self.in_use.borrow();
+        let mut found: Vec<_> =
+            in_use.0.iter().flat_map(|places| places.iter()).map(|&place| texts[place].clone()).collect();
+        found.dedup();
+        found
     }
 }

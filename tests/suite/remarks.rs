@@ -43,3 +43,15 @@ fn a_pass_that_rests_on_the_fatigue_limit_says_so() {
     let said = run(&under.replace("en1993(80)", "aashto(\"C\")"));
     assert!(said.starts_with("FAIL") && said.contains("endurance()"), "{said}");
 }
+
+#[test]
+fn the_working_names_the_lines_skipped_deep_in_a_long_file() {
+    let header = "a,b,c,stress [MPa]\n";
+    let run = "0,0,0,0\n0,0,0,50\n".repeat(100_000);
+    let script = "let gauge = spectrum(history: read(\"rig.csv\").stress)
+        assess toe { joint: joint(curve: en1993(80)), load: gauge }";
+    let folder = Folder::new().with("rig.csv", [header, &run, header, &run].concat()).with("main.fat", script);
+    let working =
+        folder.wohler(&["run", "main.fat", "--format", "json"]).json()["assessments"][0]["working"].to_string();
+    assert!(working.contains("400002") && working.contains("skipped line 200002"), "{working}");
+}

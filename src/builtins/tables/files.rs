@@ -10,7 +10,7 @@ pub const ALL: &[&Builtin] = &[&READ, &WRITE];
 
 static READ: Builtin = Builtin {
     name: "read",
-    summary: "A table from delimited text, a workbook, or a NumPy, RPC III or OpenFAST file.",
+    summary: "A table from delimited text, a workbook, or the binary file of a logger, a test rig or a solver.",
     parameters: &[
         Parameter::positional(
             "path",

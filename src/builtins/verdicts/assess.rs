@@ -105,7 +105,7 @@ fn assess(call: &Call) -> Result<Value> {
         gamma_f: call.optional("gamma_f")?,
         gamma_m: call.optional("gamma_m")?,
         waivers,
-        data_remarks: call.runtime.remarks.texts(),
+        data_remarks: Vec::new(),
     };
     for name in ["gamma_f", "gamma_m"] {
         let is_by_code = name == "gamma_f" && assessment.has_code_load_factor();
@@ -114,7 +114,8 @@ fn assess(call: &Call) -> Result<Value> {
             call.runtime.warn(Diagnostic::at(Code::Doubtful, call.span_of(name), message));
         }
     }
-    let verdict = call.lift(assessment.judge(call.context()))?;
+    let mut verdict = call.lift(assessment.judge(call.context()))?;
+    verdict.assessment.data_remarks = call.runtime.data_remarks();
     if !stated.is_unknown() {
         call.warn_of_slips(&verdict.slips);
         return Ok(Object::value::<Verdict>(&VERDICT_TYPE, verdict));

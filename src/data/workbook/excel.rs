@@ -7,13 +7,11 @@ use super::merged::MergedRange;
 use super::sheet::{Budget, CellValue, Cells, MAX_CELLS};
 use crate::data::error::DataError;
 use crate::data::grid::Typed;
+use crate::data::panics::caught;
 use crate::units::days;
 use calamine::{Data, DataRef, Dimensions, ExcelDateTime, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
-use std::cell::Cell;
 use std::collections::HashMap;
 use std::io::{Cursor, Read};
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
 
 const DAY: f64 = 86_400.0;
 
@@ -46,20 +44,7 @@ pub fn open_xls(bytes: &[u8]) -> Result<Xls<Bytes<'_>>, DataError> {
 
 /// calamine panics on some damaged files. That becomes an error, and the panic's own message is withheld.
 fn guarded<T>(work: impl FnOnce() -> Result<T, DataError>) -> Result<T, DataError> {
-    thread_local!(static IS_GUARDED: Cell<bool> = const { Cell::new(false) });
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let usual = panic::take_hook();
-        panic::set_hook(Box::new(move |info| {
-            if !IS_GUARDED.get() {
-                usual(info);
-            }
-        }));
-    });
-    IS_GUARDED.set(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    IS_GUARDED.set(false);
-    outcome.unwrap_or_else(|_| Err(damaged("its records contradict each other")))
+    caught(work).unwrap_or_else(|| Err(damaged("its records contradict each other")))
 }
 
 fn sheet_infos(sheets: &[calamine::Sheet]) -> Vec<SheetInfo> {

@@ -140,7 +140,7 @@ impl Value {
     pub fn is_at_hand(&self) -> bool {
         match self {
             Self::Numbers(numbers) => numbers.held() > 0 || numbers.is_known_empty(),
-            Self::List(list) => list.items.iter().all(Self::is_at_hand),
+            Self::List(list) => list.items.as_texts().is_some() || list.items.iter().all(Self::is_at_hand),
             Self::Record(Record::Fields { entries, .. }) => entries.iter().all(|(_, value)| value.is_at_hand()),
             Self::Object(object) => object.inputs().all(|input| input.value.is_at_hand()),
             Self::Record(_) | Self::Table(_) | Self::Unknown(_) => false,

@@ -44,7 +44,9 @@ impl Value {
         match self {
             Self::Text(text) if detail == Detail::Full => Ok(text.to_string()),
             Self::Table(table) => show_table(table, detail, span),
-            Self::List(list) if list.items.iter().any(|item| matches!(item, Self::Object(_))) => {
+            Self::List(list)
+                if list.items.as_texts().is_none() && list.items.iter().any(|item| matches!(item, Self::Object(_))) =>
+            {
                 Ok(self.item_texts(detail, span, |item| item.inline(detail, span))?.join("\n"))
             }
             _ => self.inline(detail, span),
