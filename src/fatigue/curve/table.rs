@@ -1,7 +1,7 @@
 //! An S-N curve of straight lines through points, on log-log axes.
 
 use super::line::Point;
-use super::{Derivation, Limit, LineSpec, Origin, SnCurve};
+use super::{Derivation, Limit, LineSpec, Origin, SnCurve, TitleForm};
 use crate::fatigue::working::{Column, Step, figure};
 use crate::fatigue::{Error, Result, StressRange};
 use crate::units::exceeds;
@@ -66,7 +66,7 @@ impl Derivation for StatedPoints {
             Column::new("N", shown().map(|point| point.cycles)),
         ];
         let remark = "Straight lines on log-log axes join these points. The line above is the last of them.";
-        vec![Step::input(format!("Table of {} points", self.0.len())).remark(remark).table(table)]
+        vec![Step::input("Points of the curve").remark(remark).table(table)]
     }
 }
 
@@ -98,8 +98,13 @@ impl SnCurve {
         }
         let relative = points.iter().map(|point| Point { range: StressRange(point.range.0 / from.range.0), ..*point });
         let table = Table(relative.collect());
-        let title = format!("through {} points", points.len());
-        let origin = Origin { derivation: Some(Arc::new(StatedPoints(points))), ..Origin::described_as(title) };
+        let title = format!("Table of {} points", points.len());
+        let origin = Origin {
+            title,
+            title_form: TitleForm::Name,
+            derivation: Some(Arc::new(StatedPoints(points))),
+            ..Origin::default()
+        };
         let mut curve = Self::new(spec, origin)?;
         curve.line.table = Some(table);
         Ok(curve)
