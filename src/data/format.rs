@@ -9,7 +9,7 @@ use super::options::ReaderOption::{
     UnitsLine,
 };
 use super::options::Settings;
-use super::results::frd;
+use super::results::{frd, vtu};
 use super::{archive, delimited, refused, workbook};
 
 /// The number of bytes at the start of a file from which its format is recognised.
@@ -54,6 +54,7 @@ const FORMATS: &[Format] = &[
     Format { name: "a catman file", recognises: catman::recognises, options: CHANNELS, open: catman::open },
     Format { name: "an OpenFAST binary file", recognises: outb::recognises, options: CHANNELS, open: outb::open },
     Format { name: "a CalculiX result", recognises: frd::recognises, options: RESULTS, open: frd::open },
+    Format { name: "a VTU file", recognises: vtu::recognises, options: RESULTS, open: vtu::open },
     Format {
         name: "a workbook",
         recognises: workbook::recognises,
@@ -92,7 +93,10 @@ fn detect(input: &Input, settings: &Settings) -> Result<&'static Format, DataErr
     if start.is_empty() {
         return Err(DataErrorKind::Damaged.error(format!("{} is empty", input.name())));
     }
-    refused::refuse_known(input, &start)?;
+    // Any other XML is refused.
+    if !vtu::recognises(input, &start) {
+        refused::refuse_known(input, &start)?;
+    }
     // HAWC2 and Bladed also write plain text, which an option for text asks to read without the file beside it.
     let is_asked_as_text = settings.allow_only(&[Table, Missing, Transpose, Sheet], "", "").is_err()
         && start.iter().all(|byte| byte.is_ascii_whitespace() || b"0123456789+-.eE".contains(byte));

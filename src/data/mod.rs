@@ -38,6 +38,7 @@ pub use heading::loose_name;
 pub use input::StampedFile;
 pub use options::{ColumnUnit, Pick, ReadOptions};
 pub use pattern::matching_paths;
+pub use results::vtu::write::to_vtu;
 pub use table::{DataTable, read};
 pub use texts::Texts;
 pub use write::{NamedColumn, Values, to_csv};

@@ -61,6 +61,7 @@ const REFUSED: &[Refused] = &[
         "a Nastran OP2 file",
         "export the results as CSV from your post-processor or with pyNastran",
     ),
+    refused(Sign::Starts(&[b"# vtk DataFile"]), "a legacy VTK file", "save it from ParaView as a .vtu file"),
     refused(Sign::Starts(&[b"TDSh"]), "the index of a TDMS file", "read the .tdms file beside it"),
     refused(Sign::Starts(&[b"CDF\x01", b"CDF\x02", b"CDF\x05"]), "a netCDF 3 file", "export it as netCDF 4 or CSV"),
     refused(Sign::Starts(&[b"ARROW1\0"]), "an Arrow or Feather file", "export it as Parquet"),

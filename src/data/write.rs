@@ -101,7 +101,7 @@ pub(super) fn is_plain_heading(written: &str, name: &str) -> bool {
 }
 
 /// Spells a unit as a script does, except where that would be ambiguous in a file.
-fn spelt(unit: &Unit) -> String {
+pub(super) fn spelt(unit: &Unit) -> String {
     let text = unit.to_string();
     let is_separator = |c: char| "·/√^".contains(c);
     let spell = |piece: &str| match piece.trim_end_matches(is_separator) {

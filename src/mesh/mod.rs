@@ -3,7 +3,7 @@
 mod cell;
 mod surface;
 
-pub use cell::{CellKind, Cells};
+pub use cell::{CellKind, Cells, Shape};
 pub use surface::Face;
 
 use crate::units::Unit;
@@ -17,7 +17,6 @@ pub type Label = u64;
 pub enum StressLocation {
     Nodes,
     /// A table's `node` column then holds the labels of cells.
-    #[allow(dead_code, reason = "only VTU files have such stresses")]
     CellCentres,
 }
 

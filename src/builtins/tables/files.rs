@@ -45,7 +45,11 @@ static READ: Builtin = Builtin {
             Accepts::Choice(&["dmy", "mdy", "ymd"]),
             "The order in a date such as 03/04/2024.",
         ),
-        Parameter::optional("units", Accepts::Record, "The unit or scale of each column, such as `{ load: 1 kN }`."),
+        Parameter::optional(
+            "units",
+            Accepts::Record,
+            "The unit or scale of each column, such as `{ load: 1 kN }`. A model takes `stress` and `length`.",
+        ),
         Parameter::optional(
             "missing",
             Accepts::Either(&[Accepts::List, Accepts::Text]),
@@ -70,7 +74,7 @@ static READ: Builtin = Builtin {
 static WRITE: Builtin = Builtin {
     name: "write",
     form: Form::Action,
-    summary: "Writes a table as a CSV file or an Excel workbook, which `read` gives back.",
+    summary: "Writes a table as a CSV file or an Excel workbook, which `read` gives back, or as VTU for ParaView.",
     parameters: &[
         Parameter::positional("table", Accepts::Table, "Its columns hold numbers, text, or true and false."),
         Parameter::positional(
@@ -79,8 +83,9 @@ static WRITE: Builtin = Builtin {
             "The path, relative to the output folder. That is the current folder unless `--out` names another.",
         ),
     ],
-    details: "A path that ends in `.xlsx` gives a workbook, and any other gives CSV in UTF-8. Units are in the header. \
-        The file is written whole or not at all, and never over one of the script's inputs. The call gives the path.",
+    details: "A path that ends in `.xlsx` gives a workbook, `.vtu` gives the mesh with the columns on its nodes, and \
+        any other gives CSV in UTF-8. Units are in the header. The file is written whole or not at all, and never \
+        over one of the script's inputs. The call gives the path.",
     example: r#"
         let lives = table([{ range: r, life: life(en1993(80), range: r) } for r in [80, 160] MPa])
         write(lives, "lives.csv")
@@ -182,7 +187,11 @@ fn write(call: &Call) -> Result<Value> {
         Ok(NamedColumn { name: name.to_string(), values })
     };
     let columns = table.names().iter().enumerate().map(column).collect::<Result<Vec<_>>>()?;
-    let bytes = encode(call, &columns, &path).at(span)?;
+    let bytes = if path.to_lowercase().ends_with(".vtu") {
+        data::to_vtu(&columns, table.mesh().map(AsRef::as_ref)).at(span)?
+    } else {
+        encode(call, &columns, &path).at(span)?
+    };
     if call.runtime.has_effects() {
         call.runtime.write_output(&path, &bytes, call.span_of("path"))?;
     }

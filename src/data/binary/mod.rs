@@ -22,3 +22,6 @@ mod several;
 mod stored;
 mod tables;
 pub mod tdms;
+
+pub use codec::Codec;
+pub use element::{ByteOrder, Element, NumberType};

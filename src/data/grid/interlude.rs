@@ -215,7 +215,7 @@ impl Preamble {
         let mut is_apart = false;
         let rule = |row: &HeldRow| {
             is_apart |= row.follows_blank || row.opens_summary();
-            let is_word = row.first().is_word() && !row.reports_fault();
+            let is_word = (row.first().is_word() || row.first().labels_part_of_summary()) && !row.reports_fault();
             let is_sentence = row.values == 0 && row.texts.first().is_some_and(|text| text.contains(' '));
             let is_title = is_word && (is_apart || is_sentence) || row.footer == Some(Footer::Sure);
             // A Fortran listing starts each page with a lone 1.

@@ -3,3 +3,4 @@
 pub mod frd;
 mod node_table;
 mod steps;
+pub mod vtu;

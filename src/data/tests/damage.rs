@@ -35,8 +35,15 @@ fn sample(name: &str) -> Vec<u8> {
 /// Reads the first and the last part of every column, and counts the values. Errors in columns do not stop it.
 fn read_all(folder: &Folder, name: &str, bytes: &[u8]) -> Result<usize, DataError> {
     fs::write(folder.0.path().join(name), bytes).unwrap();
-    let table = folder
-        .read(name, &options(|options| options.table = name.ends_with("two.zip").then_some(Pick::Numbered(1))))?;
+    let mut options = options(|options| options.table = name.ends_with("two.zip").then_some(Pick::Numbered(1)));
+    if name.ends_with(".frd") || name.ends_with(".vtu") {
+        options.step = Some(Pick::Numbered(1));
+        options.units = results::model_units();
+    }
+    let table = folder.read(name, &options)?;
+    if table.mesh().is_some() {
+        table.describe()?;
+    }
     let mut count = 0;
     let mut outcome = Ok(());
     for index in 0..table.names().len().min(50) {
@@ -60,7 +67,7 @@ fn mutated(bytes: &[u8], random: &mut Xorshift) -> Vec<u8> {
     for _ in 0..=random.below(3) {
         let at = random.below(bytes.len());
         let other = random.below(bytes.len());
-        let new = match random.below(8) {
+        let new = match random.below(9) {
             0 => vec![bytes[at] ^ 1 << random.below(8)],
             1 => vec![random.below(256) as u8],
             2 => vec![bytes[at].wrapping_add([1, 255][random.below(2)])],
@@ -68,6 +75,7 @@ fn mutated(bytes: &[u8], random: &mut Xorshift) -> Vec<u8> {
             4 => vec![0xff; 1 << random.below(4)],
             5 => vec![0xff, 0xff, 0xff, 0x7f],
             6 => (random.below(bytes.len()) as u32 & !7).to_le_bytes().to_vec(),
+            7 => (0..=random.below(10)).map(|_| b"0199 -"[random.below(6)]).collect(),
             _ => bytes[other..].iter().take(1 << random.below(6)).copied().collect(),
         };
         // Sizes and links mostly lie at multiples of four.
@@ -81,7 +89,8 @@ fn mutated(bytes: &[u8], random: &mut Xorshift) -> Vec<u8> {
 fn fuzz(seed: u64, rounds: usize, before: &mut dyn FnMut(&str, &[u8])) {
     let (files, folder) = samples();
     let mut random = Xorshift(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) | 1);
-    for (name, bytes) in &files {
+    let endings = env::var("FUZZ_FILES").unwrap_or_default();
+    for (name, bytes) in files.iter().filter(|(name, _)| endings.split(',').any(|ending| name.ends_with(ending))) {
         for _ in 0..rounds {
             let bytes = mutated(bytes, &mut random);
             before(name, &bytes);

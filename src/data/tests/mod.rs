@@ -8,6 +8,7 @@ mod layout;
 mod long;
 mod patterns;
 mod properties;
+mod results;
 mod units;
 mod values;
 mod workbooks;

@@ -10,11 +10,13 @@ use crate::data::file_table::FileTable;
 use crate::data::heading::Heading;
 use crate::data::input::Input;
 use crate::data::options::{Pick, Settings};
-use crate::mesh::StressLocation;
+use crate::mesh::{Shape, StressLocation};
 use geometry::Geometry;
 use records::{Form, Position, Records};
 
 const MAX_COMPONENTS: u64 = 10_000;
+/// A shear below this share of the largest stress is taken for rounding.
+const NOISE: f64 = 1e-4;
 
 /// The results of one increment, mode or frequency.
 struct Increment {
@@ -77,7 +79,14 @@ pub fn open(input: Input, settings: &Settings) -> Result<Box<dyn FileTable>, Dat
         warnings.push(format!("{file} holds complex stresses for {name}, and the table has only their real part"));
     }
     let form = if matches!(block.form, Form::Text { .. }) { "text" } else { "binary" };
-    let fields = stresses(&input, &geometry, block)?;
+    let mut fields = stresses(&input, &geometry, block)?;
+    clear_springs(&geometry, &mut fields);
+    if has_unexpanded_elements(&geometry, &fields) {
+        warnings.push(format!(
+            "{file} has shells or beams that are not expanded to solids, so their stresses lack the bending; ask for \
+             `OUTPUT=3D` in the deck"
+        ));
+    }
     let Geometry { labels, points, cells } = geometry;
     let description = format!("CalculiX results in {form}, {name}");
     let location = StressLocation::Nodes;
@@ -190,4 +199,35 @@ fn stresses(input: &Input, geometry: &Geometry, block: &Block) -> Result<Vec<Fie
         Ok(())
     })?;
     Ok(fields.into())
+}
+
+/// CalculiX writes zeros for the nodes that only springs, dashpots and gaps hold, which have no stress.
+fn clear_springs(geometry: &Geometry, fields: &mut [Field]) {
+    let nodes = |are_lines: bool| {
+        let cells = geometry.cells.iter().filter(move |cell| (cell.kind.shape == Shape::Line) == are_lines);
+        cells.flat_map(|cell| cell.nodes).map(|&node| node as usize)
+    };
+    let mut has_material = vec![false; geometry.points.len()];
+    nodes(false).for_each(|node| has_material[node] = true);
+    for node in nodes(true) {
+        if !has_material[node] && fields.iter().all(|field| field.values[node] == 0.0) {
+            fields.iter_mut().for_each(|field| field.values[node] = f64::NAN);
+        }
+    }
+}
+
+/// With `OUTPUT=2D`, CalculiX averages the stresses over the section. That does no harm to plane and axisymmetric
+/// elements, which lie at z = 0 and have no shear out of that plane.
+fn has_unexpanded_elements(geometry: &Geometry, fields: &[Field]) -> bool {
+    let largest = fields.iter().flat_map(|field| &field.values).fold(0.0, |largest, value| value.abs().max(largest));
+    let leaves_plane = |&node: &u32| {
+        let node = node as usize;
+        geometry.points[node][2] != 0.0 || fields[4..].iter().any(|shear| shear.values[node].abs() > NOISE * largest)
+    };
+    geometry.cells.iter().any(|cell| match cell.kind.shape {
+        Shape::Triangle | Shape::Quadrilateral => cell.nodes.iter().any(leaves_plane),
+        // A beam of three nodes is no spring.
+        Shape::Line => cell.nodes.len() == 3,
+        _ => false,
+    })
 }
