@@ -29,7 +29,11 @@ pub static SUBJECTS: &[Subject] = &[
         title: "Materials and joints",
         groups: &[joints::material::ALL, joints::joint::ALL, joints::notch::ALL, joints::flaw::ALL],
     },
-    Subject { title: "Loads", groups: &[loads::cycle::ALL, loads::spectrum::ALL, loads::counting::ALL] },
+    Subject {
+        title: "Loads",
+        groups: &[loads::cycle::ALL, loads::spectrum::ALL, loads::counting::ALL, loads::vehicle::ALL],
+    },
+    Subject { title: "Measured records", groups: &[loads::cleaning::ALL] },
     Subject { title: "Verdicts", groups: &[verdicts::assess::ALL, verdicts::methods::ALL] },
     Subject { title: "S-N curves", groups: &[curves::curve::ALL, curves::table::ALL, curves::curve_use::ALL] },
     Subject { title: "Curves from tensile strength", groups: &[curves::from_strength::ALL] },

@@ -2,12 +2,13 @@
 
 use super::error::{DataError, DataErrorKind, shown};
 use super::file_set::{FileSet, OpenFile, PartIndex};
-use super::file_table::{BlockSink, ColumnType, Selection, Sink, TimeType};
+use super::file_table::{BlockSink, ColumnType, RowCount, Selection, Sink, TimeType};
 use super::heading::{WrittenUnit, loose_name};
 use super::texts::{MAX_TEXT_BYTES, Texts, TextsBuilder};
 use super::unit_spelling::UnitMeaning;
 use super::window::Window;
 use crate::units::{Atom, Quantity, Unit, nearly_equal};
+use std::any::Any;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 use std::{fmt, iter, mem};
@@ -34,6 +35,8 @@ struct JoinedColumn {
     loaded: OnceLock<Arc<[f64]>>,
     /// The rows of a slice. Without it, the column has all the rows of its files.
     window: Option<Window>,
+    row_counts: OnceLock<Vec<RowCount>>,
+    attachment: OnceLock<Arc<dyn Any + Send + Sync>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -77,6 +80,8 @@ pub(super) fn build(file_set: &Arc<FileSet>, index: usize) -> Result<Column, Dat
         unit,
         loaded: OnceLock::new(),
         window: None,
+        row_counts: OnceLock::new(),
+        attachment: OnceLock::new(),
     }));
     Ok(match column_type {
         ColumnType::Text => Column::Text(joined.texts()?),
@@ -207,6 +212,8 @@ impl NumberColumn {
             unit: self.0.unit.clone(),
             loaded: OnceLock::new(),
             window: Some(window),
+            row_counts: OnceLock::new(),
+            attachment: OnceLock::new(),
         })))
     }
 
@@ -294,6 +301,47 @@ impl NumberColumn {
 
     pub fn shares_rows_with(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0.file_set, &other.0.file_set) && self.0.window == other.0.window
+    }
+
+    /// It tells this column from any other.
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    /// It is the same for all the columns of one table.
+    pub fn table_address(&self) -> usize {
+        Arc::as_ptr(&self.0.file_set).addr()
+    }
+
+    pub fn shown_name(&self) -> String {
+        shown(&self.0.file_set.files[0].table.headings()[self.0.file_columns[0].column].name)
+    }
+
+    /// What a higher layer has found out about this column, which lasts as long as the column does. It has one type.
+    pub fn attachment<T: Any + Send + Sync>(&self, new: impl FnOnce() -> T) -> Arc<T> {
+        let attached = self.0.attachment.get_or_init(|| Arc::new(new()));
+        attached.clone().downcast().expect("a column has one type of attachment")
+    }
+
+    pub(super) fn file_set(&self) -> &Arc<FileSet> {
+        &self.0.file_set
+    }
+
+    /// The rows of each part. The first call takes a pass over the files.
+    pub(super) fn row_counts(&self) -> Result<&[RowCount], DataError> {
+        if let Some(counts) = self.0.row_counts.get() {
+            return Ok(counts);
+        }
+        let mut counts = Vec::new();
+        let count = |part| {
+            let (file, index, _) = self.locate(part);
+            file.table.count(index, &file.required)
+        };
+        self.0.file_set.each_part(count, |count| {
+            counts.push(count);
+            Ok(())
+        })?;
+        Ok(self.0.row_counts.get_or_init(|| counts))
     }
 
     pub fn is_loaded(&self) -> bool {

@@ -22,6 +22,7 @@ mod notch;
 pub mod numeric;
 mod residual;
 mod scope;
+pub mod signal;
 mod slip;
 pub mod sources;
 pub mod strain;

@@ -17,12 +17,14 @@ macro_rules! scopes {
 }
 
 scopes! {
+    Clipped: "clipped",
     Compression: "compression",
     CrackSize: "crack_size",
     DefectSize: "defect_size",
     Duration: "duration",
     FirstDamage: "first_damage",
     Flaw: "flaw",
+    Gap: "gap",
     Hardness: "hardness",
     LocalPeak: "local_peak",
     LowCycle: "low_cycle",
@@ -39,6 +41,7 @@ scopes! {
     ShortRecord: "short_record",
     SmoothLimit: "smooth_limit",
     StressRatio: "stress_ratio",
+    Stuck: "stuck",
     TestedRange: "tested_range",
     Thickness: "thickness",
     Transitions: "transitions",

@@ -2,8 +2,10 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SlipKind {
+    DamageRemoved,
     EarlyKnee,
     FlatSlope,
+    Gap,
     HugeSafetyFactor,
     LimitLeftBehind,
     IdleTime,
@@ -15,6 +17,10 @@ pub enum SlipKind {
     ShortRecord,
     SlowGrowth,
     UncountedTransitions,
+    LostVariance,
+    NotGaussian,
+    Spike,
+    TimeBackwards,
     UnusedThicknessExponent,
     WideGate,
 }
@@ -37,8 +43,10 @@ impl SlipKind {
     /// A sweep gives one warning of each name for each place in the script.
     pub fn name(self) -> &'static str {
         match self {
+            Self::DamageRemoved => "damage removed",
             Self::EarlyKnee => "early knee",
             Self::FlatSlope => "flat slope",
+            Self::Gap => "gap",
             Self::LimitLeftBehind => "limit left behind",
             Self::HugeSafetyFactor => "huge safety factor",
             Self::IdleTime => "idle time",
@@ -49,7 +57,11 @@ impl SlipKind {
             Self::ShortRecord => "short record",
             Self::SlowGrowth => "slow growth",
             Self::UncountedTransitions => "uncounted transitions",
+            Self::LostVariance => "lost variance",
             Self::NewerEdition => "newer edition",
+            Self::NotGaussian => "not Gaussian",
+            Self::Spike => "spike",
+            Self::TimeBackwards => "time backwards",
             Self::UnusedThicknessExponent => "unused thickness exponent",
             Self::WideGate => "wide gate",
         }

@@ -1,5 +1,7 @@
 //! Rainflow counting and the equivalent range, which need no S-N curve.
 
+use super::histogram::HISTOGRAM;
+use super::history::warn_of_faults;
 use super::spectrum::{A_LOAD, GATE, RESIDUE, RESIDUES, load, optional_in};
 use crate::builtins::accepts::{POSITIVE, TIME, any};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, DefaultValue, Parameter};
@@ -10,7 +12,7 @@ use crate::fatigue::verdict;
 use crate::fatigue::working::Column;
 use crate::units::{Quantity, Unit};
 
-pub const ALL: &[&Builtin] = &[&RAINFLOW, &EQUIVALENT_RANGE];
+pub const ALL: &[&Builtin] = &[&RAINFLOW, &HISTOGRAM, &EQUIVALENT_RANGE];
 
 static RAINFLOW: Builtin = Builtin {
     name: "rainflow",
@@ -62,6 +64,7 @@ fn rainflow(call: &Call) -> Result<Value> {
     let gate = optional_in(call, "gate", &history.unit, "history")?.unwrap_or(0.0);
     let cycles = count_with_places(history.values()?, call.choice("residue", &RESIDUES)?, gate);
     call.runtime.control.charge(cycles.len() as u64).at(call.span)?;
+    warn_of_faults(call, &history)?;
     let column = |name, unit: &Unit, value: fn(&CountedCycle) -> f64| Column {
         name,
         unit: unit.clone(),

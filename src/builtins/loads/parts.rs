@@ -1,12 +1,12 @@
 //! A spectrum made of other spectra.
 
-use super::spectrum::as_spectrum;
+use super::spectrum::{Built, as_spectrum};
 use crate::eval::builtin::Call;
 use crate::eval::value::Detail;
 use crate::eval::{Code, Diagnostic, Result, Value};
 use crate::fatigue::Duration;
 use crate::fatigue::load::{LoadSource, Part, Parts, Spectrum, Transitions, Weights};
-use crate::units::{Unit, exceeds, show_against};
+use crate::units::{exceeds, show_against};
 use std::sync::Arc;
 
 /// Shares may add up to this much, as each may have been rounded.
@@ -14,7 +14,7 @@ const MOST_SHARES: f64 = 1.01;
 /// A wind climate leaves out the calms and the storms, but seldom more than a quarter of the time.
 const FEWEST_SHARES: f64 = 0.75;
 
-pub(super) fn from_parts(call: &Call) -> Result<(LoadSource, Unit)> {
+pub(super) fn from_parts(call: &Call) -> Result<Built> {
     let list = call.get::<Value>("parts")?;
     let span = call.span_of("parts");
     let count = call.common_length(&["parts", "weights", "shares", "labels"])?.unwrap_or(0);
@@ -39,7 +39,8 @@ pub(super) fn from_parts(call: &Call) -> Result<(LoadSource, Unit)> {
         (true, false) => Transitions::ByDefault,
         (false, _) => Transitions::None,
     };
-    Ok((LoadSource::Parts(Parts::new(parts, stated, transitions)), unit))
+    let parts = Parts::new(parts, stated, transitions);
+    Ok(Built { duration: parts.duration(), source: LoadSource::Parts(parts), unit })
 }
 
 /// A number, such as a wind speed, names its part as it would be printed.

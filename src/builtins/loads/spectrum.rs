@@ -1,6 +1,7 @@
 //! Spectra, and the ways of stating one.
 
 use super::cycle::{Arity, CYCLE_TYPE, StatedCycle, blocks, counts, cycle_parameters};
+use super::history::from_history;
 use super::parts::from_parts;
 use crate::builtins::accepts::{COLUMN, HOLDS_TIME, POSITIVE, TIME, any, found, maybe, of};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
@@ -8,7 +9,7 @@ use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType, Record};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::fatigue;
 use crate::fatigue::load::rainflow::Residue;
-use crate::fatigue::load::{Block, Counts, Estimate, History, LoadSource, RandomLoad, Spectrum, Summary};
+use crate::fatigue::load::{Block, Counts, Estimate, Interpolation, LoadSource, RandomLoad, Spectrum, Summary};
 use crate::fatigue::{Duration, Measure, Stress};
 use crate::spelling::{counted, did_you_mean};
 use crate::units::{Atom, Dimension, Exponent, Quantity, Unit};
@@ -22,6 +23,9 @@ const ESTIMATES: Choices<Estimate, 3> = Choices {
     words: ["dirlik", "tovo_benasciutti", "narrow_band"],
     meanings: [Estimate::Dirlik, Estimate::TovoBenasciutti, Estimate::NarrowBand],
 };
+
+const INTERPOLATIONS: Choices<Interpolation, 2> =
+    Choices { words: ["linear", "log"], meanings: [Interpolation::Linear, Interpolation::LogLog] };
 
 pub const A_LOAD: Accepts = Accepts::Either(&[Accepts::Object(&SPECTRUM_TYPE), Accepts::Object(&CYCLE_TYPE)]);
 
@@ -65,7 +69,7 @@ pub static SPECTRUM_TYPE: ObjectType = ObjectType {
             Field {
                 name: "duration",
                 holds: HOLDS_TIME,
-                doc: "As stated, or the sum over parts that all have one.",
+                doc: "As stated, or the recorded time, or the sum over parts that all have one.",
                 get: |object| {
                     maybe(
                         object
@@ -109,6 +113,11 @@ static SPECTRUM: Builtin = Builtin {
             COLUMN,
             "Samples in order of time. They are rainflow counted, and never binned.",
         ),
+        Parameter::optional(
+            "time",
+            Accepts::Numbers(of(Dimension::TIME, Bound::None)),
+            "The time of each sample. The duration is then their span, plus one step, less any gaps.",
+        ),
         RESIDUE.default_rule("\"half\", but \"repeat\" where the history acts more than once"),
         GATE,
         Parameter::optional(
@@ -119,13 +128,19 @@ static SPECTRUM: Builtin = Builtin {
         Parameter::optional(
             "psd",
             Accepts::Numbers(any(Bound::NotNegative)),
-            "A one-sided power spectral density, such as in MPa^2/Hz, linear between its points.",
+            "A one-sided power spectral density, such as in MPa^2/Hz.",
         ),
         Parameter::optional(
             "frequency",
             Accepts::Numbers(of(Dimension::FREQUENCY, Bound::NotNegative)),
             "The frequencies of the PSD, in rising order.",
         ),
+        Parameter::optional(
+            "between",
+            Accepts::Choice(&INTERPOLATIONS.words),
+            "The axes on which the PSD is straight between its points. Test specifications use `\"log\"`.",
+        )
+        .default(DefaultValue::Word("linear")),
         Parameter::optional("estimate", Accepts::Choice(&ESTIMATES.words), "How the ranges follow from the PSD.")
             .default(DefaultValue::WordFor(|| ESTIMATES.word_for(Estimate::DEFAULT))),
         Parameter::optional("parts", Accepts::List, "Spectra or cycles. Their counts and durations add."),
@@ -153,7 +168,11 @@ static SPECTRUM: Builtin = Builtin {
         .default(DefaultValue::Bool(true)),
         Parameter::optional("duration", TIME, "How long one pass takes. A PSD needs it, and so does `service`."),
     ],
-    mutually_exclusive: &[&["range", "amplitude", "history", "weibull", "psd", "parts"], &["weights", "shares"]],
+    mutually_exclusive: &[
+        &["range", "amplitude", "history", "weibull", "psd", "parts"],
+        &["weights", "shares"],
+        &["duration", "time"],
+    ],
     returns: Holds::Object(&SPECTRUM_TYPE),
     details: "Blocks take the arguments of `cycle` as lists in order of loading. A single value applies to every \
         block. A Weibull or PSD load may have one `mean`. A spectrum may be in any unit, but it must be a stress to \
@@ -181,17 +200,31 @@ pub fn as_spectrum(call: &Call, value: &Value, name: &str) -> Result<Arc<Spectru
         .ok_or_else(|| value.wrong_kind(call.span_of(name), &format!("each of `{name}`"), "a spectrum or a cycle"))
 }
 
+/// What one form of `spectrum` makes of its arguments.
+pub(super) struct Built {
+    pub source: LoadSource,
+    pub unit: Unit,
+    /// The duration that follows from the arguments, for a call that states none.
+    pub duration: Option<Duration>,
+}
+
+impl Built {
+    fn untimed(source: LoadSource, unit: Unit) -> Self {
+        Self { source, unit, duration: None }
+    }
+}
+
 /// One form of `spectrum`: the argument that selects it, and the other arguments that it takes.
 struct SpectrumForm {
     marker: &'static str,
     with: &'static [&'static str],
-    build: fn(&Call) -> Result<(LoadSource, Unit)>,
+    build: fn(&Call) -> Result<Built>,
 }
 
 const FORMS: [SpectrumForm; 4] = [
-    SpectrumForm { marker: "history", with: &["residue", "gate"], build: from_history },
+    SpectrumForm { marker: "history", with: &["time", "residue", "gate"], build: from_history },
     SpectrumForm { marker: "weibull", with: &["count", "mean"], build: from_weibull },
-    SpectrumForm { marker: "psd", with: &["frequency", "estimate", "mean"], build: from_psd },
+    SpectrumForm { marker: "psd", with: &["frequency", "between", "estimate", "mean"], build: from_psd },
     SpectrumForm { marker: "parts", with: &["weights", "shares", "labels", "transitions"], build: from_parts },
 ];
 const BLOCKS: SpectrumForm = SpectrumForm {
@@ -210,12 +243,11 @@ fn spectrum(call: &Call) -> Result<Value> {
     }
     let unrelated: Vec<&str> = given().filter(|name| *name != form.marker && !form.with.contains(name)).collect();
     call.refuse(&unrelated, &format!("in a spectrum from {}", form.marker))?;
-    let (source, unit) = match (form.build)(call) {
+    let Built { source, unit, duration } = match (form.build)(call) {
         Err(error) if error.code == Code::Unknowable && form.marker != "parts" => return unread_spectrum(call),
         built => built?,
     };
-    let of_parts = if let LoadSource::Parts(parts) = &source { parts.duration() } else { None };
-    let spectrum = Spectrum::new(source, unit).lasting(call.optional("duration")?.or(of_parts));
+    let spectrum = Spectrum::new(source, unit).lasting(call.optional("duration")?.or(duration));
     call.warn_of_slips(&spectrum.idle_slip());
     Ok(Object::value::<Spectrum>(&SPECTRUM_TYPE, spectrum))
 }
@@ -231,7 +263,8 @@ pub fn stand_in(unit: Unit) -> Spectrum {
 fn unread_spectrum(call: &Call) -> Result<Value> {
     let unit =
         ["history", "range", "amplitude"].into_iter().find_map(|name| call.argument(name)?.value.unit().cloned());
-    let duration = if call.argument("duration").is_some_and(|duration| duration.value.is_unknown()) {
+    let duration = if call.has("time") || call.argument("duration").is_some_and(|duration| duration.value.is_unknown())
+    {
         Some(Duration(1.0))
     } else {
         call.optional("duration")?
@@ -240,9 +273,9 @@ fn unread_spectrum(call: &Call) -> Result<Value> {
     Ok(Object::value::<Spectrum>(&SPECTRUM_TYPE, spectrum).into_stand_in())
 }
 
-fn from_blocks(call: &Call) -> Result<(LoadSource, Unit)> {
+fn from_blocks(call: &Call) -> Result<Built> {
     let (blocks, unit) = blocks(call)?;
-    Ok((LoadSource::Blocks { blocks, counts: counts(call) }, unit))
+    Ok(Built::untimed(LoadSource::Blocks { blocks, counts: counts(call) }, unit))
 }
 
 /// Reads a single value in `unit`, which came from the argument `like`.
@@ -250,30 +283,7 @@ pub fn optional_in(call: &Call, name: &str, unit: &Unit, like: &str) -> Result<O
     call.optional::<Quantity>(name)?.map(|_| Ok(call.numbers_in(name, unit, like)?[0])).transpose()
 }
 
-fn from_history(call: &Call) -> Result<(LoadSource, Unit)> {
-    let samples: Numbers = call.get("history")?;
-    // Dates are seconds since 1970, and no record is ten years long.
-    if call
-        .optional::<Quantity>("duration")?
-        .is_some_and(|duration| duration.unit.is(Atom::Second) && duration.value > 3.2e8)
-    {
-        let duration: Duration = call.get("duration")?;
-        return Err(call
-            .invalid(
-                "duration",
-                format!("this `duration` is {duration:.3}, so it looks like a date and not a length of time"),
-            )
-            .help(
-                "subtract the first time from the last, as in `t.time[-1] - t.time[0]`; if it is meant, write it in \
-                 years: `… -> year`",
-            ));
-    }
-    let gate = optional_in(call, "gate", &samples.unit, "history")?.unwrap_or(0.0);
-    let history = History::new(samples.signal(), call.optional_choice("residue", &RESIDUES)?, gate);
-    Ok((LoadSource::History(Box::new(history)), samples.unit))
-}
-
-fn from_weibull(call: &Call) -> Result<(LoadSource, Unit)> {
+fn from_weibull(call: &Call) -> Result<Built> {
     const FIELDS: [&str; 3] = ["shape", "range", "once_in"];
     let record = call.get::<Record>("weibull")?;
     let span = call.span_of("weibull");
@@ -297,13 +307,13 @@ fn from_weibull(call: &Call) -> Result<(LoadSource, Unit)> {
             .help("such as `count: 1e8`"));
     }
     let mean = optional_in(call, "mean", &range.unit, "range")?;
-    Ok((
+    Ok(Built::untimed(
         LoadSource::Random(call.lift(RandomLoad::weibull(shape?, &range, once_in?, call.get("count")?, mean))?),
         range.unit,
     ))
 }
 
-fn from_psd(call: &Call) -> Result<(LoadSource, Unit)> {
+fn from_psd(call: &Call) -> Result<Built> {
     let density = call.get::<Numbers>("psd")?;
     let hertz = Unit::from(Atom::Hertz);
     let span = call.span_of("psd");
@@ -324,10 +334,11 @@ fn from_psd(call: &Call) -> Result<(LoadSource, Unit)> {
     let load = RandomLoad::from_psd(
         &densities,
         &frequencies,
+        call.choice("between", &INTERPOLATIONS)?,
         &root.unit,
         call.optional_choice("estimate", &ESTIMATES)?,
         duration,
         mean,
     );
-    Ok((LoadSource::Random(call.lift(load)?), root.unit))
+    Ok(Built::untimed(LoadSource::Random(call.lift(load)?), root.unit))
 }

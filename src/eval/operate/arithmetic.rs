@@ -26,17 +26,18 @@ pub fn arithmetic(operator: Arithmetic, left: Operand, right: Operand) -> Result
         return Ok(Value::Unknown(Unknown::Numeric(unit)));
     }
     if let Some(lazy) = lazily(operator, left.value, right.value, prepare, finish, &unit) {
-        return Ok(lazy.into());
+        return Ok(Value::from(lazy).derived_from(&[left.value, right.value]));
     }
     let operation = Operation { operator, left, right, unit };
-    match operator {
+    let result = match operator {
         Arithmetic::Add => operation.apply(move |a, b| a + b * prepare),
         Arithmetic::Subtract => operation.apply(move |a, b| a - b * prepare),
         Arithmetic::Multiply => operation.apply(move |a, b| a * b * finish),
         Arithmetic::Divide => operation.apply(move |a, b| a / (b + 0.0) * finish),
         Arithmetic::Power if operation.unit.is_plain() => operation.apply(move |a, b| (a * finish).powf(b * prepare)),
         Arithmetic::Power => operation.apply(move |a, b| a.powf(b * prepare) * finish),
-    }
+    };
+    Ok(result?.derived_from(&[left.value, right.value]))
 }
 
 fn is_date(value: &Value) -> bool {
@@ -193,7 +194,8 @@ pub fn map_numbers(name: &str, operand: Operand, unit: Unit, f: impl Fn(f64) -> 
         return Ok(Value::Unknown(Unknown::Numeric(unit)));
     }
     let result = zip(operand, Operand { value: &Value::from(0.0), ..operand }, |value, _| f(value))?;
-    without_nan(result, unit, |index| operand.number_at(index).map_or_else(|error| error, fault_of(name, operand)))
+    let fault = |index| operand.number_at(index).map_or_else(|error| error, fault_of(name, operand));
+    Ok(without_nan(result, unit, fault)?.derived_from(&[operand.value]))
 }
 
 /// Like [`map_numbers`], but a long column stays in its file.
@@ -207,7 +209,7 @@ pub fn map_lazily(
         let fault = fault_of(name, operand);
         let operands = [operand.value, &Value::from(0.0)];
         if let Some(lazy) = Numbers::combined_lazily(operands, unit.clone(), move |x, _| f(x), move |x, _| fault(x)) {
-            return Ok(lazy.into());
+            return Ok(Value::from(lazy).derived_from(&[operand.value]));
         }
     }
     map_numbers(name, operand, unit, f)
@@ -225,7 +227,7 @@ fn scaled(operand: Operand, factor: f64, unit: Unit) -> Result<Value> {
     if let Value::Numbers(column) = operand.value
         && let Some(lazy) = column.shifted_lazily(&[Shift::Times(factor)], unit.clone())
     {
-        return Ok(lazy.into());
+        return Ok(Value::from(lazy).derived_from(&[operand.value]));
     }
     map_numbers("", operand, unit, |value| value * factor + 0.0)
 }

@@ -65,6 +65,8 @@ impl Load<'_> {
             LoadSource::History(history) => {
                 let remark = format!("{} samples, counted exactly: {overview}", history.samples(self.context)?);
                 steps.push(step.remark(remark).source(sources::RAINFLOW));
+                steps.extend(history.provenance.cleaning_steps());
+                steps.extend(history.recorded_time.clone());
                 steps.extend(self.counting_rules(history));
             }
             LoadSource::Random(random) => {

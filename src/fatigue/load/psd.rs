@@ -2,7 +2,7 @@
 
 use super::RandomLoad;
 use super::random::Component;
-use crate::fatigue::numeric::gauss_nodes;
+use crate::fatigue::numeric::integrate;
 use crate::fatigue::working::{Role, Step, figure};
 use crate::fatigue::{Duration, Error, Result, sources};
 use crate::units::{Atom, Quantity, Unit};
@@ -16,6 +16,39 @@ pub enum Estimate {
 
 impl Estimate {
     pub const DEFAULT: Self = Self::Dirlik;
+}
+
+/// The axes on which a PSD is straight between its points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interpolation {
+    Linear,
+    LogLog,
+}
+
+impl Interpolation {
+    /// The integral of fⁿ G over one span, which is exact however wide the span is.
+    fn moment(self, density: &[f64], band: &[f64], order: i32) -> f64 {
+        match self {
+            Self::Linear => {
+                let along = |ends: &[f64], x: f64| ends[0] + x * (ends[1] - ends[0]);
+                (band[1] - band[0]) * integrate(0.0, 1.0, 1, |x| along(density, x) * along(band, x).powi(order))
+            }
+            Self::LogLog => {
+                // Over ln f, the integrand is an exponential between these two values.
+                let ends = [0, 1].map(|end| density[end] * band[end].powi(order + 1));
+                let fall = -(ends[1] / ends[0]).ln().abs();
+                let mean_share = if fall == 0.0 { 1.0 } else { fall.exp_m1() / fall };
+                ends[0].max(ends[1]) * mean_share * (band[1] / band[0]).ln()
+            }
+        }
+    }
+
+    fn describe(self) -> &'static str {
+        match self {
+            Self::Linear => "linear",
+            Self::LogLog => "straight on log-log axes",
+        }
+    }
 }
 
 /// Above this irregularity factor the wide-band formulas are 0/0, and equal narrow band.
@@ -34,20 +67,12 @@ struct Moments {
 }
 
 impl Moments {
-    /// Exact for a density that is linear between its points, however few; `None` if it has no power.
-    fn of(densities: &[f64], frequencies: &[f64]) -> Option<Self> {
-        let mut values = [0.0; ORDERS.len()];
-        for (density, band) in densities.windows(2).zip(frequencies.windows(2)) {
-            for node in gauss_nodes(0.0, 1.0, 1) {
-                let along = |ends: &[f64]| ends[0] + node.x * (ends[1] - ends[0]);
-                let power = node.weight * (band[1] - band[0]) * along(density);
-                for (value, order) in values.iter_mut().zip(ORDERS) {
-                    *value += power * along(band).powi(order);
-                }
-            }
-        }
-        let [m0, m1, m2, m4] = values;
-        (m0 > 0.0).then(|| Self {
+    /// `None` if the density has no power.
+    fn of(densities: &[f64], frequencies: &[f64], between: Interpolation) -> Option<Self> {
+        let spans = || densities.windows(2).zip(frequencies.windows(2));
+        let values = ORDERS.map(|order| spans().map(|(density, band)| between.moment(density, band, order)).sum());
+        let [m0, m1, m2, m4]: [f64; 4] = values;
+        (m0 != 0.0).then(|| Self {
             values,
             rms: m0.sqrt(),
             crossing_rate: (m2 / m0).sqrt(),
@@ -57,7 +82,7 @@ impl Moments {
         })
     }
 
-    fn steps(&self, unit: &Unit, estimate: Estimate) -> Vec<Step> {
+    fn steps(&self, unit: &Unit, estimate: Estimate, between: Interpolation) -> Vec<Step> {
         let [m0, m1, m2, m4] = self.values;
         let with_moments = |step: Step| step.with("m_0", m0).with("m_1", m1).with("m_2", m2).with("m_4", m4);
         let (rate_formula, rate) = match estimate {
@@ -66,8 +91,9 @@ impl Moments {
         };
         let [m0_text, m1_text, m2_text, m4_text] = self.values.map(figure);
         let moments = format!(
-            "m_0 = {m0_text}, m_1 = {m1_text}, m_2 = {m2_text} and m_4 = {m4_text}, with f in Hz. G is linear between \
-             its points and zero outside them. The process is taken to be stationary and Gaussian."
+            "m_0 = {m0_text}, m_1 = {m1_text}, m_2 = {m2_text} and m_4 = {m4_text}, with f in Hz. G is {} between \
+             its points and zero outside them. The process is taken to be stationary and Gaussian.",
+            between.describe()
         );
         vec![
             Step::calculation("Moments of the PSD", "m_n = ∫(f^n · G)").remark(moments),
@@ -106,7 +132,7 @@ impl Moments {
     }
 }
 
-fn check(densities: &[f64], frequencies: &[f64]) -> Result<()> {
+fn check(densities: &[f64], frequencies: &[f64], between: Interpolation) -> Result<()> {
     if densities.len() != frequencies.len() || densities.len() < 2 {
         let (densities, frequencies) = (densities.len(), frequencies.len());
         let message =
@@ -115,6 +141,17 @@ fn check(densities: &[f64], frequencies: &[f64]) -> Result<()> {
     }
     if frequencies[0] < 0.0 || frequencies.windows(2).any(|pair| pair[1] <= pair[0]) {
         return Err(Error::input("frequency", "the frequencies of a one-sided PSD must rise, from 0 Hz or above"));
+    }
+    if between == Interpolation::LogLog {
+        let help = "leave that point out, or use `between: \"linear\"`";
+        if frequencies[0] == 0.0 {
+            return Err(Error::input("frequency", "log-log axes have no frequency of 0 Hz").help(help));
+        }
+        if let Some(index) = densities.iter().position(|density| *density == 0.0) {
+            let message =
+                format!("log-log axes have no density of zero, but the PSD is zero at {} Hz", frequencies[index]);
+            return Err(Error::input("psd", message).help(help));
+        }
     }
     match densities.iter().position(|density| *density < 0.0) {
         Some(index) => {
@@ -129,13 +166,14 @@ impl RandomLoad {
     pub fn from_psd(
         densities: &[f64],
         frequencies: &[f64],
+        between: Interpolation,
         unit: &Unit,
         stated: Option<Estimate>,
         duration: Duration,
         mean: Option<f64>,
     ) -> Result<Self> {
-        check(densities, frequencies)?;
-        let Some(moments) = Moments::of(densities, frequencies) else {
+        check(densities, frequencies, between)?;
+        let Some(moments) = Moments::of(densities, frequencies, between) else {
             return Ok(Self { components: Vec::new(), count: 0.0, mean, steps: Vec::new() });
         };
         if !(moments.rms * moments.peak_rate * moments.alpha1 * moments.alpha2).is_normal() {
@@ -153,7 +191,7 @@ impl RandomLoad {
         };
         components.retain(|part| part.weight > 0.0 && part.scale > 0.0);
         let count = rate * duration.0;
-        let mut steps = moments.steps(unit, estimate);
+        let mut steps = moments.steps(unit, estimate, between);
         steps.push(Step::new(Role::Calculation, "Distribution of ranges").remark(constants).source(source));
         if stated.is_some_and(|stated| stated != estimate) {
             steps.push(Step::note("Estimate", "This PSD is so narrow that every estimate is the narrow-band one."));
@@ -174,9 +212,29 @@ mod tests {
     use crate::fatigue::numeric::assert_close;
 
     fn fourth_power_rate(densities: &[f64], frequencies: &[f64], estimate: Estimate) -> f64 {
-        let load =
-            RandomLoad::from_psd(densities, frequencies, &Unit::PLAIN, Some(estimate), Duration(1.0), None).unwrap();
+        let load = RandomLoad::from_psd(
+            densities,
+            frequencies,
+            Interpolation::Linear,
+            &Unit::PLAIN,
+            Some(estimate),
+            Duration(1.0),
+            None,
+        )
+        .unwrap();
         load.blocks(1.0, &[]).iter().map(|block| block.count * (block.range / 2.0).powi(4)).sum()
+    }
+
+    // G = 1/f and G = 1/f² have the closed forms below, and the first is the case whose general formula is 0/0.
+    #[test]
+    fn the_moments_of_a_power_law_are_exact() {
+        let moments = |densities: &[f64]| Moments::of(densities, &[1.0, 10.0], Interpolation::LogLog).unwrap().values;
+        for (found, expected) in moments(&[1.0, 0.1]).into_iter().zip([10f64.ln(), 9.0, 49.5, 2499.75]) {
+            assert_close(found, expected, 1e-13);
+        }
+        for (found, expected) in moments(&[1.0, 0.01]).into_iter().zip([0.9, 10f64.ln(), 9.0, 333.0]) {
+            assert_close(found, expected, 1e-13);
+        }
     }
 
     // The narrow-band closed form ν0 (2 m0)^(k/2) Γ(1 + k/2), with ν0 = 50 Hz, m0 = 9 and k = 4.

@@ -72,6 +72,7 @@ impl Verdict {
         let joint = &self.assessment.joint;
         match scope {
             Scope::NoCycles | Scope::Duration | Scope::Service | Scope::ShortRecord | Scope::Transitions => true,
+            Scope::Gap | Scope::Clipped | Scope::Stuck => true,
             Scope::LocalPeak if joint.material.ultimate.is_some() => true,
             Scope::Yield => joint.material.yield_stress.or(self.outcome.default_yield).is_some(),
             _ => self.assessment.method().could_exceed(scope, joint),

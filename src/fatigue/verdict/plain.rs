@@ -3,6 +3,7 @@
 use super::assessment::{Guarded, guarded};
 use super::doubts::{far_below_tests, unused_mean, unused_thickness_exponent, wide_gate};
 use super::search::{SearchHints, find_load_factor};
+use crate::fatigue::load::record::RecordFindings;
 use crate::fatigue::load::{Block, Counts, Cycle, Gates, Load, Spectrum, mean_per_amplitude};
 use crate::fatigue::method::{Answer, Basis, Method, MinerSum};
 use crate::fatigue::{
@@ -70,6 +71,7 @@ pub fn damage(
             notes.add(Scope::TestedRange, reason);
         }
     }
+    RecordFindings::of_load(&load)?.add_to(&mut notes, &mut slips);
     Ok(WithWarnings { slips, ..WithWarnings::new(sum.damage, &notes, sum.evaluator.failure.clone()) })
 }
 
@@ -91,6 +93,7 @@ pub fn equivalent_range(
         let whole = Load { gates: Gates::Ignored, ..load.roughly() }.equivalent_range(slope, cycles / repeats)?;
         found.slips.extend(wide_gate((range / whole).powf(slope), 1.0));
     }
+    RecordFindings::of_load(&load)?.add_to(&mut found.notes, &mut found.slips);
     Ok(found)
 }
 
@@ -254,11 +257,13 @@ pub fn harmless_depth(
         && size > 0.0;
     let sound =
         fails_anyway.then_some("the load is above the material's `smooth_limit`, so the part fails even with no flaw");
-    Ok(WithWarnings::new(
+    let mut found = WithWarnings::new(
         Length(size),
         &there.outcome.notes,
         remark.into_iter().chain(sound).map(str::to_owned).chain(there.failures),
-    ))
+    );
+    RecordFindings::of_load(&load)?.add_to(&mut found.notes, &mut found.slips);
+    Ok(found)
 }
 
 pub enum Intensities {

@@ -5,6 +5,7 @@ mod items;
 use super::{Extent, Numbers, Unknown, Value};
 use crate::data::Texts;
 use crate::eval::{Code, Diagnostic, Result, limits};
+use crate::fatigue::load::record::Provenance;
 use crate::syntax::Span;
 use crate::units::{Quantity, Unit};
 use items::Items;
@@ -25,6 +26,7 @@ pub struct ListBuilder {
     others: Vec<Value>,
     extent: Extent,
     has_unknown: bool,
+    provenance: Provenance,
 }
 
 impl ListBuilder {
@@ -61,6 +63,7 @@ impl ListBuilder {
                     return Err(limits::too_long(span));
                 }
                 let factor = self.factor_for(items, &numbers.unit, span)?;
+                self.provenance = self.provenance.combined(&numbers.provenance().rearranged());
                 self.numbers.extend(values.iter().map(|value| value * factor));
                 Ok(())
             }
@@ -98,7 +101,7 @@ impl ListBuilder {
         if self.has_unknown {
             Value::UNKNOWN
         } else if self.others.is_empty() {
-            Numbers::new(self.numbers, self.unit.unwrap_or_default()).into()
+            Numbers::new(self.numbers, self.unit.unwrap_or_default()).with_provenance(self.provenance).into()
         } else if let Some(bools) =
             self.others.iter().map(|item| if let Value::Bool(value) = item { Some(*value) } else { None }).collect()
         {
@@ -176,11 +179,9 @@ impl Value {
             Self::Table(table) => Ok(Self::Table(table.select(positions))),
             Self::Numbers(numbers) => {
                 let values = numbers.values()?;
-                Ok(Numbers::collect(
-                    positions.iter().filter_map(|&position| values.get(position).copied()),
-                    numbers.unit.clone(),
-                )
-                .into())
+                let selected = positions.iter().filter_map(|&position| values.get(position).copied());
+                let provenance = numbers.provenance().selected(positions.iter().map(|&at| at as u64..at as u64 + 1));
+                Ok(Numbers::collect(selected, numbers.unit.clone()).with_provenance(provenance).into())
             }
             Self::List(list)
                 if let Some(texts) = list.items.as_texts()

@@ -1,6 +1,7 @@
 //! A list that is still in its file: a formula over some columns of one table.
 
 use super::formula::{Formula, Inputs, NotANumber, has_nan};
+use super::measured::{stream_all_watched, stream_watched};
 use crate::data::{DataErrorKind, NumberColumn};
 use crate::eval::{At, Code, Diagnostic, Result, limits};
 use crate::fatigue::Foreign;
@@ -75,13 +76,15 @@ impl Lazy {
 
     fn stream_part(&self, part: usize, sink: &mut dyn FnMut(&[f64])) -> Result<()> {
         if let Some(column) = self.formula.as_column() {
-            return column.stream(part, sink).at(self.places[0]);
+            return stream_watched(column, part, sink).at(self.places[0]);
         }
         let mut evaluator = self.evaluator();
         let mut is_sound = true;
         let streamed = match &self.columns[..] {
-            [only] => only.stream(part, &mut |block| is_sound = is_sound && evaluator.run(&[block], sink).is_ok()),
-            several => NumberColumn::stream_together(several, part, &mut |blocks| {
+            [only] => {
+                stream_watched(only, part, &mut |block| is_sound = is_sound && evaluator.run(&[block], sink).is_ok())
+            }
+            several => stream_all_watched(several, part, &mut |blocks| {
                 let blocks: Vec<&[f64]> = blocks.iter().map(Vec::as_slice).collect();
                 is_sound = is_sound && !blocks.iter().copied().any(has_nan) && evaluator.run(&blocks, sink).is_ok();
             }),

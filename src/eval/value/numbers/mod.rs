@@ -2,17 +2,20 @@
 
 mod formula;
 mod lazy;
+mod measured;
 
 pub use formula::Shift;
 
 use crate::control::RunControl;
 use crate::data::NumberColumn;
 use crate::eval::{Diagnostic, Result, Value};
+use crate::fatigue::load::record::Provenance;
 use crate::fatigue::load::{Samples, Signal};
 use crate::syntax::Span;
 use crate::units::Unit;
 use formula::Formula;
 use lazy::Lazy;
+use measured::{NamedColumn, Streamed};
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 use std::rc::Rc;
@@ -51,17 +54,19 @@ impl Drop for Held {
 enum Store {
     Loaded(Held),
     InFile { lazy: Arc<Lazy>, loaded: OnceCell<Held> },
+    Streamed { signal: Arc<Streamed>, loaded: OnceCell<Held> },
 }
 
 #[derive(Clone)]
 pub struct Numbers {
     pub unit: Unit,
     store: Rc<Store>,
+    provenance: Provenance,
 }
 
 impl Numbers {
     pub fn new(values: impl Into<Arc<[f64]>>, unit: Unit) -> Self {
-        Self { unit, store: Rc::new(Store::Loaded(Held::new(values.into()))) }
+        Self { unit, store: Rc::new(Store::Loaded(Held::new(values.into()))), provenance: Provenance::default() }
     }
 
     pub fn collect(values: impl Iterator<Item = f64>, unit: Unit) -> Self {
@@ -70,11 +75,13 @@ impl Numbers {
 
     pub(super) fn in_file(column: NumberColumn, named_at: Span) -> Self {
         let unit = column.unit().clone();
-        Self::lazy(Formula::column(column, named_at), unit)
+        let provenance = Provenance::of_column(Arc::new(NamedColumn { column: column.clone(), named_at }));
+        Self::lazy(Formula::column(column, named_at), unit).with_provenance(provenance)
     }
 
     fn lazy(formula: Formula, unit: Unit) -> Self {
-        Self { unit, store: Rc::new(Store::InFile { lazy: Arc::new(Lazy::new(formula)), loaded: OnceCell::new() }) }
+        let store = Store::InFile { lazy: Arc::new(Lazy::new(formula)), loaded: OnceCell::new() };
+        Self { unit, store: Rc::new(store), provenance: Provenance::default() }
     }
 
     fn in_its_file(&self) -> Option<&Lazy> {
@@ -84,7 +91,7 @@ impl Numbers {
     pub(super) fn loaded(&self) -> Option<&Arc<[f64]>> {
         match &*self.store {
             Store::Loaded(held) => Some(&held.0),
-            Store::InFile { loaded, .. } => loaded.get().map(|held| &held.0),
+            Store::InFile { loaded, .. } | Store::Streamed { loaded, .. } => loaded.get().map(|held| &held.0),
         }
     }
 
@@ -98,16 +105,15 @@ impl Numbers {
 
     /// All the numbers, read from the file if need be.
     pub fn values(&self) -> Result<&Arc<[f64]>> {
-        match &*self.store {
-            Store::Loaded(held) => Ok(&held.0),
-            Store::InFile { lazy, loaded } => {
-                if let Some(held) = loaded.get() {
-                    return Ok(&held.0);
-                }
-                let values = lazy.load()?;
-                Ok(&loaded.get_or_init(|| Held::new(values)).0)
-            }
+        if let Some(values) = self.loaded() {
+            return Ok(values);
         }
+        let (values, loaded) = match &*self.store {
+            Store::Loaded(held) => return Ok(&held.0),
+            Store::InFile { lazy, loaded } => (lazy.load()?, loaded),
+            Store::Streamed { signal, loaded } => (signal.load()?, loaded),
+        };
+        Ok(&loaded.get_or_init(|| Held::new(values)).0)
     }
 
     /// The column, if it is too long to be loaded without need.
@@ -123,15 +129,20 @@ impl Numbers {
 
     /// The items in a range that lies within the list. Those of a long column stay in their file.
     pub(super) fn slice(&self, items: Range<usize>) -> Result<Self> {
-        Ok(match self.long_in_file() {
+        let provenance = self.provenance.selected(std::iter::once(items.start as u64..items.end as u64));
+        let slice = match self.long_in_file() {
             _ if items.is_empty() => Self::new([], self.unit.clone()),
             Some(lazy) => Self::lazy(lazy.formula.slice(&items)?, self.unit.clone()),
             None => Self::new(&self.values()?[items], self.unit.clone()),
-        })
+        };
+        Ok(slice.with_provenance(provenance))
     }
 
     /// The shifted column, still unread; `None` if it is in memory or has to be.
     pub fn shifted_lazily(&self, shifts: &[Shift], unit: Unit) -> Option<Self> {
+        if let Store::Streamed { signal, .. } = &*self.store {
+            return signal.shifted(shifts, unit);
+        }
         let needed = shifts.iter().filter(|shift| !shift.does_nothing());
         let formula = needed.copied().fold(self.in_its_file()?.formula.clone(), Formula::shifted);
         (!formula.is_too_large() && !shifts.iter().any(|shift| shift.is_risky())).then(|| Self::lazy(formula, unit))
@@ -169,6 +180,7 @@ impl Numbers {
         match &*self.store {
             Store::Loaded(held) => Arc::new(Samples(held.0.clone())),
             Store::InFile { lazy, .. } => lazy.clone(),
+            Store::Streamed { signal, .. } => signal.clone(),
         }
     }
 

@@ -7,7 +7,10 @@ mod reading;
 use super::damage_sum::{DamageSum, DamageTerms};
 use super::histogram::Histogram;
 use super::rainflow::{Cycles, Job, Kernel, Lanes, Residue, Stack, reaches_gate};
+use super::record::Provenance;
+use super::signal::MOST_STEPS;
 use super::{Block, PowerLaw, PowerSums, Precision, Signal, Summary};
+use crate::fatigue::working::Step;
 use crate::fatigue::{Context, Result};
 use cache::{Batch, CycleCache};
 use cells::Cells;
@@ -21,14 +24,15 @@ const FEW_CYCLES: f64 = 20_000.0;
 const MANY_CYCLES: f64 = 100_000.0;
 /// A first reading over more samples than this keeps no cycles, since most such histories are read once.
 const SHORT: u64 = 2_000_000;
-/// However long the history, a reading costs no more steps, so that length alone never exhausts the budget.
-const MOST_STEPS: u64 = 1_000_000;
 const REMEMBERED_SUMS: usize = 16;
 
 pub struct History {
     signal: Arc<dyn Signal>,
     pub residue: Option<Residue>,
     pub gate: f64,
+    pub provenance: Provenance,
+    /// How the duration follows from the times of the samples, if it does.
+    pub recorded_time: Option<Step>,
 
     count_summary: OnceLock<CountSummary>,
     cache: OnceLock<CycleCache>,
@@ -59,7 +63,20 @@ struct CountSummary {
 impl History {
     pub fn new(signal: Arc<dyn Signal>, residue: Option<Residue>, gate: f64) -> Self {
         let (count_summary, cache, cache_with_means, cells, ungated, sums) = Default::default();
-        Self { signal, residue, gate, count_summary, cache, cache_with_means, cells, ungated, sums }
+        let provenance = Provenance::default();
+        Self {
+            signal,
+            residue,
+            gate,
+            provenance,
+            recorded_time: None,
+            count_summary,
+            cache,
+            cache_with_means,
+            cells,
+            ungated,
+            sums,
+        }
     }
 
     pub(super) fn rule(&self, is_repeated: bool) -> Residue {

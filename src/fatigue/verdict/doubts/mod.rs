@@ -15,6 +15,7 @@ use super::Assessment;
 use super::assessment::guarded;
 use crate::fatigue::curve::SnCurve;
 use crate::fatigue::load::Load;
+use crate::fatigue::load::record::RecordFindings;
 use crate::fatigue::method::{Method, Outcome};
 use crate::fatigue::stress_life::EquivalentCycle;
 use crate::fatigue::working::Working;
@@ -50,6 +51,7 @@ impl Doubts {
             Inquiry { assessment, whole: *load, joint, load: load.without_shear(), outcome, doubts: Self::default() };
         inquiry.examine(outcome.worst_on_curve.as_ref(), fails)?;
         inquiry.point_to_unused_inputs();
+        RecordFindings::of_load(load)?.add_to(&mut inquiry.doubts.notes, &mut inquiry.doubts.slips);
         let Some(shear) = load.shear() else { return Ok(inquiry.doubts) };
         let in_shear = joint.in_shear();
         let mut inquiry = Inquiry { joint: in_shear.as_ref().unwrap_or(joint), load: shear, ..inquiry };
