@@ -42,7 +42,8 @@ fn streamed_values_have_the_bits_of_loaded_ones() {
 
 #[test]
 fn streamed_errors_are_those_of_loaded_lists() {
-    let cases: [(&[(usize, &str)], &str, &str); 4] = [
+    type ChangedRows<'a> = &'a [(usize, &'a str)];
+    let cases: [(ChangedRows, &str, &str); 4] = [
         (&[(25_000, "0,0,a")], "x / y * 1 MPa", "(0 MPa) / (0 ksi) is not a number, at item 25000"),
         (&[(29_000, "-4,1,a"), (7, "0,0,a")], "sqrt(x * 1 MPa) * (x / y)", "at item 29000"),
         (&[(28_000, ",1,a"), (9, "1,,a")], "x + y", "line 28002: column `x` has a gap"),

@@ -120,7 +120,7 @@ pub enum MeanStressRule {
 #[derive(Clone, Copy, Debug)]
 pub struct LifeCurve {
     constants: Constants,
-    rule: MeanStressRule,
+    pub(super) rule: MeanStressRule,
     elastic: Power,
     plastic: Power,
 }

@@ -183,6 +183,14 @@ impl<'a> UnknownOrder<'a> {
         Loop { top: self.response.branch(base, top), start: Some(base), base, ..*placed }
     }
 
+    /// Whether a loop that has been shifted lies under its bound, where that is plain without a search.
+    #[inline]
+    pub fn surely_allows(&self, shifted: &Loop, shift: f64) -> bool {
+        let top = shifted.top.load;
+        let lowest = (top - shifted.range.load).min(self.lowest + shift);
+        top < -lowest && shifted.top.stress < self.response.branch(self.response.cyclic(lowest), top).stress
+    }
+
     /// The load between `deepest` and `shallowest` from which the rise to `top` ends at the highest stress.
     fn worst_low(&self, deepest: f64, shallowest: f64, top: f64) -> f64 {
         const GOLDEN: f64 = 0.618_033_988_749_895;

@@ -2,6 +2,7 @@
 
 mod curve;
 mod estimate;
+mod life_table;
 mod memory;
 mod power_sum;
 mod response;
@@ -10,5 +11,6 @@ mod tests;
 
 pub use curve::{Constants, LifeCurve, MeanStressRule, StrainCurve, StrainOrigin, StrainTest};
 pub use estimate::Estimate;
+pub use life_table::LifeTable;
 pub use memory::{Loop, Memory, Shape, TurningPoints, UnknownOrder};
 pub use response::{NotchRule, Response, State};

@@ -78,6 +78,10 @@ impl Response {
         Self { table: vec![Cell::new(None); NODES + 1], ..self }
     }
 
+    pub fn is_tabulated(&self) -> bool {
+        !self.table.is_empty()
+    }
+
     /// What the rule fixes at a load that is not negative: σ ε in MPa, or ε if that is known.
     #[inline]
     pub fn target(&self, load: f64) -> f64 {

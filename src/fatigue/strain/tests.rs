@@ -114,3 +114,15 @@ proptest! {
         prop_assert_eq!(2.0 * cycles, turns.len().saturating_sub(1) as f64);
     }
 }
+
+// The solved life is the reference.
+#[test]
+fn a_tabulated_life_is_the_solved_one_to_a_ten_thousandth() {
+    let curve = LifeCurve::new(STEEL, MeanStressRule::Swt);
+    let table = LifeTable::tabulated(curve);
+    for step in 0..400 {
+        let [strain, max] = [1e-5 * 1.02f64.powi(step), 3.0 * 1.015f64.powi(step)];
+        assert_close(table.life(strain, Stress(max), Stress(0.0)), curve.life(strain, Stress(max), Stress(0.0)), 1e-4);
+    }
+    assert_eq!(table.life(0.01, Stress(-1.0), Stress(0.0)), f64::INFINITY);
+}

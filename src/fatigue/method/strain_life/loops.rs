@@ -30,6 +30,7 @@ pub(super) enum Detail {
 #[derive(Clone, Copy)]
 pub(super) struct Counted {
     pub found: Loop,
+    pub life: f64,
     pub count: f64,
     /// The stated part of the load that its damage is put down to.
     pub part: Option<usize>,
@@ -155,14 +156,8 @@ impl Tally {
     }
 
     #[inline]
-    fn life(&self, found: &Loop) -> f64 {
-        // Rounding can give a loop of next to no size a range under zero.
-        self.life_curve.life(0.5 * found.range.strain.abs(), found.max(), found.mean())
-    }
-
-    #[inline]
     pub fn add(&mut self, counted: Counted) {
-        let life = self.life(&counted.found);
+        let life = counted.life;
         let row = Row { worst: counted.found, shortest: life, count: counted.count, damage: counted.count / life };
         if self.worst.as_ref().is_none_or(|worst| row.is_worse_than(worst)) {
             self.worst = Some(row);
@@ -176,11 +171,11 @@ impl Tally {
     /// For the tail of a random load, which does damage but is not expected to occur. Its strains have no bound, so
     /// no life is taken as under one reversal.
     pub fn add_rare(&mut self, counted: Counted) {
-        self.add_damage(&counted, self.life(&counted.found).max(SHORTEST_LIFE));
+        self.add_damage(&counted, counted.life.max(SHORTEST_LIFE));
     }
 
     #[inline]
-    fn add_damage(&mut self, &Counted { ref found, count, part }: &Counted, life: f64) {
+    fn add_damage(&mut self, &Counted { ref found, count, part, .. }: &Counted, life: f64) {
         let damage = count / life;
         self.damage += damage;
         if self.detail == Detail::Damage {

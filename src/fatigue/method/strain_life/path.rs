@@ -5,7 +5,7 @@ use super::loops::{Counted, Detail, Tally};
 use crate::fatigue::load::rainflow::{Residue, reaches_gate};
 use crate::fatigue::load::{Block, Load, Precision, Record, Stretch, StretchCycles};
 use crate::fatigue::strain::{
-    Loop, MeanStressRule, Memory, NotchRule, Response, StrainCurve, TurningPoints, UnknownOrder,
+    LifeCurve, LifeTable, Loop, MeanStressRule, Memory, NotchRule, Response, StrainCurve, TurningPoints, UnknownOrder,
 };
 use crate::fatigue::{Error, Joint, LocalStress, Result, Stress};
 use crate::units::exceeds;
@@ -89,7 +89,9 @@ impl<'a> Path<'a> {
     /// The loops of one pass.
     pub fn tally(&self, rule: MeanStressRule, order: Order, detail: Detail) -> Result<Tally> {
         let bound = UnknownOrder::new(&self.response, self.lowest);
-        let mut walk = Walk { path: self, bound, order, tally: Tally::new(self.curve, rule, detail) };
+        let curve = LifeCurve::new(self.curve.constants, rule);
+        let lives = if self.response.is_tabulated() { LifeTable::tabulated(curve) } else { LifeTable::exact(curve) };
+        let mut walk = Walk { path: self, bound, lives, order, tally: Tally::new(self.curve, rule, detail) };
         for Stretch { cycles, weight, part } in self.load.stretches()? {
             match cycles {
                 StretchCycles::InOrder { records, residue } => walk.records(&records, residue, weight, part)?,
@@ -111,11 +113,19 @@ impl<'a> Path<'a> {
 struct Walk<'a> {
     path: &'a Path<'a>,
     bound: UnknownOrder<'a>,
+    lives: LifeTable,
     order: Order,
     tally: Tally,
 }
 
 impl Walk<'_> {
+    #[inline]
+    fn counted(&self, found: Loop, count: f64, part: Option<usize>) -> Counted {
+        // Rounding can give a loop of next to no size a range under zero.
+        let life = self.lives.life(0.5 * found.range.strain.abs(), found.max(), found.mean());
+        Counted { found, life, count, part }
+    }
+
     /// How far a loop's elastic stresses rise when its compressive mean is taken without the partial factors.
     #[inline]
     fn shift(&self, found: &Loop) -> f64 {
@@ -131,7 +141,7 @@ impl Walk<'_> {
         let factored = self.bound.cycle(bottom, top);
         let shift = self.shift(&factored);
         let found = if shift > 0.0 { self.bound.place(&factored, shift) } else { factored };
-        let counted = Counted { found, count: block.count, part };
+        let counted = self.counted(found, block.count, part);
         if block.range <= tail_start {
             self.tally.add(counted);
         } else {
@@ -148,12 +158,15 @@ impl Walk<'_> {
         if shift <= 0.0 && self.order == Order::AsStated {
             return followed;
         }
-        let highest = self.bound.place(&followed, shift);
         if self.order == Order::Worst {
-            return higher(followed, highest);
+            return higher(followed, self.bound.place(&followed, shift));
         }
         // A shift that makes the other extreme the largest would carry the loop above the cyclic curve.
         let shifted = followed.shifted(&self.path.response, shift);
+        if self.bound.surely_allows(&shifted, shift) {
+            return higher(followed, shifted);
+        }
+        let highest = self.bound.place(&followed, shift);
         higher(followed, if shifted.top.stress < highest.top.stress { shifted } else { highest })
     }
 
@@ -187,7 +200,8 @@ impl Walk<'_> {
                 earlier.is_none() || followed.top.load - followed.range.load > 0.5 * (own_lowest + path.lowest);
             if is_own && reaches_gate(followed.range.load, gate) {
                 let found = self.placed(followed);
-                self.tally.add(Counted { found, count: weight * found.count(), part });
+                let counted = self.counted(found, weight * found.count(), part);
+                self.tally.add(counted);
             }
         };
         let gate_of = |record: &Record| path.gain * record.scale() * record.gate();
