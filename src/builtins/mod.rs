@@ -6,6 +6,7 @@ mod curves;
 mod joints;
 mod loads;
 mod maths;
+mod models;
 mod plot;
 mod tables;
 mod verdicts;
@@ -34,6 +35,7 @@ pub static SUBJECTS: &[Subject] = &[
         groups: &[loads::cycle::ALL, loads::spectrum::ALL, loads::counting::ALL, loads::vehicle::ALL],
     },
     Subject { title: "Measured records", groups: &[loads::cleaning::ALL] },
+    Subject { title: "Tensors and models", groups: &[models::ALL] },
     Subject { title: "Verdicts", groups: &[verdicts::assess::ALL, verdicts::methods::ALL] },
     Subject { title: "S-N curves", groups: &[curves::curve::ALL, curves::table::ALL, curves::curve_use::ALL] },
     Subject { title: "Curves from tensile strength", groups: &[curves::from_strength::ALL] },

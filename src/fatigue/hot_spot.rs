@@ -27,6 +27,21 @@ impl HotSpotRule {
         Ok(in_thicknesses.iter().map(|multiple| multiple * thickness.0).collect())
     }
 
+    /// What the stress at each distance is multiplied by in the sum that gives the stress at the toe.
+    pub fn weights(self, distances: &[Length], thickness: Option<Length>) -> Result<Vec<f64>> {
+        let mut stresses = vec![0.0; distances.len()];
+        let mut weights = stresses.clone();
+        for point in self.points(thickness)? {
+            let next = distances.partition_point(|distance| distance.0 < point);
+            for index in next.saturating_sub(1)..distances.len().min(next + 1) {
+                stresses[index] = 1.0;
+                weights[index] = self.extrapolate(distances, &stresses, thickness)?;
+                stresses[index] = 0.0;
+            }
+        }
+        Ok(weights)
+    }
+
     /// `distances` rise from the toe; the result is in the unit of `stresses`.
     pub fn extrapolate(self, distances: &[Length], stresses: &[f64], thickness: Option<Length>) -> Result<f64> {
         let distances: Vec<f64> = distances.iter().map(|distance| distance.0).collect();

@@ -18,6 +18,7 @@ mod local_stress;
 mod material;
 mod measures;
 pub mod method;
+pub mod multiaxial;
 mod notch;
 pub mod numeric;
 mod residual;
@@ -27,6 +28,7 @@ mod slip;
 pub mod sources;
 pub mod strain;
 pub mod stress_life;
+pub mod tensor;
 pub mod verdict;
 pub mod working;
 

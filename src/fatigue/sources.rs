@@ -38,4 +38,8 @@ pub const FKM: &str = "FKM guideline, Analytical Strength Assessment of Componen
     some of these constants were found in one public source only";
 pub const EN_INTERACTION: &str = "EN 1993-1-9, the sum of the two damages (not read directly)";
 pub const ELLIPSE: &str = "Gough and Pollard's ellipse, as the IIW recommendations use it (not read directly)";
+pub const LIMIT_CRITERIA: &str = "As compared by Papadopoulos and others (1997), International Journal of Fatigue 19 \
+    (not read directly; a public transcription of its table is reproduced)";
+pub const NON_PROPORTIONALITY: &str = "The inertia of the stress path, after Bolchoun and others (2015), Frattura ed \
+    Integrità Strutturale 33 (the exact ratio is unconfirmed)";
 pub const OURS: &str = "Wohler's own choice";

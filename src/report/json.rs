@@ -143,6 +143,8 @@ fn assessment<'a>(run: &'a Run, reported: &'a Reported) -> Assessment<'a> {
         let value = match &field.value {
             FieldValue::Quantity(value) => quantity(value),
             FieldValue::Text(text) => json!(text),
+            FieldValue::Label(label) => json!(label),
+            FieldValue::Direction(direction) => json!(direction),
             FieldValue::Table(columns) => table(columns),
             FieldValue::Curve(_) => return None,
         };

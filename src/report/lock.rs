@@ -150,7 +150,8 @@ impl LockedVerdict {
         let figures = verdict.named_figures(reported.safety_factor).into_iter().filter_map(|field| match field.value {
             FieldValue::Quantity(quantity) => Some((field.name.to_owned(), quantity.rounded(DIGITS))),
             FieldValue::Text(text) => Some((field.name.to_owned(), text.to_owned())),
-            FieldValue::Curve(_) | FieldValue::Table(_) => None,
+            FieldValue::Label(label) => Some((field.name.to_owned(), label.to_string())),
+            FieldValue::Curve(_) | FieldValue::Direction(_) | FieldValue::Table(_) => None,
         });
         let mut out_of_scope: Vec<String> =
             verdict.outcome.notes.iter().map(|note| note.scope.name().to_owned()).collect();

@@ -9,6 +9,7 @@ mod layers;
 mod limits;
 mod lock;
 mod lsp;
+mod models;
 mod more_load;
 mod outputs;
 mod plots;

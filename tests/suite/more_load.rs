@@ -233,3 +233,45 @@ proptest! {
         with_more_load(&joint, method, &[(part, 1.0)], (added, 1.0), factor)?;
     }
 }
+
+const ON_A_TENSOR: [&str; 7] = [
+    "miner()",
+    "miner(combine: \"abs_max\")",
+    "miner(combine: \"von_mises\")",
+    "endurance()",
+    "endurance(criterion: \"papadopoulos\")",
+    "endurance(criterion: \"dang_van\")",
+    "endurance(criterion: \"crossland\")",
+];
+
+/// Two nodes in plane stress, under a steady stress and two channels.
+fn tensor_history() -> impl Strategy<Value = String> + Clone {
+    let case = || {
+        prop::array::uniform6(-60.0..60.0_f64).prop_map(|[a, b, c, d, e, f]| {
+            let rows = format!("[{{ sxx: {a}, syy: {b}, sxy: {c} }}, {{ sxx: {d}, syy: {e}, sxy: {f} }}]");
+            format!("tensor(table({rows}), unit: 1 MPa, plane: true)")
+        })
+    };
+    let channel = || prop::collection::vec(-1.0..1.0_f64, 6);
+    (case(), case(), channel(), case(), channel()).prop_map(|(steady, first, a, second, b)| {
+        format!("spectrum(history: 2 * {steady} + {first} * {a:?} + {second} * {b:?})")
+    })
+}
+
+proptest! {
+    #![proptest_config(Config {
+        cases: 20, rng_seed: RngSeed::Fixed(1870), failure_persistence: None, max_shrink_iters: 0, ..Config::default()
+    })]
+
+    #[test]
+    fn on_a_tensor(
+        method in select(&ON_A_TENSOR[..]), curve in select(&CURVES[9..12]), residual in select(&RESIDUALS[..4]),
+        part in tensor_history(), added in tensor_history(), factor in 1.0..2.0_f64,
+    ) {
+        let joint = format!(
+            "joint(material: steel, curve: {curve}, residual: {residual}, \
+             shear_curve: sn_curve(amplitude: 100 MPa, at: 1e6, m: 6, knee: 1e6, R: -1, shear: true))"
+        );
+        with_more_load(&joint, method, &[(part, 1.0)], (added, 1.0), factor)?;
+    }
+}

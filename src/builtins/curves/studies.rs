@@ -3,6 +3,8 @@
 use super::curve::StatedCurve;
 use super::curve_fields::CURVE_TYPE;
 use crate::builtins::accepts::{LENGTH, QUANTITIES, of};
+use crate::builtins::models::tensor::TENSOR_TYPE;
+use crate::builtins::models::uses;
 use crate::eval::builtin::{Accepts, Bound, Builtin, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Holds, Numbers};
 use crate::fatigue::curve::a6n01::{self, Part};
@@ -73,7 +75,11 @@ static HOT_SPOT: Builtin = Builtin {
             Accepts::Numbers(of(Dimension::LENGTH, Bound::NotNegative)),
             "The distances from the weld toe, in rising order.",
         ),
-        Parameter::required("stress", QUANTITIES, "The stress at each distance."),
+        Parameter::required(
+            "stress",
+            Accepts::Either(&[QUANTITIES, Accepts::List, Accepts::Object(&TENSOR_TYPE)]),
+            "The stress at each distance: numbers, a list of tensors, or a tensor with a node for each.",
+        ),
         Parameter::optional("thickness", LENGTH, "The plate thickness. Every rule except \"iiw_edge\" needs it."),
         Parameter::required(
             "rule",
@@ -87,14 +93,18 @@ static HOT_SPOT: Builtin = Builtin {
     "#,
     run: |call| {
         let distances = call.get::<Vec<Length>>("distance")?;
-        let stresses = call.get::<Numbers>("stress")?;
-        call.common_length(&["distance", "stress"])?;
+
         if let Some(pair) = distances.windows(2).find(|pair| pair[1] <= pair[0]) {
             return Err(
                 call.invalid("distance", format!("the distances are out of order: {} follows {}", pair[1], pair[0]))
             );
         }
         let rule = call.choice("rule", &RULES)?;
+        if let Some(tensor) = uses::hot_spot(call, rule, &distances)? {
+            return Ok(tensor);
+        }
+        let stresses = call.get::<Numbers>("stress")?;
+        call.common_length(&["distance", "stress"])?;
         Ok(Quantity::new(
             call.lift(rule.extrapolate(&distances, stresses.values()?, call.optional("thickness")?))?,
             stresses.unit.clone(),

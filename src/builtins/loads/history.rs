@@ -1,18 +1,26 @@
 //! A spectrum from a history, and how long that history lasts.
 
 use super::spectrum::{Built, RESIDUES, optional_in};
+use crate::builtins::models::uses;
 use crate::eval::builtin::Call;
 use crate::eval::value::Numbers;
 use crate::eval::{At, Code, Diagnostic, Result};
 use crate::fatigue::load::record::{RecordFindings, RecordedTime};
 use crate::fatigue::load::{History, LoadSource};
+use crate::fatigue::signal::Channel;
 use crate::fatigue::working::Step;
 use crate::fatigue::{Duration, Error};
 use crate::spelling::counted;
 use crate::units::{Atom, Quantity};
 
 pub(super) fn from_history(call: &Call) -> Result<Built> {
-    let samples: Numbers = call.get("history")?;
+    let Channel { signal, unit, provenance } = match uses::history(call)? {
+        Some(of_tensor) => of_tensor,
+        None => {
+            let samples: Numbers = call.get("history")?;
+            Channel { signal: samples.signal(), provenance: samples.provenance().clone(), unit: samples.unit }
+        }
+    };
     // Dates are seconds since 1970, and no record is ten years long.
     if call
         .optional::<Quantity>("duration")?
@@ -29,16 +37,16 @@ pub(super) fn from_history(call: &Call) -> Result<Built> {
                  years: `… -> year`",
             ));
     }
-    let gate = optional_in(call, "gate", &samples.unit, "history")?.unwrap_or(0.0);
-    let mut history = History::new(samples.signal(), call.optional_choice("residue", &RESIDUES)?, gate);
-    history.provenance = samples.provenance().clone();
+    let gate = optional_in(call, "gate", &unit, "history")?.unwrap_or(0.0);
+    let mut history = History::new(signal, call.optional_choice("residue", &RESIDUES)?, gate);
+    history.provenance = provenance;
     let mut duration = None;
     if let Some(times) = call.optional::<Numbers>("time")? {
         let (recorded, step) = recorded_duration(call, &history, &times)?;
         duration = Some(recorded);
         history.recorded_time = Some(step);
     }
-    Ok(Built { source: LoadSource::History(Box::new(history)), unit: samples.unit, duration })
+    Ok(Built { source: LoadSource::History(Box::new(history)), unit, duration })
 }
 
 /// The span of the times, plus one step, less the gaps.
@@ -51,7 +59,10 @@ fn recorded_duration(call: &Call, history: &History, times: &Numbers) -> Result<
     let expected = (recorded.samples - 1).saturating_mul(history.provenance.upsampling()).saturating_add(1);
     // Columns of one file have the same estimate of their length, so a long one need not be read just to count it.
     if ![expected, signal.length_hint()].contains(&history.signal().length_hint()) {
-        let samples = call.lift(history.samples(call.context()))?;
+        let samples = match history.signal().tensor() {
+            Some(_) => history.signal().length_hint(),
+            None => call.lift(history.samples(call.context()))?,
+        };
         if samples != expected && samples != recorded.samples {
             let message = format!(
                 "the lists have different lengths: `history` has {samples} items and `time` has {}",

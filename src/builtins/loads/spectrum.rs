@@ -4,6 +4,8 @@ use super::cycle::{Arity, CYCLE_TYPE, StatedCycle, blocks, counts, cycle_paramet
 use super::history::from_history;
 use super::parts::from_parts;
 use crate::builtins::accepts::{COLUMN, HOLDS_TIME, POSITIVE, TIME, any, found, maybe, of};
+use crate::builtins::models::tensor::TENSOR_TYPE;
+use crate::builtins::models::uses;
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType, Record};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
@@ -36,6 +38,9 @@ fn summary(object: &Object) -> fatigue::Result<Summary> {
 pub static SPECTRUM_TYPE: ObjectType = ObjectType {
     show: Some(|object| {
         let spectrum = object.get::<Spectrum>();
+        if let Some(shown) = object.with_context(|context| uses::show_spectrum(context, spectrum))? {
+            return Ok(shown);
+        }
         let from = match &spectrum.source {
             LoadSource::Blocks { blocks, .. } => counted(blocks.len(), "block"),
             LoadSource::History(history) => {
@@ -110,8 +115,8 @@ static SPECTRUM: Builtin = Builtin {
         .default_rule("1 for a block"),
         Parameter::optional(
             "history",
-            COLUMN,
-            "Samples in order of time. They are rainflow counted, and never binned.",
+            Accepts::Either(&[COLUMN, Accepts::Object(&TENSOR_TYPE)]),
+            "Samples in order of time, or a tensor that varies. They are rainflow counted, and never binned.",
         ),
         Parameter::optional(
             "time",

@@ -15,7 +15,7 @@ use inputs::PlotInputs;
 
 pub const ALL: &[&Builtin] = &[&PLOT];
 
-const CHART_TYPES: Choices<ChartType, 16> = Choices {
+const CHART_TYPES: Choices<ChartType, 17> = Choices {
     words: [
         "sn",
         "damage",
@@ -32,6 +32,7 @@ const CHART_TYPES: Choices<ChartType, 16> = Choices {
         "depth",
         "hysteresis",
         "strain_life",
+        "model",
         "xy",
     ],
     meanings: [
@@ -50,6 +51,7 @@ const CHART_TYPES: Choices<ChartType, 16> = Choices {
         ChartType::Depth,
         ChartType::Hysteresis,
         ChartType::StrainLife,
+        ChartType::Model,
         ChartType::Xy,
     ],
 };

@@ -58,6 +58,13 @@ static ASSESS: Builtin = Builtin {
     returns: Holds::Object(&VERDICT_TYPE),
     adds_fields: &[
         AddedField { name: "critical_depth", doc: "For a joint with `by_depth`: the depth that decides." },
+        AddedField { name: "node", doc: "For a model: the label of the worst node." },
+        AddedField {
+            name: "critical_nodes",
+            doc: "For a model: a table of the separate local maxima, the worst first.",
+        },
+        AddedField { name: "plane", doc: "For a tensor: the normal of the critical plane, as a list of x, y and z." },
+        AddedField { name: "non_proportionality", doc: "For a tensor: 0 if it moves along a line, and 1 in a circle." },
         AddedField { name: "normal_term", doc: "With a `shear_curve`: what the normal stress adds to the sum." },
         AddedField { name: "shear_term", doc: "With a `shear_curve`: what the shear stress adds to the sum." },
     ],
@@ -83,6 +90,10 @@ fn assess(call: &Call) -> Result<Value> {
     let stated_method = optional_method(call)?;
     let stated = call.operand("load")?.value;
     let spectrum = as_spectrum(call, &stated.unmasked(), "load").ok();
+    // `check` cannot tell whether a load from a file would be a tensor.
+    if stated.is_unknown() && stated_method.as_ref().is_some_and(|method| method.needs_tensor()) {
+        return Err(Diagnostic::unknowable());
+    }
     let stated_shear = call.argument("shear").map(|shear| &shear.value);
     let shear = match stated_shear.map(|shear| as_spectrum(call, &shear.unmasked(), "shear")) {
         // `check` cannot tell what a load from a file would be, and the rule depends on that.
@@ -101,6 +112,7 @@ fn assess(call: &Call) -> Result<Value> {
         spectrum: spectrum.clone().unwrap_or_else(|| Arc::new(stand_in(Stress::unit()))),
         shear,
         stated_method,
+        model: None,
         exposure,
         gamma_f: call.optional("gamma_f")?,
         gamma_m: call.optional("gamma_m")?,

@@ -3,10 +3,11 @@
 use crate::builtins::accepts::{POSITIVE, RATIO, STRENGTH};
 use crate::builtins::joints::joint::{JOINT_TYPE, curve_unit};
 use crate::builtins::loads::cycle::{CYCLE_TYPE, StatedCycle};
+use crate::builtins::models::uses::{COMBINES, CRITERIA, counting_rule};
 use crate::eval::builtin::{Accepts, AddedField, Builtin, Call, DefaultValue, Parameter};
 use crate::eval::value::{Holds, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Result, Value};
-use crate::fatigue::method::{Endurance, Method, Miner, Phase, TwoStep};
+use crate::fatigue::method::{Combine, Endurance, LimitCriterion, Method, Miner, Phase, TensorRule, TwoStep};
 use crate::fatigue::{Joint, StressAmplitude, StressRange, Supplied, sources, verdict};
 use std::sync::Arc;
 
@@ -53,6 +54,14 @@ pub static MINER: Builtin = Builtin {
             "Whether `load` and `shear` rise and fall together, which IIW curves reward.",
         )
         .default(DefaultValue::Bool(false)),
+        Parameter::optional("combine", Accepts::Choice(&COMBINES.words), "For a tensor: the signal that is counted.")
+            .default(DefaultValue::WordFor(|| COMBINES.word_for(Combine::DEFAULT))),
+        Parameter::optional(
+            "strength_ratio",
+            POSITIVE,
+            "For a tensor: the fatigue strength in bending over that in torsion, from 1 to 2.",
+        )
+        .default_rule("1 on a design code's curve, else from the joint's `shear_curve`, else √3"),
     ],
     source: sources::MINER,
     example: r"
@@ -62,7 +71,8 @@ pub static MINER: Builtin = Builtin {
     ",
     run: |call| {
         let phase = if call.get("in_phase")? { Phase::InPhase } else { Phase::Unknown };
-        method_value(Miner { allowable: allowable(call)?, phase })
+        let miner = Miner { allowable: allowable(call)?, phase };
+        counting_rule(call, miner)?.map_or_else(|| method_value(miner), method_value)
     },
     ..METHOD
 };
@@ -70,12 +80,21 @@ pub static MINER: Builtin = Builtin {
 static ENDURANCE: Builtin = Builtin {
     name: "endurance",
     summary: "Infinite life: the utilisation is the largest ratio of a local range to the curve's limit.",
+    parameters: &[Parameter::optional(
+        "criterion",
+        Accepts::Choice(&CRITERIA.words),
+        "For a tensor. It uses the limits of the joint's `curve` and `shear_curve`.",
+    )
+    .default(DefaultValue::WordFor(|| CRITERIA.word_for(LimitCriterion::DEFAULT)))],
     details: "It is an error on a curve with no limit, or with `endurance: false`.",
     example: r#"
         assess check { joint: joint(curve: jssc("E")), load: cycle(range: 31 MPa), method: endurance() }
         assert check.utilisation == 0.5
     "#,
-    run: |_| method_value(Endurance),
+    run: |call| match call.optional_choice("criterion", &CRITERIA)? {
+        Some(criterion) => method_value(TensorRule::Limit(criterion)),
+        None => method_value(Endurance),
+    },
     ..METHOD
 };
 

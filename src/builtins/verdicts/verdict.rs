@@ -3,6 +3,7 @@
 use crate::builtins::accepts::{HOLDS_TIME, found, maybe};
 use crate::builtins::curves::curve::StatedCurve;
 use crate::builtins::joints::joint::{curve_unit, length_unit};
+use crate::builtins::models::uses;
 use crate::eval::Value;
 use crate::eval::value::{Field, Holds, Numbers, Object, ObjectType, Table};
 use crate::fatigue::method::FieldValue;
@@ -38,6 +39,8 @@ fn method_fields(object: &Object) -> Vec<(&'static str, Value)> {
     let value = |value: &FieldValue| match value {
         FieldValue::Quantity(quantity) => quantity.clone().shown_in(&length_unit(&joint)).into(),
         FieldValue::Text(text) => (*text).into(),
+        FieldValue::Label(label) => (*label as f64).into(),
+        FieldValue::Direction(direction) => Numbers::new(*direction, Unit::PLAIN).into(),
         FieldValue::Curve(curve) => StatedCurve::fixed(curve.clone(), curve_unit(&joint)),
         FieldValue::Table(columns) => Value::Table(Table::from_numbers(columns)),
     };
@@ -117,6 +120,12 @@ pub static VERDICT_TYPE: ObjectType = ObjectType {
                 holds: Holds::PLAIN,
                 doc: "For a Miner sum over parts: the damage of the cycles that run from one part into another.",
                 get: transition_damage,
+            },
+            Field {
+                name: "nodes",
+                holds: Holds::Anything,
+                doc: "For a model: a table of every `node`, with its `damage` and `utilisation`. It keeps the mesh.",
+                get: uses::nodes,
             },
             Field {
                 name: "out_of_scope",

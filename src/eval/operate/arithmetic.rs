@@ -1,7 +1,7 @@
 //! Arithmetic with units.
 
 use super::{Operand, Zipped, zip, zip_items};
-use crate::eval::value::{Numbers, Shift, Unknown};
+use crate::eval::value::{Numbers, Operators, Shift, Unknown};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
 use crate::syntax::{Arithmetic, Span};
 use crate::units::{Atom, Dimension, Exponent, Product, Quantity, Unit, show_number};
@@ -16,6 +16,9 @@ struct Plan {
 pub fn arithmetic(operator: Arithmetic, left: Operand, right: Operand) -> Result<Value> {
     if matches!(left.value, Value::List(_)) || matches!(right.value, Value::List(_)) {
         return zip_items(left, right, |left, right| arithmetic(operator, left, right));
+    }
+    if let Some(own) = own_operators(left).or(own_operators(right)) {
+        return own(operator, left, right);
     }
     // A sum has the unit of its left side, and `1 h + date` is a date.
     if operator == Arithmetic::Add && is_date(right.value) && left.value.unit().is_some_and(is_duration) {
@@ -81,6 +84,14 @@ impl Operation<'_> {
             (Ok(a), Ok(b)) => fault()(a, b),
             (Err(error), _) | (_, Err(error)) => error,
         })
+    }
+}
+
+fn own_operators(side: Operand) -> Option<Operators> {
+    match side.value {
+        Value::Object(object) => object.object_type.operators,
+        Value::Unknown(unknown) => unknown.object_type()?.operators,
+        _ => None,
     }
 }
 
@@ -233,6 +244,10 @@ fn scaled(operand: Operand, factor: f64, unit: Unit) -> Result<Value> {
 }
 
 pub fn negate(operand: Operand) -> Result<Value> {
+    if let Some(own) = own_operators(operand) {
+        return own(Arithmetic::Multiply, operand, Operand { value: &Value::from(-1.0), ..operand });
+    }
+
     scaled(operand, -1.0, operand.unit("the value after `-`")?.undated())
 }
 

@@ -11,7 +11,7 @@ mod table;
 pub use function::{Closure, Function};
 pub use list::{List, ListBuilder};
 pub use numbers::{Numbers, Shift, numbers_held};
-pub use object::{Field, Holds, Object, ObjectType, Origin};
+pub use object::{Field, Holds, Object, ObjectType, Operators, Origin};
 pub use record::Record;
 pub(super) use record::unknown_field;
 pub use show::{Detail, aligned};

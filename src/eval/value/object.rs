@@ -3,8 +3,9 @@
 use super::{Extent, Unknown, Value};
 use crate::eval::Runtime;
 use crate::eval::builtin::{Argument, Builtin};
+use crate::eval::operate::Operand;
 use crate::fatigue;
-use crate::syntax::Span;
+use crate::syntax::{Arithmetic, Span};
 use crate::units::Unit;
 use std::any::Any;
 use std::rc::{Rc, Weak};
@@ -33,6 +34,8 @@ impl Holds {
 /// Returns `None` if the object has no such value. The input of that name is then tried.
 pub type Getter = fn(&Object) -> fatigue::Result<Option<Value>>;
 
+pub type Operators = fn(Arithmetic, Operand, Operand) -> crate::eval::Result<Value>;
+
 /// A computed field. Every input can be read as a field too.
 pub struct Field {
     pub name: &'static str,
@@ -59,6 +62,8 @@ pub struct ObjectType {
     pub holds_declarations: bool,
     /// The input whose text names the object when it is reported as one of a list.
     pub label_input: Option<&'static str>,
+    /// Arithmetic in which either side is an object of this type.
+    pub operators: Option<Operators>,
     /// A likely mistake in a `with`. It takes the original and then the copy.
     pub slip_in_copy: fn(&Object, &Object) -> Option<fatigue::Slip>,
 }
@@ -75,6 +80,7 @@ impl ObjectType {
             hint: |_, _| None,
             holds_declarations: false,
             label_input: None,
+            operators: None,
             slip_in_copy: |_, _| None,
         }
     }

@@ -6,11 +6,13 @@ mod haigh;
 mod joints;
 mod loads;
 mod model;
+mod picture;
 mod range_bins;
 mod residual;
 mod round;
 mod sn;
 mod strain;
+mod surface;
 
 mod thinning;
 
@@ -19,11 +21,13 @@ pub use haigh::Haigh;
 pub use joints::{of_joint, profile_of};
 pub use loads::{exceedance, history, matrix};
 pub use model::{Axis, Cell, Chart, ChartType, Grid, Mark, Point, Scale, Series, SeriesColour, millimetres};
+pub use picture::{BANDS, LIGHTS, Marker, Picture, Pixel};
 pub use range_bins::RangeBins;
 pub use residual::residual_profiles;
 pub use round::{power_of_ten, round_step};
 pub use sn::SnDiagram;
 pub use strain::{cyclic_points, of_strain_curves, percent, strain_life_curves};
+pub use surface::{Colouring, Spot, Surface};
 pub use thinning::{Cloud, Envelope};
 
 /// Something to draw, and what the legend calls it.

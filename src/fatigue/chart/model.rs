@@ -1,5 +1,6 @@
 //! A chart as plain data, which any renderer can draw.
 
+use super::Picture;
 use crate::fatigue::{Length, Measure, Stress};
 use crate::units::{Atom, Unit};
 
@@ -28,6 +29,8 @@ pub enum ChartType {
     Hysteresis,
     /// Strain amplitude against cycles.
     StrainLife,
+    /// A finite-element model, coloured by a result.
+    Model,
     /// Any lists.
     Xy,
 }
@@ -41,6 +44,8 @@ pub struct Chart {
     /// Each is drawn over those before it.
     pub series: Vec<Series>,
     pub grid: Option<Grid>,
+    /// It takes the place of the axes and the series.
+    pub picture: Option<Picture>,
     /// What a reader must know so as not to be misled.
     pub notes: Vec<String>,
     /// Whether it tells too little to be drawn unless its kind is asked for.
@@ -211,6 +216,7 @@ impl Chart {
             y,
             series: Vec::new(),
             grid: None,
+            picture: None,
             notes: Vec::new(),
             is_on_request: false,
         }

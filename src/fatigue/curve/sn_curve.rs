@@ -4,7 +4,7 @@ use super::part::ForPart;
 use super::{LOW_CYCLE_LIFE, LineSpec, MeanRule, Origin, SnLine, Validity};
 use crate::fatigue::load::Cycle;
 use crate::fatigue::working::{Step, figure};
-use crate::fatigue::{Error, Length, Result, StressRange};
+use crate::fatigue::{Error, Length, Result, StressAmplitude, StressRange};
 use crate::units::exceeds;
 use std::sync::Arc;
 
@@ -73,8 +73,7 @@ impl SnCurve {
                 Err(Error::input("R", "R = 1 is a steady stress, at which no curve can be measured"))
             }
             (MeanStress::Rule(rule), RatioBasis::Measured(ratio))
-                if rule.strength().is_none()
-                    && rule.at_ratio(crate::fatigue::StressAmplitude(1.0), ratio).0.is_infinite() =>
+                if rule.strength().is_none() && rule.at_ratio(StressAmplitude(1.0), ratio).0.is_infinite() =>
             {
                 Err(Error::input(
                     "R",
@@ -151,6 +150,16 @@ impl SnCurve {
     /// Whether the mean of a cycle bears on its damage or on the scope.
     pub fn depends_on_mean(&self) -> bool {
         matches!(self.ratio, RatioBasis::Measured(_)) && self.mean_stress != MeanStress::Ignored
+    }
+
+    /// The amplitude at R = −1 that equals a range on the curve. Without a mean stress rule it is half that range.
+    pub fn reversed_amplitude(&self, range: StressRange) -> StressAmplitude {
+        match (self.mean_stress, self.ratio) {
+            (MeanStress::Rule(rule), RatioBasis::Measured(ratio)) => {
+                Cycle::at_ratio(range, ratio).amplitude_mean().map_or(range.amplitude(), |cycle| rule.reversed(cycle))
+            }
+            _ => range.amplitude(),
+        }
     }
 
     /// The range with which a local cycle meets the curve.

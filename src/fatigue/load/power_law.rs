@@ -27,7 +27,7 @@ impl PowerLaw {
     }
 
     /// The same law for ranges that have yet to be multiplied by `scale`.
-    pub(super) fn before_scaling(self, scale: f64) -> Self {
+    pub fn before_scaling(self, scale: f64) -> Self {
         Self { pivot: self.pivot / scale, floor: self.floor / scale, ..self }
     }
 
@@ -50,7 +50,7 @@ impl PowerLaw {
 
     /// For ranges that each count once. Inlined so that it takes the caller's vector instructions.
     #[inline(always)]
-    pub(super) fn sum(&self, ranges: &[f64]) -> PowerSums {
+    pub fn sum(&self, ranges: &[f64]) -> PowerSums {
         let mut sums = PowerSums::default();
         let mut rest = ranges;
         if let (Some(upper_slope), Some(lower_slope)) = (whole(self.upper_slope), whole(self.lower_slope)) {

@@ -1,6 +1,7 @@
 //! Where the samples of a history come from.
 
 use crate::control::{Progress, RunControl};
+use crate::fatigue::tensor::Tensor;
 use crate::fatigue::{Error, Foreign, Result};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -13,6 +14,11 @@ pub trait Signal: Send + Sync {
     /// Roughly how many samples there are.
     fn length_hint(&self) -> u64;
     fn stream(&self, part: usize, sink: &mut dyn FnMut(&[f64])) -> std::result::Result<(), Foreign>;
+
+    /// The stress tensor that the samples are read from, if they are.
+    fn tensor(&self) -> Option<&Arc<Tensor>> {
+        None
+    }
 }
 
 /// A signal that is already in memory.

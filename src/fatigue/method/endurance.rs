@@ -1,7 +1,10 @@
 //! Every cycle at or under the curve's limit.
 
 use super::combined::Check;
-use super::{Answer, Basis, Findings, Method, Outcome, could_exceed_on_curve, which_cycle, worst_or_at_rest};
+use super::{
+    Answer, Basis, Findings, LimitCriterion, Method, Outcome, TensorRule, could_exceed_on_curve, which_cycle,
+    worst_or_at_rest,
+};
 use crate::fatigue::chart::{Chart, Haigh, RangeBins, Series, SeriesColour, SnDiagram};
 use crate::fatigue::curve::SnCurve;
 use crate::fatigue::load::{Cycle, Load};
@@ -35,6 +38,10 @@ impl Method for Endurance {
 
     fn could_exceed(&self, scope: Scope, joint: &Joint) -> bool {
         could_exceed_on_curve(scope, joint)
+    }
+
+    fn tensor_rule(&self) -> Option<TensorRule> {
+        Some(TensorRule::Limit(LimitCriterion::DEFAULT))
     }
 
     fn assess_with_shear(&self, joint: &Joint, load: &Load, shear: &Load, working: &mut Working) -> Result<Outcome> {

@@ -8,6 +8,7 @@ mod flad;
 mod four_parameter;
 mod miner;
 mod murakami;
+mod on_tensor;
 mod outcome;
 mod strain_life;
 #[cfg(test)]
@@ -20,6 +21,7 @@ pub use endurance::Endurance;
 pub use flad::{Criterion, Flad};
 pub use four_parameter::FourParameter;
 pub use miner::{Miner, MinerSum, Phase};
+pub use on_tensor::{Combine, LimitCriterion, TensorRule, TensorStress};
 pub use outcome::{DamageMeasure, Field, FieldValue, Findings, Life, Outcome};
 pub use strain_life::{NeuberForm, StrainLife};
 pub use two_step::TwoStep;
@@ -59,11 +61,9 @@ pub trait Method: Send + Sync {
 
     /// As [`Self::assess`], where `shear` acts over the same pass as `load`.
     fn assess_with_shear(&self, _: &Joint, _load: &Load, _shear: &Load, _: &mut Working) -> Result<Outcome> {
-        let message = format!(
-            "`{}` has no rule for a `shear` load; that would need the history of the stress tensor",
-            self.name()
-        );
-        Err(Error::input("shear", message).help("use `miner()` or `endurance()`"))
+        let message = format!("`{}` has no rule for a `shear` load", self.name());
+        Err(Error::input("shear", message)
+            .help("use `miner()` or `endurance()`, which also take the history of a stress `tensor`"))
     }
 
     /// Whether some load could exceed this limit of the method's scope. `check` asks, as it has not read the load.
@@ -75,6 +75,21 @@ pub trait Method: Send + Sync {
     /// for yielding at the notch.
     fn checks_local_peak(&self) -> bool {
         true
+    }
+
+    /// How it treats a load that is a stress tensor, if it takes one.
+    fn tensor_rule(&self) -> Option<TensorRule> {
+        None
+    }
+
+    /// Whether it takes no other load than a stress tensor.
+    fn needs_tensor(&self) -> bool {
+        false
+    }
+
+    /// The tensor that it assesses, where the load that it is given is only one signal of that.
+    fn tensor_stress(&self) -> Option<&dyn TensorStress> {
+        None
     }
 
     /// Whether one assessment takes so long that a search should make few.
@@ -95,7 +110,6 @@ pub fn assess(method: &dyn Method, joint: &Joint, load: &Load, working: &mut Wor
 fn could_exceed_on_curve(scope: Scope, joint: &Joint) -> bool {
     match scope {
         Scope::LowCycle | Scope::TestedRange => true,
-        Scope::NonProportional => joint.shear_curve.is_some(),
         Scope::StressRatio => match &joint.curve {
             Some(Curve::Fixed(curve)) => curve.depends_on_mean() || curve.validity.stated_by.is_some(),
             _ => true,

@@ -77,6 +77,10 @@ pub struct Field {
 pub enum FieldValue {
     Quantity(Quantity),
     Text(&'static str),
+    /// A whole number that names something, and is never rounded.
+    Label(u64),
+    /// A unit vector.
+    Direction([f64; 3]),
     Curve(Arc<SnCurve>),
     Table(Vec<Column>),
 }

@@ -1,14 +1,14 @@
 //! What is to be assessed, and the assessing of it.
 
-use super::by_depth;
 use super::doubts::Doubts;
 use super::guards::Guards;
 use super::search::{SafetyFactor, SearchHints, find_load_factor};
-use super::{Status, Verdict};
+use super::{Status, Verdict, by_depth};
 use crate::fatigue::codes::aashto;
 use crate::fatigue::curve::Curve;
 use crate::fatigue::load::{Factors, Load, Shear, Spectrum};
 use crate::fatigue::method::{Answer, Basis, Method, Miner, Outcome};
+use crate::fatigue::multiaxial::Model;
 use crate::fatigue::working::{Step, Working};
 use crate::fatigue::{ABSURD, Context, Duration, Error, Joint, Residual, Result, Scope};
 use crate::units::{Quantity, exceeds, nearly_equal};
@@ -36,6 +36,8 @@ pub struct Assessment {
     /// A shear stress over the same pass.
     pub shear: Option<Arc<Spectrum>>,
     pub stated_method: Option<Arc<dyn Method>>,
+    /// For a load that is a tensor. `judge` makes it, and puts the worst signal of the worst node in `spectrum`.
+    pub model: Option<Arc<Model>>,
     pub exposure: Exposure,
     pub gamma_f: Option<f64>,
     pub gamma_m: Option<f64>,
@@ -97,7 +99,10 @@ impl Assessment {
     }
 
     pub fn method(&self) -> &dyn Method {
-        self.stated_method.as_deref().unwrap_or(&Miner::DEFAULT)
+        match &self.model {
+            Some(model) => &**model,
+            None => self.stated_method.as_deref().unwrap_or(&Miner::DEFAULT),
+        }
     }
 
     /// Whether a report of it would be misleading for want of `service` or `repeats`.
@@ -158,6 +163,10 @@ impl Assessment {
     }
 
     pub fn judge(self, context: Context) -> Result<Verdict> {
+        self.with_model(context)?.judge_spectrum(context)
+    }
+
+    fn judge_spectrum(self, context: Context) -> Result<Verdict> {
         let load = self.load(context)?;
         // A working is made when it is shown, unless that would mean reading a long history again.
         let mut working = if load.is_costly()? { Working::recording() } else { Working::silent() };

@@ -78,6 +78,9 @@ impl Guards {
         outcome: &mut Outcome,
         working: &mut Working,
     ) -> Result<Self> {
+        if let Some(stress) = method.tensor_stress() {
+            return Self::of_tensor(stress, joint, load, outcome, working);
+        }
         let factor = load.factors.static_checks;
         let for_static_checks = Load { scale: load.scale / load.factors.fatigue * factor, ..*load };
         let summary = for_static_checks.summary()?;

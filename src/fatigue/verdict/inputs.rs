@@ -9,6 +9,7 @@ use crate::fatigue::{Joint, ProfileUse, Residual, Result};
 impl Assessment {
     pub(super) fn input_steps(&self, load: &Load) -> Result<Vec<Step>> {
         let mut steps = joint_steps(&self.joint)?;
+        steps.extend(self.model.iter().flat_map(|model| model.steps()));
         steps.extend(load.describe()?);
         if let Some(shear) = load.shear() {
             steps.extend(shear.describe()?.into_iter().map(|step| step.within("Shear stress")));

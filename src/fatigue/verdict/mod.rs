@@ -8,6 +8,7 @@ mod doubts;
 mod guards;
 mod headline;
 mod inputs;
+mod on_tensor;
 mod plain;
 mod search;
 #[cfg(test)]
@@ -73,6 +74,10 @@ impl Verdict {
         match scope {
             Scope::NoCycles | Scope::Duration | Scope::Service | Scope::ShortRecord | Scope::Transitions => true,
             Scope::Gap | Scope::Clipped | Scope::Stuck => true,
+            // Any history from a file might be a tensor.
+            Scope::Criterion | Scope::Mesh | Scope::NonProportional | Scope::Sign => {
+                self.assessment.method().tensor_rule().is_some()
+            }
             Scope::LocalPeak if joint.material.ultimate.is_some() => true,
             Scope::Yield => joint.material.yield_stress.or(self.outcome.default_yield).is_some(),
             _ => self.assessment.method().could_exceed(scope, joint),
@@ -83,7 +88,7 @@ impl Verdict {
         if let Some(known) = self.safety.get() {
             return Ok(known);
         }
-        let found = self.assessment.safety_factor(context, self.severity)?;
+        let found = self.assessment.lowest_over_nodes(context, self.severity)?;
         Ok(self.safety.get_or_init(|| found))
     }
 

@@ -23,6 +23,7 @@ fn assessment(curve: Curve, kt: f64, spectrum: &Arc<Spectrum>) -> Assessment {
         joint: Arc::new(Joint { curve: Some(curve), stated_kt: Some(kt), ..Joint::default() }),
         spectrum: spectrum.clone(),
         stated_method: None,
+        model: None,
         exposure: Exposure::Repeats(10.0),
         gamma_f: None,
         gamma_m: None,

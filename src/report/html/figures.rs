@@ -18,8 +18,8 @@ impl Figures {
     pub fn draw(&mut self, chart: &Chart) -> String {
         let title = escaped(&chart.title);
         let is_same = |known: &Chart| {
-            (&known.series, &known.grid, &known.x, &known.y, &known.notes)
-                == (&chart.series, &chart.grid, &chart.x, &chart.y, &chart.notes)
+            (&known.series, &known.grid, &known.x, &known.y, &known.notes, &known.picture)
+                == (&chart.series, &chart.grid, &chart.x, &chart.y, &chart.notes, &chart.picture)
         };
         if let Some(number) = self.0.iter().position(is_same).map(|place| place + 1) {
             let subject = if title.is_empty() { "This plot" } else { &title };

@@ -203,7 +203,8 @@ impl<'a> Frame<'a> {
         }
         let unnamed = self.chart.series.iter().filter(|series| !series.name.is_empty()).count() - self.legend().count();
         let found = [
-            (self.chart.series.is_empty() && self.cells().is_empty()).then(|| "There is nothing to draw.".to_owned()),
+            (self.chart.series.is_empty() && self.cells().is_empty() && self.chart.picture.is_none())
+                .then(|| "There is nothing to draw.".to_owned()),
             (lost > 0)
                 .then(|| format!("Not drawn: {}, infinite or not above zero on a log axis.", counted(lost, "point"))),
             (outside > 0).then(|| format!("Outside the axes: {}.", counted(outside, "point"))),

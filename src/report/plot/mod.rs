@@ -2,6 +2,7 @@
 
 mod dates;
 mod frame;
+mod picture;
 mod ruler;
 pub mod svg;
 pub mod terminal;

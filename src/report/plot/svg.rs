@@ -1,7 +1,7 @@
 //! Charts as SVG. No font is measured or embedded, so the bytes are the same on every machine.
 
 use super::frame::{Frame, Rectangle, Shading, fitted, heading, wrapped};
-use crate::fatigue::chart::{Chart, Mark, Point, Series, SeriesColour};
+use crate::fatigue::chart::{Chart, Mark, Picture, Point, Series, SeriesColour};
 use crate::report::markup::escaped;
 use crate::units::show_rounded;
 use unicode_width::UnicodeWidthChar;
@@ -187,7 +187,26 @@ impl Sheet {
         }
     }
 
+    fn picture(&mut self, picture: &Picture) {
+        let drawing = super::picture::svg(picture, number);
+        self.elements.push(format!("<g transform=\"translate({MARGIN} {})\">\n{drawing}\n</g>", self.depth + 12.0));
+        self.depth += picture.height() as f64 + 16.0;
+        let mut x = f64::INFINITY;
+        for entry in super::picture::legend(picture) {
+            if x + text_width(&entry) > WIDTH - MARGIN {
+                x = MARGIN;
+                self.depth += LINE;
+            }
+            self.text(x, self.depth - 4.0, "", &escaped(&entry));
+            x += text_width(&entry) + 24.0;
+        }
+        self.depth += 4.0;
+    }
+
     fn chart(&mut self, frame: &Frame, height: f64) {
+        if let Some(picture) = &frame.chart.picture {
+            return self.picture(picture);
+        }
         let left = MARGIN + 26.0 + frame.y.labels().map(|(_, label)| number_width(label)).fold(20.0, f64::max);
         let overhang = frame.x.labels().last().map_or(0.0, |(_, label)| number_width(label) / 2.0);
         let right = if frame.chart.grid.is_some() { 92.0 } else { (overhang + 6.0).max(24.0) };

@@ -20,6 +20,12 @@ pub fn draw(chart: &Chart, width: usize, style: Style) -> String {
     let frame = Frame::new(chart, width.saturating_sub(8) / 9, 6);
     let margin = frame.y.labels().map(|(_, label)| label.len()).max().unwrap_or(0);
     let mut lines: Vec<String> = wrapped(&chart.title, width).iter().map(|line| style.bold(line)).collect();
+    if let Some(picture) = &chart.picture {
+        lines.extend(super::picture::characters(picture, width, style));
+        lines.extend(wrapped(&frame.notes(), width).iter().map(|line| style.dim(line)));
+        lines.retain(|line| !line.is_empty());
+        return lines.join("\n");
+    }
     let Some(columns) = width.checked_sub(margin + 3).filter(|columns| *columns >= 10) else {
         lines.extend(wrapped("The terminal is too narrow to draw this.", width));
         return lines.join("\n");

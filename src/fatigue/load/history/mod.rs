@@ -79,7 +79,7 @@ impl History {
         }
     }
 
-    pub(super) fn rule(&self, is_repeated: bool) -> Residue {
+    pub fn rule(&self, is_repeated: bool) -> Residue {
         self.residue.unwrap_or(if is_repeated { Residue::Repeat } else { Residue::Half })
     }
 

@@ -64,6 +64,17 @@ impl Counter {
         }
     }
 
+    /// Starts on another history, with the same buffers.
+    pub fn restart(&mut self, gate: f64) {
+        self.gate = gate;
+        self.stack.clear();
+    }
+
+    /// The turning points that have not closed so far.
+    pub fn open(&self) -> &Stack<f64> {
+        &self.stack
+    }
+
     pub fn into_residue(self) -> Stack<f64> {
         SPARE_BUFFERS.put_back(self.buffers);
         self.stack

@@ -30,6 +30,10 @@ impl<P: Point> Stack<P> {
         Self(Vec::new())
     }
 
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
     pub fn points(&self) -> &[P] {
         &self.0
     }

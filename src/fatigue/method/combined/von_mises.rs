@@ -13,7 +13,10 @@ fn single_cycle(load: &Load, name: &'static str) -> Result<Block> {
             "with one curve, `load` and `shear` must each be a single cycle, and `{name}` is not; two spectra on one \
              curve need the history of the stress tensor"
         );
-        Error::input(name, message).help("or give the joint a `shear_curve`, so that each load has its own curve")
+        Error::input(name, message).help(
+            "assess `spectrum(history: tensor(xx: normal, xy: shear))`, or give the joint a `shear_curve`, so that \
+             each load has its own curve",
+        )
     })
 }
 

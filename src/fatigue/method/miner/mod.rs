@@ -8,7 +8,8 @@ pub use sum::MinerSum;
 
 use super::combined::Check;
 use super::{
-    Answer, Basis, DamageMeasure, Findings, Life, Method, Outcome, could_exceed_on_curve, share, worst_or_at_rest,
+    Answer, Basis, Combine, DamageMeasure, Findings, Life, Method, Outcome, TensorRule, could_exceed_on_curve, share,
+    worst_or_at_rest,
 };
 use crate::fatigue::chart::Chart;
 use crate::fatigue::load::Load;
@@ -63,6 +64,10 @@ impl Method for Miner {
 
     fn could_exceed(&self, scope: Scope, joint: &Joint) -> bool {
         could_exceed_on_curve(scope, joint)
+    }
+
+    fn tensor_rule(&self) -> Option<TensorRule> {
+        Some(TensorRule::Counted { miner: *self, combine: Combine::DEFAULT, strength_ratio: None })
     }
 
     fn assess_with_shear(&self, joint: &Joint, load: &Load, shear: &Load, working: &mut Working) -> Result<Outcome> {

@@ -55,7 +55,7 @@ pub fn unused_mean(joint: &Joint, load: &Load, curve: &SnCurve) -> Result<Option
 impl Inquiry<'_> {
     pub(super) fn point_to_unused_inputs(&mut self) {
         let joint = self.joint;
-        if joint.shear_curve.is_some() && self.whole.shear.is_none() {
+        if joint.shear_curve.is_some() && self.whole.shear.is_none() && self.assessment.model.is_none() {
             self.doubts.advice.push("the joint's `shear_curve` is not used, as no `shear` load is given".to_owned());
         }
         let uses_mean = self.outcome.worst_on_curve.as_ref().is_some_and(|worst| worst.curve.depends_on_mean());

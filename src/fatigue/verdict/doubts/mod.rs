@@ -52,6 +52,9 @@ impl Doubts {
         inquiry.examine(outcome.worst_on_curve.as_ref(), fails)?;
         inquiry.point_to_unused_inputs();
         RecordFindings::of_load(load)?.add_to(&mut inquiry.doubts.notes, &mut inquiry.doubts.slips);
+        if let Some(model) = &assessment.model {
+            inquiry.doubts.add_those_of(model, joint, load, fails)?;
+        }
         let Some(shear) = load.shear() else { return Ok(inquiry.doubts) };
         let in_shear = joint.in_shear();
         let mut inquiry = Inquiry { joint: in_shear.as_ref().unwrap_or(joint), load: shear, ..inquiry };
