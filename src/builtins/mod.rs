@@ -45,6 +45,7 @@ pub static SUBJECTS: &[Subject] = &[
     Subject { title: "Strain-life", groups: &[curves::strain::ALL] },
     Subject { title: "Defects", groups: &[cracks::defects::ALL] },
     Subject { title: "Cracks", groups: &[cracks::intensity::ALL, cracks::growth::ALL] },
+    Subject { title: "Growth laws", groups: &[cracks::laws::ALL, cracks::test_data::ALL] },
     Subject { title: "Files and figures", groups: &[tables::files::ALL, tables::paths::ALL, plot::ALL] },
     Subject {
         title: "Lists and tables",

@@ -5,7 +5,7 @@ use super::curve::{Curve, NotchCredit, Part, SnCurve};
 use super::from_strength::NotchSensitivity;
 use super::local_stress::ResidualMean;
 use super::strain::StrainCurve;
-use super::{Error, Length, Loading, LocalStress, Material, Notch, NotchFactor, Residual, Result, Stress};
+use super::{Error, Length, Loading, LocalStress, Material, Notch, NotchFactor, Residual, Result, Stress, Supplied};
 use crate::units::exceeds;
 use std::sync::Arc;
 
@@ -21,10 +21,16 @@ pub struct Joint {
     pub notch: Option<Notch>,
     pub residual: Option<Residual>,
     pub flaw: Option<Flaw>,
+    /// The shape factor of a custom flaw, from its depth.
+    pub own_shape_factor: Option<Supplied<Length, f64>>,
     pub thickness: Option<Length>,
     pub width: Option<Length>,
     /// Of a round bar.
     pub diameter: Option<Length>,
+    /// The diameter of a hole from which the flaw starts.
+    pub hole: Option<Length>,
+    /// The length over both toes of a welded attachment; zero if the script says that there is no toe.
+    pub attachment: Option<Length>,
     pub overload: Option<Stress>,
     pub stated_loading: Option<Loading>,
     pub profile_use: ProfileUse,
@@ -70,6 +76,12 @@ impl Joint {
             return Err(Error::input("by_depth", "`by_depth` needs a residual stress that changes with depth")
                 .help("give the joint `residual: residual(depth: […], stress: […])`"));
         }
+        if let (Some(hole), Some(width)) = (self.hole, self.width)
+            && !exceeds(width.0, hole.0)
+        {
+            return Err(Error::input("hole", format!("a hole of {hole} does not fit in the width of {width}")));
+        }
+        self.flaw.map(|flaw| self.body().check_shape(flaw.crack().map(|crack| crack.shape))).transpose()?;
         self.check_flaw_fits()?;
         Ok(self)
     }
@@ -127,31 +139,23 @@ impl Joint {
         self.loading() == Loading::Torsion || self.fixed_curve().is_some_and(SnCurve::is_shear)
     }
 
-    /// The plate around the joint's crack.
+    /// The part around the joint's crack.
     pub fn body(&self) -> Body {
         let or_infinite = |length: Option<Length>| length.map_or(f64::INFINITY, |length| length.0);
-        Body { thickness: or_infinite(self.thickness), width: or_infinite(self.width), loading: self.loading() }
+        Body {
+            thickness: or_infinite(self.thickness),
+            width: or_infinite(self.width),
+            diameter: or_infinite(self.bar_diameter()),
+            hole_radius: self.hole.unwrap_or_default().0 / 2.0,
+            attachment: self.attachment.unwrap_or_default().0,
+            loading: self.loading(),
+        }
     }
 
     /// An error if the flaw does not fit in the plate.
     pub fn check_flaw_fits(&self) -> Result<()> {
         let Some(flaw) = self.flaw else { return Ok(()) };
-        if let (Some(depth), Some(thickness)) = (flaw.depth(), self.thickness)
-            && !exceeds(thickness.0, depth.0)
-        {
-            let message = format!("the flaw is {depth} deep, which is not less than the thickness of {thickness}");
-            return Err(Error::input("flaw", message)
-                .help("a crack through the plate is `flaw(shape: \"through\", half_length: …)`"));
-        }
-        if let (Some(half_length), Some(width)) = (flaw.half_length(), self.width)
-            && !exceeds(width.0, 2.0 * half_length.0)
-        {
-            let length = Length(2.0 * half_length.0);
-            return Err(Error::input(
-                "flaw",
-                format!("the flaw is {length} long, which is not less than the width of {width}"),
-            ));
-        }
+        flaw.crack().map(|crack| self.body().check_fits(crack)).transpose()?;
         if let (Some(size), Some(thickness), Some(width)) = (flaw.sqrt_area(), self.thickness, self.width)
             && !exceeds(thickness.0 * width.0, size.0 * size.0)
         {

@@ -3,6 +3,7 @@
 use super::crack::GrowthLaw;
 use super::load::Cycle;
 use super::{Error, Family, Hardness, Intensity, Result, StaticStrength, Stress};
+use std::sync::Arc;
 
 #[derive(Clone, Default)]
 pub struct Material {
@@ -17,7 +18,7 @@ pub struct Material {
     pub threshold: Option<Intensity>,
     pub threshold_floor: Option<Intensity>,
     pub toughness: Option<Intensity>,
-    pub growth: Option<GrowthLaw>,
+    pub growth: Option<Arc<dyn GrowthLaw>>,
 }
 
 fn need<T>(value: Option<T>, field: &'static str, example: &'static str, needed_for: &str) -> Result<T> {
@@ -66,7 +67,11 @@ impl Material {
         need(self.threshold, "threshold", "6 MPa√m", needed_for)
     }
 
-    pub fn need_growth(&self, needed_for: &str) -> Result<&GrowthLaw> {
-        need(self.growth.as_ref(), "growth", "bs7910_growth(\"air\")", needed_for)
+    pub fn need_toughness(&self, needed_for: &str) -> Result<Intensity> {
+        need(self.toughness, "toughness", "100 MPa√m", needed_for)
+    }
+
+    pub fn need_growth(&self, needed_for: &str) -> Result<&(dyn GrowthLaw + 'static)> {
+        need(self.growth.as_deref(), "growth", "bs7910_growth(\"air\")", needed_for)
     }
 }

@@ -18,6 +18,7 @@ macro_rules! scopes {
 
 scopes! {
     Clipped: "clipped",
+    Collapse: "collapse",
     Compression: "compression",
     CrackSize: "crack_size",
     Criterion: "criterion",
@@ -26,6 +27,7 @@ scopes! {
     FirstDamage: "first_damage",
     Flaw: "flaw",
     Gap: "gap",
+    GrowthData: "growth_data",
     Hardness: "hardness",
     LocalPeak: "local_peak",
     LowCycle: "low_cycle",
@@ -37,6 +39,7 @@ scopes! {
     Notch: "notch",
     PartialFactor: "partial_factor",
     Residual: "residual",
+    Retardation: "retardation",
     Sequence: "sequence",
     Service: "service",
     ShortCrack: "short_crack",

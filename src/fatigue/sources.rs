@@ -29,6 +29,24 @@ pub const DIXON_MOOD: &str = "Dixon and Mood, up-and-down method";
 pub const DIRLIK: &str = "Dirlik (1985)";
 pub const TOVO_BENASCIUTTI: &str = "Tovo and Benasciutti (2005)";
 pub const BS7910: &str = "BS 7910, simple growth laws (not read directly; two public implementations agree)";
+pub const BS7910_STAGES: &str = "BS 7910, growth laws of two stages (not read directly; the design constants were \
+    found in one public source only)";
+pub const BS7910_DIAGRAM: &str = "BS 7910, Option 1, with the plasticity correction of 2005 (not read directly; two \
+    public sources agree, but only one gives the line for a yield plateau)";
+pub const WELD_TOE: &str = "The two-dimensional Mk of BS 7910, as the JCSS Probabilistic Model Code gives it (one \
+    public source)";
+pub const CORNER_CRACK: &str = "Newman and Raju, corner crack in a plate (two public implementations agree)";
+pub const CORNER_AT_HOLE: &str =
+    "Newman and Raju, corner crack at a hole (one public source, partly confirmed by another)";
+pub const EMBEDDED_CRACK: &str = "Newman and Raju, embedded elliptical crack (two public sources agree)";
+pub const HOLE_CRACKS: &str = "Handbook fits for cracks at an open hole (other published fits differ by up to 4.5 %)";
+pub const BAR_CRACK: &str = "Handbook fit for a surface crack in a round bar, as easigrow has it (one public source)";
+pub const WALKER_GROWTH: &str = "Walker's growth law (two public implementations agree)";
+pub const NASGRO: &str = "The NASGRO equation, with the threshold of version 3 (not read directly; two public \
+    implementations agree)";
+pub const WILLENBORG: &str = "The generalised Willenborg model (two public sources agree)";
+pub const E647: &str = "ASTM E647, measurement of crack growth rates (not read directly; it agrees with a public \
+    implementation)";
 pub const ROUND_NOTCHES: &str = "The form of DIN 743 for round bars (not read directly; its constants have one public \
     source, and agree with Pilkey's fits within 13 %)";
 pub const HOLE_IN_PLATE: &str = "Handbook fit for a hole in a plate (two public sources agree)";

@@ -12,9 +12,9 @@ material steel {
   toughness: 80 MPa√m, smooth_limit: cycle(amplitude: 350 MPa, R: -1), growth: bs7910_growth("air")
 }
 let line = sn_curve(amplitude: 150 MPa, at: 1e6, m: 6, knee: 1e6, R: -1)
-# An overload does lengthen a strain life. The verdict is then no PASS unless the script waives `sequence`.
+# An overload does lengthen a strain life or a retarded crack's. The verdict is then no PASS without a waiver.
 fn still_fails(verdict) =
-  verdict.status == "FAIL" or len([name for name in verdict.out_of_scope if name == "sequence"]) > 0
+  verdict.status == "FAIL" or len([n for n in verdict.out_of_scope if n == "sequence" or n == "retardation"]) > 0
 "#;
 
 const CURVES: [&str; 13] = [
@@ -54,8 +54,34 @@ const ON_A_STRAIN_CURVE: [&str; 4] = [
     "strain_life(allowable: 1, notch_rule: \"neuber\")",
     "strain_life(allowable: 0.3, notch_rule: \"neuber\", mean_stress: \"morrow\")",
 ];
-const ON_A_FLAW: [&str; 5] =
-    ["murakami()", "four_parameter()", "crack_arrest()", "flad()", "crack_growth(until: 1.5 mm, tolerance: 1e-4)"];
+const ON_A_FLAW: [&str; 8] = [
+    "murakami()",
+    "four_parameter()",
+    "crack_arrest()",
+    "flad()",
+    "crack_growth(until: 1.5 mm, tolerance: 1e-4)",
+    "crack_growth(until: 1.5 mm, tolerance: 1e-4, end: fracture_diagram(plateau: true))",
+    "fracture_diagram(plateau: true)",
+    "fracture_diagram(plateau: false)",
+];
+
+const CRACKS: [&str; 7] = [
+    "flaw: flaw(depth: 1 mm, half_length: 3 mm), attachment: 30 mm, thickness: 20 mm, loading: \"bending\"",
+    "flaw: flaw(shape: \"corner\", depth: 1 mm), thickness: 10 mm, width: 100 mm",
+    "flaw: flaw(shape: \"corner\", depth: 1 mm), hole: 10 mm, thickness: 10 mm",
+    "flaw: flaw(shape: \"through\", length: 1 mm, sides: 2), hole: 10 mm, width: 100 mm",
+    "flaw: flaw(shape: \"embedded\", half_height: 1 mm), thickness: 10 mm",
+    "flaw: flaw(shape: \"bar\", depth: 1 mm), diameter: 20 mm",
+    "flaw: flaw(shape: \"custom\", depth: 1 mm, y: a => 1 + a / 10 mm)",
+];
+
+const LAWS: [&str; 4] = [
+    "paris(rate: 1e-11 m/cycle, at: 1 MPa√m, m: 3, walker: 0.5)",
+    "bs7910_growth(\"air\", stages: 2)",
+    "growth_table(rate: [1e-9, 1e-6] m/cycle, R: [-1, 0.5], delta_k: [[8, 80] MPa√m, [3, 30] MPa√m])",
+    "nasgro(rate: 1e-10 m/cycle, at: 1 MPa√m, n: 2.5, p: 1, q: 1, threshold: 3 MPa√m, cth: 2, cth_negative: 0.1, \
+     critical: 70 MPa√m)",
+];
 
 fn blocks() -> impl Strategy<Value = String> + Clone {
     (5.0..150.0, 5.0..150.0, -250.0..200.0, -250.0..200.0, 0.0..4.0).prop_map(
@@ -216,6 +242,34 @@ proptest! {
             format!("shear: twist({shear} MPa * {factor})"),
             format!("gamma_f: gamma * {factor}"),
             format!("gamma_m: {factor}"),
+        ];
+        stays_failed(&script, &changes)?;
+    }
+
+    #[test]
+    fn in_each_geometry_by_each_law(
+        crack in select(&CRACKS[..]), law in select(&LAWS[..]), residual in select(&RESIDUALS[..4]),
+        part in weighted_part(), added in weighted_part(), factor in 1.0..2.0_f64,
+    ) {
+        let joint = format!("joint(material: steel with {{ growth: {law} }}, {crack}, residual: {residual})");
+        with_more_load(&joint, "crack_growth(until: 1.5 mm, tolerance: 1e-4)", &[part], added, factor)?;
+    }
+
+    #[test]
+    fn with_retardation(
+        law in select(&LAWS[..]), load in prop_oneof![blocks(), history()], overload in 100.0..500.0_f64,
+        factor in 1.0..2.0_f64,
+    ) {
+        let script = format!(
+            "joint plate {{ material: steel with {{ growth: {law} }}, {}, residual: {} }}
+             let delay = willenborg(shutoff: 2.5, zone: 0.15, threshold: 2 MPa√m)
+             let method = crack_growth(until: 1.2 mm, retardation: delay)
+             let base = assess(joint: plate, load: {load}, repeats: 1e4, method: method)",
+            CRACKS[3], RESIDUALS[0]
+        );
+        let changes = [
+            format!("load: spectrum(parts: [{load}, cycle(max: {overload} MPa, R: 0)])"),
+            format!("gamma_f: gamma * {factor}"),
         ];
         stays_failed(&script, &changes)?;
     }

@@ -1,69 +1,19 @@
-//! Crack growth and its laws.
+//! Crack growth, its retardation, and the fracture that ends it.
 
-use crate::builtins::accepts::{HARDNESS, INTENSITY, LENGTH, POSITIVE, maybe, of, plain};
-use crate::builtins::verdicts::methods::{METHOD, method_value};
+use crate::builtins::accepts::{LENGTH, POSITIVE, of, plain};
+use crate::builtins::verdicts::methods::{METHOD, METHOD_TYPE, method_value};
+use crate::eval::Result;
 use crate::eval::builtin::{Accepts, AddedField, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
-use crate::eval::value::{Field, Holds, Object, ObjectType};
-use crate::eval::{Result, Value};
-use crate::fatigue::crack::{DEFAULT_TOLERANCE, GrowthLaw, GrowthRate, Medium, ShapeRule};
-use crate::fatigue::method::CrackGrowth;
-use crate::fatigue::{Hardness, Intensity, Measure, sources};
-use crate::units::{Dimension, Quantity};
+use crate::eval::value::{Holds, Object, ObjectType};
+use crate::fatigue::crack::{DEFAULT_TOLERANCE, Plateau, ShapeRule, Willenborg};
+use crate::fatigue::method::{CrackGrowth, FractureDiagram, Method};
+use crate::fatigue::sources;
+use crate::units::Dimension;
+use std::sync::Arc;
 
-pub const ALL: &[&Builtin] = &[&CRACK_GROWTH, &PARIS, &BS7910_GROWTH, &SPRING_STEEL_GROWTH];
+pub const ALL: &[&Builtin] = &[&CRACK_GROWTH, &WILLENBORG, &FRACTURE_DIAGRAM];
 
-pub const A_LAW: Accepts = Accepts::Either(&[Accepts::Object(&LAW_TYPE), Accepts::Function]);
-
-struct Constants {
-    rate: GrowthRate,
-    slope: f64,
-}
-
-fn constants(object: &Object) -> Option<Constants> {
-    match *object.get() {
-        GrowthLaw::Paris { rate, slope, .. } | GrowthLaw::SpringSteel { rate, slope, .. } => {
-            Some(Constants { rate, slope })
-        }
-        GrowthLaw::Supplied(_) => None,
-    }
-}
-
-static LAW_TYPE: ObjectType = ObjectType::new(
-    "growth law",
-    &[
-        Field {
-            name: "m",
-            holds: Holds::PLAIN,
-            doc: "The exponent.",
-            get: |object| maybe(constants(object).map(|law| law.slope)),
-        },
-        Field {
-            name: "rate",
-            holds: Holds::Quantity(GrowthRate::unit),
-            doc: "The growth in one cycle at `at`, or else at 1 MPa√m.",
-            get: |object| maybe(object.input("rate").or(constants(object).map(|law| Quantity::from(law.rate).into()))),
-        },
-    ],
-);
-
-const LAW: Builtin = Builtin { returns: Holds::Object(&LAW_TYPE), ..Builtin::BASE };
-
-fn law_value(law: GrowthLaw) -> Result<Value> {
-    Ok(Object::value::<GrowthLaw>(&LAW_TYPE, law))
-}
-
-/// Reads an argument that is a growth law or a script's function of ΔK and R.
-pub fn optional_law(call: &Call, name: &'static str) -> Result<Option<GrowthLaw>> {
-    if !call.optional::<Value>(name)?.is_some_and(|value| value.is_callable()) {
-        return Ok(call.optional_object::<GrowthLaw>(name)?.map(|law| (*law).clone()));
-    }
-    let arguments = |(range, ratio): (Intensity, f64)| vec![Quantity::from(range).into(), ratio.into()];
-    Ok(Some(GrowthLaw::Supplied(call.supplied(
-        name,
-        arguments,
-        Accepts::Number(of(Dimension::LENGTH, Bound::NotNegative)),
-    )?)))
-}
+static RETARDATION_TYPE: ObjectType = ObjectType::new("retardation model", &[]);
 
 const SHAPES: Choices<ShapeRule, 2> =
     Choices { words: ["free", "fixed"], meanings: [ShapeRule::Free, ShapeRule::Fixed] };
@@ -76,8 +26,14 @@ static CRACK_GROWTH: Builtin = Builtin {
         Parameter::optional(
             "until",
             LENGTH,
-            "The depth at which life ends, or the half length of a through crack. It is needed unless the material has \
-             a `toughness`.",
+            "The size at which life ends, in the flaw's first dimension. It is needed unless the material has a \
+             `toughness`.",
+        ),
+        Parameter::optional("end", Accepts::Object(&METHOD_TYPE), "A `fracture_diagram`. Life ends on its line."),
+        Parameter::optional(
+            "retardation",
+            Accepts::Object(&RETARDATION_TYPE),
+            "Such as `willenborg(…)`. The cycles are then followed in their order.",
         ),
         Parameter::optional(
             "shape",
@@ -93,17 +49,19 @@ static CRACK_GROWTH: Builtin = Builtin {
         .default(DefaultValue::Number(DEFAULT_TOLERANCE)),
     ],
     adds_fields: &[
-        AddedField { name: "final_depth", doc: "Where the growth ends." },
+        AddedField { name: "final_depth", doc: "Where the growth ends. Of an embedded flaw, the half height." },
         AddedField { name: "final_half_length", doc: "Where the growth ends." },
+        AddedField { name: "final_length", doc: "The same, of a corner crack or a crack at a hole." },
         AddedField { name: "ended_by", doc: "\"until\", \"fracture\", \"break-through\" or \"arrest\"." },
         AddedField {
             name: "path",
-            doc: "A table of `cycles`, `repeats`, `depth`, `half_length` and `k_max` along the way.",
+            doc: "A table of `cycles`, `repeats`, `depth`, `half_length` or `length`, and `k_max` along the way.",
         },
     ],
     details: "Growth ends at `until`, at the toughness, at 0.8 of the thickness or at 0.95 of the width. A crack that \
         stops at both points has a life of `inf`, which is out of scope (`smooth_limit`) under a load above the \
-        material's `smooth_limit`. A spectrum gives its mean rate, with no retardation.",
+        material's `smooth_limit`. With no `end`, a crack that leaves the failure assessment diagram within the \
+        service is out of scope (`collapse`). With no `retardation`, a spectrum gives its mean rate.",
     source: sources::TAKAHASHI,
     example: r#"
         joint plate {
@@ -127,68 +85,86 @@ static CRACK_GROWTH: Builtin = Builtin {
             until: call.optional("until")?,
             shape: call.optional_choice("shape", &SHAPES)?,
             tolerance,
+            end: end(call)?,
+            retardation: call.optional_object::<Willenborg>("retardation")?.map(|model| *model),
         })
     },
     ..METHOD
 };
 
-static PARIS: Builtin = Builtin {
-    name: "paris",
-    summary: "The Paris law: rate × (ΔK / at)^m, and zero under the material's threshold if it has one.",
+fn end(call: &Call) -> Result<Option<FractureDiagram>> {
+    let Some(method) = call.optional_object::<Arc<dyn Method>>("end")? else { return Ok(None) };
+    method.as_fracture_diagram().map(Some).ok_or_else(|| {
+        call.invalid("end", format!("`end` must be a `fracture_diagram`, but this is `{}`", method.name()))
+    })
+}
+
+static WILLENBORG: Builtin = Builtin {
+    name: "willenborg",
+    summary: "Willenborg's model of the delay in crack growth after an overload.",
     parameters: &[
-        Parameter::required("rate", LENGTH, "The growth in one cycle at `at`, such as `1e-11 m/cycle`."),
         Parameter::required(
-            "at",
-            INTENSITY,
-            "The ΔK that the constant is stated for, such as `1 MPa√m` or `1 N/mm^1.5`.",
+            "shutoff",
+            POSITIVE,
+            "An overload of this many times a cycle's Kmax stops that cycle's growth. Take it from tests.",
         ),
-        Parameter::required("m", POSITIVE, "The exponent."),
+        Parameter::required(
+            "zone",
+            POSITIVE,
+            "The plastic zone over (Kmax / yield)²: `1 / (2 * pi)` in plane stress, and `1 / \
+             (6 * pi)` in plane strain.",
+        ),
+        Parameter::required(
+            "threshold",
+            Accepts::Number(of(Dimension::INTENSITY, Bound::NotNegative)),
+            "The Kmax to which the shut-off overload lowers a cycle.",
+        ),
     ],
-    example: r"
-        material steel { growth: paris(rate: 1e-11 m/cycle, at: 1 MPa√m, m: 3) }
-        assert steel.growth.m == 3
-    ",
-    run: |call| {
-        let law = GrowthLaw::paris(call.get("rate")?, call.get("at")?, call.get("m")?);
-        call.warn_of_slips(&law.slow_growth());
-        law_value(law)
-    },
-    ..LAW
-};
-
-const MEDIA: Choices<Medium, 2> = Choices { words: ["air", "marine"], meanings: [Medium::Air, Medium::Marine] };
-
-static BS7910_GROWTH: Builtin = Builtin {
-    name: "bs7910_growth",
-    summary: "The simple Paris law of BS 7910 for steel. It has m = 3, and a constant of 5.21e-13 in air or 2.3e-12 at \
-        sea, in mm and N/mm^1.5.",
-    parameters: &[Parameter::positional("environment", Accepts::Choice(&MEDIA.words), "")],
-    details: "The joint must state its `residual` (scope `residual`). The law has no threshold of its own: for that of \
-        welds, give the material `63 N/mm^1.5` as both `threshold` and `threshold_floor`.",
-    source: sources::BS7910,
+    returns: Holds::Object(&RETARDATION_TYPE),
+    details: "It has no defaults, since plausible values lengthen a life by 1.7 to 6.4 times. It needs the material's \
+        `yield`, and a load of blocks or a history. A PASS that would fail without it is out of scope (`retardation`).",
+    source: sources::WILLENBORG,
     example: r#"
-        assert bs7910_growth("air").rate == 1.65e-11 m/cycle within 0.2 %
+        material alloy { yield: 450 MPa, growth: paris(rate: 1e-10 m/cycle, at: 1 MPa√m, m: 3, walker: 0.5) }
+        joint sheet { material: alloy, flaw: flaw(shape: "through", half_length: 2 mm), width: 100 mm }
+        spectrum flights { max: [180, 100] MPa, min: 10 MPa, count: [1, 999] }
+        let delay = willenborg(shutoff: 3, zone: 1 / pi, threshold: 2 MPa√m)
+        let method = crack_growth(until: 10 mm, retardation: delay)
+        assess check { joint: sheet, load: flights, repeats: 40, method: method }
+        assert check.life_cycles == 131_390 within 0.2 %
     "#,
-    run: |call| law_value(GrowthLaw::bs7910(call.choice("environment", &MEDIA)?)),
-    ..LAW
+    run: |call| {
+        let model = Willenborg::new(call.get("shutoff")?, call.get("zone")?, call.get("threshold")?);
+        Ok(Object::value::<Willenborg>(&RETARDATION_TYPE, call.lift(model)?))
+    },
+    ..Builtin::BASE
 };
 
-static SPRING_STEEL_GROWTH: Builtin = Builtin {
-    name: "spring_steel_growth",
-    summary: "The growth law of spring steel: C (1 − R)^(−0.75 m) (ΔK^m − ΔKth(a, R)^m), with C and m from the \
-        hardness.",
-    parameters: &[Parameter::positional("hardness", HARDNESS, "")],
-    details: "It needs the material's `threshold`.",
-    source: sources::TAKAHASHI,
-    example: r"
-        assert spring_steel_growth(470 HV).m == 3.3 within 0.05
-    ",
+static FRACTURE_DIAGRAM: Builtin = Builtin {
+    name: "fracture_diagram",
+    summary: "The Option 1 failure assessment diagram of BS 7910: whether a flaw breaks under the peak of the load.",
+    parameters: &[Parameter::required(
+        "plateau",
+        Accepts::Bool,
+        "Whether the steel has a yield plateau, as most structural steels do. It decides near Lr = 1.",
+    )],
+    adds_fields: &[
+        AddedField { name: "lr", doc: "The reference stress over the yield stress." },
+        AddedField { name: "kr", doc: "K over the toughness, with the residual stress and the plasticity correction." },
+        AddedField { name: "kr_limit", doc: "The line at that `lr`." },
+    ],
+    details: "It needs the material's `yield`, `ultimate` and `toughness`, and uses its `modulus`. The flaw is a half \
+        ellipse, an edge crack or a through crack. The utilisation is 1 over the factor on the load that reaches the \
+        line. It is a static check, so it does not use `gamma_m`. It can also be the `end` of `crack_growth`.",
+    source: sources::BS7910_DIAGRAM,
+    example: r#"
+        material steel { yield: 355 MPa, ultimate: 510 MPa, toughness: 100 MPa√m }
+        joint plate { material: steel, flaw: flaw(shape: "through", half_length: 20 mm), width: 200 mm }
+        assess check { joint: plate, load: cycle(max: 142 MPa, R: 0), method: fracture_diagram(plateau: true) }
+        assert check.lr == 0.5
+    "#,
     run: |call| {
-        let hardness: Hardness = call.get("hardness")?;
-        if hardness.0 > 1000.0 {
-            return Err(call.invalid("hardness", format!("no spring steel is as hard as {hardness}")));
-        }
-        law_value(GrowthLaw::spring_steel(hardness))
+        method_value(FractureDiagram { plateau: if call.get("plateau")? { Plateau::Present } else { Plateau::Absent } })
     },
-    ..LAW
+    ..METHOD
 };

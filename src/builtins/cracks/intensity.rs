@@ -24,10 +24,11 @@ static SIF: Builtin = Builtin {
         JOINT,
         Parameter::positional("stress", STRESS, "The nominal stress. The joint's `kt` is applied to it."),
     ],
-    details: "For a crack it gives `applied_deep`, `applied_surface`, `residual_deep` and `residual_surface`: by \
-        Newman and Raju in tension and bending, and by Shen and Glinka's weight function under a residual profile. \
-        For a flaw given by `sqrt_area`, or a buried one, it gives `applied` = 0.65 kt σ √(π √area), with 0.5 for \
-        0.65 inside the body.",
+    details: "For a crack it gives `applied_deep`, `applied_surface`, `residual_deep` and `residual_surface`. The \
+        deep point is the end of the flaw's first dimension, and the surface point that of its second. A residual \
+        profile takes Shen and Glinka's weight function. For a flaw given by `sqrt_area`, or a buried half \
+        ellipse, it gives `applied` = 0.65 kt σ √(π √area), \
+        with 0.5 for 0.65 inside the body.",
     source: sources::NEWMAN_RAJU,
     example: r"
         let k = sif(joint(flaw: flaw(depth: 1 mm)), 100 MPa)
@@ -37,7 +38,7 @@ static SIF: Builtin = Builtin {
         let is_imperial = call.get::<Quantity>("stress")?.unit.is_imperial();
         let unit = if is_imperial { Unit::intensity(Atom::Ksi, Atom::Inch) } else { Intensity::unit() };
         let value = |k: Intensity| Value::from(Quantity::from(k).shown_in(&unit));
-        Ok(match call.warned(intensities(&*call.object::<Joint>("joint")?, call.get("stress")?))? {
+        Ok(match call.warned(intensities(call.context(), &*call.object::<Joint>("joint")?, call.get("stress")?))? {
             Intensities::BySqrtArea(applied) => Record::of([("applied", value(applied))]),
             Intensities::Crack { applied, residual } => Record::of([
                 ("applied_deep", value(applied.deep)),

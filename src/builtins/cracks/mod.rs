@@ -3,3 +3,5 @@
 pub mod defects;
 pub mod growth;
 pub mod intensity;
+pub mod laws;
+pub mod test_data;

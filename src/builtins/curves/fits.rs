@@ -1,8 +1,10 @@
 //! From specimens to a design curve.
 
-use super::curve::{A_CURVE, Changes, MEAN_STRESS, MEASURED_AT, SHEAR, StatedCurve, curve};
+use super::curve::{Changes, MEAN_STRESS, MEASURED_AT, SHEAR, StatedCurve, curve};
 use super::curve_fields::CURVE_TYPE;
 use crate::builtins::accepts::{LIVES, POSITIVE, QUANTITIES, STRENGTHS, plain};
+use crate::builtins::cracks::laws::LAW_TYPE;
+use crate::builtins::cracks::test_data::design_law;
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Holds, Numbers, Record};
 use crate::eval::{At, Code, Diagnostic, Result, Value};
@@ -108,9 +110,13 @@ fn fit_sn(call: &Call) -> Result<Value> {
 static DESIGN_CURVE: Builtin = Builtin {
     name: "design_curve",
     summary: "A mean curve moved down in log N by a multiple of its `scatter`. Its limit is lowered by the same ratio \
-        in stress.",
+        in stress. A fitted growth law is moved up in the log of its rate.",
     parameters: &[
-        Parameter::positional("curve", A_CURVE, "It must have a `scatter`."),
+        Parameter::positional(
+            "curve",
+            Accepts::Either(&[Accepts::Object(&CURVE_TYPE), Accepts::Function, Accepts::Object(&LAW_TYPE)]),
+            "It must have a `scatter`.",
+        ),
         Parameter::optional("sigmas", plain(Bound::NotNegative), "The number of standard deviations.")
             .default(DefaultValue::Number(Margin::DEFAULT_SIGMAS)),
         Parameter::optional(
@@ -139,6 +145,9 @@ static DESIGN_CURVE: Builtin = Builtin {
                 .refuse(&["confidence"], "without `survival`")
                 .map(|()| sigmas.map_or(Margin::Default, Margin::Sigmas))?,
         };
+        if let Some(law) = design_law(call, "curve", margin)? {
+            return Ok(law);
+        }
         call.runtime.control.charge(if call.has("confidence") { 30_000 } else { 0 }).at(call.span)?;
         let stated = curve(call, "curve")?;
         if matches!(&stated.curve, Curve::Fixed(curve) if curve.scatter.is_some_and(|scatter| scatter < 1e-6)) {

@@ -1,24 +1,36 @@
 //! Flaws.
 
-use crate::builtins::accepts::{HOLDS_LENGTH, LENGTH, found, maybe};
-use crate::eval::builtin::{Accepts, Builtin, Call, Choices, DefaultValue, Parameter};
+use crate::builtins::accepts::{HOLDS_LENGTH, LENGTH, POSITIVE, found, maybe, plain};
+use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Result, Value};
-use crate::fatigue::crack::{Crack, Flaw, Location, Size};
-use crate::fatigue::{self, Length};
+use crate::fatigue::crack::{Crack, Flaw, Location, Shape, Sides, Size};
+use crate::fatigue::{self, Length, Supplied};
+use crate::spelling::listed;
 use crate::units::Quantity;
 
 pub const ALL: &[&Builtin] = &[&FLAW];
 
-#[derive(Clone, Copy, PartialEq)]
-enum Shape {
-    HalfEllipse,
-    Edge,
-    Through,
+/// A flaw, with the function that a custom one has.
+pub struct StatedFlaw {
+    pub flaw: Flaw,
+    pub shape_factor: Option<Supplied<Length, f64>>,
 }
 
-const SHAPES: Choices<Shape, 3> =
-    Choices { words: ["half_ellipse", "edge", "through"], meanings: [Shape::HalfEllipse, Shape::Edge, Shape::Through] };
+const SHAPES: Choices<Shape, 7> = Choices {
+    words: ["half_ellipse", "edge", "through", "corner", "embedded", "bar", "custom"],
+    meanings: [
+        Shape::HalfEllipse,
+        Shape::Edge,
+        Shape::Through,
+        Shape::Corner,
+        Shape::Embedded { centre: None },
+        Shape::Bar,
+        Shape::Custom,
+    ],
+};
+/// The arguments that only some shapes take.
+const OF_A_SHAPE: [&str; 7] = ["depth", "half_length", "length", "sides", "half_height", "centre", "y"];
 const LOCATIONS: Choices<Location, 3> = Choices {
     words: ["surface", "subsurface", "internal"],
     meanings: [Location::Surface, Location::Subsurface, Location::Internal],
@@ -40,18 +52,29 @@ pub static FLAW_TYPE: ObjectType = ObjectType::new(
             get: |object| size(object, Flaw::half_length),
         },
         Field {
+            name: "length",
+            holds: HOLDS_LENGTH,
+            doc: "As stated, or else its default.",
+            get: |object| size(object, |flaw| flaw.crack()?.length()),
+        },
+        Field {
             name: "location",
             holds: Holds::Anything,
             doc: "As stated, or else its default.",
-            get: |object| found(LOCATIONS.word_for(object.get::<Flaw>().location)),
+            get: |object| found(LOCATIONS.word_for(object.get::<StatedFlaw>().flaw.location)),
         },
     ],
 );
 
 /// Returns a size in the unit that the flaw was stated in.
 fn size(object: &Object, which: fn(&Flaw) -> Option<Length>) -> fatigue::Result<Option<Value>> {
-    let unit = object.inputs().find_map(|input| input.value.unit().cloned()).unwrap_or_default();
-    maybe(which(object.get()).map(|length| Quantity::from(length).shown_in(&unit)))
+    let unit = object
+        .inputs()
+        .filter_map(|input| input.value.unit())
+        .find(|unit| !unit.is_plain())
+        .cloned()
+        .unwrap_or_default();
+    maybe(which(&object.get::<StatedFlaw>().flaw).map(|length| Quantity::from(length).shown_in(&unit)))
 }
 
 static FLAW: Builtin = Builtin {
@@ -63,15 +86,36 @@ static FLAW: Builtin = Builtin {
             LENGTH,
             "The square root of its area, projected on the plane normal to the stress.",
         ),
-        Parameter::optional("depth", LENGTH, "The depth of a half ellipse or an edge crack."),
-        Parameter::optional("half_length", LENGTH, "Half the surface length of a half ellipse or a through crack.")
-            .default_rule("the depth"),
+        Parameter::optional("depth", LENGTH, "How far a crack runs into the thickness, or into a bar."),
+        Parameter::optional(
+            "half_length",
+            LENGTH,
+            "Half the length of a half ellipse, an embedded or a through crack.",
+        )
+        .default_rule("the depth or the half height"),
         Parameter::optional(
             "shape",
             Accepts::Choice(&SHAPES.words),
-            "An edge crack runs into the joint's `thickness`, and a through crack across its `width`.",
+            "An edge crack runs into the joint's `thickness`, and a through crack across its `width`. A corner crack \
+             is at the joint's `hole` if it has one. A crack in a bar needs the joint's `diameter`.",
         )
         .default(DefaultValue::Word("half_ellipse")),
+        Parameter::optional(
+            "length",
+            LENGTH,
+            "The length of a corner crack along the face, or of a through crack from the edge of the joint's `hole`.",
+        )
+        .default_rule("the depth of a corner crack"),
+        Parameter::optional("sides", plain(Bound::Whole), "1 or 2: how many through cracks there are at the hole.")
+            .default(DefaultValue::Number(1.0)),
+        Parameter::optional("half_height", LENGTH, "Half the size of an embedded crack, across the thickness."),
+        Parameter::optional("centre", LENGTH, "The depth of an embedded crack's centre.")
+            .default_rule("half the thickness"),
+        Parameter::optional(
+            "y",
+            Accepts::Function,
+            "The shape factor of a custom crack, `a => Y`, so that K = Y σ √(π a). It is never called beyond `until`.",
+        ),
         Parameter::optional("location", Accepts::Choice(&LOCATIONS.words), "\"subsurface\" is just under the surface.")
             .default(DefaultValue::Word("surface")),
     ],
@@ -86,27 +130,61 @@ static FLAW: Builtin = Builtin {
 };
 
 fn flaw(call: &Call) -> Result<Value> {
-    let location = call.choice("location", &LOCATIONS)?;
-    let shape = call.choice("shape", &SHAPES)?;
-    if shape != Shape::HalfEllipse && location != Location::Surface {
-        return Err(call.invalid("location", "an edge or through crack reaches the surface"));
-    }
-    let size = match (call.optional("sqrt_area")?, shape) {
-        (Some(sqrt_area), _) => Size::SqrtArea(sqrt_area),
-        (None, Shape::HalfEllipse) => {
-            let depth = call.optional("depth")?.ok_or_else(|| {
-                call.missing("depth").help("a flaw has a `sqrt_area`, or a `depth` and perhaps a `half_length`")
-            })?;
-            Size::Crack(Crack::HalfEllipse { depth, half_length: call.optional("half_length")?.unwrap_or(depth) })
+    let mut location = call.choice("location", &LOCATIONS)?;
+    let size = match call.optional("sqrt_area")? {
+        Some(sqrt_area) => {
+            call.refuse(&OF_A_SHAPE, "for a flaw that is given by its `sqrt_area`")?;
+            Size::SqrtArea(sqrt_area)
         }
-        (None, Shape::Edge) => {
-            call.refuse(&["half_length"], "for an edge crack, which runs across the whole width")?;
-            Size::Crack(Crack::Edge { depth: call.get("depth")? })
-        }
-        (None, Shape::Through) => {
-            call.refuse(&["depth"], "for a through crack, which has only a `half_length`")?;
-            Size::Crack(Crack::Through { half_length: call.get("half_length")? })
-        }
+        None => Size::Crack(crack(call)?),
     };
-    Ok(Object::value::<Flaw>(&FLAW_TYPE, Flaw { size, location }))
+    match size {
+        Size::Crack(Crack { shape: Shape::Embedded { .. }, .. }) => {
+            call.refuse(&["location"], "for an embedded crack, whose `centre` says where it is")?;
+            location = Location::Internal;
+        }
+        Size::Crack(Crack { shape, .. }) if shape != Shape::HalfEllipse && location != Location::Surface => {
+            return Err(call.invalid("location", format!("{} reaches the surface", shape.name())));
+        }
+        _ => {}
+    }
+    let arguments = |depth: Length| vec![Quantity::from(depth).into()];
+    let shape_factor = call.has("y").then(|| call.supplied("y", arguments, POSITIVE)).transpose()?;
+    Ok(Object::value::<StatedFlaw>(&FLAW_TYPE, StatedFlaw { flaw: Flaw { size, location }, shape_factor }))
+}
+
+fn crack(call: &Call) -> Result<Crack> {
+    let shape = match call.choice("shape", &SHAPES)? {
+        Shape::Through if call.has("length") => Shape::FromHole(match call.get::<usize>("sides")? {
+            1 => Sides::One,
+            2 => Sides::Both,
+            _ => return Err(call.invalid("sides", "`sides` must be 1 or 2")),
+        }),
+        Shape::Embedded { .. } => Shape::Embedded { centre: call.optional("centre")? },
+        shape => shape,
+    };
+    // The first dimension comes first, and any second one next.
+    let taken: &[&str] = match shape {
+        Shape::HalfEllipse => &["depth", "half_length"],
+        Shape::Edge | Shape::Bar => &["depth"],
+        Shape::Through => &["half_length"],
+        Shape::FromHole(_) => &["length", "sides"],
+        Shape::Corner => &["depth", "length"],
+        Shape::Embedded { .. } => &["half_height", "half_length", "centre"],
+        Shape::Custom => &["depth", "y"],
+    };
+    let others: Vec<&str> = OF_A_SHAPE.into_iter().filter(|name| !taken.contains(name)).collect();
+    let names = listed(taken.iter().map(|name| format!("`{name}`")), "and");
+    call.refuse(&others, &format!("for {}, which has only {names}", shape.name()))?;
+    if shape == Shape::HalfEllipse && !call.has("depth") {
+        return Err(call.missing("depth").help("a flaw has a `sqrt_area`, or a `depth` and perhaps a `half_length`"));
+    }
+    if shape == Shape::Custom && !call.has("y") {
+        return Err(call.missing("y").help("such as `y: a => 1.12`"));
+    }
+    let mut crack = Crack::of_size(shape, call.get(taken[0])?);
+    if crack.has_two_points() {
+        crack.c = call.optional(taken[1])?.unwrap_or(crack.a);
+    }
+    Ok(crack)
 }

@@ -1,6 +1,6 @@
 //! Residual stress and joints.
 
-use super::flaw::FLAW_TYPE;
+use super::flaw::{FLAW_TYPE, StatedFlaw};
 use super::material::{MATERIAL_TYPE, strength_unit};
 use super::notch::NOTCH_TYPE;
 use crate::builtins::accepts::{LENGTH, POSITIVE, STRESS, found, maybe, of};
@@ -10,7 +10,6 @@ use crate::builtins::curves::strain::STRAIN_CURVE_TYPE;
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
 use crate::eval::{Code, Diagnostic, Result, Value};
-use crate::fatigue::crack::Flaw;
 use crate::fatigue::curve::Curve;
 use crate::fatigue::{Joint, Length, Loading, Material, Measure, Notch, Profile, ProfileUse, Residual, Stress};
 use crate::units::{Atom, Dimension, Unit, exceeds};
@@ -152,6 +151,18 @@ static JOINT: Builtin = Builtin {
         Parameter::optional("width", LENGTH, "The whole width of the plate."),
         Parameter::optional("diameter", LENGTH, "The diameter of a round bar."),
         Parameter::optional(
+            "hole",
+            LENGTH,
+            "The diameter of an open hole in the middle of the plate, from which the flaw starts. The load is then the \
+             stress on the gross section.",
+        ),
+        Parameter::optional(
+            "attachment",
+            Accepts::Number(of(Dimension::LENGTH, Bound::NotNegative)),
+            "The length of a welded attachment over both toes, for a flaw at its toe. `0 mm` says that there is no \
+             toe, or that `kt` covers it.",
+        ),
+        Parameter::optional(
             "overload",
             STRESS,
             "A nominal stress that was applied once before service. `crack_arrest` gives credit for it if the load \
@@ -179,6 +190,12 @@ static JOINT: Builtin = Builtin {
 };
 
 fn joint(call: &Call) -> Result<Value> {
+    if call.has("hole") && call.has("notch") {
+        return Err(call.invalid("hole", "a joint cannot have both a `hole` and a `notch`").help(
+            "`hole` is for a crack that starts there, under the gross stress; `notch` gives a `kt` on the net section",
+        ));
+    }
+    let flaw = call.optional_object::<StatedFlaw>("flaw")?;
     let strain_curve = call.optional_object("curve")?;
     let curve = if strain_curve.is_some() { None } else { optional_curve(call, "curve")? };
     let joint = Joint {
@@ -189,10 +206,13 @@ fn joint(call: &Call) -> Result<Value> {
         stated_kt: call.optional("kt")?,
         notch: call.optional_object::<Notch>("notch")?.map(|notch| *notch),
         residual: call.optional_object::<Residual>("residual")?.map(|residual| (*residual).clone()),
-        flaw: call.optional_object::<Flaw>("flaw")?.map(|flaw| *flaw),
+        flaw: flaw.as_ref().map(|stated| stated.flaw),
+        own_shape_factor: flaw.and_then(|stated| stated.shape_factor.clone()),
         thickness: call.optional("thickness")?,
         width: call.optional("width")?,
         diameter: call.optional("diameter")?,
+        hole: call.optional("hole")?,
+        attachment: call.optional("attachment")?,
         overload: call.optional("overload")?,
         stated_loading: call.optional_choice("loading", &LOADINGS)?,
         profile_use: if call.get("by_depth")? { ProfileUse::ByDepth } else { ProfileUse::MostTensile },
@@ -231,8 +251,9 @@ pub fn curve_unit(joint: &Value) -> Unit {
 
 /// The unit in which a joint's crack sizes are shown: inches if its flaw or thickness is in them, or else millimetres.
 pub fn length_unit(joint: &Value) -> Unit {
-    let of_flaw =
-        ["depth", "half_length", "sqrt_area"].into_iter().find_map(|name| input_of(&input_of(joint, "flaw")?, name));
+    let of_flaw = ["depth", "half_length", "length", "half_height", "sqrt_area"]
+        .into_iter()
+        .find_map(|name| input_of(&input_of(joint, "flaw")?, name));
     let is_imperial =
         of_flaw.or_else(|| input_of(joint, "thickness")).is_some_and(|size| size.unit().is_some_and(Unit::is_imperial));
     if is_imperial { Atom::Inch } else { Atom::Millimetre }.into()

@@ -1,7 +1,7 @@
 //! Materials.
 
 use crate::builtins::accepts::{HARDNESS, HOLDS_INTENSITY, INTENSITY, STRENGTH, found, of, plain};
-use crate::builtins::cracks::growth::{A_LAW, optional_law};
+use crate::builtins::cracks::laws::{A_LAW, optional_law};
 use crate::builtins::loads::cycle::{CYCLE_TYPE, StatedCycle};
 use crate::eval::builtin::{Accepts, Bound, Builtin, Call, Choices, DefaultValue, Parameter};
 use crate::eval::value::{Field, Holds, Object, ObjectType};
@@ -65,7 +65,7 @@ static MATERIAL: Builtin = Builtin {
         Parameter::optional(
             "modulus",
             STRENGTH,
-            "Young's modulus, for turning strain into stress, and for `strain_curve`.",
+            "Young's modulus, for turning strain into stress, and for `strain_curve` and `fracture_diagram`.",
         ),
         Parameter::optional("poisson", plain(Bound::ZeroToOne), "Poisson's ratio."),
         Parameter::optional("hardness", HARDNESS, "Vickers hardness."),

@@ -15,7 +15,7 @@ use inputs::PlotInputs;
 
 pub const ALL: &[&Builtin] = &[&PLOT];
 
-const CHART_TYPES: Choices<ChartType, 17> = Choices {
+const CHART_TYPES: Choices<ChartType, 18> = Choices {
     words: [
         "sn",
         "damage",
@@ -26,6 +26,7 @@ const CHART_TYPES: Choices<ChartType, 17> = Choices {
         "residual",
         "threshold",
         "flad",
+        "fracture",
         "growth",
         "defect",
         "parts",
@@ -45,6 +46,7 @@ const CHART_TYPES: Choices<ChartType, 17> = Choices {
         ChartType::Residual,
         ChartType::Threshold,
         ChartType::Flad,
+        ChartType::Fracture,
         ChartType::Growth,
         ChartType::Defect,
         ChartType::Parts,

@@ -4,7 +4,6 @@ use super::{
     Axis, Chart, ChartType, Mark, Named, Series, SeriesColour, SnDiagram, brief, by_ratio, millimetres,
     residual_profiles,
 };
-use crate::fatigue::crack::Place;
 use crate::fatigue::curve::{Curve, TitleForm};
 use crate::fatigue::fracture::{Front, Murakami, Threshold};
 use crate::fatigue::{Context, Intensity, Joint, Length, Measure, Residual, Result, ScopeNotes};
@@ -30,14 +29,16 @@ pub fn of_joint(joint: &Joint) -> Result<Vec<Chart>> {
 
 /// `None` unless the joint has a crack and its material a threshold.
 fn threshold_of(joint: &Joint) -> Option<Chart> {
-    let (front, crack) = Front::of(joint, 1.0, "a plot").ok()?;
+    let (front, crack) = Front::of(joint, Context::detached(), 1.0, "a plot").ok()?;
     let threshold = Threshold::of(&joint.material, crack, "a plot", &mut ScopeNotes::default()).ok()?;
+    // The script's own shape factor cannot be called from here.
+    front.tips(crack).ok()?;
     let fits = |size: &f64| {
         Joint { flaw: joint.flaw.map(|flaw| flaw.resized(Length(*size))), ..joint.clone() }.check_flaw_fits().is_ok()
     };
-    let points = by_ratio(crack.size().0 / 20.0, crack.size().0 * 20.0, 81).take_while(fits).map(|size| {
+    let points = by_ratio(crack.size().0 / 20.0, crack.size().0 * 20.0, 81).take_while(fits).map_while(|size| {
         let sized = crack.resized(Length(size));
-        (millimetres(sized.size()), threshold.for_crack(sized, front.body.shape_factors(sized).at(Place::Deep)).0)
+        Some((millimetres(sized.size()), threshold.for_crack(sized, front.tips(sized).ok()?.deep.plain_factor).0))
     });
     let y = Axis::new("Range of stress intensity", Intensity::unit()).starting_at(0.0);
     Some(Chart::new(ChartType::Threshold, "Threshold against crack size", Axis::length("Crack size").log(), y).with([

@@ -2,6 +2,7 @@
 //! diagram and of the limit by √area, and each axis says which.
 
 mod defects;
+mod fracture;
 mod haigh;
 mod joints;
 mod loads;
@@ -17,6 +18,7 @@ mod surface;
 mod thinning;
 
 pub use defects::{LimitLine, gumbel, limit_by_size};
+pub use fracture::fracture_diagram;
 pub use haigh::Haigh;
 pub use joints::{of_joint, profile_of};
 pub use loads::{exceedance, history, matrix};

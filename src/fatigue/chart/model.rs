@@ -18,6 +18,8 @@ pub enum ChartType {
     /// ΔK and its threshold against the size of a crack.
     Threshold,
     Flad,
+    /// The failure assessment diagram.
+    Fracture,
     Growth,
     /// The fatigue limit against √area.
     Defect,

@@ -1,7 +1,7 @@
 //! A defect or crack, by its size and place.
 
 use crate::fatigue::Length;
-use crate::fatigue::crack::Crack;
+use crate::fatigue::crack::{Crack, Shape};
 use std::f64::consts::PI;
 use std::fmt;
 
@@ -32,9 +32,7 @@ impl Flaw {
     pub fn sqrt_area(&self) -> Option<Length> {
         match self.size {
             Size::SqrtArea(size) => Some(size),
-            Size::Crack(Crack::HalfEllipse { depth, half_length }) => {
-                Some(Length((PI * depth.0 * half_length.0 / 2.0).sqrt()))
-            }
+            Size::Crack(Crack { shape: Shape::HalfEllipse, a, c }) => Some(Length((PI * a.0 * c.0 / 2.0).sqrt())),
             Size::Crack(_) => None,
         }
     }
@@ -44,6 +42,11 @@ impl Flaw {
             Size::Crack(crack) => Some(crack),
             Size::SqrtArea(_) => None,
         }
+    }
+
+    /// The crack, if there is a solution for its K. A half ellipse has one only at the surface.
+    pub fn solved_crack(&self) -> Option<Crack> {
+        self.crack().filter(|crack| crack.shape != Shape::HalfEllipse || self.location == Location::Surface)
     }
 
     pub fn depth(&self) -> Option<Length> {
@@ -73,11 +76,8 @@ impl fmt::Display for Flaw {
         };
         match self.size {
             Size::SqrtArea(size) => write!(f, "defect of √area {size}, {place}"),
-            Size::Crack(Crack::HalfEllipse { depth, half_length }) => {
-                write!(f, "half ellipse of depth {depth} and half length {half_length}, {place}")
-            }
-            Size::Crack(Crack::Edge { depth }) => write!(f, "edge crack of depth {depth}"),
-            Size::Crack(Crack::Through { half_length }) => write!(f, "through crack of half length {half_length}"),
+            Size::Crack(crack) if crack.shape == Shape::HalfEllipse => write!(f, "{crack}, {place}"),
+            Size::Crack(crack) => write!(f, "{crack}"),
         }
     }
 }

@@ -35,22 +35,43 @@ impl ShapeRule {
 pub enum End {
     Size,
     Fracture,
+    /// It leaves the failure assessment diagram.
+    Diagram,
     BreakThrough,
     /// It spans the width of the plate.
     Width,
     Arrest,
 }
 
-/// How far a crack is from each end: negative before it, positive past it.
-pub type Margins<'a> = &'a dyn Fn(Crack) -> Vec<(End, f64)>;
+/// Where the growth of a crack ends.
+#[derive(Clone, Copy)]
+pub struct Ends<'a> {
+    /// How far a crack is from each end: negative before it, positive past it.
+    pub margins: &'a dyn Fn(Crack) -> Result<Vec<(End, f64)>>,
+}
+
+impl Ends<'_> {
+    /// An error for a crack that has grown without end.
+    pub fn check_finite(crack: Crack) -> Result<()> {
+        if crack.a.0.max(crack.c.0) > ENDLESS {
+            return Err(Error::input("method", "the crack grows past 1 km without reaching an end")
+                .help("give `crack_growth` an `until`, and the joint its `thickness` and `width`"));
+        }
+        Ok(())
+    }
+
+    pub fn passed_by(self, crack: Crack) -> Result<Option<End>> {
+        Ok((self.margins)(crack)?.into_iter().find(|(_, margin)| *margin >= 0.0).map(|(end, _)| end))
+    }
+}
 
 pub struct Growth<'a> {
     pub start: Crack,
     pub shape: ShapeRule,
     pub tolerance: f64,
-    /// Metres in one pass of the load, at each point.
+    /// Metres in one pass of the load, at each point; infinite where the law itself ends in fracture.
     pub rates: &'a dyn Fn(Crack) -> Result<Points<f64>>,
-    pub margins: Margins<'a>,
+    pub ends: Ends<'a>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -79,12 +100,7 @@ impl Grown {
         };
         let share = (repeats - before.repeats) / (after.repeats - before.repeats);
         let between = |from: Length, to: Length| Length(from.0 + share * (to.0 - from.0));
-        match (before.crack, after.crack) {
-            (Crack::HalfEllipse { depth, half_length }, Crack::HalfEllipse { depth: deeper, half_length: longer }) => {
-                Crack::HalfEllipse { depth: between(depth, deeper), half_length: between(half_length, longer) }
-            }
-            (from, to) => from.resized(between(from.size(), to.size())),
-        }
+        Crack { a: between(before.crack.a, after.crack.a), c: between(before.crack.c, after.crack.c), ..before.crack }
     }
 
     pub fn life_repeats(&self) -> f64 {
@@ -120,7 +136,7 @@ impl Growth<'_> {
     pub fn run(&self) -> Result<Grown> {
         let mut state = State::zeros();
         let mut path = vec![self.point(state)];
-        if let Some(end) = self.end_passed(self.start) {
+        if let Some(end) = self.ends.passed_by(self.start)? {
             return Ok(Grown { end, path });
         }
         let mut slope = match self.slope(state)? {
@@ -136,29 +152,27 @@ impl Growth<'_> {
                 SLIDING_STEP * (self.tolerance / DEFAULT_TOLERANCE).sqrt()
             };
             length = length.clamp(shortest.min(LONGEST_STEP), LONGEST_STEP);
-            let step = match self.step(state, slope, length)? {
-                Ok(step) => step,
-                Err(end) if length <= shortest => return Ok(Grown { end, path }),
-                Err(_) => {
+            let step = match self.step(state, slope, length) {
+                Ok(Ok(step)) => step,
+                Ok(Err(end)) if length <= shortest => return Ok(Grown { end, path }),
+                // A script's own function may have no value just past the end, where a shorter step does not go.
+                Err(error) if length <= shortest || !error.depends_on_load() => return Err(error),
+                _ => {
                     length /= 4.0;
                     continue;
                 }
             };
             if step.error <= self.tolerance || length <= shortest {
-                if let Some((end, share)) = self.first_end(&step) {
+                if let Some((end, share)) = self.first_end(&step)? {
                     path.push(self.point(step.at(share)));
                     return Ok(Grown { end, path });
                 }
                 (state, slope) = (step.to, step.slopes[1]);
                 path.push(self.point(state));
-                self.check_finite(state)?;
+                Ends::check_finite(self.crack(state))?;
             }
             length *= (0.9 * (self.tolerance / step.error).cbrt()).clamp(0.2, 4.0);
         }
-    }
-
-    fn end_passed(&self, crack: Crack) -> Option<End> {
-        (self.margins)(crack).into_iter().find(|(_, margin)| *margin >= 0.0).map(|(end, _)| end)
     }
 
     fn point(&self, state: State) -> PathPoint {
@@ -167,22 +181,11 @@ impl Growth<'_> {
 
     fn crack(&self, state: State) -> Crack {
         let size = Length(self.start.size().0 * state.x.exp());
-        match self.start {
-            Crack::HalfEllipse { half_length, .. } if self.shape != ShapeRule::Fixed => {
-                let least = if self.shape == ShapeRule::NoDeeperThanRound { size.0 } else { 0.0 };
-                Crack::HalfEllipse { depth: size, half_length: Length((half_length.0 * state.y.exp()).max(least)) }
-            }
-            crack => crack.resized(size),
+        if self.shape == ShapeRule::Fixed || !self.start.has_two_points() {
+            return self.start.resized(size);
         }
-    }
-
-    fn check_finite(&self, state: State) -> Result<()> {
-        let crack = self.crack(state);
-        if crack.half_length().unwrap_or_default().0.max(crack.size().0) > ENDLESS {
-            return Err(Error::input("method", "the crack grows past 1 km without reaching an end")
-                .help("give `crack_growth` an `until`, and the joint its `thickness` and `width`"));
-        }
-        Ok(())
+        let least = if self.shape == ShapeRule::NoDeeperThanRound { size.0 } else { 0.0 };
+        Crack { a: size, c: Length((self.start.c.0 * state.y.exp()).max(least)), ..self.start }
     }
 
     /// The state's rate of change with τ.
@@ -192,9 +195,9 @@ impl Growth<'_> {
             Ok(rates) => rates,
             Err(error) if !error.depends_on_load() => return Err(error),
             // A trial may overshoot the toughness, where a law such as Forman's has no value.
-            Err(error) => return self.end_passed(crack).map(Err).ok_or(error),
+            Err(error) => return self.ends.passed_by(crack)?.map(Err).ok_or(error),
         };
-        let (depth, half_length) = (crack.size().0, crack.half_length().unwrap_or(crack.size()).0);
+        let (depth, half_length) = (crack.a.0, crack.c.0);
         let (mut deeper, mut longer) = (rates.deep / depth, rates.surface / half_length);
         if self.shape == ShapeRule::Fixed || !crack.has_two_points() {
             deeper = deeper.max(longer);
@@ -204,10 +207,7 @@ impl Growth<'_> {
         }
         let speed = deeper + longer;
         if !speed.is_finite() {
-            return Err(Error::input(
-                "joint",
-                format!("the growth law gives an infinite rate for a crack of {}", crack.size()),
-            ));
+            return Ok(Err(End::Fracture));
         }
         Ok(if speed > 1e-200 { Ok(State::new(deeper, longer, 1.0) / speed) } else { Err(End::Arrest) })
     }
@@ -229,31 +229,35 @@ impl Growth<'_> {
     }
 
     /// The first end that the step crosses, and how far along.
-    fn first_end(&self, step: &RkStep) -> Option<(End, f64)> {
-        let nearest =
-            |share: f64| (self.margins)(self.crack(step.at(share))).into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
-        let margin = |share: f64| nearest(share).map_or(-1.0, |(_, margin)| margin);
-        let past = Some(Sample { x: 1.0, y: margin(1.0) }).filter(|sample| sample.y > 0.0)?;
-        let bracket = Bracket { below: Sample { x: 0.0, y: margin(0.0) }, above: past };
-        let Ok(bracket) = bracket.narrow(1e-12, &mut |share| Ok::<_, std::convert::Infallible>(margin(share)));
-        Some((nearest(bracket.above.x)?.0, bracket.below.x))
+    fn first_end(&self, step: &RkStep) -> Result<Option<(End, f64)>> {
+        let nearest = |share: f64| -> Result<_> {
+            Ok((self.ends.margins)(self.crack(step.at(share)))?.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)))
+        };
+        let mut margin = |share: f64| -> Result<f64> { Ok(nearest(share)?.map_or(-1.0, |(_, margin)| margin)) };
+        let above = Sample { x: 1.0, y: margin(1.0)? };
+        if above.y <= 0.0 {
+            return Ok(None);
+        }
+        let bracket = Bracket { below: Sample { x: 0.0, y: margin(0.0)? }, above }.narrow(1e-12, &mut margin)?;
+        Ok(nearest(bracket.above.x)?.map(|(end, _)| (end, bracket.below.x)))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::fatigue::crack::Shape;
     use crate::fatigue::numeric::assert_close;
 
     fn grow(rate: impl Fn(f64) -> f64) -> Grown {
         let rates = |crack: Crack| Ok(Points::both(rate(crack.size().0)));
-        let margins = |crack: Crack| vec![(End::Size, crack.size().0 - 0.1)];
+        let margins = |crack: Crack| Ok(vec![(End::Size, crack.size().0 - 0.1)]);
         Growth {
-            start: Crack::Edge { depth: Length(1e-3) },
+            start: Crack::of_size(Shape::Edge, Length(1e-3)),
             shape: ShapeRule::Free,
             tolerance: DEFAULT_TOLERANCE,
             rates: &rates,
-            margins: &margins,
+            ends: Ends { margins: &margins },
         }
         .run()
         .unwrap()

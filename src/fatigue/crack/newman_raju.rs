@@ -11,6 +11,29 @@ pub(super) fn shape_q(axis_ratio: f64) -> f64 {
     1.0 + 1.464 * axis_ratio.powf(1.65)
 }
 
+/// The terms that every elliptical crack has.
+pub(super) struct Ellipse {
+    pub is_shallow: bool,
+    pub q: f64,
+    pub f_phi: Points<f64>,
+}
+
+impl Ellipse {
+    /// The two sets of equations differ slightly at a/c = 1, so rounding must not choose between them.
+    pub fn is_shallow(aspect: f64) -> bool {
+        !crate::units::exceeds(aspect, 1.0)
+    }
+
+    /// For a/c.
+    pub fn new(aspect: f64) -> Self {
+        if Self::is_shallow(aspect) {
+            return Self { is_shallow: true, q: shape_q(aspect), f_phi: Points { deep: 1.0, surface: aspect.sqrt() } };
+        }
+        let inverse = 1.0 / aspect;
+        Self { is_shallow: false, q: shape_q(inverse), f_phi: Points { deep: inverse.sqrt(), surface: 1.0 } }
+    }
+}
+
 /// The terms of K / (σ √(π a)), by the paper's names.
 pub(super) struct NewmanRaju {
     r: f64,
@@ -27,15 +50,14 @@ pub(super) struct NewmanRaju {
 impl NewmanRaju {
     /// For r = a/c, d = a/t and the crack's length over the plate's width.
     pub fn new(r: f64, d: f64, length_share: f64, loading: Loading) -> Self {
-        // The two sets differ slightly at a/c = 1, so rounding must not choose between them.
-        let is_shallow = !crate::units::exceeds(r, 1.0);
+        let Ellipse { is_shallow, q, f_phi } = Ellipse::new(r);
         let u = 1.0 / r;
-        let (q, m, g_surface, f_phi) = if is_shallow {
+        let (m, g_surface) = if is_shallow {
             let m = [1.13 - 0.09 * r, -0.54 + 0.89 / (0.2 + r), 0.5 - 1.0 / (0.65 + r) + 14.0 * (1.0 - r).powi(24)];
-            (shape_q(r), m, 1.1 + 0.35 * d * d, Points { deep: 1.0, surface: r.sqrt() })
+            (m, 1.1 + 0.35 * d * d)
         } else {
             let m = [u.sqrt() * (1.0 + 0.04 * u), 0.2 * u.powi(4), -0.11 * u.powi(4)];
-            (shape_q(u), m, 1.1 + 0.35 * u * d * d, Points { deep: u.sqrt(), surface: 1.0 })
+            (m, 1.1 + 0.35 * u * d * d)
         };
         let f_w = root_secant(PI / 2.0 * length_share * d.sqrt());
         let h = if loading == Loading::Bending { bending_factors(r, d, is_shallow) } else { Points::both(1.0) };
@@ -48,10 +70,10 @@ impl NewmanRaju {
         Points::from_fn(|place| common * self.g.at(place) * self.f_phi.at(place) * self.h.at(place))
     }
 
-    pub fn step(&self, place: Place) -> Step {
+    pub fn step(&self, title: String, place: Place) -> Step {
         let [r, d, share] = [self.r, self.d, self.length_share].map(figure);
         let formula = "Y = H · (M_1 + M_2 · d^2 + M_3 · d^4) · g · f_φ · f_w / √(Q)";
-        Step::calculation(format!("Shape factor at the {}", place.name()), formula)
+        Step::calculation(title, formula)
             .with("H", self.h.at(place))
             .with("M_1", self.m[0])
             .with("M_2", self.m[1])

@@ -1,6 +1,7 @@
 //! From test results to curves and distributions.
 
 mod design;
+mod growth;
 mod gumbel;
 mod least_squares;
 mod likelihood;
@@ -11,6 +12,7 @@ mod tolerance;
 mod walker;
 
 pub use design::Margin;
+pub use growth::{RateMethod, fit_paris, growth_rates};
 pub use gumbel::Gumbel;
 pub use least_squares::fit_line;
 pub use sn::SnTests;

@@ -1,47 +1,39 @@
 //! The stress intensity along a crack's front, from the load and from residual stress.
 
-use crate::fatigue::crack::{Body, Crack, Location, Place, Points, profile_intensity};
+use crate::fatigue::crack::{Body, Crack, IntensityCycle, Place, Points, Shape, profile_intensity};
 use crate::fatigue::load::{AmplitudeMean, Summary};
-use crate::fatigue::{Error, Intensity, Joint, Loading, LocalStress, Residual, Result, ScopeNotes, Stress};
+use crate::fatigue::{
+    Context, Error, Intensity, Joint, Length, Loading, LocalStress, Residual, Result, ScopeNotes, Stress, Supplied,
+};
 
 /// What a crack of any size in this joint is exposed to.
 #[derive(Clone)]
-pub struct Front {
+pub struct Front<'a> {
+    pub context: Context<'a>,
     pub body: Body,
-
+    /// The script's own shape factor, and the largest size at which it may be asked for one.
+    pub(super) own_factor: Option<Supplied<Length, f64>>,
+    pub largest: Option<Length>,
     /// As stated. `local` says how much of it a cycle leaves.
     pub residual: Option<Residual>,
     pub local: LocalStress,
     /// Shear opens one 45° plane or the other, and bending one face of a through crack or the other.
-    opens_either_way: bool,
+    pub(super) opens_either_way: bool,
 }
 
 /// One point of the front of one crack.
 #[derive(Clone, Copy, Debug)]
 pub struct Tip {
     pub shape_factor: f64,
+    /// The same without the concentration of a hole or a weld toe, which must not raise a short crack's threshold.
+    pub plain_factor: f64,
+    /// The plain factor in tension, where there is a uniform residual stress.
+    pub(super) residual_factor: f64,
     /// Applied K for each MPa of nominal stress.
     per_stress: f64,
     /// Of the residual stress as stated.
     pub residual: Intensity,
     local: LocalStress,
-}
-
-/// A cycle as a tip feels it. A closed crack feels nothing, so neither end is below zero.
-#[derive(Clone, Copy, Debug)]
-pub struct IntensityCycle {
-    pub max: Intensity,
-    pub min: Intensity,
-}
-
-impl IntensityCycle {
-    pub fn range(self) -> Intensity {
-        Intensity(self.max.0 - self.min.0)
-    }
-
-    pub fn ratio(self) -> f64 {
-        if self.max.0 > 0.0 { self.min.0 / self.max.0 } else { 0.0 }
-    }
 }
 
 impl Tip {
@@ -70,14 +62,14 @@ impl Tip {
         let residual = self.residual_under(factored.max()).0;
         let cycle = self.with_worse_mean(factored);
         // Deep in a bent plate the shape factor is negative, and the ends change places.
-        let [a, b] = [cycle.max(), cycle.min()].map(|stress| (self.applied(stress).0 + residual).max(0.0));
-        IntensityCycle { max: Intensity(a.max(b)), min: Intensity(a.min(b)) }
+        let [a, b] = [cycle.max(), cycle.min()].map(|stress| self.applied(stress).0 + residual);
+        IntensityCycle::between(a.max(b), a.min(b))
     }
 }
 
-impl Front {
+impl<'a> Front<'a> {
     /// The joint's crack and its surroundings, for nominal stresses that include the partial factor `factor`.
-    pub fn of(joint: &Joint, factor: f64, needed_for: &str) -> Result<(Self, Crack)> {
+    pub fn of(joint: &Joint, context: Context<'a>, factor: f64, needed_for: &str) -> Result<(Self, Crack)> {
         let flaw = joint.need_flaw(needed_for, "flaw(depth: 0.2 mm)")?;
         let crack = flaw.crack().ok_or_else(|| Error::Missing {
             declaration: "flaw",
@@ -85,27 +77,30 @@ impl Front {
             example: "0.2 mm",
             needed_for: format!("{needed_for}, which cannot use a `sqrt_area`,"),
         })?;
-        if flaw.location != Location::Surface {
+        if flaw.solved_crack().is_none() {
             return Err(Error::input(
                 "joint",
                 format!("{needed_for} is for cracks that reach the surface, and this flaw does not"),
             )
-            .help("use `murakami()` or `four_parameter()` for a buried defect"));
+            .help("use `murakami()` or `four_parameter()` for a buried defect, or give it `shape: \"embedded\"`"));
         }
         let opens_either_way =
-            matches!((joint.loading(), crack), (Loading::Torsion, _) | (Loading::Bending, Crack::Through { .. }));
+            matches!((joint.loading(), crack.shape), (Loading::Torsion, _) | (Loading::Bending, Shape::Through));
         let front = Self {
+            context,
             body: joint.body(),
-
+            own_factor: joint.own_shape_factor.clone(),
+            largest: None,
             residual: joint.residual.clone(),
             local: joint.local_stress(factor)?,
             opens_either_way,
         };
+        front.body.check_shape(Some(crack.shape))?;
         front.body.check_loading(crack)?;
-        if front.has_profile() && !crack.has_two_points() {
+        if front.has_profile() && crack.shape != Shape::HalfEllipse {
             return Err(Error::input(
                 "joint",
-                "the residual stress at an edge or through crack must be uniform, and this is a profile",
+                format!("the residual stress at {} must be uniform, and this is a profile", crack.shape.name()),
             )
             .help("give the `residual` a single `stress` and no `depth`"));
         }
@@ -120,28 +115,60 @@ impl Front {
         self.body.check_range(crack, self.has_profile(), notes);
     }
 
-    pub fn tips(&self, crack: Crack) -> Points<Tip> {
-        let (factors, root) = (self.body.shape_factors(crack), crack.root_pi_a());
-        let residual = match (&self.residual, crack) {
-            (Some(Residual::Profile(profile)), Crack::HalfEllipse { depth, half_length }) => {
-                profile_intensity(profile, depth, half_length, self.body.thickness)
+    /// The steps of the budget that `tips` takes.
+    pub fn cost(&self) -> u64 {
+        10 + self.residual.as_ref().map_or(0, Residual::cost)
+    }
+
+    /// The stress at the surface of the sound part over the nominal stress, as far as it is known. That at an open
+    /// hole is three times the gross stress.
+    pub fn concentration(&self) -> f64 {
+        if self.body.has_hole() { 3.0 * self.local.kt } else { self.local.kt }
+    }
+
+    pub fn at_most_largest(&self, crack: Crack) -> Crack {
+        match self.largest {
+            Some(largest) if crack.size() > largest => crack.resized(largest),
+            _ => crack,
+        }
+    }
+
+    /// What the geometry's shape factors are multiplied by.
+    fn own_factor(&self, crack: Crack) -> Result<f64> {
+        self.own_factor.as_ref().map_or(Ok(1.0), |factor| factor(self.context, self.at_most_largest(crack).size()))
+    }
+
+    /// The shape factors for an even stress on the crack's own faces.
+    pub fn factors_in_tension(&self, crack: Crack) -> Result<Points<f64>> {
+        let own = self.own_factor(crack)?;
+        let factors = self.body.in_tension().plain_factors(crack);
+        Ok(Points::from_fn(|place| own * factors.at(place)))
+    }
+
+    pub fn tips(&self, crack: Crack) -> Result<Points<Tip>> {
+        let own = self.own_factor(crack)?;
+        let root = crack.root_pi_a();
+        let factors = self.body.shape_factors(crack);
+        let factors = Points::from_fn(|place| own * factors.at(place));
+        let plain = if self.body.concentrates_stress() { self.body.plain_factors(crack) } else { factors };
+        let mut residual_factors = Points::default();
+        let residual = match &self.residual {
+            Some(Residual::Profile(profile)) => profile_intensity(profile, crack.a, crack.c, self.body.thickness),
+            Some(Residual::Uniform { stress, .. }) => {
+                residual_factors =
+                    if self.body.loading == Loading::Tension { plain } else { self.factors_in_tension(crack)? };
+                Points::from_fn(|place| Intensity(residual_factors.at(place) * stress.0 * root))
             }
-            (Some(Residual::Uniform { stress, .. }), _) => {
-                let tension = if self.body.loading == Loading::Tension {
-                    factors
-                } else {
-                    self.body.in_tension().shape_factors(crack)
-                };
-                Points::from_fn(|place| Intensity(tension.at(place) * stress.0 * root))
-            }
-            _ => Points::default(),
+            None => Points::default(),
         };
-        Points::from_fn(|place| Tip {
+        Ok(Points::from_fn(|place| Tip {
             shape_factor: factors.at(place),
+            plain_factor: plain.at(place),
+            residual_factor: residual_factors.at(place),
             per_stress: self.local.kt * factors.at(place) * root,
             residual: residual.at(place),
             local: self.local,
-        })
+        }))
     }
 
     /// The signs with which the nominal stress can open the crack.
@@ -155,8 +182,8 @@ impl Front {
     }
 
     /// The largest K anywhere on the front under the extremes of a load.
-    pub fn largest_under(&self, crack: Crack, load: &Summary) -> Intensity {
-        self.largest(&self.tips(crack), &[Stress(load.highest), Stress(load.lowest)])
+    pub fn largest_under(&self, crack: Crack, load: &Summary) -> Result<Intensity> {
+        Ok(self.largest(&self.tips(crack)?, &[Stress(load.highest), Stress(load.lowest)]))
     }
 
     /// The largest K anywhere on the front under any of these nominal stresses.

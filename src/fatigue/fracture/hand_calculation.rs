@@ -6,8 +6,8 @@ use crate::fatigue::load::AmplitudeMean;
 use crate::fatigue::working::{Step, figure};
 use crate::fatigue::{Intensity, Residual, Stress, StressRange, sources};
 
-impl Front {
-    fn residual_step(&self, crack: Crack, place: Place, max: Stress) -> Option<Step> {
+impl Front<'_> {
+    pub(super) fn residual_step(&self, crack: Crack, tip: Tip, max: Stress) -> Option<Step> {
         let title = "K of the residual stress";
         let step = match self.residual.as_ref()? {
             Residual::Profile(_) => Step::calculation(title, "K_res = ∫(σ_r(x) · m(x) · dx)")
@@ -17,12 +17,16 @@ impl Front {
                 )
                 .source(sources::SHEN_GLINKA),
             Residual::Uniform { .. } => Step::calculation(title, "K_res = Y_t · σ_r · √(π · a)")
-                .with("Y_t", self.body.in_tension().shape_factors(crack).at(place))
+                .with("Y_t", tip.residual_factor)
                 .with("σ_r", self.local.residual_under(max))
                 .with("a", crack.size())
-                .remark("Y_t is the shape factor in tension."),
+                .remark(if self.body.concentrates_stress() {
+                    "Y_t is the shape factor in tension, without the concentration of the hole or the weld toe."
+                } else {
+                    "Y_t is the shape factor in tension."
+                }),
         };
-        Some(step.gives(self.tips(crack).at(place).residual_under(max)))
+        Some(step.gives(tip.residual_under(max)))
     }
 
     /// ΔK where the crack is open throughout the cycle.
@@ -36,18 +40,17 @@ impl Front {
     }
 
     /// For a cycle of unknown mean, which is taken to hold the crack open.
-    pub fn open_steps(&self, crack: Crack, place: Place, range: StressRange) -> Vec<Step> {
-        let range = self.open_range_step(crack, self.tips(crack).at(place), range);
-        [self.body.shape_steps(crack, place), vec![range]].concat()
+    pub fn open_steps(&self, crack: Crack, place: Place, tip: Tip, range: StressRange) -> Vec<Step> {
+        let range = self.open_range_step(crack, tip, range);
+        [self.body.shape_steps(crack, place, tip.shape_factor), vec![range]].concat()
     }
 
-    /// The hand calculation of ΔK at one point. `swing` is as the crack feels it in `sense`.
-    pub fn steps(&self, crack: Crack, place: Place, cycle: AmplitudeMean, sense: f64) -> Vec<Step> {
-        let tip = self.tips(crack).at(place);
+    /// The hand calculation of ΔK at one point. `cycle` is as the crack feels it in `sense`.
+    pub fn steps(&self, crack: Crack, place: Place, tip: Tip, cycle: AmplitudeMean, sense: f64) -> Vec<Step> {
         let intensity = tip.intensity_cycle(cycle);
-        let mut steps = self.body.shape_steps(crack, place);
+        let mut steps = self.body.shape_steps(crack, place, tip.shape_factor);
         steps.extend(self.local.adjustment_steps(cycle));
-        steps.extend(self.residual_step(crack, place, cycle.max()));
+        steps.extend(self.residual_step(crack, tip, cycle.max()));
         let residual_k = tip.residual_under(cycle.max());
         let cycle = tip.with_worse_mean(cycle);
         if sense < 0.0 {

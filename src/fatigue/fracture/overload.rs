@@ -59,8 +59,8 @@ impl Overload {
             stress,
             yield_stress: joint.material.need_yield("the effect of an `overload`")?,
             crack,
-            tips: front.tips(crack),
-            shape_factor: front.body.in_tension().shape_factors(crack).deep,
+            tips: front.tips(crack)?,
+            shape_factor: front.factors_in_tension(crack)?.deep,
             long_threshold,
             added: Points::default(),
         };

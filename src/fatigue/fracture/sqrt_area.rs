@@ -33,7 +33,7 @@ impl Defect {
         Self::of(joint.need_flaw(needed_for, "flaw(sqrt_area: 500 um)")?).ok_or_else(|| {
             Error::input(
                 "joint",
-                format!("{needed_for} needs a flaw with a √area, which an edge or through crack has not"),
+                format!("{needed_for} needs a flaw with a √area, and of the cracks only a half ellipse has one"),
             )
             .help("give the flaw `sqrt_area`, or use `crack_arrest()`")
         })
@@ -120,7 +120,7 @@ impl DefectLimit {
 
     pub fn steps(&self, ratio: f64) -> Vec<Step> {
         let mut steps = Vec::new();
-        if let Some(Crack::HalfEllipse { depth, half_length }) = self.defect.outline {
+        if let Some(Crack { a: depth, c: half_length, .. }) = self.defect.outline {
             let step = Step::calculation("√area of the half ellipse", "d = √(π · a · c / 2)");
             steps.push(step.with("a", depth).with("c", half_length).gives(self.defect.sqrt_area));
         }

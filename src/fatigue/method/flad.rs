@@ -94,8 +94,12 @@ impl Method for Flad {
         Basis::Flaw
     }
 
+    fn uses_shape_factors(&self) -> bool {
+        true
+    }
+
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
-        let (front, crack) = Front::of(joint, load.factors.fatigue, NAME)?;
+        let (front, crack) = Front::of(joint, load.context, load.factors.fatigue, NAME)?;
         let mut notes = ScopeNotes::default();
         front.check_range(crack, &mut notes);
         let threshold = Threshold::long_crack(&joint.material, NAME)?;
@@ -104,9 +108,9 @@ impl Method for Flad {
         let at_ratio =
             |tip_cycle: TipCycle| Intensity(threshold.long.0 * threshold.ratio_factor(tip_cycle.intensity.ratio()));
         let kr = |tip_cycle: TipCycle| share(tip_cycle.intensity.range().0, at_ratio(tip_cycle).0);
-        let sr = |tip_cycle: TipCycle| smooth.usage(front.in_worse_sense(tip_cycle.cycle), front.local.kt);
+        let sr = |tip_cycle: TipCycle| smooth.usage(front.in_worse_sense(tip_cycle.cycle), front.concentration());
         let usage = |tip_cycle: TipCycle| Ok(self.criterion().utilisation(kr(tip_cycle), sr(tip_cycle)?));
-        let Some((utilisation, tip_cycle)) = worst_tip_cycle(&front, &front.tips(crack), load, NAME, usage)? else {
+        let Some((utilisation, tip_cycle)) = worst_tip_cycle(&front, &front.tips(crack)?, load, NAME, usage)? else {
             return Ok(Outcome::new(0.0, notes, FladFindings { criterion: self.criterion(), kr: 0.0, sr: 0.0 }));
         };
         if working.is_recording() {
@@ -118,7 +122,7 @@ impl Method for Flad {
                 threshold.ratio_step("ΔK_th", threshold.long, tip_cycle.intensity.ratio()),
                 ratio.gives(kr(tip_cycle)),
             ]);
-            steps.extend(smooth.usage_steps(front.in_worse_sense(tip_cycle.cycle), front.local.kt)?);
+            steps.extend(smooth.usage_steps(front.in_worse_sense(tip_cycle.cycle), front.concentration())?);
             steps.extend(joint.overload.map(|_| Step::note("Overload", "This method gives no credit for it.")));
             steps.push(self.curve_step());
             steps.extend(self.criterion().steps(kr(tip_cycle), sr(tip_cycle)?));

@@ -6,6 +6,7 @@ mod crack_growth;
 mod endurance;
 mod flad;
 mod four_parameter;
+mod fracture_diagram;
 mod miner;
 mod murakami;
 mod on_tensor;
@@ -20,6 +21,7 @@ pub use crack_growth::CrackGrowth;
 pub use endurance::Endurance;
 pub use flad::{Criterion, Flad};
 pub use four_parameter::FourParameter;
+pub use fracture_diagram::FractureDiagram;
 pub use miner::{Miner, MinerSum, Phase};
 pub use on_tensor::{Combine, LimitCriterion, TensorRule, TensorStress};
 pub use outcome::{DamageMeasure, Field, FieldValue, Findings, Life, Outcome};
@@ -30,7 +32,7 @@ use super::curve::Curve;
 use super::load::Load;
 use super::stress_life::{EquivalentCycle, SnEvaluator};
 use super::working::Working;
-use super::{Error, Joint, Result, Scope};
+use super::{Error, Joint, Result, Scope, Slip};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -75,6 +77,21 @@ pub trait Method: Send + Sync {
     /// for yielding at the notch.
     fn checks_local_peak(&self) -> bool {
         true
+    }
+
+    /// Whether it finds K from the crack's shape in its body, and so uses a `hole` or an `attachment`.
+    fn uses_shape_factors(&self) -> bool {
+        false
+    }
+
+    /// The one method that judges a peak and not cycles. It can also end a crack's growth.
+    fn as_fracture_diagram(&self) -> Option<FractureDiagram> {
+        None
+    }
+
+    /// Likely mistakes in what it is given.
+    fn slips(&self, _: &Joint, _: &Load) -> Vec<Slip> {
+        Vec::new()
     }
 
     /// How it treats a load that is a stress tensor, if it takes one.

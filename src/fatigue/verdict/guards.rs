@@ -5,7 +5,7 @@ use crate::fatigue::fracture::{Defect, Front};
 use crate::fatigue::load::{Load, Summary};
 use crate::fatigue::method::{Basis, Method, Outcome};
 use crate::fatigue::working::{Step, Working};
-use crate::fatigue::{Family, Intensity, Joint, Loading, LocalStress, Residual, Result, Scope, Stress};
+use crate::fatigue::{Context, Family, Intensity, Joint, Loading, LocalStress, Residual, Result, Scope, Stress};
 use crate::units::exceeds;
 
 /// The ultimate shear strength over the tensile strength.
@@ -85,7 +85,8 @@ impl Guards {
         let for_static_checks = Load { scale: load.scale / load.factors.fatigue * factor, ..*load };
         let summary = for_static_checks.summary()?;
         let in_shear = for_static_checks.shear().map(|shear| shear.summary()).transpose()?;
-        if summary.count == 0.0 && in_shear.is_none_or(|shear| shear.count == 0.0) {
+        let needs_cycles = method.as_fracture_diagram().is_none();
+        if needs_cycles && summary.count == 0.0 && in_shear.is_none_or(|shear| shear.count == 0.0) {
             outcome.notes.add(Scope::NoCycles, "the load has no cycle in it, as from a dead gauge");
         }
         if joint.flaw.is_some() && method.basis() != Basis::Flaw {
@@ -110,7 +111,7 @@ impl Guards {
         if method.checks_local_peak() && class == CurveClass::Material {
             guards.check_local_peak(&case, outcome, working);
         }
-        guards.check_toughness(&case, working);
+        guards.check_toughness(&case, load.context, working)?;
         if !case.is_local_already() {
             case.check_yield(outcome, working);
             if !follows_yielding {
@@ -169,15 +170,16 @@ impl Guards {
         }
     }
 
-    fn check_toughness(&mut self, case: &Case, working: &mut Working) {
+    fn check_toughness(&mut self, case: &Case, context: Context, working: &mut Working) -> Result<()> {
         let title = "Largest K of the flaw against the toughness";
         if case.joint.flaw.is_none() {
-            return;
+            return Ok(());
         }
         let Some(toughness) = case.joint.material.toughness else {
-            return working.add(|| left_out(title, "toughness"));
+            working.add(|| left_out(title, "toughness"));
+            return Ok(());
         };
-        let largest = case.largest_k();
+        let largest = case.largest_k(context)?;
         let holds = exceeds(toughness.0, largest.0);
         self.usage = self.usage.max(largest.0 / toughness.0);
         working.add(|| {
@@ -190,6 +192,7 @@ impl Guards {
         if !holds {
             self.failures.push(format!("the flaw's Kmax of {largest} reaches the toughness of {toughness}"));
         }
+        Ok(())
     }
 }
 
@@ -320,10 +323,10 @@ impl Case<'_> {
     }
 
     /// At the start, under the load's extremes and the overload.
-    fn largest_k(&self) -> Intensity {
+    fn largest_k(&self, context: Context) -> Result<Intensity> {
         let stresses: Vec<Stress> = self.extremes().into_iter().map(Stress).chain(self.joint.overload).collect();
-        if let Ok((front, crack)) = Front::of(self.joint, self.factor, "") {
-            return front.largest(&front.tips(crack), &stresses);
+        if let Ok((front, crack)) = Front::of(self.joint, context, self.factor, "") {
+            return Ok(front.largest(&front.tips(crack)?, &stresses));
         }
         // With no solution for the crack as it stands, the local stress acts on it in tension.
         let local =
@@ -334,7 +337,7 @@ impl Case<'_> {
             let crack = self.joint.flaw?.crack()?;
             Some(Intensity(self.joint.body().in_tension().shape_factors(crack).deep * highest.0 * crack.root_pi_a()))
         };
-        as_defect.or_else(as_crack).unwrap_or_default()
+        Ok(as_defect.or_else(as_crack).unwrap_or_default())
     }
 
     fn check_yield(&self, outcome: &mut Outcome, working: &mut Working) {

@@ -66,6 +66,11 @@ fn joint_steps(joint: &Joint) -> Result<Vec<Step>> {
         joint.thickness.map(|thickness| format!("thickness {thickness}")),
         joint.width.map(|width| format!("width {width}")),
         joint.diameter.map(|diameter| format!("diameter {diameter}")),
+        joint.hole.map(|hole| format!("a hole of diameter {hole}")),
+        joint.attachment.map(|length| match length.0 {
+            0.0 => "no weld toe factor".to_owned(),
+            _ => format!("an attachment of {length} over both toes"),
+        }),
         joint.overload.map(|overload| format!("one earlier overload of {overload}")),
         joint.residual.is_none().then(|| "no residual stress stated".to_owned()),
     ];

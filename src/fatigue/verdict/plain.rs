@@ -10,7 +10,7 @@ use crate::fatigue::{
     Context, Error, Intensity, Joint, Length, Residual, Result, Scope, ScopeNotes, Slip, Stress, StressRange,
 };
 
-use crate::fatigue::crack::{Crack, Flaw, Location, Points};
+use crate::fatigue::crack::{Crack, Flaw, Points, Shape};
 use crate::fatigue::curve::{Curve, SnCurve};
 use crate::fatigue::fracture::{Defect, Front};
 use crate::fatigue::numeric::{Bracket, Sample};
@@ -120,6 +120,10 @@ fn need_limit_method(method: &dyn Method) -> Result<()> {
 pub fn fatigue_limit(context: Context, joint: &Joint, ratio: f64, method: &dyn Method) -> Result<WithWarnings<Cycle>> {
     const TRIAL: f64 = 100.0;
     need_limit_method(method)?;
+    if method.as_fracture_diagram().is_some() {
+        return Err(Error::input("method", "`fracture_diagram` judges one peak, so it gives no fatigue limit")
+            .help("the `safety_factor` of its verdict gives the load at fracture"));
+    }
     if !mean_per_amplitude(ratio).is_finite() {
         return Err(Error::input("R", "R = 1 is a steady stress, which has no fatigue limit"));
     }
@@ -189,7 +193,7 @@ struct Sizing<'a> {
 
 impl Sizing<'_> {
     fn sized(&self, size: f64) -> Joint {
-        let round = Flaw::at_surface(Crack::HalfEllipse { depth: Length(1.0), half_length: Length(1.0) });
+        let round = Flaw::at_surface(Crack::of_size(Shape::HalfEllipse, Length(1.0)));
         Joint { flaw: Some(self.joint.flaw.unwrap_or(round).resized(Length(size))), ..self.joint.clone() }
     }
 
@@ -272,15 +276,15 @@ pub enum Intensities {
 }
 
 /// The stress intensity of the joint's flaw under a nominal stress.
-pub fn intensities(joint: &Joint, nominal: Stress) -> Result<WithWarnings<Intensities>> {
+pub fn intensities(context: Context, joint: &Joint, nominal: Stress) -> Result<WithWarnings<Intensities>> {
     let flaw = joint.need_flaw("`sif`", "flaw(depth: 0.2 mm)")?;
     let mut notes = ScopeNotes::default();
-    let value = if flaw.crack().is_none() || flaw.location != Location::Surface {
+    let value = if flaw.solved_crack().is_none() {
         Intensities::BySqrtArea(Defect::in_joint(joint, "`sif` by √area")?.intensity(Stress(joint.kt() * nominal.0)))
     } else {
-        let (front, crack) = Front::of(joint, 1.0, "`sif`")?;
+        let (front, crack) = Front::of(joint, context, 1.0, "`sif`")?;
         front.check_range(crack, &mut notes);
-        let tips = front.tips(crack);
+        let tips = front.tips(crack)?;
         let opening = if front.senses().len() > 1 { Stress(nominal.0.abs()) } else { nominal };
         Intensities::Crack {
             applied: Points::from_fn(|place| tips.at(place).applied(opening)),

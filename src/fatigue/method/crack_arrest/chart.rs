@@ -2,7 +2,7 @@
 
 use super::{AgainstThreshold, ArrestFindings, arrest};
 use crate::fatigue::chart::{Axis, Chart, ChartType, Mark, Series, SeriesColour, by_ratio, millimetres};
-use crate::fatigue::crack::Crack;
+use crate::fatigue::crack::Shape;
 use crate::fatigue::load::{Block, Counts, Load, Spectrum};
 use crate::fatigue::working::Working;
 use crate::fatigue::{Intensity, Joint, Length, Measure, Result, Scope, ScopeNotes, Stress};
@@ -30,7 +30,11 @@ pub(super) fn threshold(joint: &Joint, load: &Load, findings: &ArrestFindings) -
             break;
         }
         let mut notes = ScopeNotes::default();
-        let found = arrest(&sized, &load, &mut Working::silent(), &mut notes)?;
+        let found = match arrest(&sized, &load, &mut Working::silent(), &mut notes) {
+            // The script's own shape factor may have no value at this size.
+            Err(error) if error.depends_on_load() => continue,
+            found => found?,
+        };
         if notes.contains(Scope::CrackSize) && size.0 > crack.size().0 * 1.001 {
             break;
         }
@@ -43,9 +47,15 @@ pub(super) fn threshold(joint: &Joint, load: &Load, findings: &ArrestFindings) -
             }
         }
     }
-    let x = Axis::length(if crack.depth().is_some() { "Crack depth" } else { "Half length of the crack" }).log();
+    let label = match crack.shape {
+        Shape::Through => "Half length of the crack",
+        Shape::FromHole(_) => "Length of the crack",
+        Shape::Embedded { .. } => "Half height of the crack",
+        _ => "Crack depth",
+    };
+    let x = Axis::length(label).log();
     let y = Axis::new("Range of stress intensity", Intensity::unit()).starting_at(0.0);
-    let has_two_points = matches!(crack, Crack::HalfEllipse { .. });
+    let has_two_points = crack.has_two_points();
     let sound_governs = findings.sr.is_some_and(|sr| exceeds(sr, findings.flaw_utilisation));
     let chart = Chart::new(ChartType::Threshold, "ΔK and its threshold against crack size", x, y)
         .with([

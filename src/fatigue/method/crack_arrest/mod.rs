@@ -4,8 +4,8 @@ mod chart;
 
 use super::{Answer, Basis, Field, Findings, Method, Outcome, share};
 use crate::fatigue::chart::Chart;
-use crate::fatigue::crack::{Crack, Place, Points};
-use crate::fatigue::fracture::{Front, IntensityCycle, Overload, SmoothLimit, Threshold, Tip};
+use crate::fatigue::crack::{Crack, IntensityCycle, Place, Points};
+use crate::fatigue::fracture::{Front, Overload, SmoothLimit, Threshold, Tip};
 use crate::fatigue::load::{AmplitudeMean, Load};
 use crate::fatigue::working::{Step, Working, figure};
 use crate::fatigue::{Intensity, Joint, Result, Scope, ScopeNotes};
@@ -53,14 +53,18 @@ impl TipCycle {
     /// Which cycle and point the working follows, and its ΔK. `usage_at` gives the usage at a point.
     pub fn steps(self, front: &Front, crack: Crack, usage_at: impl Fn(Self) -> Result<f64>) -> Result<Vec<Step>> {
         let nominal = self.cycle.in_sense(self.sense);
+        let tips = front.tips(crack)?;
         let mut remark = format!("The next steps are for the cycle from {} to {}", nominal.min(), nominal.max());
         if crack.has_two_points() {
             let place = if self.place == Place::Deep { Place::Surface } else { Place::Deep };
-            let other = Self { place, intensity: front.tips(crack).at(place).intensity_cycle(self.cycle), ..self };
-            let (here, usage) = (self.place.name(), figure(usage_at(other)?));
-            remark += &format!(", at the {here}. The same steps give a utilisation of {usage} at the {}", place.name());
+            let other = Self { place, intensity: tips.at(place).intensity_cycle(self.cycle), ..self };
+            let (here, usage) = (self.place.name(crack.shape), figure(usage_at(other)?));
+            remark += &format!(
+                ", at the {here}. The same steps give a utilisation of {usage} at the {}",
+                place.name(crack.shape)
+            );
         }
-        let steps = front.steps(crack, self.place, self.cycle, self.sense);
+        let steps = front.steps(crack, self.place, tips.at(self.place), self.cycle, self.sense);
         Ok([vec![Step::note("Worst cycle", remark + ".")], steps].concat())
     }
 }
@@ -92,7 +96,7 @@ impl Resistance {
 
     fn steps(&self, joint: &Joint, front: &Front, crack: Crack, tip_cycle: TipCycle) -> Result<Vec<Step>> {
         let mut steps = tip_cycle.steps(front, crack, |tip_cycle| Ok(self.usage(tip_cycle)))?;
-        let shape_factor = front.tips(crack).at(tip_cycle.place).shape_factor;
+        let shape_factor = front.tips(crack)?.at(tip_cycle.place).plain_factor;
         steps.extend(self.threshold.short_crack_steps(&joint.material, crack, shape_factor)?);
         let mut symbol = "ΔK_a";
         match &self.overload {
@@ -127,6 +131,10 @@ impl Method for CrackArrest {
 
     fn basis(&self) -> Basis {
         Basis::Flaw
+    }
+
+    fn uses_shape_factors(&self) -> bool {
+        true
     }
 
     fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
@@ -165,14 +173,14 @@ impl Findings for ArrestFindings {
 
 fn arrest(joint: &Joint, load: &Load, working: &mut Working, notes: &mut ScopeNotes) -> Result<ArrestFindings> {
     let summary = load.summary()?;
-    let (front, crack) = Front::of(joint, load.factors.fatigue, NAME)?;
+    let (front, crack) = Front::of(joint, load.context, load.factors.fatigue, NAME)?;
 
     front.check_range(crack, notes);
     let threshold = Threshold::of(&joint.material, crack, NAME, notes)?;
-    let tips = front.tips(crack);
+    let tips = front.tips(crack)?;
     let resistance = Resistance {
         threshold,
-        short: Points::from_fn(|place| threshold.for_crack(crack, tips.at(place).shape_factor)),
+        short: Points::from_fn(|place| threshold.for_crack(crack, tips.at(place).plain_factor)),
         overload: Overload::of(joint, &front, crack, threshold.long, &summary)?,
     };
     let worst = worst_tip_cycle(&front, &tips, load, NAME, |tip_cycle| Ok(resistance.usage(tip_cycle)))?;
@@ -223,13 +231,13 @@ fn sound_usage(
         return Ok(None);
     };
     let Some((usage, tip_cycle)) = worst_tip_cycle(front, tips, load, NAME, |tip_cycle| {
-        smooth.usage(front.in_worse_sense(tip_cycle.cycle), front.local.kt)
+        smooth.usage(front.in_worse_sense(tip_cycle.cycle), front.concentration())
     })?
     else {
         return Ok(Some(0.0));
     };
     if working.is_recording() {
-        let steps = smooth.usage_steps(front.in_worse_sense(tip_cycle.cycle), front.local.kt)?;
+        let steps = smooth.usage_steps(front.in_worse_sense(tip_cycle.cycle), front.concentration())?;
         working.add_all(|| steps);
     }
     Ok(Some(usage))

@@ -2,14 +2,15 @@
 
 mod describe;
 mod findings;
+mod scope;
 
-use super::{Answer, Basis, DamageMeasure, Life, Method, Outcome};
-use crate::fatigue::{Error, Joint, Length, Result, Scope, ScopeNotes, sources};
-
-use crate::fatigue::crack::{Crack, End, Grown, Growth, GrowthLaw, ShapeRule};
-use crate::fatigue::fracture::{Driving, Front, SmoothLimit, Threshold};
-use crate::fatigue::load::{Block, Load};
+use super::{Answer, Basis, DamageMeasure, FractureDiagram, Life, Method, Outcome};
+use crate::fatigue::crack::law::Medium;
+use crate::fatigue::crack::{Crack, End, Ends, Grown, Growth, Shape, ShapeRule, ThresholdUse, Willenborg};
+use crate::fatigue::fracture::{Diagram, Driving, Front, RetardedGrowth, Threshold};
+use crate::fatigue::load::{Load, Precision};
 use crate::fatigue::working::{Step, Working};
+use crate::fatigue::{Error, Joint, Length, Result, Scope, ScopeNotes, Slip, SlipKind};
 use crate::units::exceeds;
 use describe::end_text;
 use findings::GrowthFindings;
@@ -19,29 +20,36 @@ const NAME: &str = "`crack_growth()`";
 const BREAK_THROUGH: f64 = 0.8;
 const FULL_WIDTH: f64 = 0.95;
 
-/// What a crack does after this many times the service has no bearing on the verdict.
-const SERVICE_MARGIN: f64 = 5.0;
-/// Few plates are so thick that a deeper crack can be taken as small in them.
-const DEEPEST_WITHOUT_THICKNESS: Length = Length::millimetres(25.0);
-/// And few are so wide that a crack through them can be a metre long.
-const LONGEST_WITHOUT_WIDTH: Length = Length::millimetres(1000.0);
-
 pub struct CrackGrowth {
     pub until: Option<Length>,
     /// As the script states it: free or fixed.
     pub shape: Option<ShapeRule>,
     pub tolerance: f64,
+    pub end: Option<FractureDiagram>,
+    pub retardation: Option<Willenborg>,
+}
+
+/// One crack in one joint under one load.
+struct Case<'a> {
+    method: &'a CrackGrowth,
+    joint: &'a Joint,
+    driving: Driving<'a>,
+    /// Where the method ends the growth by it.
+    diagram: Option<Diagram<'a>>,
+    start: Crack,
 }
 
 impl CrackGrowth {
     fn check_ends(&self, joint: &Joint, start: Crack) -> Result<()> {
+        let material = &joint.material;
+        let critical = material.toughness.or(material.growth.as_ref().and_then(|law| law.critical()));
         match self.until {
             Some(until) if !exceeds(until.0, start.size().0) => Err(Error::input(
                 "method",
                 format!("`until` is {until}, but the crack has reached {} at the start", start.size()),
             )
             .help("`until` is the size at which the life ends")),
-            None if joint.material.toughness.is_none() => Err(Error::input(
+            None if critical.is_none() => Err(Error::input(
                 "method",
                 "the growth has no end: `crack_growth` has no `until`, and the material no `toughness`",
             )
@@ -49,129 +57,84 @@ impl CrackGrowth {
             _ => Ok(()),
         }
     }
+}
 
-    fn driving<'a>(
-        joint: &'a Joint,
-        load: &'a Load,
-        front: Front,
-        start: Crack,
-        notes: &mut ScopeNotes,
-    ) -> Result<Driving<'a>> {
-        let (material, summary) = (&joint.material, load.summary()?);
+impl<'a> Case<'a> {
+    fn new(method: &'a CrackGrowth, joint: &'a Joint, load: &'a Load, notes: &mut ScopeNotes) -> Result<Self> {
+        let (mut front, mut start) = Front::of(joint, load.context, load.factors.fatigue, NAME)?;
+        front.largest = method.until;
+        let diagram = method.end.map(|end| Diagram::of(joint, load, end.plateau)).transpose()?;
+        let diagram = diagram.map(|diagram| diagram.within(&front));
+        method.check_ends(joint, start)?;
+        if front.has_profile() {
+            start.c.0 = start.c.0.max(start.a.0);
+        }
+        let material = &joint.material;
+        let summary = load.summary()?;
         let law = material.need_growth(NAME)?;
-        let threshold = match law {
-            GrowthLaw::Paris { .. } if material.threshold.is_none() => None,
-            GrowthLaw::Paris { .. } | GrowthLaw::SpringSteel { .. } => {
+        let threshold = match law.threshold_use() {
+            ThresholdUse::CutOff if material.threshold.is_none() => None,
+            ThresholdUse::CutOff | ThresholdUse::Needed => {
                 Some(Threshold::of(material, start, "`spring_steel_growth`", notes)?)
             }
-            GrowthLaw::Supplied(_) => None,
+            ThresholdUse::Ignored => None,
         };
-        if matches!(law, GrowthLaw::Paris { bs7910: Some(_), .. }) && joint.residual.is_none() {
+        law.check_use(material.yield_stress, notes);
+        if law.weld_medium().is_some() && joint.residual.is_none() {
             notes.add(
                 Scope::Residual,
                 "the BS 7910 laws are for welds, which hold residual stress, and the joint states no `residual`",
             );
         }
-        if !summary.means_known && (material.toughness.is_some() || !matches!(law, GrowthLaw::Paris { .. })) {
-            return Err(Error::unknown_mean(if material.toughness.is_some() {
-                "growth up to the `toughness`"
-            } else {
-                "this growth law"
-            }));
+        if !summary.means_known {
+            let needs = [
+                (material.toughness.is_some(), "growth up to the `toughness`"),
+                (law.needs_mean(), "this growth law"),
+                (method.retardation.is_some(), "`retardation`"),
+            ];
+            if let Some((_, needed_for)) = needs.into_iter().find(|(is_needed, _)| *is_needed) {
+                return Err(Error::unknown_mean(needed_for));
+            }
         }
-        Ok(Driving { front, law, threshold, cycles: load.condensed()?, summary, load })
+        let driving = Driving { front, law, threshold, cycles: load.condensed()?, summary, load };
+        Ok(Self { method, joint, driving, diagram, start })
     }
 
-    /// Notes a crack that outgrows its formula soon enough to matter. Gives whether it does so only later.
-    fn check_sizes(&self, joint: &Joint, front: &Front, grown: &Grown, service: f64, notes: &mut ScopeNotes) -> bool {
-        let check = |crack: Crack, notes: &mut ScopeNotes| {
-            front.check_range(crack, notes);
-            if joint.thickness.is_none()
-                && self.until.is_none()
-                && crack.depth().is_some_and(|depth| exceeds(depth.0, DEEPEST_WITHOUT_THICKNESS.0))
-            {
-                notes.add_once(Scope::CrackSize, || {
-                    format!(
-                        "the crack grows deeper than {DEEPEST_WITHOUT_THICKNESS} in a plate that is taken as endless; \
-                         give the joint its `thickness`, or `crack_growth` an `until`"
-                    )
-                });
-            }
-            if joint.width.is_none()
-                && self.until.is_none()
-                && let Crack::Through { half_length } = crack
-                && exceeds(2.0 * half_length.0, LONGEST_WITHOUT_WIDTH.0)
-            {
-                notes.add_once(Scope::CrackSize, || {
-                    format!(
-                        "the crack grows longer than {LONGEST_WITHOUT_WIDTH} in a plate that is taken as endless; \
-                         give the joint its `width`, or `crack_growth` an `until`"
-                    )
-                });
-            }
-        };
-        let horizon = SERVICE_MARGIN * service;
-        let within = grown.path.iter().rev().filter(|point| point.repeats <= horizon).map(|point| point.crack);
-        [grown.crack_after(horizon)].into_iter().chain(within).for_each(|crack| check(crack, notes));
-        let mut later = ScopeNotes::default();
-        grown.path.iter().for_each(|point| check(point.crack, &mut later));
-        later.contains(Scope::CrackSize) && !notes.contains(Scope::CrackSize)
-    }
-
-    fn shape_rule(&self, front: &Front) -> ShapeRule {
-        match self.shape.unwrap_or(ShapeRule::DEFAULT) {
-            ShapeRule::Free if front.has_profile() => ShapeRule::NoDeeperThanRound,
+    fn shape_rule(&self) -> ShapeRule {
+        match self.method.shape.unwrap_or(ShapeRule::DEFAULT) {
+            ShapeRule::Free if self.driving.front.has_profile() => ShapeRule::NoDeeperThanRound,
             rule => rule,
         }
     }
 
-    fn grow(&self, joint: &Joint, driving: &Driving, start: Crack) -> Result<Grown> {
-        let margins = |crack: Crack| {
-            let body = driving.front.body;
-            let ends = [
-                (End::Fracture, joint.material.toughness.map(|toughness| driving.largest_k(crack).0 / toughness.0)),
-                (End::Size, self.until.map(|until| crack.size().0 / until.0)),
-                (End::BreakThrough, crack.depth().map(|depth| depth.0 / (BREAK_THROUGH * body.thickness))),
-                (End::Width, crack.half_length().map(|half_length| 2.0 * half_length.0 / (FULL_WIDTH * body.width))),
-            ];
-            ends.into_iter().filter_map(|(end, share)| Some((end, share? - 1.0))).collect()
-        };
-        Growth {
-            start,
-            shape: self.shape_rule(&driving.front),
-            tolerance: self.tolerance,
-            rates: &|crack| driving.rates(crack),
-            margins: &margins,
-        }
-        .run()
+    fn margins(&self, crack: Crack) -> Result<Vec<(End, f64)>> {
+        let body = self.driving.front.body;
+        let critical = [self.joint.material.toughness, self.driving.law.critical()];
+        let critical = critical.into_iter().flatten().map(|k| k.0).reduce(f64::min);
+        let ends = [
+            (
+                End::Fracture,
+                critical.map(|critical| self.driving.largest_k(crack).map(|k| k.0 / critical)).transpose()?,
+            ),
+            (End::Diagram, self.diagram.as_ref().map(|diagram| diagram.excess(crack)).transpose()?.map(|by| 1.0 + by)),
+            (End::Size, self.method.until.map(|until| crack.size().0 / until.0)),
+            (End::BreakThrough, body.in_thickness(crack).map(|span| span.share() / BREAK_THROUGH)),
+            (End::Width, body.in_width(crack).map(|span| span.share() / FULL_WIDTH)),
+        ];
+        Ok(ends.into_iter().filter_map(|(end, share)| Some((end, share? - 1.0))).collect())
     }
-}
 
-/// A crack that stops gives no endless life to a part that would fail without it.
-fn check_sound_part(joint: &Joint, driving: &Driving, notes: &mut ScopeNotes, working: &mut Working) -> Result<()> {
-    let usage = |block: Block| {
-        let (smooth, cycle) = (SmoothLimit::of(&joint.material)?, block.cycle().amplitude_mean()?);
-        smooth.usage(driving.front.in_worse_sense(cycle), driving.front.local.kt).ok()
-    };
-    let largest = match joint.material.smooth_limit {
-        Some(_) => driving.load.worst(|block| Ok(usage(block)), |usage| usage.unwrap_or(0.0))?.flatten(),
-        None => None,
-    };
-    let check = || Step::check("Stress over the limit without a flaw, S_r");
-    let Some(sr) = largest else {
-        let remark =
-            "Left out: it needs the material's `smooth_limit` at the load's R. The endless life is this crack's alone.";
-        working.add(|| check().remark(remark));
-        return Ok(());
-    };
-    working.add(|| check().gives(sr).against(1.0).remark("Over 1, another crack may start though this one stops."));
-    if exceeds(sr, 1.0) {
-        notes.add(
-            Scope::SmoothLimit,
-            "this crack stops, but the load is above the material's `smooth_limit`, so another may start",
-        );
+    fn grow(&self, retardation: Option<Willenborg>) -> Result<Grown> {
+        let Self { driving, start, .. } = self;
+        let ends = Ends { margins: &|crack| self.margins(crack) };
+        let shape = self.shape_rule();
+        let Some(model) = retardation else {
+            let rates = &|crack| driving.rates(crack);
+            return Growth { start: *start, shape, tolerance: self.method.tolerance, rates, ends }.run();
+        };
+        let yield_stress = self.joint.material.need_yield("`retardation`")?;
+        RetardedGrowth { driving, model, yield_stress, start: *start, shape, ends }.run()
     }
-    Ok(())
 }
 
 impl Method for CrackGrowth {
@@ -187,8 +150,16 @@ impl Method for CrackGrowth {
         Basis::Flaw
     }
 
-    fn could_exceed(&self, scope: Scope, _: &Joint) -> bool {
-        scope == Scope::CrackSize
+    fn could_exceed(&self, scope: Scope, joint: &Joint) -> bool {
+        match scope {
+            Scope::CrackSize => true,
+            Scope::Collapse => self.end.is_none() && joint.material.toughness.is_some(),
+            Scope::Retardation => self.retardation.is_some(),
+            Scope::GrowthData | Scope::TestedRange => {
+                joint.material.growth.as_ref().is_some_and(|law| law.has_data_range())
+            }
+            _ => false,
+        }
     }
 
     fn checks_local_peak(&self) -> bool {
@@ -199,28 +170,45 @@ impl Method for CrackGrowth {
         true
     }
 
-    fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
-        let (front, mut start) = Front::of(joint, load.factors.fatigue, NAME)?;
-        self.check_ends(joint, start)?;
-        if let (true, Crack::HalfEllipse { depth, half_length }) = (front.has_profile(), &mut start) {
-            half_length.0 = half_length.0.max(depth.0);
-        }
-        let mut notes = ScopeNotes::default();
-        let driving = Self::driving(joint, load, front, start, &mut notes)?;
-        let grown = self.grow(joint, &driving, start)?;
-        let is_late = self.check_sizes(joint, &driving.front, &grown, load.repeats, &mut notes);
+    fn uses_shape_factors(&self) -> bool {
+        true
+    }
 
-        let (life, last) = (grown.life_repeats(), grown.last().crack);
+    fn slips(&self, joint: &Joint, _: &Load) -> Vec<Slip> {
+        let mut slips = Vec::new();
+        let Some(medium) = joint.material.growth.as_ref().and_then(|law| law.weld_medium()) else { return slips };
+        let is_surface_crack =
+            joint.flaw.and_then(|flaw| flaw.crack()).is_some_and(|crack| crack.shape == Shape::HalfEllipse);
+        if is_surface_crack && joint.attachment.is_none() && !joint.is_shear() {
+            slips.push(Slip::new(
+                SlipKind::NoWeldToe,
+                "the BS 7910 laws are for welds, but the joint has no `attachment`, so the weld toe factor Mk is left \
+                 out and the life may be five times too long",
+                "give the joint its `attachment`, the length over both toes; `attachment: 0 mm` says that there is no \
+                 toe, or that `kt` covers it",
+            ));
+        }
+        if medium == Medium::Marine && joint.material.threshold.is_some() {
+            slips.push(Slip::new(
+                SlipKind::ThresholdAtSea,
+                "the material has a `threshold`, but BS 7910 grants none to steel that corrodes freely at sea",
+                "leave the `threshold` out, unless the steel is protected",
+            ));
+        }
+        slips
+    }
+
+    fn assess(&self, joint: &Joint, load: &Load, working: &mut Working) -> Result<Outcome> {
+        let mut notes = ScopeNotes::default();
+        let case = Case::new(self, joint, load, &mut notes)?;
+        let grown = case.grow(self.retardation)?;
+        let life = grown.life_repeats();
         let utilisation = load.repeats / life;
         let end = grown.end;
-        let findings = GrowthFindings {
-            grown,
-            front: driving.front.clone(),
-            summary: driving.summary,
-            thickness: joint.thickness,
-        };
+        let last = grown.last().crack;
+        let findings = GrowthFindings::new(&case, grown)?;
         if working.is_recording() {
-            let steps = self.describe(joint, &driving, &findings)?;
+            let steps = case.describe(&findings)?;
             working.add_all(|| steps);
         }
         working.add(|| {
@@ -230,13 +218,9 @@ impl Method for CrackGrowth {
                 .gives(utilisation)
                 .against(1.0)
         });
-        if is_late {
-            let remark = "The crack leaves the range of its formula only after five times the service. \
-                The verdict stands, but the life beyond that is rough.";
-            working.add(|| Step::note("Range of the formula", remark).source(sources::OURS));
-        }
-        if end == End::Arrest {
-            check_sound_part(joint, &driving, &mut notes, working)?;
+        // A trial of a search asks only whether the part fails.
+        if load.precision == Precision::Exact {
+            case.check_scope(&findings.grown, &mut notes, working)?;
         }
         Ok(Outcome {
             life: Some(Life {

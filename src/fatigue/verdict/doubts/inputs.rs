@@ -71,6 +71,29 @@ impl Inquiry<'_> {
         }
     }
 
+    /// Both act only through the shape factor of a crack.
+    pub(super) fn check_hole_and_toe(&mut self) {
+        let method = self.assessment.method();
+        let body = self.joint.body();
+        if method.uses_shape_factors() {
+            if body.has_hole() {
+                self.doubts.advice.push("the load is the stress on the gross section, away from the hole".to_owned());
+            }
+            return;
+        }
+        let unused =
+            |field: &str| format!("the joint's `{field}` is for a crack, and `{}` does not use it", method.name());
+        if body.has_hole() && self.joint.stated_kt.is_none() {
+            let reason = format!("{}; give the joint a `kt`, or a `notch` in its place", unused("hole"));
+            self.doubts.notes.add(Scope::Notch, reason);
+        } else if body.has_hole() {
+            self.doubts.advice.push(unused("hole"));
+        }
+        if body.attachment > 0.0 {
+            self.doubts.advice.push(unused("attachment"));
+        }
+    }
+
     pub(super) fn check_partial_factor(&mut self, curve: &SnCurve) {
         if curve.validity.needs_partial_factor && self.assessment.gamma_m.is_none() {
             let reason = "the guideline uses this curve only with a safety factor; state it as `gamma_m`, such as 1.5";

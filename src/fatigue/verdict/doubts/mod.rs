@@ -52,6 +52,8 @@ impl Doubts {
         inquiry.examine(outcome.worst_on_curve.as_ref(), fails)?;
         inquiry.point_to_unused_inputs();
         RecordFindings::of_load(load)?.add_to(&mut inquiry.doubts.notes, &mut inquiry.doubts.slips);
+        inquiry.check_hole_and_toe();
+        inquiry.doubts.slips.extend(assessment.method().slips(joint, load));
         if let Some(model) = &assessment.model {
             inquiry.doubts.add_those_of(model, joint, load, fails)?;
         }
