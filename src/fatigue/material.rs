@@ -3,6 +3,7 @@
 use super::crack::GrowthLaw;
 use super::load::Cycle;
 use super::{Error, Family, Hardness, Intensity, Result, StaticStrength, Stress};
+use crate::units::exceeds;
 use std::sync::Arc;
 
 #[derive(Clone, Default)]
@@ -39,6 +40,21 @@ impl Material {
     pub fn need_static_strength(&self, needed_for: &str) -> Result<StaticStrength> {
         let family = need(self.family, "family", "\"steel\"", needed_for)?;
         Ok(StaticStrength { family, ultimate: self.need_ultimate(needed_for)?, yield_stress: self.yield_stress })
+    }
+
+    /// Why a curve that is estimated from `estimate` is not for this material, if it is not.
+    pub fn other_than(&self, estimate: StaticStrength) -> Option<String> {
+        let family = self.family.unwrap_or(estimate.family);
+        let ultimate = self.ultimate.unwrap_or(estimate.ultimate);
+        (family != estimate.family || exceeds(estimate.ultimate.0, ultimate.0)).then(|| {
+            format!(
+                "the curve is estimated for {} of {}, but the joint is of {} of {ultimate}; make the curve from the \
+                 joint's material",
+                estimate.family.in_words(),
+                estimate.ultimate,
+                family.in_words()
+            )
+        })
     }
 
     /// With whatever it does not state of `known`.

@@ -91,7 +91,7 @@ fn of_values(call: &Call, work: fn(&[f64]) -> Arc<[f64]>) -> Result<Value> {
             format!("item {index} of this `{}` is not a number: the list holds infinite values", call.builtin.name);
         return Err(Diagnostic::at(Code::NoNumber, call.span_of("values"), message));
     }
-    Ok(Numbers::new(result, numbers.unit.undated()).into())
+    Ok(Numbers::new(result, numbers.unit.undated()).with_provenance(numbers.provenance().rearranged()).into())
 }
 
 static CONCAT: Builtin = Builtin {

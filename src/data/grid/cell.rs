@@ -185,6 +185,11 @@ impl<'a> Cell<'a> {
         matches!(self, Self::Bare([b'#', second, ..]) if second.is_ascii_alphanumeric())
     }
 
+    /// Whether this is what a spreadsheet shows in a column that is too narrow.
+    pub fn is_all_hashes(self) -> bool {
+        matches!(self, Self::Bare(bytes) if bytes.len() > 2 && bytes.iter().all(|&byte| byte == b'#'))
+    }
+
     /// Whether this is a word. `3a` or `B` is more likely a typing error or a label.
     pub fn is_word(self) -> bool {
         let is_word = |text: &str| {

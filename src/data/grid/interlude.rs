@@ -84,6 +84,16 @@ impl HeldRow {
         !self.starts_with_value && words.any(|word| Cell::Bare(word.as_bytes()).labels_summary())
     }
 
+    /// Whether a row of values has a label such as `Max wind`, which says more than a summary's would.
+    fn may_name_a_case(&self) -> bool {
+        let is_usual = |word: &str| {
+            let cell = Cell::Bare(word.as_bytes());
+            let is_filler = ["value", "values", "of", "abs", "absolute"].iter().any(|it| it.eq_ignore_ascii_case(word));
+            cell.labels_summary() || cell.labels_part_of_summary() || is_filler
+        };
+        self.values > 0 && self.texts.first().is_some_and(|label| !label.split_whitespace().all(is_usual))
+    }
+
     fn reports_fault(&self) -> bool {
         self.texts.iter().any(|text| Cell::Bare(text.as_bytes()).reports_fault())
     }
@@ -243,8 +253,9 @@ fn footer(rows: &[HeldRow]) -> Vec<Option<Ruling>> {
         if at < start {
             return None;
         }
-        is_in_summary |= row.opens_summary();
-        let is_summary = is_in_summary && (row.opens_summary() || row.first().labels_part_of_summary());
+        let opens_summary = row.opens_summary() && !row.may_name_a_case();
+        is_in_summary |= opens_summary;
+        let is_summary = is_in_summary && (opens_summary || row.first().labels_part_of_summary());
         let is_remark = row.follows_blank && row.values == 0 && !row.reports_fault();
         let is_sure = row.is_rule || is_summary || is_remark || row.footer == Some(Footer::Sure);
         Some(if is_sure { Ruling::Skip } else { Ruling::Doubt(Surroundings::Footer) })

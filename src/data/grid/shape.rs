@@ -91,13 +91,14 @@ impl RowShape {
         }
     }
 
-    /// In a first column of text, `#A` may be the label of a row of data.
+    /// In a first column of text, `#A` may be the label of a row of data. So may `####` be a time.
     pub fn is_skipped(&self, cells: &[Cell]) -> bool {
         let has_values =
             || iter::zip(cells, &self.holds_values).any(|(cell, &holds)| holds && cell.content().is_value());
         let is_labelled =
             || cells[0].may_be_label() && !self.holds_values[0] && (cells.len() == self.cells || has_values());
-        Self::is_empty_or_comment(cells, self.cells) && (cells.is_empty() || !is_labelled())
+        let is_too_narrow = || cells[0].is_all_hashes() && cells.len() == self.cells && has_values();
+        Self::is_empty_or_comment(cells, self.cells) && (cells.is_empty() || !(is_labelled() || is_too_narrow()))
     }
 
     /// Whether the row may be something other than data. `None` means that the table has no values by which to tell.

@@ -13,6 +13,8 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 pub const DEFAULT_TREATMENT: f64 = 1.0;
+/// No surface treatment is known to gain more.
+const MOST_TREATMENT: f64 = 3.0;
 /// Per millimetre.
 const STEEPEST: f64 = 100.0;
 /// Where the second slope of a metal with no fatigue limit ends.
@@ -178,6 +180,10 @@ impl FkmPart {
                 self.gradient()
             );
             validity.out_of_scope.add(Scope::Notch, reason);
+        }
+        if exceeds(self.stated.treatment, MOST_TREATMENT) {
+            let reason = format!("a `treatment` over {MOST_TREATMENT} is more than any surface treatment gains");
+            validity.out_of_scope.add(Scope::Material, reason);
         }
         let shear = if self.is_shear() { ", shear" } else { "" };
         let title = format!("FKM, {} of {:.4}{shear}", self.stated.strength.family.in_words(), self.ultimate());

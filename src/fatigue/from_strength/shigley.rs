@@ -18,6 +18,8 @@ const SHORTEST_LIFE: f64 = 1e3;
 const TRUSTED_STRENGTH: RangeInclusive<f64> = 275.0..=1725.0;
 const THINNEST: Length = Length::millimetres(2.79);
 const THICKEST: Length = Length::millimetres(254.0);
+/// The size of a bar that bends but does not turn, as a share of its diameter.
+const STILL_BAR: f64 = 0.37;
 const SHEAR_OVER_TENSILE: f64 = 0.67;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +86,19 @@ impl Shigley {
             return Err(Error::input("survival", "`survival` must be at least 50 %, and under 100 %")
                 .help("it is the share of parts that reach the curve, such as `99 %`"));
         }
-        SnCurve::depending_on_part(move |part| self.on(part)?.build())
+        SnCurve::depending_on_part(move |part| {
+            let on_part = self.on(part)?;
+            let mut curve = on_part.build()?;
+            if let (Some(size), Some(of_joint)) = (on_part.size(), part.diameter)
+                && exceeds(0.99 * STILL_BAR * of_joint.0, size.0)
+            {
+                let reason = format!(
+                    "the curve is for a `diameter` of {size}, but the joint has {of_joint}; leave it out of the curve"
+                );
+                curve.validity.out_of_scope.add(Scope::Thickness, reason);
+            }
+            Ok(curve)
+        })
     }
 
     /// With what the script left to the joint.

@@ -282,18 +282,8 @@ impl EquivalentCycle {
 /// A curve from strength must be for the joint's own material, and must not take any credit twice.
 fn check_estimate(curve: &SnCurve, joint: &Joint, notes: &mut ScopeNotes) {
     let Some(estimate) = curve.validity.estimated_from else { return };
-    let family = joint.material.family.unwrap_or(estimate.family);
-    let ultimate = joint.material.ultimate.unwrap_or(estimate.ultimate);
-    if family != estimate.family || exceeds(estimate.ultimate.0, ultimate.0) {
-        notes.add_once(Scope::Material, || {
-            format!(
-                "the curve is estimated for {} of {}, but the joint is of {} of {ultimate}; make the curve from the \
-                 joint's material",
-                estimate.family.in_words(),
-                estimate.ultimate,
-                family.in_words()
-            )
-        });
+    if let Some(reason) = joint.material.other_than(estimate) {
+        notes.add_once(Scope::Material, || reason);
     }
     if curve.validity.includes_surface_treatment
         && joint.residual.as_ref().is_some_and(|residual| residual.most_compressive().0 < 0.0)

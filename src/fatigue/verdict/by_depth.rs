@@ -6,6 +6,7 @@ use crate::fatigue::load::Load;
 use crate::fatigue::method::{self, Basis, Field, Findings, Method, Outcome};
 use crate::fatigue::working::{Role, Step, Working};
 use crate::fatigue::{Error, Joint, Length, Loading, Profile, ProfileUse, Residual, Result, Stress, sources};
+use crate::units::exceeds;
 
 /// At least this many depths are tried before the worst is narrowed down.
 const FIRST_TRIALS: usize = 24;
@@ -52,6 +53,13 @@ impl<'a> Section<'a> {
             return Err(Error::input("method", message).help("leave `by_depth` out; the flaw's depth decides"));
         }
         let neutral = if joint.loading() == Loading::Tension { None } else { Some(half_size(joint)?) };
+        if let Ok(Length(half)) = half_size(joint)
+            && exceeds(profile.last_depth().0, 2.0 * half)
+        {
+            let (deepest, size) = (profile.last_depth(), Length(2.0 * half));
+            let message = format!("the residual profile goes down to {deepest}, in a part that is {size} thick");
+            return Err(Error::input("joint", message).help("check the unit of its depths"));
+        }
         Ok(Some(Self { method, joint, load: *load, profile, neutral }))
     }
 

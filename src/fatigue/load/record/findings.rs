@@ -60,6 +60,8 @@ enum Timing {
 pub struct RecordFindings {
     pub notes: ScopeNotes,
     pub slips: Vec<Slip>,
+    /// What a reader should know, though it changes nothing.
+    pub advice: Option<String>,
 }
 
 #[derive(Default)]
@@ -70,6 +72,7 @@ struct Messages {
     stuck: Vec<String>,
     spike: Vec<String>,
     backwards: Vec<String>,
+    idle: Vec<String>,
 }
 
 fn cached<T>(cell: &OnceLock<T>, find: impl FnOnce() -> Result<T>) -> Result<&T> {
@@ -153,7 +156,7 @@ impl Recording {
         {
             return Ok(findings);
         }
-        let recorded = match RecordedTime::of(&*self.selected(clock.times), control) {
+        let recorded = match RecordedTime::in_either_order(&*self.selected(clock.times), control) {
             Ok(Some(recorded)) => recorded,
             // The script has not asked for the time column, so a faulty cell in it is no error.
             Ok(None) | Err(Error::Foreign(_)) => return Ok(control.check().map(|()| findings)?),
@@ -189,6 +192,14 @@ impl TimeFindings {
             }
             None => (1.0 - covered / recorded.elapsed).max(dropped),
         }
+    }
+
+    /// An hour's record may stand for a day's work, but the `duration` may as well be a slip.
+    fn idle(&self, stated: Duration) -> Option<String> {
+        let span = Duration(self.recorded.as_ref()?.elapsed * self.seconds?);
+        exceeds(stated.0, 1.5 * span.0).then(|| {
+            format!("the rows span only {span:.3} of the `duration` of {stated:.3}, and the rest counts as idle")
+        })
     }
 
     fn gap(&self, stated: Option<Duration>) -> Option<String> {
@@ -234,7 +245,10 @@ impl Messages {
             let time = cached(&known.time, || recording.check_time(control))?;
             self.backwards.extend(time.backwards.clone());
             match timing {
-                Timing::Stated(duration) => self.gap.extend(time.gap(Some(duration))),
+                Timing::Stated(duration) => {
+                    self.gap.extend(time.gap(Some(duration)));
+                    self.idle.extend(time.idle(duration));
+                }
                 Timing::StatedForWhole => self.gap.extend(time.gap(None)),
                 Timing::Unstated | Timing::Recorded => self.untimed_gap.extend(time.gap(None)),
             }
@@ -261,7 +275,7 @@ impl Messages {
     }
 
     fn into_findings(self) -> RecordFindings {
-        let mut findings = RecordFindings::default();
+        let mut findings = RecordFindings { advice: joined(self.idle), ..RecordFindings::default() };
         let doubts = [
             (Scope::Gap, self.gap, "to count only the recorded time, state `time` in place of `duration`"),
             (Scope::Clipped, self.clipped, "the true peaks are larger, so measure again with a wider range"),

@@ -74,8 +74,8 @@ impl Outermost {
         }
     }
 
-    /// A signal may rest at zero, or at the value that it starts from.
-    fn clipped(&self, first_value: f64) -> Option<Level> {
+    /// A signal may rest at zero, or at `rest`.
+    fn clipped(&self, rest: f64) -> Option<Level> {
         let (&extreme, next) = self.levels.split_first()?;
         let of_next: u64 = next.iter().map(|level| level.samples).sum();
         let is_clipped = extreme.samples >= FEWEST_CLIPPED
@@ -83,7 +83,7 @@ impl Outermost {
             && extreme.samples > extreme.runs
             && extreme.samples * next.len() as u64 >= CLIPPED_EXCESS * of_next
             && extreme.value != 0.0
-            && extreme.value != first_value;
+            && extreme.value != rest;
         is_clipped.then_some(extreme)
     }
 }
@@ -145,7 +145,10 @@ impl SensorFaults {
         if tally.levels.len() < FEWEST_LEVELS {
             return Ok(Self { spikes, ..Self::default() });
         }
-        let clipped: Vec<Level> = tally.extremes.iter().filter_map(|extreme| extreme.clipped(first.value)).collect();
+        // A signal may start from rest, but not at one end of a swing that goes as far the other way.
+        let swings_back = tally.extremes.iter().any(|extreme| extreme.levels[0].value / first.value < -0.5);
+        let rest = if swings_back && first.length < SHORTEST_HOLD { 0.0 } else { first.value };
+        let clipped: Vec<Level> = tally.extremes.iter().filter_map(|extreme| extreme.clipped(rest)).collect();
         let stuck = tally.holds.iter().copied().filter(|hold| tally.is_stuck(hold, samples, &clipped)).collect();
         Ok(Self { spikes, clipped, stuck })
     }

@@ -72,6 +72,15 @@ pub struct RecordedTime {
 impl RecordedTime {
     /// `None` if the column does not rise as times do.
     pub fn of(times: &dyn Signal, control: &RunControl) -> Result<Option<Self>> {
+        Self::along(1.0, times, control)
+    }
+
+    /// Also for an export that lists its newest row first.
+    pub fn in_either_order(times: &dyn Signal, control: &RunControl) -> Result<Option<Self>> {
+        Self::of(times, control)?.map_or_else(|| Self::along(-1.0, times, control), |rising| Ok(Some(rising)))
+    }
+
+    fn along(direction: f64, times: &dyn Signal, control: &RunControl) -> Result<Option<Self>> {
         let mut steps = Steps::default();
         let mut backwards = Vec::new();
         let mut longest_step = 0.0;
@@ -80,7 +89,7 @@ impl RecordedTime {
         let mut previous = f64::NAN;
         times.each_block(control, |block| {
             for &time in block {
-                let step = time - previous;
+                let step = direction * (time - previous);
                 steps.add(step);
                 if step > longest_step {
                     longest_step = step;

@@ -14,6 +14,9 @@ const NEGLIGIBLE_SHARE: f64 = 0.01;
 /// A fitted curve holds up to this multiple of the highest strain that was tested.
 const MOST_OVER_TESTED: f64 = 1.1;
 
+/// The fatigue ductility coefficients of metals are mostly under 2.
+const MOST_DUCTILITY: f64 = 10.0;
+
 pub(super) struct Checks<'a> {
     pub method: &'a StrainLife,
     pub path: &'a Path<'a>,
@@ -103,6 +106,16 @@ impl Checks<'_> {
             self.notes.add(Scope::MeanCurve, reason);
         }
         if let Some(reason) = self.path.curve.estimate().and_then(|estimate| estimate.outside_range()) {
+            self.notes.add(Scope::Material, reason);
+        }
+        let material = &self.path.joint.material;
+        if let Some(reason) = self.path.curve.estimate().and_then(|estimate| material.other_than(estimate.from)) {
+            self.notes.add(Scope::Material, reason);
+        }
+        let ductility = self.path.curve.constants.ductility;
+        if ductility > MOST_DUCTILITY {
+            let reason =
+                format!("a `ductility` of {ductility:.1} is above that of any metal; write a percentage with `%`");
             self.notes.add(Scope::Material, reason);
         }
         self.check_low_cycle();

@@ -51,7 +51,9 @@ impl Doubts {
             Inquiry { assessment, whole: *load, joint, load: load.without_shear(), outcome, doubts: Self::default() };
         inquiry.examine(outcome.worst_on_curve.as_ref(), fails)?;
         inquiry.point_to_unused_inputs();
-        RecordFindings::of_load(load)?.add_to(&mut inquiry.doubts.notes, &mut inquiry.doubts.slips);
+        let mut records = RecordFindings::of_load(load)?;
+        inquiry.doubts.advice.extend(records.advice.take());
+        records.add_to(&mut inquiry.doubts.notes, &mut inquiry.doubts.slips);
         inquiry.check_hole_and_toe();
         inquiry.doubts.slips.extend(assessment.method().slips(joint, load));
         if let Some(model) = &assessment.model {
