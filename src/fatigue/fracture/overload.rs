@@ -25,7 +25,7 @@ pub fn overload_gain(overload: Intensity, depth: Length, yield_stress: Stress) -
 pub enum Overload {
     /// With the reason.
     NoBenefit(&'static str),
-    Benefit(OverloadBenefit),
+    Benefit(Box<OverloadBenefit>),
 }
 
 pub struct OverloadBenefit {
@@ -66,7 +66,7 @@ impl Overload {
         };
         let included = benefit.gain(long_threshold).0;
         benefit.added = Points::from_fn(|place| Intensity((benefit.gain(benefit.k(place)).0 - included).max(0.0)));
-        Ok(Some(Self::Benefit(benefit)))
+        Ok(Some(Self::Benefit(Box::new(benefit))))
     }
 }
 
