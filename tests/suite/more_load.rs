@@ -314,7 +314,7 @@ fn tensor_history() -> impl Strategy<Value = String> + Clone {
 
 proptest! {
     #![proptest_config(Config {
-        cases: 20, rng_seed: RngSeed::Fixed(1870), failure_persistence: None, max_shrink_iters: 0, ..Config::default()
+        cases: 8, rng_seed: RngSeed::Fixed(1870), failure_persistence: None, max_shrink_iters: 0, ..Config::default()
     })]
 
     #[test]

@@ -10,8 +10,8 @@ const SIZE: [usize; 2] = [580, 320];
 const TRIAL_SIZE: [usize; 2] = [116, 64];
 /// Pixels that are left free around the model, for the markers.
 const BORDER: f64 = 0.035;
-/// The span of the colours of damage.
-const DECADES: f64 = 4.0;
+/// The span of the colours of damage. Each band is a factor of two.
+const DECADES: f64 = BANDS as f64 * std::f64::consts::LOG10_2;
 
 type Vector = Vector3<f64>;
 
