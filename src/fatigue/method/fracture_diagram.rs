@@ -6,7 +6,7 @@ use crate::fatigue::crack::{DiagramLine, LoadRay, Plateau};
 use crate::fatigue::fracture::{Diagram, Front};
 use crate::fatigue::load::Load;
 use crate::fatigue::working::{Step, Working};
-use crate::fatigue::{Joint, Result, ScopeNotes, Slip, SlipKind};
+use crate::fatigue::{Joint, Result, Scope, ScopeNotes, Slip, SlipKind};
 use crate::units::exceeds;
 
 #[derive(Clone, Copy, Debug)]
@@ -55,6 +55,15 @@ impl Method for FractureDiagram {
         let (front, crack) = Front::of(joint, load.context, 1.0, "`fracture_diagram()`")?;
         let mut notes = ScopeNotes::default();
         front.check_range(crack, &mut notes);
+        if let Some(overload) = joint.overload
+            && exceeds(overload.0, load.summary()?.highest.max(0.0) / load.factors.fatigue)
+        {
+            let reason = format!(
+                "the diagram takes the peak of the load, and the `overload` of {overload} is higher; assess that as a \
+                 load too"
+            );
+            notes.add(Scope::Collapse, reason);
+        }
         let (peak, factor) = diagram.worst(crack)?;
         let utilisation = 1.0 / factor;
         working.add_all(|| diagram.steps(peak));

@@ -177,8 +177,10 @@ impl Method for CrackGrowth {
     fn slips(&self, joint: &Joint, _: &Load) -> Vec<Slip> {
         let mut slips = Vec::new();
         let Some(medium) = joint.material.growth.as_ref().and_then(|law| law.weld_medium()) else { return slips };
-        let is_surface_crack =
-            joint.flaw.and_then(|flaw| flaw.crack()).is_some_and(|crack| crack.shape == Shape::HalfEllipse);
+        let is_surface_crack = joint
+            .flaw
+            .and_then(|flaw| flaw.crack())
+            .is_some_and(|crack| matches!(crack.shape, Shape::HalfEllipse | Shape::Edge));
         if is_surface_crack && joint.attachment.is_none() && !joint.is_shear() {
             slips.push(Slip::new(
                 SlipKind::NoWeldToe,

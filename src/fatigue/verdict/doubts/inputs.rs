@@ -1,6 +1,7 @@
 //! Doubts about the joint: inputs that go unused or contradict each other, and residual stress that the load leaves.
 
 use super::Inquiry;
+use crate::fatigue::crack::Shape;
 use crate::fatigue::curve::{Curve, MeanRule, MeanStress, RatioBasis, SnCurve, StatedBy};
 use crate::fatigue::fracture::SmoothLimit;
 use crate::fatigue::load::{Block, Load};
@@ -79,6 +80,17 @@ impl Inquiry<'_> {
             if body.has_hole() {
                 self.doubts.advice.push("the load is the stress on the gross section, away from the hole".to_owned());
             }
+            let is_plate_crack = self
+                .joint
+                .flaw
+                .and_then(|flaw| flaw.crack())
+                .is_some_and(|crack| !matches!(crack.shape, Shape::Bar | Shape::Custom));
+            if is_plate_crack && self.joint.diameter.is_some() && self.joint.thickness.is_none() {
+                let reason = "the joint has a `diameter`, but this shape of crack is for a plate and does not use it; \
+                    give the flaw `shape: \"bar\"`, or the joint a `thickness`";
+                self.doubts.notes.add(Scope::CrackSize, reason);
+            }
+
             return;
         }
         let unused =
